@@ -70,7 +70,7 @@ internal sealed record BroadcastFigures(int Sent, int Complete, double? Delivery
 /// <summary>In broadcasts. A lifetime whose end the run did not see is null.</summary>
 internal sealed record Lifetime(int Served, int? FirstDeath, int? Partition);
 
-internal sealed record BackboneSummary(IReadOnlyList<string> First, int Builds, double? MeanSize, int Elections);
+internal sealed record BackboneSummary(IReadOnlyList<string> First, int Builds, double? MeanSize, int Elections, long Repairs);
 
 internal sealed record FrameFigures(FrameCounts Data, FrameCounts Control);
 

@@ -28,17 +28,19 @@ internal sealed class BackboneBook(Network network)
 {
     private readonly Dictionary<long, SortedSet<int>> _relaysByElection = [];
     private readonly SortedSet<int> _latest = [];
+    private readonly Dictionary<int, bool> _repaired = [];
     private IReadOnlyList<string>? _first;
     private IReadOnlyList<string>? _unused;
     private long _sizes;
     private int _elections;
+    private long _repairs;
     private int _starved;
     private bool _latestHaveChanged;
 
     /// <summary>The election that has begun and not settled, if any.</summary>
     public ElectionRecord? Running { get; private set; }
 
-    /// <summary>The relays of the election that settled last.</summary>
+    /// <summary>The relays of the election that settled last, with the repairs up to the last broadcast.</summary>
     public IReadOnlyList<int> Standing { get; private set; } = [];
 
     /// <summary>How many backbones have carried a broadcast.</summary>
@@ -47,7 +49,23 @@ internal sealed class BackboneBook(Network network)
     /// <summary>How many elections have not settled because sensors ran out of energy in them.</summary>
     public int Starved => _starved + (Running?.RanOutOfEnergy == true ? 1 : 0);
 
-    public BackboneSummary Summary => new(_first ?? [], Builds, Builds == 0 ? null : Math.Round((double)_sizes / Builds, 9), _elections);
+    public BackboneSummary Summary => new(_first ?? [], Builds, Builds == 0 ? null : Math.Round((double)_sizes / Builds, 9), _elections, _repairs);
+
+    /// <summary>A sensor has begun or ceased to relay between elections.</summary>
+    public void Repair(int sensor, bool isRelay)
+    {
+        _repairs += isRelay ? 1 : 0;
+        _repaired[sensor] = isRelay;
+    }
+
+    /// <summary>Brings <see cref="Standing"/> up to date with those changes.</summary>
+    public void ApplyRepairs()
+    {
+        if (_repaired.Count == 0)
+            return;
+        Standing = [.. Standing.Union(_repaired.Keys).Where(sensor => _repaired.GetValueOrDefault(sensor, true)).Order()];
+        _repaired.Clear();
+    }
 
     public void Begin(long election, SimTime time)
     {
@@ -110,5 +128,6 @@ internal sealed class BackboneBook(Network network)
     {
         (Standing, _unused) = (relays, [.. relays.Select(network.Id)]);
         _first ??= _unused;
+        _repaired.Clear();
     }
 }

@@ -4,6 +4,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
+using Emulator.Nodes.Protocols.Backbones;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -45,6 +46,8 @@ internal sealed class Books
     public ulong Digest { get; private set; }
 
     public RecoveryBook Recovery { get; } = new();
+
+    public bool IsBuiltInBackbone => _scenario.Protocol is BackboneSettings;
 
     public long ControlSent => _ledger.Frames.Control.Sent;
 
@@ -167,8 +170,12 @@ internal sealed class Books
                 Timeline?.Follow(election.Relays, note.Time);
                 Referee.JudgeBackbone(election, note.Time);
                 break;
+            case NoteKind.Repaired or NoteKind.Retired:
+                Backbones.Repair(sensor, isRelay: note.Kind == NoteKind.Repaired);
+                break;
             case NoteKind.Launched:
                 Broadcasts.Launch((int)note.Number, note.Time);
+                Backbones.ApplyRepairs();
                 bool isNew = Backbones.Sample();
                 Timeline?.Follow(Backbones.Standing, note.Time);
                 Referee.JudgeSample(isNew, Backbones.Standing, note.Time);

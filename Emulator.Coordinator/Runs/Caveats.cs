@@ -53,7 +53,7 @@ internal static class Caveats
             yield return "The protocol has HasBackbone, but no sensor declared itself a relay with DeclareRole, so no backbone was checked.";
         if (result.Backbone is null && backbones.Builds > 0)
             yield return "Sensors declared roles, but the protocol's [Protocol] attribute lacks HasBackbone = true, so no backbone was checked.";
-        if (result.Backbone is not null && backbones is { Builds: 1, Running: null } && result.Backbone.Elections <= 1 && broadcasts.MostSenders > backbones.Standing.Count)
+        if (result.Backbone is { Repairs: 0, Elections: 0 or 1 } && !books.IsBuiltInBackbone && backbones is { Builds: 1, Running: null } && broadcasts.MostSenders > backbones.Standing.Count)
             yield return $"{broadcasts.MostSenders:N0} sensors transmitted one broadcast, though only {backbones.Standing.Count:N0} declared themselves relays.";
         if (broadcasts.HeldBack > 0 && result.Backbone is not null)
             yield return $"{broadcasts.HeldBack:N0} of the broadcasts waited at the source for an election, so the figures depend on traffic.interval.";

@@ -112,8 +112,16 @@ internal sealed class Referee(Scenario scenario, Network network, World world, G
             return;
         BackbonesJudged++;
         LinkTable links = _protocol.UsesOneWayLinks ? world.Usable : world.Usable.TwoWay;
-        if (BackboneCheck.Judge(links, network.Source, relays, sensor => truth.IsUp(sensor) && truth.IsAble(sensor), IsOwedCover) is { } finding)
+
+        // No bounded election can be sure to find a faint link. The radio's own loss weakens every link alike.
+        LinkTable good = world.Usable.AtLeast(scenario.Checks.MinPdr / (1 - scenario.Radio.Loss));
+        int[] layers = (_protocol.UsesOneWayLinks ? good : good.TwoWay).Layers(network.Source, truth.IsUp, truth.IsAble);
+        if (BackboneCheck.Judge(links, network.Source, relays, CanRelay, MustCover) is { } finding)
             Record(now, finding);
+
+        bool CanRelay(int sensor) => truth.IsUp(sensor) && truth.IsAble(sensor);
+
+        bool MustCover(int sensor) => layers[sensor] != LinkTable.NoLayer && IsOwedCover(sensor);
     }
 
     /// <summary>Where control frames cost energy, a sensor that cannot pay for them cannot make itself known to a backbone.</summary>

@@ -21,7 +21,7 @@ internal sealed class RegionPlanner(RunSetup setup, int regions)
             scenario.Seed,
             StaticRelays.Deploy(scenario, network),
             new SensorId(network.Source),
-            scenario.RadioRules(network.Links.HasWeakLinks || network.Deployment.Success is not null),
+            scenario.RadioRules(network.Links.HasWeakLinks || network.Deployment.Success is not null, network.Deployment.HasLossyRadio),
             scenario.Traffic.Interval,
             scenario.Traffic.Deadline!.Value,
             scenario.Traffic.PayloadBytes,

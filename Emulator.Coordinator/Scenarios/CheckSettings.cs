@@ -15,6 +15,9 @@ public sealed record CheckSettings
     [Setting("A settled backbone must be connected and cover every sensor that can be reached.")]
     public bool Backbone { get; init; } = true;
 
+    [Setting("A backbone owes coverage only over links that deliver this share of frames both ways.", Min = 0, Max = 1)]
+    public double MinPdr { get; init; } = 0.5;
+
     [Setting("100 broadcasts in a row that reach nobody end the run.")]
     public bool Progress { get; init; } = true;
 

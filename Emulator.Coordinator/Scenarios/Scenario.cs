@@ -66,12 +66,13 @@ public sealed record Scenario
     }
 
     /// <param name="hasWeakLinks">Whether a link can lose frames by itself.</param>
-    internal RadioRules RadioRules(bool hasWeakLinks) => new(
+    /// <param name="hasLossyRadio">Whether the topology file describes a kind of radio that loses frames.</param>
+    internal RadioRules RadioRules(bool hasWeakLinks, bool hasLossyRadio = false) => new(
         Radio.Mac,
         Radio.Latency,
         Radio.Jitter,
         IsPerfect: !hasWeakLinks && Radio is { Mac: Mac.Ideal, Loss: 0, Jitter.Microseconds: 0, Model: not RadioModel.LogNormal }
             && Faults.All(fault => fault is { Jam: null, Loss: null, Duplicate: null, Delay: null }),
         Fragments: Radio.Mac != Mac.Ideal || Energy.IsChip,
-        Fades: hasWeakLinks || Radio.Loss > 0);
+        Fades: hasLossyRadio || Radio.Loss > 0 || Radio.Model == RadioModel.LogNormal);
 }

@@ -116,7 +116,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         int[] kept = [.. Enumerable.Range(0, Network.Count).Where(sensor => layers[sensor] != LinkTable.NoLayer)];
 
         // As the saved file will read back: it holds links or positions but not both, and no success ratios.
-        Deployment savable = Network.Deployment with { Positions = Network.Deployment.MeasuredLinks is null ? Network.Deployment.Positions : null, Success = null };
+        Deployment savable = Network.Deployment with { Positions = Network.Deployment.MeasuredLinks is null ? Network.Deployment.Positions : null, Success = null, HasProbabilities = Network.NeedsProbabilities };
         Deployment deployment = savable.Only(kept, Network.Model.HasOwnRanges ? Network.Model.Range : null);
         HashSet<string> ids = [.. deployment.Ids];
         var topology = new TopologySettings

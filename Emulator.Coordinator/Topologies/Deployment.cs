@@ -17,6 +17,12 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
     /// <summary>Links that the file lists, in place of those that the positions would give.</summary>
     public IReadOnlyList<(int From, int To, double Probability)>? MeasuredLinks { get; init; }
 
+    /// <summary>Whether the file gives those links probabilities. If not, they are a graph with a perfect radio.</summary>
+    public bool HasProbabilities { get; init; }
+
+    /// <summary>Whether the file describes a kind of radio that loses frames, whatever the values of single links.</summary>
+    public bool HasLossyRadio => Success is not null || (HasProbabilities && MeasuredLinks is not null);
+
     /// <summary>These sensors alone, given in order of index.</summary>
     /// <param name="sensors">Those to keep.</param>
     /// <param name="rangeOf">Their own ranges, if they are to have any.</param>
@@ -24,6 +30,7 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
     {
         Range = Range,
         Success = Success,
+        HasProbabilities = HasProbabilities,
         Ranges = rangeOf is null ? null : [.. sensors.Select(rangeOf)],
         MeasuredLinks = MeasuredLinks?
             .Select(link => (From: Array.BinarySearch(sensors, link.From), To: Array.BinarySearch(sensors, link.To), link.Probability))

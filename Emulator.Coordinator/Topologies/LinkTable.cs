@@ -52,6 +52,13 @@ internal sealed class LinkTable(PackedRows rows, ImmutableArray<int> chances, bo
 
     public bool Has(int from, int to) => rows[from].BinarySearch(to) >= 0;
 
+    /// <summary>The links that deliver at least that share of their frames.</summary>
+    public LinkTable AtLeast(double pdr)
+    {
+        double least = Math.Round(pdr * RegionLinks.Certain);
+        return HasWeakLinks || pdr > 1 ? Rewrite((_, _, chance) => chance >= least ? chance : null) : this;
+    }
+
     /// <summary>The same sensors with each link given a new chance, or removed for null.</summary>
     public LinkTable Rewrite(Func<int, int, int, int?> chanceOf, bool isSymmetric = false)
     {

@@ -33,6 +33,12 @@ internal sealed class Network
     /// <summary>The most hops from the source to a sensor.</summary>
     public int Depth => _layers.Max();
 
+    /// <summary>
+    /// Whether a table of its links needs a column of probabilities. The column makes the radio a lossy kind, and
+    /// without it every link goes both ways.
+    /// </summary>
+    public bool NeedsProbabilities => Deployment.HasProbabilities || Links.OneWayPairs > 0;
+
     /// <summary>Hops from the source.</summary>
     public int Layer(int sensor) => _layers[sensor];
 

@@ -28,11 +28,17 @@ public abstract class Sensor
     /// <summary>Whether two frames that overlap ruin each other, so that neighbours had better not all send at once.</summary>
     public abstract bool FramesCanCollide { get; }
 
-    /// <summary>Whether its radio loses frames even when nothing collides, as the firmware's author would know. Faults do not count.</summary>
+    /// <summary>
+    /// Whether its radio is of a lossy kind, which loses frames even when nothing collides. This follows from the radio
+    /// model alone, as the firmware's author would know it, and never from the network's links or from faults.
+    /// </summary>
     public abstract bool FramesCanFade { get; }
 
     /// <summary>The time between two broadcasts.</summary>
     public abstract SimTime TrafficInterval { get; }
+
+    /// <summary>How long after its injection a broadcast expires. A later delivery does not count.</summary>
+    public abstract SimTime TrafficDeadline { get; }
 
     /// <summary>The energy that it has left.</summary>
     public abstract Energy Battery { get; }
@@ -85,6 +91,12 @@ public abstract class Sensor
 
     /// <summary>Says, at the source, that every role of an election has been declared.</summary>
     public abstract void DeclareSettled(long election);
+
+    /// <summary>
+    /// Says that this sensor has begun to relay between elections, which adds to <c>backbone.repairs</c>, or with
+    /// <paramref name="isRelay"/> false that it has retired.
+    /// </summary>
+    public abstract void DeclareRepair(bool isRelay);
 
     /// <summary>Adds to a figure under <c>counters</c> in the results, summed over all sensors.</summary>
     public abstract void Count(string counter, long amount = 1);

@@ -16,6 +16,12 @@ internal enum NoteKind
     /// <summary>The source found election <see cref="Note.Number"/> settled.</summary>
     Settled,
 
+    /// <summary>The sensor began to relay between elections.</summary>
+    Repaired,
+
+    /// <summary>The sensor stopped relaying between elections.</summary>
+    Retired,
+
     /// <summary>The source first transmitted broadcast <see cref="Note.Number"/>.</summary>
     Launched,
 

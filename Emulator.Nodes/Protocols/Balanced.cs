@@ -17,23 +17,25 @@ internal sealed record BalancedSettings : BackboneSettings
     public override Protocol CreateProtocol(Sensor sensor) => new Balanced(sensor, this);
 }
 
-/// <summary>Elects by <see cref="Volunteering"/>, with each sensor's capacity for its key.</summary>
+/// <summary>Elects by <see cref="GreedySelection"/>, with each sensor's capacity for its key.</summary>
 internal sealed class Balanced(Sensor sensor, BalancedSettings settings)
-    : RebuildingProtocol(sensor, settings, settings.Threshold, waitsOnPurpose: Bid.Pace(sensor) * 64)
+    : RebuildingProtocol(sensor, settings, settings.Threshold)
 {
     private long _relayed;
+
+    protected override SimTime ContentionTime => ContentionTimer.SlotTime(Sensor, Queue) * 64;
 
     private Energy Transmission => Sensor.CostToTransmit(FrameClass.Data, Sensor.DataFrameBytes);
 
     protected override long Key(int build, int degree) => Capacity(Sensor.Battery);
 
-    protected override Rule CreateRule(Seat seat) =>
-        new Volunteering(seat, new Bid(seat, settings.Exponent, rested: Capacity(Sensor.Battery + (Transmission * _relayed))), settings.Threshold);
+    protected override RelaySelection CreateSelection(ElectionContext context) =>
+        new GreedySelection(context, new ContentionTimer(context, settings.Exponent, rested: Capacity(Sensor.Battery + (Transmission * _relayed))), settings.Threshold);
 
-    protected override void BeforeForwarding(Role role)
+    protected override void BeforeForwarding(Energy upkeep)
     {
         _relayed++;
-        base.BeforeForwarding(role);
+        base.BeforeForwarding(upkeep);
     }
 
     /// <summary>How many broadcasts that would let it relay, in sixteenths. This weighs a battery against the sensor's own transmit cost.</summary>

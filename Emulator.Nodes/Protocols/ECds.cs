@@ -8,17 +8,17 @@ namespace Emulator.Nodes.Protocols;
 [Protocol("e-cds", "RFC 6621's essential connected dominating set: a sensor relays unless those that outrank it join up its neighbours.", HasBackbone = true)]
 internal sealed record ECdsSettings : RankedSettings
 {
-    public override Rule CreateRule(Seat seat) => new ECds(seat);
+    public override RelaySelection CreateSelection(ElectionContext context) => new ECds(context);
 }
 
 /// <summary>RFC 6621, appendix A.4.</summary>
-internal sealed class ECds(Seat seat) : TwoHopRule(seat)
+internal sealed class ECds(ElectionContext context) : TwoHopRule(context)
 {
     protected override bool SharesKeys => true;
 
     protected override bool? Decide()
     {
-        Vicinity view = Survey();
+        TwoHopView view = Survey();
         if (Sensor.IsSource || view.Neighbours.Count < 2)
             return Sensor.IsSource;
 
@@ -28,7 +28,7 @@ internal sealed class ECds(Seat seat) : TwoHopRule(seat)
     }
 
     /// <summary>A search from the highest neighbour that passes only through sensors which outrank this one.</summary>
-    private static bool ReachesAllNeighbours(Vicinity view, Peer highest)
+    private static bool ReachesAllNeighbours(TwoHopView view, Peer highest)
     {
         HashSet<int> visited = [view.Self.Address, highest.Address];
         var queue = new Queue<Peer>([highest]);

@@ -38,5 +38,5 @@ internal sealed class Mebs(Sensor sensor, MebsSettings settings) : RebuildingPro
         _ => degree,
     };
 
-    protected override Rule CreateRule(Seat seat) => new EmcdsRule(seat, settings.Prune);
+    protected override RelaySelection CreateSelection(ElectionContext context) => new EmcdsRule(context, settings.Prune);
 }

@@ -9,14 +9,14 @@ namespace Emulator.Nodes.Protocols;
 [Protocol("mpr", "RFC 3626's multipoint relays: each sensor selects the neighbours that forward what it sends.", HasBackbone = true)]
 internal sealed record MprSettings : RankedSettings
 {
-    public override Rule CreateRule(Seat seat) => new Mpr(seat, weighsEnergy: Priority == Priority.Energy);
+    public override RelaySelection CreateSelection(ElectionContext context) => new Mpr(context, weighsEnergy: Priority == Priority.Energy);
 }
 
 /// <summary>These are my multipoint relays.</summary>
 internal sealed record Selection(long Election, ImmutableArray<int> Relays) : ElectionFrame(Election);
 
 /// <summary>Selection as in RFC 3626, section 8.3.1. By section 3.4.1 a relay forwards only what it first hears from a selector.</summary>
-internal sealed class Mpr(Seat seat, bool weighsEnergy) : TwoHopRule(seat)
+internal sealed class Mpr(ElectionContext context, bool weighsEnergy) : TwoHopRule(context)
 {
     /// <summary>The RFC's levels between "never" and "always".</summary>
     private const int WillingnessLevels = 6;
@@ -24,34 +24,35 @@ internal sealed class Mpr(Seat seat, bool weighsEnergy) : TwoHopRule(seat)
     private readonly HashSet<SensorId> _selectors = [];
     private bool _hasSelected;
 
-    protected override IReadOnlySet<SensorId> ForwardsFor => _selectors;
+    protected override SenderFilter Filter =>
+        new(Enumerable.Range(0, Neighbours.Count).Select(place => Neighbours[place].Id).ToHashSet(), _selectors);
 
     public override void Hear(ref Neighbour sender, ElectionFrame frame)
     {
         base.Hear(ref sender, frame);
         if (frame is not Selection selection)
             return;
-        sender.Add(Heard.Selection);
+        sender.Add(NeighbourFlags.Selection);
         if (selection.Relays.Contains(Sensor.Id.Index))
             _selectors.Add(sender.Id);
     }
 
-    public override void ListWants(List<Want> wants)
+    public override void ListNacks(List<Nack> nacks)
     {
         if (_hasSelected)
-            Neighbours.Want(wants, Step.Selection, 0, Neighbours.Count, Heard.Selection, among: Heard.Able);
-        base.ListWants(wants);
+            Neighbours.AddNacks(nacks, Step.Selection, 0, Neighbours.Count, NeighbourFlags.Selection, among: NeighbourFlags.Able);
+        base.ListNacks(nacks);
     }
 
     protected override bool? Decide()
     {
         if (!_hasSelected)
-            Voice.Say(Step.Selection, new Selection(Voice.Election, [.. Select(Survey()).Select(peer => peer.Address).Order()]));
+            Sent.Send(Step.Selection, new Selection(Sent.Election, [.. Select(Survey()).Select(peer => peer.Address).Order()]));
         _hasSelected = true;
-        return Neighbours.HaveAll(Heard.Selection, among: Heard.Able) ? Sensor.IsSource || _selectors.Count > 0 : null;
+        return Neighbours.HaveAll(NeighbourFlags.Selection, among: NeighbourFlags.Able) ? Sensor.IsSource || _selectors.Count > 0 : null;
     }
 
-    private List<Peer> Select(Vicinity view)
+    private List<Peer> Select(TwoHopView view)
     {
         HashSet<int> near = [view.Self.Address, .. view.Neighbours.Select(peer => peer.Address)];
         (Peer Peer, int[] Beyond)[] candidates = [.. view.Neighbours.Where(peer => peer.IsAble).Select(peer => (peer, view.Around(peer).Where(far => !near.Contains(far)).ToArray()))];

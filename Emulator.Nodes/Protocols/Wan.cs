@@ -8,16 +8,16 @@ namespace Emulator.Nodes.Protocols;
 [Protocol("wan", "Wan, Alzoubi and Frieder: a maximal independent set, taken layer by layer and joined into a tree.", HasBackbone = true)]
 internal sealed record WanSettings : RankedSettings
 {
-    public override Rule CreateRule(Seat seat) => new Wan(seat);
+    public override RelaySelection CreateSelection(ElectionContext context) => new Wan(context);
 }
 
 /// <summary>
 /// A sensor outside the independent set hangs under its earliest neighbour in it, and one inside under its earliest
 /// neighbour. The tree's inner sensors relay, and nothing is pruned.
 /// </summary>
-internal sealed class Wan(Seat seat) : Rule(seat)
+internal sealed class Wan(ElectionContext context) : RelaySelection(context)
 {
-    private readonly Domination _tree = new(seat.Sensor, seat.Voice, seat.Neighbours, sharesConnectors: false);
+    private readonly Domination _tree = new(context.Sensor, context.Sent, context.Neighbours, sharesConnectors: false);
     private bool _hasSaidStay;
 
     public override bool IsOrphan => _tree.IsOrphan;
@@ -31,18 +31,18 @@ internal sealed class Wan(Seat seat) : Rule(seat)
             return null;
 
         // The tree takes at most two hops to cross a layer.
-        int depth = 2 * Voice.Rank!.Layer;
+        int depth = 2 * Sent.Rank!.Layer;
         if (isRelay && !_hasSaidStay)
-            Voice.Say(Step.Verdict, new Stay(Voice.Election, depth));
+            Sent.Send(Step.Verdict, new Stay(Sent.Election, depth));
         _hasSaidStay = isRelay;
         return !isRelay || HaveOthersFinished() ? new Decision(isRelay, _tree.Parent, _tree.Parent, depth) : null;
     }
 
-    public override void ListWants(List<Want> wants)
+    public override void ListNacks(List<Nack> nacks)
     {
-        _tree.ListWants(wants);
+        _tree.ListNacks(nacks);
         if (_hasSaidStay)
-            WantOthersToFinish(wants);
+            NackUnfinished(nacks);
     }
 
     public override void Restart()

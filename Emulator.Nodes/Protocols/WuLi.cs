@@ -8,23 +8,23 @@ namespace Emulator.Nodes.Protocols;
 [Protocol("wu-li", "Wu and Li's marking process, pruned by Dai and Wu's Rule k.", HasBackbone = true)]
 internal sealed record WuLiSettings : RankedSettings
 {
-    public override Rule CreateRule(Seat seat) => new WuLi(seat);
+    public override RelaySelection CreateSelection(ElectionContext context) => new WuLi(context);
 }
 
-internal sealed class WuLi(Seat seat) : TwoHopRule(seat)
+internal sealed class WuLi(ElectionContext context) : TwoHopRule(context)
 {
     /// <summary>In a clique nobody is marked, and the source is the whole backbone.</summary>
     protected override bool? Decide() => Sensor.IsSource || (Survey() is var view && IsMarked(view) && !IsCovered(view));
 
     /// <summary>Marking: two of its neighbours cannot hear each other.</summary>
-    private static bool IsMarked(Vicinity view) =>
+    private static bool IsMarked(TwoHopView view) =>
         view.Neighbours.Any(one => one.IsAble && view.Neighbours.Any(other => other != one && !view.Reaches(one, other)));
 
     /// <summary>
     /// Rule k: a connected group of neighbours that outrank it covers all its neighbours. Their marks need not be known,
     /// since an unmarked sensor covers nobody whom its neighbour in the group does not.
     /// </summary>
-    private static bool IsCovered(Vicinity view)
+    private static bool IsCovered(TwoHopView view)
     {
         List<Peer> ungrouped = [.. view.Neighbours.Where(peer => peer.Outranks(view.Self))];
         while (ungrouped is [.., Peer seed])

@@ -52,6 +52,8 @@ internal sealed class EmulatedSensor : Sensor
 
     public override SimTime TrafficInterval => _around.Rules.Interval;
 
+    public override SimTime TrafficDeadline => _around.Rules.Deadline;
+
     public override Energy Battery => _hardware.Battery;
 
     public override int DataFrameBytes => FrameMeter.HeaderBytes + _around.Rules.PayloadBytes;
@@ -105,6 +107,8 @@ internal sealed class EmulatedSensor : Sensor
     public override void DeclareRole(long election, bool isRelay, SensorId? parent) => _hardware.Note(isRelay ? NoteKind.Relay : NoteKind.Leaf, election, parent);
 
     public override void DeclareSettled(long election) => NoteAtSource(NoteKind.Settled, election);
+
+    public override void DeclareRepair(bool isRelay) => _hardware.Note(isRelay ? NoteKind.Repaired : NoteKind.Retired);
 
     public override void Count(string counter, long amount = 1) => _around.Journal.Count(counter, amount);
 

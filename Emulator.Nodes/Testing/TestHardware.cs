@@ -33,9 +33,11 @@ internal sealed class TestHardware(TestNetwork network, TestSensor owner, int in
 
     public override bool FramesCanCollide => false;
 
-    public override bool FramesCanFade => false;
+    public override bool FramesCanFade => network.FramesCanFade;
 
     public override SimTime TrafficInterval => network.TrafficInterval;
+
+    public override SimTime TrafficDeadline => network.TrafficInterval * 5;
 
     public override Energy Battery => owner.Battery;
 
@@ -95,6 +97,8 @@ internal sealed class TestHardware(TestNetwork network, TestSensor owner, int in
     public override void DeclareRole(long election, bool isRelay, SensorId? parent) => (owner.IsRelay, owner.Parent) = (isRelay, parent);
 
     public override void DeclareSettled(long election) => Settled.Add(election);
+
+    public override void DeclareRepair(bool isRelay) => owner.IsRelay = isRelay;
 
     public override void Count(string counter, long amount = 1) => Counters[counter] = Counters.GetValueOrDefault(counter) + amount;
 

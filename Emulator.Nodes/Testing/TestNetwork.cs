@@ -45,6 +45,9 @@ public sealed class TestNetwork
     /// <summary>What sensors are told. Broadcasts come only from <see cref="Originate"/>.</summary>
     public SimTime TrafficInterval { get; init; } = SimTime.FromSeconds(10);
 
+    /// <summary>What sensors are told. Frames are lost only by <see cref="Channel"/>.</summary>
+    public bool FramesCanFade { get; init; }
+
     /// <summary>Given a sender, a receiver and a frame, the delay of each copy that arrives. None loses the frame, and two repeat it.</summary>
     public Func<SensorId, SensorId, Frame, IEnumerable<SimTime>> Channel { get; set; }
 

@@ -31,7 +31,7 @@ internal static class CoojaFile
             graph.Link(
                 graph.Find(Child(edge, "source")?.Value.Trim(), at),
                 graph.Find((Child(destination, "radio") ?? destination)?.Value.Trim(), at),
-                ratio is null ? 1 : GraphBuilder.Number(ratio, "ratio", at),
+                ratio is null ? null : GraphBuilder.Number(ratio, "ratio", at),
                 bothWays: false,
                 at);
         }

@@ -5,8 +5,7 @@ namespace Emulator.Host.Formats.Topologies;
 
 /// <summary>Collects the sensors and links of a file that lists them, and holds every such format to the same rules.</summary>
 /// <param name="path">The file, for messages.</param>
-/// <param name="isTrace">Whether the format measures each link many times, so that repeats are no surprise.</param>
-internal sealed class GraphBuilder(string path, bool isTrace = false)
+internal sealed class GraphBuilder(string path)
 {
     /// <summary>The names under which graph files give a link's chance of delivery.</summary>
     public static readonly string[] ProbabilityNames = ["probability", "pdr", "prr"];
@@ -84,7 +83,7 @@ internal sealed class GraphBuilder(string path, bool isTrace = false)
         if (probability is null)
             _unmeasured.Add(where);
         var (sum, count) = _links.GetValueOrDefault((from, to));
-        if (count > 0 && sum / count != chance && !isTrace)
+        if (count > 0 && sum / count != chance)
             _repeated.Add(where);
         Measure(from, to);
         if (bothWays)
@@ -112,6 +111,7 @@ internal sealed class GraphBuilder(string path, bool isTrace = false)
         var deployment = new Deployment([.. _indexOfId.Keys], positions, _batteries.Count == 0 ? null : [.. _batteries])
         {
             MeasuredLinks = _links.Count == 0 && positions is not null ? null : [.. _links.Select(link => (link.Key.From, link.Key.To, link.Value.Sum / link.Value.Count))],
+            HasProbabilities = _hasProbabilities,
         };
         return new TableReading(deployment, description + (_degrees.Count == Sensors ? ", with latitude and longitude" : positions is null ? "" : ", with positions"), Warnings);
     }

@@ -29,13 +29,14 @@ internal static class TopologyExport
         var (ids, positions, batteries) = network.Deployment;
         if (positions is null || network.Deployment.MeasuredLinks is not null)
         {
-            file.WriteLine("sender,receiver,probability");
+            bool isLossy = network.NeedsProbabilities;
+            file.WriteLine(isLossy ? "sender,receiver,probability" : "sender,receiver");
 
             // A link of a sensor to itself is no link, and keeps every sensor in the file and in its place.
             foreach (string id in ids.Select(CsvText.Cell))
-                file.WriteLine($"{id},{id},0");
+                file.WriteLine(isLossy ? $"{id},{id},0" : $"{id},{id}");
             foreach (var (from, to, probability) in network.Deployment.MeasuredLinks!)
-                file.WriteLine($"{CsvText.Cell(ids[from])},{CsvText.Cell(ids[to])},{probability}");
+                file.WriteLine($"{CsvText.Cell(ids[from])},{CsvText.Cell(ids[to])}{(isLossy ? $",{probability}" : "")}");
             return;
         }
 
@@ -59,7 +60,8 @@ internal static class TopologyExport
         }
 
         LinkTable links = network.Links;
-        bool isDirected = links.HasWeakLinks || links.OneWayPairs > 0;
+        bool isLossy = links.HasWeakLinks || network.Deployment.HasLossyRadio;
+        bool isDirected = isLossy || links.OneWayPairs > 0;
         Open("graph", ("edgedefault", isDirected ? "directed" : "undirected"));
         for (int sensor = 0; sensor < network.Count; sensor++)
         {
@@ -76,7 +78,7 @@ internal static class TopologyExport
                 if (!isDirected && listeners[i] < sensor)
                     continue;
                 Open("edge", ("source", network.Id(sensor)), ("target", network.Id(listeners[i])));
-                CloseWith(links.HasWeakLinks ? [("probability", (double)links.Chance(sensor, i) / RegionLinks.Certain)] : []);
+                CloseWith(isLossy ? [("probability", (double)links.Chance(sensor, i) / RegionLinks.Certain)] : []);
             }
         }
 

@@ -1,5 +1,6 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Elections;
+using Emulator.Nodes.Protocols.Maintenance;
 using Emulator.Nodes.Protocols.Relaying;
 
 namespace Emulator.Nodes.Protocols.Backbones;
@@ -7,75 +8,71 @@ namespace Emulator.Nodes.Protocols.Backbones;
 /// <summary>The keys that every protocol with an elected backbone has.</summary>
 internal abstract record BackboneSettings : ProtocolSettings
 {
-    [Setting("Recover missed broadcasts from neighbouring relays.")]
+    [Setting("Recover missed broadcasts from neighbours.")]
     public bool Reliable { get; init; }
+
+    [Setting("The constants of elections and repair.")]
+    public BackboneTuning Tuning { get; init; } = new();
 }
 
-/// <summary>Takes part in elections and forwards broadcasts as the last one decided.</summary>
+/// <summary>
+/// What all elected backbones share. It takes part in elections through an <see cref="Elector"/>, and leaves the time
+/// between them to a <see cref="BackboneRelay"/>. A subclass gives the order and the rule that selects relays.
+/// </summary>
 internal abstract class BackboneProtocol : Protocol
 {
-    private readonly DuplicateFilter _seen = new();
-    private readonly StallWatch _watch;
-    private readonly Recovery? _recovery;
-    private Voice? _voice;
-    private Election? _election;
-    private bool _heldBack;
+    private readonly Elector _elector;
 
     /// <param name="sensor">The hardware.</param>
-    /// <param name="settings">The scenario's.</param>
-    /// <param name="repairs">Whether sensors that the backbone has stopped reaching ask for a new one.</param>
-    /// <param name="waitsOnPurpose">How much longer than their frames need its elections may take.</param>
-    protected BackboneProtocol(Sensor sensor, BackboneSettings settings, bool repairs, SimTime waitsOnPurpose = default)
+    /// <param name="settings">The protocol's keys.</param>
+    /// <param name="repairs">Whether sensors that the backbone has stopped reaching get another relay.</param>
+    protected BackboneProtocol(Sensor sensor, BackboneSettings settings, bool repairs)
         : base(sensor)
     {
-        Outbox = new Outbox(sensor);
-        _watch = new StallWatch(sensor, Outbox);
-        _recovery = settings.Reliable ? new Recovery(sensor, Outbox) : null;
-        Heartbeat = repairs || settings.Reliable ? new Heartbeat(sensor, Outbox, repairs) : null;
-        Initiator = sensor.IsSource ? new Initiator(sensor, Outbox, waitsOnPurpose) : null;
+        Queue = new JitterQueue(sensor, settings.Tuning);
+        LinkEstimator? links = sensor.FramesCanFade ? new LinkEstimator() : null;
+        _elector = new Elector(sensor, Queue, links);
+        Relay = new BackboneRelay(sensor, Queue, links, _elector, settings.Reliable, repairs);
+        Initiator = sensor.IsSource ? new Initiator(sensor, Queue) : null;
     }
 
-    /// <summary>The outcome of the last election that this sensor finished.</summary>
-    protected Role? Role { get; private set; }
+    protected JitterQueue Queue { get; }
 
-    protected Outbox Outbox { get; }
-
-    protected Heartbeat? Heartbeat { get; }
+    protected BackboneRelay Relay { get; }
 
     /// <summary>Only the source has one.</summary>
     protected Initiator? Initiator { get; }
 
-    /// <summary>A relay that forwards only for some, and did not forward the last broadcast, must not vouch for the backbone.</summary>
-    private bool IsRelay => Role is { IsRelay: true } && !_heldBack;
+    /// <summary>How much longer than their frames need its elections may take.</summary>
+    protected virtual SimTime ContentionTime => SimTime.Zero;
 
     public override void OnBoot()
     {
-        Heartbeat?.Postpone();
+        Relay.OnBoot();
         if (Initiator is not null)
             CallElection(Initiator);
     }
 
     public override void OnOriginate(Broadcast broadcast)
     {
-        _seen.IsNew(broadcast);
         Initiator!.Enqueue(broadcast);
         SendWaiting(Initiator);
     }
 
     public override void OnFrame(SensorId sender, Frame frame)
     {
-        switch (frame)
+        if (frame is ElectionFrame news)
         {
-            case ElectionFrame news:
-                Hear(sender, news);
-                break;
-            case Data data:
-                Receive(sender, data);
-                break;
-            case UpkeepFrame upkeep:
-                Heartbeat?.Hear(sender, upkeep, IsRelay);
-                _recovery?.Hear(upkeep, IsRelay);
-                break;
+            // Only the source begins elections. One that it does not know of is from before its crash.
+            if (_elector.IsNew(news.Election) && !Sensor.IsSource)
+                Join(news.Election);
+            Conclude(_elector.Hear(sender, news));
+        }
+        else if (Relay.Hear(sender, frame) is { } forwarding)
+        {
+            if (!Relay.IsFlooding)
+                BeforeForwarding(forwarding.Upkeep);
+            Relay.Forward(forwarding);
         }
     }
 
@@ -83,12 +80,8 @@ internal abstract class BackboneProtocol : Protocol
     {
         switch (timer)
         {
-            case TimerIds.Discovery or TimerIds.Stall or TimerIds.Rule when _election is { } election:
-                if (timer == TimerIds.Discovery)
-                    election.Discovery.OnTimer();
-                else if (timer == TimerIds.Stall)
-                    election.OnStall();
-                Advance(election);
+            case TimerIds.Discovery or TimerIds.Retry or TimerIds.Selection:
+                Conclude(_elector.OnTimer(timer));
                 break;
             case TimerIds.Election:
                 CallElection(Initiator!);
@@ -96,17 +89,14 @@ internal abstract class BackboneProtocol : Protocol
             case TimerIds.Backlog:
                 SendWaiting(Initiator!);
                 break;
-            case TimerIds.Outbox:
-                Outbox.OnTimer();
+            case TimerIds.Jitter:
+                Queue.OnTimer();
                 break;
             case TimerIds.Pulse:
-                Heartbeat!.OnSilence(hasBackbone: Initiator!.Backbone is not null);
+                Relay.Heartbeat.OnSilence(Initiator!.CanSend);
                 break;
-            case TimerIds.Overdue:
-                Heartbeat!.OnOverdue();
-                break;
-            case TimerIds.Request:
-                _recovery!.OnTimer();
+            default:
+                Relay.OnTimer(timer);
                 break;
         }
     }
@@ -114,83 +104,46 @@ internal abstract class BackboneProtocol : Protocol
     /// <summary>Orders the sensors of one layer, highest first.</summary>
     protected abstract long Key(int build, int degree);
 
-    protected abstract Rule CreateRule(Seat seat);
+    protected abstract RelaySelection CreateSelection(ElectionContext context);
 
-    /// <summary>This relay is about to forward a broadcast.</summary>
-    protected virtual void BeforeForwarding(Role role)
+    /// <summary>This relay is about to forward a broadcast, which costs it so much with its reception.</summary>
+    protected virtual void BeforeForwarding(Energy upkeep)
     {
     }
 
-    /// <summary>The source has sent one more broadcast down the backbone.</summary>
-    protected virtual void AfterSending(Initiator initiator)
+    /// <summary>The source has sent one more broadcast down the standing backbone.</summary>
+    protected virtual void AfterSending(Initiator initiator, BackboneMetrics backbone)
     {
     }
 
-    private void Receive(SensorId sender, Data data)
+    private Discovery Join(long election)
     {
-        _recovery?.Keep(data);
-        if (!_seen.IsNew(data.Broadcast))
+        Relay.OnElection();
+        return _elector.Join(election, CreateSelection, Key);
+    }
+
+    private void CallElection(Initiator initiator) =>
+        Join(initiator.CallElection(ContentionTime)).BeginAtSource(initiator.Build);
+
+    private void Conclude(Role? role)
+    {
+        if (role is null)
             return;
-        Sensor.Deliver(data.Broadcast);
-        Heartbeat?.Note(data.Broadcast);
-        _heldBack = Role?.ForwardsFor?.Contains(sender) == false;
-        if (Role is not { IsRelay: true } || _heldBack)
-            return;
-        BeforeForwarding(Role);
-        Outbox.Send(data);
-    }
-
-    private void Hear(SensorId sender, ElectionFrame frame)
-    {
-        if (!(frame.Election <= _voice?.Election))
-        {
-            // Only the source begins elections. One that it does not know of is from before its crash.
-            if (Sensor.IsSource)
-                return;
-            Join(frame.Election);
-        }
-
-        if (frame.Election != _voice!.Election)
-            return;
-        _election?.Hear(sender, frame);
-        foreach (Want want in frame is Ask ask ? ask.Wants : [])
-        {
-            if (want.From == Sensor.Id && _voice.Answer(sender, want) && _election is not null)
-                _watch.NoteLoss();
-        }
-
-        if (_election is { } election)
-            Advance(election);
-    }
-
-    private Election Join(long number)
-    {
-        Heartbeat?.Postpone();
-        _voice = new Voice(Sensor, Outbox, number);
-        return _election = new Election(Sensor, Outbox, _watch, _voice, CreateRule, Key);
-    }
-
-    private void CallElection(Initiator initiator) => Join(initiator.CallElection()).Discovery.BeginAtSource(initiator.Build);
-
-    private void Advance(Election election)
-    {
-        if (election.Advance() is not { } role)
-            return;
-        (Role, _election, _heldBack) = (role, null, false);
-        Heartbeat?.Postpone();
+        Relay.OnElected(role);
         if (Initiator is null)
             return;
-        Heartbeat?.BeforeBackbone = Heartbeat.Last;
-        Initiator.Settle(role.Below);
+        Initiator.Settle(role.Below, Relay.Heartbeat.Last);
         SendWaiting(Initiator);
     }
 
     private void SendWaiting(Initiator initiator)
     {
-        if (initiator.SendNext() is not { } data)
+        if (Relay.IsImperfect)
+            initiator.DropExpired();
+        if (initiator.TakeNext() is not { } packet)
             return;
-        _recovery?.Keep(data);
-        Heartbeat?.Note(data.Broadcast);
-        AfterSending(initiator);
+        Relay.Originate(packet);
+        if (initiator.Backbone is { } backbone)
+            AfterSending(initiator, backbone);
     }
 }

@@ -1,24 +1,31 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Elections;
+using Emulator.Nodes.Protocols.Maintenance;
 using Emulator.Nodes.Protocols.Relaying;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
-/// <summary>The source's own duties: it calls elections, and holds broadcasts back while there is no backbone.</summary>
-internal sealed class Initiator(Sensor sensor, Outbox outbox, SimTime waitsOnPurpose)
+/// <summary>
+/// The source's own duties: it calls elections, and says which backbone carries each broadcast. On a lossless radio an
+/// election is quick, and broadcasts wait for it. On a lossy one they keep flowing, by the old backbone or by flooding.
+/// </summary>
+internal sealed class Initiator(Sensor sensor, JitterQueue queue)
 {
-    /// <summary>The source cannot know how long its first election takes. This is enough for a million sensors in a square.</summary>
-    private const int FirstPatienceInHops = 20_000;
+    /// <summary>A later election gets so many times as long as the last took, and this share of the first's timeout.</summary>
+    private const int TimeoutFactor = 10;
 
-    /// <summary>A later one gets ten times as long as the last took, and at least this.</summary>
-    private const int LeastPatienceInHops = 2_000;
+    /// <summary>The longest holdoff, as a multiple of the shortest.</summary>
+    private const int MaxHoldoffs = 64;
 
-    private readonly Queue<Broadcast> _waiting = new();
+    private readonly Queue<(Broadcast Broadcast, SimTime Injected)> _waiting = new();
 
     // From the clock, which a crash does not reset, so that a source that has rebooted never uses a number again.
     private long _election = sensor.Now.Microseconds;
+    private long _carrier = Relayed.Flood;
     private bool _isElecting;
-    private SimTime _patience;
+    private bool _isCarrierFailing;
+    private int _holdoffs;
+    private SimTime _timeout;
     private SimTime _calledAt;
     private SimTime _lastTook;
     private SimTime _lastSent;
@@ -26,71 +33,104 @@ internal sealed class Initiator(Sensor sensor, Outbox outbox, SimTime waitsOnPur
     /// <summary>Which backbone is standing or being built, counted from 1.</summary>
     public int Build { get; private set; }
 
-    /// <summary>The backbone that broadcasts may use, if there is one.</summary>
-    public BackboneFigures? Backbone { get; private set; }
+    /// <summary>The standing backbone, or null from the moment that another is wanted.</summary>
+    public BackboneMetrics? Backbone { get; private set; }
 
     /// <summary>How many broadcasts that backbone has carried.</summary>
     public long Carried { get; private set; }
 
+    /// <summary>The last beat of the backbones before the present one. A complaint about that is stale.</summary>
+    public Beat BeforeBackbone { get; private set; }
+
+    public bool CanSend => Backbone is not null || queue.IsLossy;
+
     /// <summary>Returns the new election's number.</summary>
-    public long CallElection()
+    /// <param name="contentionTime">How much longer than its frames need an election may take.</param>
+    public long CallElection(SimTime contentionTime)
     {
         if (_isElecting)
         {
             sensor.Count("election_retries");
             sensor.Record("election-retry", $"election {_election} gave no backbone within {sensor.Now - _calledAt}");
-            _patience *= sensor.Now - _calledAt < _patience ? 1 : 2;
+            _timeout *= sensor.Now - _calledAt < _timeout ? 1 : 2;
         }
         else
         {
-            Build++;
-            _patience = SimTime.Max(sensor.LongestHop * (Build == 1 ? FirstPatienceInHops : LeastPatienceInHops), _lastTook * 10) + waitsOnPurpose;
+            int hops = queue.Tuning.ElectionTimeout / (++Build == 1 ? 1 : TimeoutFactor);
+            _timeout = SimTime.Max(queue.Hop * hops, _lastTook * TimeoutFactor) + contentionTime;
         }
 
-        (_isElecting, _calledAt) = (true, sensor.Now);
-        sensor.SetTimer(TimerIds.Election, _patience);
+        _carrier = _isCarrierFailing ? Relayed.Flood : _carrier;
+        _isElecting = true;
+        _calledAt = sensor.Now;
+        sensor.SetTimer(TimerIds.Election, _timeout);
         sensor.DeclareElection(++_election);
         return _election;
     }
 
-    public void Settle(BackboneFigures backbone)
+    public void Settle(BackboneMetrics backbone, Beat last)
     {
+        BeforeBackbone = last;
         if (backbone.HasSpentRelay)
         {
-            sensor.SetTimer(TimerIds.Election, sensor.LongestHop);
+            sensor.SetTimer(TimerIds.Election, sensor.LongestHop + Holdoff(hasHelped: false));
             return;
         }
 
-        (_isElecting, Backbone, Carried, _lastTook) = (false, backbone, 0, sensor.Now - _calledAt);
+        Backbone = backbone;
+        Carried = 0;
+        _carrier = _election;
+        _isElecting = false;
+        _isCarrierFailing = false;
+        _lastTook = sensor.Now - _calledAt;
         sensor.CancelTimer(TimerIds.Election);
         sensor.DeclareSettled(_election);
     }
 
-    /// <summary>Gives up the backbone, and calls an election once the last broadcast has cost everyone what it will.</summary>
-    public void Rebuild()
+    /// <summary>Calls an election once the last broadcast has cost everyone what it will.</summary>
+    /// <param name="isFailing">Whether the backbone cannot go on, so that broadcasts are flooded in the election.</param>
+    public void Rebuild(bool isFailing)
     {
+        _isCarrierFailing |= isFailing;
         if (Backbone is not { } backbone)
             return;
         Backbone = null;
-        SimTime quiet = _lastSent + (outbox.Hop * (backbone.Depth + 1));
-        sensor.SetTimer(TimerIds.Election, SimTime.Max(quiet - sensor.Now, SimTime.Zero));
+        SimTime quiet = _lastSent + (queue.DataHop * (backbone.Depth + 1));
+        SimTime holdoff = Holdoff(hasHelped: Carried >= queue.Tuning.ElectionHoldoff);
+        sensor.SetTimer(TimerIds.Election, SimTime.Max(quiet - sensor.Now, holdoff));
     }
 
-    public void Enqueue(Broadcast broadcast) => _waiting.Enqueue(broadcast);
+    public void Enqueue(Broadcast broadcast) => _waiting.Enqueue((broadcast, sensor.Now));
 
-    /// <summary>Sends the oldest waiting broadcast, if there is a backbone to carry it.</summary>
-    public Data? SendNext()
+    /// <summary>Drops the waiting broadcasts whose deadline has passed.</summary>
+    public void DropExpired()
     {
-        if (Backbone is not { } backbone || !_waiting.TryDequeue(out Broadcast? broadcast))
+        while (_waiting.TryPeek(out var oldest) && sensor.Now - oldest.Injected >= sensor.TrafficDeadline)
+            _waiting.Dequeue();
+    }
+
+    /// <summary>The oldest waiting broadcast, if it can be sent now.</summary>
+    public Packet? TakeNext()
+    {
+        if (!CanSend || !_waiting.TryDequeue(out var next))
             return null;
-        var data = new Data(broadcast);
-        sensor.Transmit(data);
         _lastSent = sensor.Now;
         Carried++;
 
         // A backlog goes slowly enough for a dying relay's report to get back, and fast enough to shrink.
         if (_waiting.Count > 0)
-            sensor.SetTimer(TimerIds.Backlog, SimTime.Min(outbox.Hop * (2 * (backbone.Depth + 1)), new SimTime(sensor.TrafficInterval.Microseconds / 2)));
-        return data;
+        {
+            SimTime roundTrip = queue.Hop * (2 * (Backbone!.Value.Depth + 1));
+            sensor.SetTimer(TimerIds.Backlog, SimTime.Min(roundTrip, new SimTime(sensor.TrafficInterval.Microseconds / 2)));
+        }
+
+        return new Packet(next.Broadcast, _carrier, next.Injected, Hops: 0);
+    }
+
+    /// <summary>Exponential backoff between elections that do not help, where broadcasts can go on without them.</summary>
+    private SimTime Holdoff(bool hasHelped)
+    {
+        _holdoffs = hasHelped || !queue.IsLossy ? 0 : Math.Clamp(2 * _holdoffs, 1, MaxHoldoffs);
+        return sensor.TrafficInterval * ((long)_holdoffs * queue.Tuning.ElectionHoldoff);
     }
 }

@@ -21,7 +21,7 @@ internal abstract record RankedSettings : BackboneSettings
     [Setting(RebuildingProtocol.ThresholdHelp, Min = 0, Max = 1)]
     public decimal Threshold { get; init; }
 
-    public abstract Rule CreateRule(Seat seat);
+    public abstract RelaySelection CreateSelection(ElectionContext context);
 
     public override Protocol CreateProtocol(Sensor sensor) => new RankedProtocol(sensor, this);
 }
@@ -37,5 +37,5 @@ internal sealed class RankedProtocol(Sensor sensor, RankedSettings settings) : R
         _ => 0,
     };
 
-    protected override Rule CreateRule(Seat seat) => settings.CreateRule(seat);
+    protected override RelaySelection CreateSelection(ElectionContext context) => settings.CreateSelection(context);
 }

@@ -1,22 +1,22 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Elections;
+using Emulator.Nodes.Protocols.Maintenance;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
-/// <summary>MEBS's two rules for when a backbone ends, and a third for one that has stopped reaching someone.</summary>
-internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings settings, decimal threshold, SimTime waitsOnPurpose = default)
-    : BackboneProtocol(sensor, settings, repairs: true, waitsOnPurpose)
+/// <summary>MEBS's two rules for when a backbone ends, and a third for one that local repair cannot save.</summary>
+internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings settings, decimal threshold)
+    : BackboneProtocol(sensor, settings, repairs: true)
 {
-    public const string ThresholdHelp = "Also rebuild when the relays' summed energy falls below this share of what it was at their election.";
-
-    private Beat _reported;
+    public const string ThresholdHelp =
+        "Also rebuild when the relays' summed energy falls below this share of what it was at their election.";
 
     public override void OnFrame(SensorId sender, Frame frame)
     {
         if (frame is RebuildDue due)
             ReportRebuildDue(due.Beat);
         else if (frame is Accept accept && accept.To == Sensor.Id)
-            ReportRebuildDue(Heartbeat!.Last); // Not in the paper: a neighbour that could be reached is stranded.
+            ReportRebuildDue(Relay.Heartbeat.Last); // Not in the paper: a neighbour that could be reached is stranded.
         else
             base.OnFrame(sender, frame);
     }
@@ -25,31 +25,26 @@ internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings setti
     /// Rule 1: a relay will not be able after this broadcast. It says so before it forwards, because its path to the
     /// source usually dies on the same broadcast.
     /// </summary>
-    protected override void BeforeForwarding(Role role)
+    protected override void BeforeForwarding(Energy upkeep)
     {
         int bytes = Sensor.DataFrameBytes;
-        Energy stillToPay = role.Upkeep - Sensor.CostToReceive(FrameClass.Data, bytes);
-        Energy nextBroadcast = role.Upkeep + Sensor.CostToTransmit(FrameClass.Control, bytes);
+        Energy stillToPay = upkeep - Sensor.CostToReceive(FrameClass.Data, bytes);
+        Energy nextBroadcast = upkeep + Sensor.CostToTransmit(FrameClass.Control, bytes);
         if (Sensor.Battery - stillToPay < nextBroadcast)
-            ReportRebuildDue(Heartbeat!.Last);
+            ReportRebuildDue(Relay.Heartbeat.Last);
     }
 
-    /// <summary>Rule 2: the relays' energy has fallen below the threshold. The source works that out by subtraction.</summary>
-    protected override void AfterSending(Initiator initiator)
+    /// <summary>Rule 2: the relays' energy has fallen below the threshold, which the source finds by subtraction.</summary>
+    protected override void AfterSending(Initiator initiator, BackboneMetrics backbone)
     {
-        (Int128 energy, Int128 upkeep, _, _) = initiator.Backbone!.Value;
-        if (threshold > 0 && (decimal)(energy - (upkeep * initiator.Carried)) < threshold * (decimal)energy)
-            initiator.Rebuild();
+        Int128 left = backbone.Energy - (backbone.Upkeep * initiator.Carried);
+        if (threshold > 0 && (decimal)left < threshold * (decimal)backbone.Energy)
+            initiator.Rebuild(isFailing: false);
     }
 
     private void ReportRebuildDue(Beat beat)
     {
-        if (!beat.IsAfter(_reported))
-            return;
-        _reported = beat;
-        if (Initiator is null)
-            Outbox.Send(new RebuildDue(beat));
-        else if (beat.IsAfter(Heartbeat!.BeforeBackbone))
-            Initiator.Rebuild();
+        if (Relay.ReportRebuildDue(beat) && Initiator is not null && beat.IsAfter(Initiator.BeforeBackbone))
+            Initiator.Rebuild(isFailing: true);
     }
 }

@@ -3,176 +3,197 @@ using Emulator.Nodes.Protocols.Relaying;
 
 namespace Emulator.Nodes.Protocols.Elections;
 
-/// <summary>What an election made of one sensor.</summary>
-/// <param name="IsRelay">Whether it forwards broadcasts.</param>
-/// <param name="Upkeep">What each broadcast costs it as a relay.</param>
-/// <param name="Below">The figures of the relays at and below it: at the source, of the whole backbone.</param>
-/// <param name="ForwardsFor">If given, it forwards only what it first hears from one of these.</param>
-internal sealed record Role(bool IsRelay, Energy Upkeep, BackboneFigures Below, IReadOnlySet<SensorId>? ForwardsFor = null);
-
 /// <summary>
-/// One sensor's part in one election. It files each frame under its sender, lets the protocol's rule go as far as it can,
-/// and reports to its parent when it and all its children have finished, so that the source learns of the end. It asks
-/// again for what does not come, and goes on without a neighbour that does not answer.
+/// One sensor's part in one election. It files each frame under its sender, lets the protocol's rule go as far as it
+/// can, and reports to its parent when it and all its children have finished (a convergecast), so that the source
+/// learns of the end. It sends NACKs for what does not come, and goes on without a neighbour that does not answer.
 /// </summary>
 internal sealed class Election
 {
     private const int LastFramesPerNeighbour = 4;
 
     /// <summary>So many fit in one 802.15.4 frame.</summary>
-    private const int MaxWants = 20;
+    private const int MaxNacksPerFrame = 20;
 
-    private readonly Sensor _sensor;
-    private readonly Outbox _outbox;
-    private readonly StallWatch _watch;
-    private readonly Neighbourhood _neighbours = new();
-    private readonly Rule _rule;
-    private readonly Energy _lastWord;
-    private BackboneFigures _below;
+    /// <summary>A relay's parent has backed off far by the time it reports, and would ask for a lost report late.</summary>
+    private const int LossyReportCopies = 3;
 
-    /// <summary>Joins the election, with a HELLO.</summary>
-    public Election(Sensor sensor, Outbox outbox, StallWatch watch, Voice voice, Func<Seat, Rule> rule, Func<int, int, long> key)
+    private readonly ElectionContext _context;
+    private readonly RetryTimer _retry;
+    private readonly RelaySelection _selection;
+    private readonly Energy _costToWithdraw;
+    private BackboneMetrics _below;
+
+    /// <summary>Joins the election.</summary>
+    public Election(ElectionContext context, Discovery discovery, RelaySelection selection, RetryTimer retry)
     {
-        (_sensor, _outbox, _watch, Voice) = (sensor, outbox, watch, voice);
-        Discovery = new Discovery(sensor, outbox, voice, _neighbours, key);
-        _rule = rule(new Seat(sensor, outbox, voice, _neighbours));
-        _lastWord = (sensor.CostToTransmit(FrameClass.Control, sensor.DataFrameBytes) * 2) + sensor.CostToReceive(FrameClass.Control, sensor.DataFrameBytes);
-        sensor.CancelTimer(TimerIds.Discovery);
-        sensor.CancelTimer(TimerIds.Rule);
-        outbox.Send(new Hello(voice.Election), Discovery.Hellos(sensor));
-        watch.Begin();
+        _context = context;
+        _selection = selection;
+        _retry = retry;
+        Discovery = discovery;
+        _costToWithdraw = ControlCost(sent: 2, heard: 1);
+        Sensor.CancelTimer(TimerIds.Discovery);
+        Sensor.CancelTimer(TimerIds.Selection);
+        discovery.Begin();
+        retry.Begin();
     }
-
-    public Voice Voice { get; }
 
     public Discovery Discovery { get; }
 
+    private Sensor Sensor => _context.Sensor;
+
+    private RetransmitBuffer Sent => _context.Sent;
+
+    private NeighbourTable Neighbours => _context.Neighbours;
+
     public void Hear(SensorId from, ElectionFrame frame)
     {
-        ref Neighbour sender = ref _neighbours.Entry(from);
+        ref Neighbour sender = ref Neighbours.Entry(from);
         Neighbour before = sender;
-        sender.IsGone |= Discovery.HasEnoughLinks && !sender.Has(Heard.Anything);
-        sender.Add(Heard.Anything);
+        Discovery.Hear(ref sender, frame);
         File(ref sender, frame);
-        _rule.Hear(ref sender, frame);
-        if (sender.Has(Heard.HearsMe))
-            (sender.Unanswered, sender.IsGone) = (0, false);
-        sender.IsGone |= sender.Has(Heard.Withdrawn);
-        if (_neighbours.Account(before, sender) && sender.TakesPart)
+        _selection.Hear(ref sender, frame);
+        if (sender.Has(NeighbourFlags.HearsMe) || _context.Queue.IsLossy)
+        {
+            sender.Unanswered = 0;
+            sender.IsGone = false;
+        }
+
+        sender.IsGone |= sender.Has(NeighbourFlags.Withdrawn | NeighbourFlags.Excluded);
+        if (Neighbours.Account(before, sender) && sender.TakesPart)
             Discovery.Admit(sender);
 
         // Frames come in order on a perfect radio, and a rank names every neighbour.
-        if (frame is not (Hello or Ask or Pending or Withdraw) && !sender.TakesPart)
-            _watch.NoteLoss();
-        else
-            _watch.Stir();
+        _retry.Hear(
+            showsLoss: frame is not (Hello or Ask or Pending or Withdraw) && !sender.TakesPart,
+            isNews: !before.IsGone && sender.Flags != before.Flags);
+        foreach (Nack nack in frame is Ask ask ? ask.Nacks : [])
+        {
+            if (nack.From == Sensor.Id && Discovery.Accept(from) && Sent.Answer(from, nack))
+                _retry.Hear(showsLoss: true, isNews: false);
+        }
     }
 
-    /// <summary>Does all that can be done with what has been heard. Returns this sensor's role when it has finished.</summary>
+    /// <summary>Does all that can be done with what has been heard. Returns the sensor's role when it has finished.</summary>
     public Role? Advance()
     {
         // Its neighbours would otherwise have to find out by asking, which costs them far more.
-        if (_sensor.Battery < _lastWord)
+        if (Sensor.Battery < _costToWithdraw)
             return GiveUp();
         if (!Discovery.IsComplete)
             return null;
-        if (_neighbours.TryReorder(Voice.Rank!, _sensor.Id))
+        if (Neighbours.TryReorder(Sent.Rank!, Sensor.Id))
         {
-            _watch.Pause = _rule.Pause;
-            _rule.Restart();
+            _retry.Pause = _selection.Pause;
+            _selection.Restart();
         }
 
-        Decision? decision = _rule.Advance();
-        return _rule.IsOrphan ? GiveUp() : decision is null ? null : Finish(decision.Value);
+        Decision? decision = _selection.Advance();
+        return _selection.IsOrphan ? GiveUp() : decision is null ? null : Finish(decision.Value);
     }
 
-    public void OnStall()
+    public void OnRetryTimer()
     {
-        List<Want> wants = [.. ListWants().DistinctBy(want => want.From).Take(MaxWants)];
-        if (!_watch.Look(Voice.Count, wants.Count > 0, wasIgnored: wants.Exists(want => _neighbours.Entry(want.From).Unanswered > _watch.PoliteAsks)))
+        List<Nack> nacks = [.. ListNacks().DistinctBy(nack => nack.From).Take(MaxNacksPerFrame)];
+        bool wasIgnored = nacks.Exists(nack => Neighbours.Entry(nack.From).Unanswered > _retry.SilentRetries);
+        if (!_retry.Expire(Sent.Count, nacks.Count, wasIgnored))
             return;
-        for (int i = 0; i < wants.Count; i++)
+        if (_retry.IsExhausted)
         {
-            ref Neighbour neighbour = ref _neighbours.Entry(wants[i].From);
+            nacks.ForEach(nack => Neighbours.Exclude(ref Neighbours.Entry(nack.From)));
+            return;
+        }
+
+        for (int i = 0; i < nacks.Count; i++)
+        {
+            ref Neighbour neighbour = ref Neighbours.Entry(nacks[i].From);
             Neighbour before = neighbour;
-            neighbour.IsGone = ++neighbour.Unanswered > _watch.MaxUnanswered(neighbour);
-            _neighbours.Account(before, neighbour);
-            wants[i] = wants[i] with { Insists = neighbour.Unanswered > _watch.PoliteAsks };
+            neighbour.IsGone = ++neighbour.Unanswered > _retry.MaxUnanswered(Discovery.Pdr(neighbour.Id));
+            Neighbours.Account(before, neighbour);
+            nacks[i] = nacks[i] with { RequiresReply = neighbour.Unanswered > _retry.SilentRetries };
         }
 
         // One that has not ranked may be waiting for this very sensor's rank.
-        if (wants.Exists(want => want is { Step: Step.Rank, Insists: true }))
-            Voice.Repeat(Step.Rank);
-        _rule.BeforeAsking(wants);
-        _outbox.Send(new Ask(Voice.Election, [.. wants]));
+        if (nacks.Exists(nack => nack is { Step: Step.Rank, RequiresReply: true }))
+            Sent.Repeat(Step.Rank);
+        _selection.BeforeAsking(nacks);
+        _context.Queue.Send(new Ask(Sent.Election, [.. nacks]));
     }
 
     private void File(ref Neighbour sender, ElectionFrame frame)
     {
+        sender.Add(NeighbourFlags.Anything);
         switch (frame)
         {
-            case Hello when sender.Hellos < Discovery.Hellos(_sensor):
-                sender.Hellos++;
-                break;
-            case Rank rank:
-                Discovery.Hear(ref sender, rank);
-                break;
             case Connect connect:
-                sender.Add(connect.Parent == _sensor.Id ? Heard.Connect | Heard.MyChild : Heard.Connect);
+                sender.Add(NeighbourFlags.Connect);
+                if (connect.Parent == Sensor.Id)
+                    sender.Add(NeighbourFlags.MyChild);
                 break;
             case Prune:
-                sender.Add(Heard.Member | Heard.Pruned);
+                sender.Add(NeighbourFlags.Member | NeighbourFlags.Pruned);
                 break;
             case Stay stay:
-                sender.Add(Heard.Member | Heard.Stays);
+                sender.Add(NeighbourFlags.Member | NeighbourFlags.Stays);
                 sender.Depth = stay.Depth;
                 break;
-            case Done done when done.To == _sensor.Id && !sender.Has(Heard.Done):
-                sender.Add(Heard.Done);
+            case Done done when done.To == Sensor.Id && !sender.Has(NeighbourFlags.Done):
+                sender.Add(NeighbourFlags.Done);
                 _below += done.Figures;
                 break;
-            case Ask ask when ask.Wants.Any(want => want.From == _sensor.Id):
-                sender.Add(Heard.HearsMe);
+            case Ask ask when ask.Nacks.Any(nack => nack.From == Sensor.Id):
+                sender.Add(NeighbourFlags.HearsMe);
                 break;
             case Withdraw:
-                sender.Add(Heard.Withdrawn);
+                sender.Add(NeighbourFlags.Withdrawn);
                 break;
         }
     }
 
-    private List<Want> ListWants()
+    private List<Nack> ListNacks()
     {
-        var wants = new List<Want>();
-        Discovery.ListWants(wants);
+        var nacks = new List<Nack>();
+        Discovery.ListNacks(nacks);
         if (Discovery.IsComplete)
-            _rule.ListWants(wants);
-        return wants;
+            _selection.ListNacks(nacks);
+        return nacks;
     }
+
+    private Energy ControlCost(int sent, int heard) =>
+        (Sensor.CostToTransmit(FrameClass.Control, Sensor.DataFrameBytes) * sent)
+        + (Sensor.CostToReceive(FrameClass.Control, Sensor.DataFrameBytes) * heard);
 
     private Role GiveUp()
     {
-        _watch.End();
-        Voice.Withdraw();
-        return new Role(IsRelay: false, Energy.Zero, default);
+        Sensor.CancelTimer(TimerIds.Retry);
+        Sent.Withdraw();
+        return new Role(Sent.Election, IsRelay: false, Role.UpkeepOf(Sensor, copies: 1)) { HasWithdrawn = true };
     }
 
     private Role Finish(Decision decision)
     {
         bool isRelay = decision.IsRelay;
-        int bytes = _sensor.DataFrameBytes;
-        int copies = isRelay && _sensor.PaysForEveryCopy ? _neighbours.CountWith(Heard.Stays) : 1;
-        Energy upkeep = _sensor.CostToTransmit(FrameClass.Data, bytes) + (_sensor.CostToReceive(FrameClass.Data, bytes) * copies);
+        int copies = isRelay && Sensor.PaysForEveryCopy ? Neighbours.CountWith(NeighbourFlags.Stays) : 1;
+        Energy upkeep = Role.UpkeepOf(Sensor, copies);
 
         // Where control frames cost energy: this sensor's `done`, a later report, and its neighbours' last frames.
-        Energy reserve = (_sensor.CostToTransmit(FrameClass.Control, bytes) * 2)
-            + (_sensor.CostToReceive(FrameClass.Control, bytes) * (LastFramesPerNeighbour * _neighbours.Count));
-        if (isRelay && !_sensor.IsSource)
-            _below += new BackboneFigures(_rule.Budget.Quanta, upkeep.Quanta, decision.Depth, _sensor.Battery < upkeep + reserve);
-        _below += new BackboneFigures(0, 0, 0, decision.HasLostRelay);
-        _watch.End();
-        _sensor.DeclareRole(Voice.Election, isRelay, decision.Parent);
+        Energy reserve = ControlCost(sent: 2, heard: LastFramesPerNeighbour * Neighbours.Count);
+        bool isSpent = Sensor.Battery < upkeep + reserve;
+        if (isRelay && !Sensor.IsSource)
+            _below += new BackboneMetrics(_selection.Budget.Quanta, upkeep.Quanta, decision.Depth, isSpent);
+        _below += new BackboneMetrics(0, 0, 0, decision.HasLostRelay);
+        Sensor.CancelTimer(TimerIds.Retry);
+        Sensor.DeclareRole(Sent.Election, isRelay, decision.Parent);
         if (decision.ReportsTo is { } parent)
-            Voice.Say(Step.Done, new Done(Voice.Election, parent, _below));
-        return new Role(isRelay, upkeep, _below, decision.ForwardsFor);
+        {
+            int reports = _context.Queue.IsLossy && isRelay ? LossyReportCopies : 1;
+            Sent.Send(Step.Done, new Done(Sent.Election, parent, _below), reports);
+        }
+
+        return new Role(Sent.Election, isRelay, upkeep, _below)
+        {
+            Filter = decision.Filter,
+            Heard = isRelay ? Neighbours.Addresses() : [],
+        };
     }
 }

@@ -20,6 +20,16 @@ internal abstract record ElectionFrame(long Election) : Frame
 /// <summary>I am alive. Everyone who hears of an election says so.</summary>
 internal sealed record Hello(long Election) : ElectionFrame(Election);
 
+/// <summary>A HELLO on a lossy radio: one of a train, by which the link is estimated.</summary>
+internal sealed record Probe(long Election, byte Sequence, int ToFollow) : ElectionFrame(Election);
+
+/// <summary>I hear these sensors, in order of address, and so many percent of each one's frames.</summary>
+internal sealed record LinkReport(long Election, ImmutableArray<int> Heard, ImmutableArray<byte> Percent)
+    : ElectionFrame(Election);
+
+/// <summary>I will not use our link, so do not wait for me.</summary>
+internal sealed record Decline(long Election, SensorId To) : ElectionFrame(Election);
+
 /// <summary>This is my layer and my place in it.</summary>
 /// <param name="Election">The election.</param>
 /// <param name="Build">Which backbone is being built, counted from 1. Retries keep it.</param>
@@ -27,7 +37,11 @@ internal sealed record Hello(long Election) : ElectionFrame(Election);
 /// <param name="Key">Orders a layer, highest first.</param>
 /// <param name="IsAble">Whether the sender could relay.</param>
 /// <param name="Heard">Sensors that the sender hears, in order, which tells each of them that its link goes both ways.</param>
-internal sealed record Rank(long Election, int Build, int Layer, long Key, bool IsAble, ImmutableArray<int> Heard) : ElectionFrame(Election);
+internal sealed record Rank(long Election, int Build, int Layer, long Key, bool IsAble, ImmutableArray<int> Heard)
+    : ElectionFrame(Election)
+{
+    public bool Lists(SensorId sensor) => Heard.AsSpan().BinarySearch(sensor.Index) >= 0;
+}
 
 /// <summary>This is my parent, to whom I will report.</summary>
 internal sealed record Connect(long Election, SensorId Parent) : ElectionFrame(Election);
@@ -39,10 +53,10 @@ internal sealed record Prune(long Election) : ElectionFrame(Election);
 internal sealed record Stay(long Election, int Depth) : ElectionFrame(Election);
 
 /// <summary>To my parent: I and everyone below me have finished, and these are our relays' figures.</summary>
-internal sealed record Done(long Election, SensorId To, BackboneFigures Figures) : ElectionFrame(Election);
+internal sealed record Done(long Election, SensorId To, BackboneMetrics Figures) : ElectionFrame(Election);
 
 /// <summary>I have waited long for these frames. Say them again if you have said them.</summary>
-internal sealed record Ask(long Election, ImmutableArray<Want> Wants) : ElectionFrame(Election);
+internal sealed record Ask(long Election, ImmutableArray<Nack> Nacks) : ElectionFrame(Election);
 
 /// <summary>I am still there, and have not yet got that far.</summary>
 internal sealed record Pending(long Election) : ElectionFrame(Election);
@@ -50,8 +64,8 @@ internal sealed record Pending(long Election) : ElectionFrame(Election);
 /// <summary>I have lost everyone who could have been my parent, or my battery is giving out. Go on without me.</summary>
 internal sealed record Withdraw(long Election) : ElectionFrame(Election);
 
-/// <summary>A frame that is waited for. If the asker <paramref name="Insists"/>, silence will be taken for death.</summary>
-internal readonly record struct Want(SensorId From, Step Step, bool Insists = false);
+/// <summary>A frame that is waited for. If it <paramref name="RequiresReply"/>, silence counts as failure.</summary>
+internal readonly record struct Nack(SensorId From, Step Step, bool RequiresReply = false);
 
 /// <summary>The things that a sensor says in an election, each of which it can be asked to say again.</summary>
 internal enum Step : byte

@@ -13,28 +13,25 @@ internal struct Neighbour
     /// <summary>How often in a row it has been asked something and has not answered.</summary>
     public byte Unanswered;
 
-    /// <summary>How many copies of its HELLO have come, which is a measure of the link.</summary>
-    public byte Hellos;
-
     /// <summary>It does not answer, or has withdrawn.</summary>
     public bool IsGone;
 
-    private Heard _heard;
+    public NeighbourFlags Flags { get; private set; }
 
     /// <summary>Whether it has a place in the order.</summary>
-    public readonly bool TakesPart => !IsGone && Has(Heard.Rank) && Has(Heard.HearsMe);
+    public readonly bool TakesPart => !IsGone && Has(NeighbourFlags.Rank) && Has(NeighbourFlags.HearsMe);
 
     /// <summary>Whether it is not yet known if it takes part.</summary>
-    public readonly bool IsOpen => !IsGone && Has(Heard.Anything) && !TakesPart;
+    public readonly bool IsOpen => !IsGone && Has(NeighbourFlags.Anything) && !TakesPart;
 
     /// <summary>Whether any of these facts is known.</summary>
-    public readonly bool Has(Heard facts) => (_heard & facts) != 0;
+    public readonly bool Has(NeighbourFlags facts) => (Flags & facts) != 0;
 
-    public void Add(Heard facts) => _heard |= facts;
+    public void Add(NeighbourFlags facts) => Flags |= facts;
 }
 
 [Flags]
-internal enum Heard
+internal enum NeighbourFlags
 {
     None = 0,
     Anything = 1 << 0,
@@ -59,8 +56,8 @@ internal enum Heard
     Links = 1 << 17,
     Selection = 1 << 18,
 
-    /// <summary>Too few of its HELLOs came.</summary>
-    Faint = 1 << 19,
+    /// <summary>One of the two ends has left the link out of this election.</summary>
+    Excluded = 1 << 19,
 
     /// <summary>Any of the ways of saying whether it relays.</summary>
     Verdict = NotMember | Pruned | Stays,

@@ -8,10 +8,10 @@ namespace Emulator.Nodes.Protocols.Emcds;
 /// one that it has not yet heard from, and goes on from there after the next frame.
 /// </summary>
 /// <param name="sensor">The hardware.</param>
-/// <param name="voice">What it says.</param>
+/// <param name="sent">What it says.</param>
 /// <param name="neighbours">What it has heard.</param>
 /// <param name="sharesConnectors">Whether a sensor prefers a connector that an earlier one has already recruited.</param>
-internal sealed class Domination(Sensor sensor, Voice voice, Neighbourhood neighbours, bool sharesConnectors)
+internal sealed class Domination(Sensor sensor, RetransmitBuffer sent, NeighbourTable neighbours, bool sharesConnectors)
 {
     private Standing _standing;
     private bool _hasIndependentNeighbour;
@@ -29,18 +29,18 @@ internal sealed class Domination(Sensor sensor, Voice voice, Neighbourhood neigh
     /// <summary>Whether everyone who could have been its parent is gone.</summary>
     public bool IsOrphan { get; private set; }
 
-    private bool IsAble => voice.Rank!.IsAble;
+    private bool IsAble => sent.Rank!.IsAble;
 
     public void Hear(ref Neighbour sender, ElectionFrame frame)
     {
         sender.Add(frame switch
         {
-            Mis { Standing: Standing.Independent } => Heard.Mis | Heard.Independent,
-            Mis { Standing: Standing.Covered } => Heard.Mis | Heard.Covered,
-            Mis => Heard.Mis,
-            Offer offer when offer.To == sensor.Id => Heard.OfferToMe,
-            Member member => member.IsMember ? Heard.Member : Heard.NotMember,
-            _ => Heard.None,
+            Mis { Standing: Standing.Independent } => NeighbourFlags.Mis | NeighbourFlags.Independent,
+            Mis { Standing: Standing.Covered } => NeighbourFlags.Mis | NeighbourFlags.Covered,
+            Mis => NeighbourFlags.Mis,
+            Offer offer when offer.To == sensor.Id => NeighbourFlags.OfferToMe,
+            Member member => member.IsMember ? NeighbourFlags.Member : NeighbourFlags.NotMember,
+            _ => NeighbourFlags.None,
         });
 
         // While this sensor is undecided only an earlier neighbour can have joined, because later ones wait for it.
@@ -60,17 +60,17 @@ internal sealed class Domination(Sensor sensor, Voice voice, Neighbourhood neigh
             TryDropLeaf();
     }
 
-    public void ListWants(List<Want> wants)
+    public void ListNacks(List<Nack> nacks)
     {
         if (_standing == Standing.Unknown || (Parent is null && _standing == Standing.Covered))
-            neighbours.Want(wants, Step.Mis, 0, neighbours.Earlier, Heard.Mis);
+            neighbours.AddNacks(nacks, Step.Mis, 0, neighbours.Earlier, NeighbourFlags.Mis);
         else if (Parent is null)
-            neighbours.Want(wants, Step.Offer, 0, neighbours.Earlier, Heard.OfferToMe | Heard.Member | Heard.NotMember, among: Heard.Able);
+            neighbours.AddNacks(nacks, Step.Offer, 0, neighbours.Earlier, NeighbourFlags.OfferToMe | NeighbourFlags.Member | NeighbourFlags.NotMember, among: NeighbourFlags.Able);
         if (_standing == Standing.Unknown || IsMember is not null)
             return;
         if (_standing == Standing.Covered)
-            neighbours.Want(wants, Step.Mis, neighbours.Earlier, neighbours.Count, Heard.Mis | Heard.Connect);
-        neighbours.Want(wants, Step.Connect, neighbours.Earlier, neighbours.Count, Heard.Connect);
+            neighbours.AddNacks(nacks, Step.Mis, neighbours.Earlier, neighbours.Count, NeighbourFlags.Mis | NeighbourFlags.Connect);
+        neighbours.AddNacks(nacks, Step.Connect, neighbours.Earlier, neighbours.Count, NeighbourFlags.Connect);
     }
 
     /// <summary>Step 3: an able sensor with no earlier MIS neighbour joins the MIS.</summary>
@@ -78,13 +78,13 @@ internal sealed class Domination(Sensor sensor, Voice voice, Neighbourhood neigh
     {
         for (; !_hasIndependentNeighbour && _misPlace < neighbours.Earlier; _misPlace++)
         {
-            if (!neighbours[_misPlace].Has(Heard.Mis))
+            if (!neighbours[_misPlace].Has(NeighbourFlags.Mis))
                 return false;
-            _hasIndependentNeighbour = neighbours[_misPlace].Has(Heard.Independent);
+            _hasIndependentNeighbour = neighbours[_misPlace].Has(NeighbourFlags.Independent);
         }
 
         _standing = _hasIndependentNeighbour ? Standing.Covered : IsAble ? Standing.Independent : Standing.Uncovered;
-        voice.Say(Step.Mis, new Mis(voice.Election, _standing));
+        sent.Send(Step.Mis, new Mis(sent.Election, _standing));
         return true;
     }
 
@@ -99,17 +99,17 @@ internal sealed class Domination(Sensor sensor, Voice voice, Neighbourhood neigh
         for (; _parentPlace < neighbours.Earlier; _parentPlace++)
         {
             ref Neighbour neighbour = ref neighbours[_parentPlace];
-            if (_standing == Standing.Covered ? neighbour.Has(Heard.Independent) : neighbour.Has(Heard.Member))
+            if (_standing == Standing.Covered ? neighbour.Has(NeighbourFlags.Independent) : neighbour.Has(NeighbourFlags.Member))
                 break;
-            if (_standing == Standing.Covered ? !neighbour.Has(Heard.Mis) : neighbour.Has(Heard.Able) && !neighbour.Has(Heard.OfferToMe | Heard.NotMember))
+            if (_standing == Standing.Covered ? !neighbour.Has(NeighbourFlags.Mis) : neighbour.Has(NeighbourFlags.Able) && !neighbour.Has(NeighbourFlags.OfferToMe | NeighbourFlags.NotMember))
                 return;
         }
 
         Parent = _parentPlace < neighbours.Earlier ? neighbours[_parentPlace].Id
-            : neighbours.First(neighbours.Earlier, Heard.Able, unless: Heard.NotMember)?.Id ?? neighbours.First(neighbours.Earlier, Heard.Able)?.Id;
+            : neighbours.First(neighbours.Earlier, NeighbourFlags.Able, unless: NeighbourFlags.NotMember)?.Id ?? neighbours.First(neighbours.Earlier, NeighbourFlags.Able)?.Id;
         IsOrphan = Parent is null;
         if (Parent is { } parent)
-            voice.Say(Step.Connect, new Connect(voice.Election, parent));
+            sent.Send(Step.Connect, new Connect(sent.Election, parent));
     }
 
     private void TryDropLeaf()
@@ -117,11 +117,11 @@ internal sealed class Domination(Sensor sensor, Voice voice, Neighbourhood neigh
         IsMember = sensor.IsSource || !IsAble ? sensor.IsSource : HasChild();
         if (IsMember is not { } isMember)
             return;
-        var member = new Member(voice.Election, isMember);
-        voice.Say(Step.Member, member);
-        voice.AnswerWith(Step.Offer, member);
+        var member = new Member(sent.Election, isMember);
+        sent.Send(Step.Member, member);
+        sent.AnswerWith(Step.Offer, member);
         if (!isMember)
-            voice.AnswerWith(Step.Verdict, member);
+            sent.AnswerWith(Step.Verdict, member);
     }
 
     /// <summary>
@@ -133,14 +133,14 @@ internal sealed class Domination(Sensor sensor, Voice voice, Neighbourhood neigh
         for (; neighbours.Earlier + _laterPassed < neighbours.Count; _laterPassed++)
         {
             ref Neighbour later = ref neighbours[neighbours.Earlier + _laterPassed];
-            if (later.Has(Heard.MyChild))
+            if (later.Has(NeighbourFlags.MyChild))
                 return true;
-            if (later.Has(Heard.Connect) || (_standing == Standing.Covered && later.Has(Heard.Covered)))
+            if (later.Has(NeighbourFlags.Connect) || (_standing == Standing.Covered && later.Has(NeighbourFlags.Covered)))
                 continue;
-            if (sharesConnectors && _standing == Standing.Covered && later.Has(Heard.Mis) && _offeredTo != later.Id)
+            if (sharesConnectors && _standing == Standing.Covered && later.Has(NeighbourFlags.Mis) && _offeredTo != later.Id)
             {
                 _offeredTo = later.Id;
-                voice.Say(Step.Offer, new Offer(voice.Election, later.Id));
+                sent.Send(Step.Offer, new Offer(sent.Election, later.Id));
             }
 
             return null;

@@ -18,5 +18,5 @@ internal sealed class EmcdsProtocol(Sensor sensor, EmcdsSettings settings) : Bac
 {
     protected override long Key(int build, int degree) => degree;
 
-    protected override Rule CreateRule(Seat seat) => new EmcdsRule(seat, settings.Prune);
+    protected override RelaySelection CreateSelection(ElectionContext context) => new EmcdsRule(context, settings.Prune);
 }

@@ -4,10 +4,10 @@ using Emulator.Nodes.Protocols.Elections;
 namespace Emulator.Nodes.Protocols.Emcds;
 
 /// <summary>EMCDS after layer and order: <see cref="Domination"/>, then <see cref="Pruning"/>.</summary>
-internal sealed class EmcdsRule(Seat seat, PruneRule prune) : Rule(seat)
+internal sealed class EmcdsRule(ElectionContext context, PruneRule prune) : RelaySelection(context)
 {
-    private readonly Domination _domination = new(seat.Sensor, seat.Voice, seat.Neighbours, sharesConnectors: true);
-    private readonly Pruning _pruning = new(seat.Sensor, seat.Voice, seat.Neighbours, prune);
+    private readonly Domination _domination = new(context.Sensor, context.Sent, context.Neighbours, sharesConnectors: true);
+    private readonly Pruning _pruning = new(context.Sensor, context.Sent, context.Neighbours, prune);
 
     public override bool IsOrphan => _domination.IsOrphan || _pruning.IsOrphan;
 
@@ -31,13 +31,13 @@ internal sealed class EmcdsRule(Seat seat, PruneRule prune) : Rule(seat)
             : null;
     }
 
-    public override void ListWants(List<Want> wants)
+    public override void ListNacks(List<Nack> nacks)
     {
-        _domination.ListWants(wants);
+        _domination.ListNacks(nacks);
         if (_domination.IsMember is { } isMember)
-            _pruning.ListWants(wants, isMember);
+            _pruning.ListNacks(nacks, isMember);
         if (_domination.IsMember == true && _pruning.IsRelay is not null)
-            WantOthersToFinish(wants);
+            NackUnfinished(nacks);
     }
 
     public override void Restart()

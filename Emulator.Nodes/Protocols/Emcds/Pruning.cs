@@ -17,7 +17,7 @@ internal enum PruneRule
 /// only the last server can ever be needed, and only when all the earlier ones have left. So each sensor names that
 /// one as its fallback and later says whether it needs it, and nobody has to learn a two-hop neighbourhood.
 /// </summary>
-internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbours, PruneRule rule)
+internal sealed class Pruning(Sensor sensor, RetransmitBuffer sent, NeighbourTable neighbours, PruneRule rule)
 {
     private const int Nobody = -1;
 
@@ -43,7 +43,7 @@ internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbou
     public void Hear(ref Neighbour sender, Fallback fallback)
     {
         if (fallback.Server != sensor.Id || fallback.Need == Need.Released)
-            sender.Add(Heard.DoesNotNeedMe);
+            sender.Add(NeighbourFlags.DoesNotNeedMe);
         else if (fallback.Need == Need.Needed)
             _isNeeded = true;
     }
@@ -59,16 +59,16 @@ internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbou
             IsRelay = isMember ? Decide() : false;
     }
 
-    public void ListWants(List<Want> wants, bool isMember)
+    public void ListNacks(List<Nack> nacks, bool isMember)
     {
         if (Parent is null && !sensor.IsSource)
         {
-            neighbours.Want(wants, Step.Member, 0, Servers(isMember), Heard.Member | Heard.NotMember);
-            neighbours.Want(wants, Step.Verdict, 0, Servers(isMember), Heard.Pruned | Heard.Stays, among: Heard.Member);
+            neighbours.AddNacks(nacks, Step.Member, 0, Servers(isMember), NeighbourFlags.Member | NeighbourFlags.NotMember);
+            neighbours.AddNacks(nacks, Step.Verdict, 0, Servers(isMember), NeighbourFlags.Pruned | NeighbourFlags.Stays, among: NeighbourFlags.Member);
         }
 
         if (IsRelay is null && !_isNeeded)
-            neighbours.Want(wants, Step.Fallback, neighbours.FirstAfterSource, neighbours.Count, Heard.DoesNotNeedMe);
+            neighbours.AddNacks(nacks, Step.Fallback, neighbours.FirstAfterSource, neighbours.Count, NeighbourFlags.DoesNotNeedMe);
     }
 
     /// <summary>A member can be served by earlier members, and any other sensor by members that are no deeper.</summary>
@@ -79,9 +79,9 @@ internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbou
         for (int servers = Servers(isMember); _membersKnown < servers; _membersKnown++)
         {
             ref Neighbour neighbour = ref neighbours[_membersKnown];
-            if (!neighbour.Has(Heard.Member | Heard.NotMember))
+            if (!neighbour.Has(NeighbourFlags.Member | NeighbourFlags.NotMember))
                 return false;
-            if (neighbour.Has(Heard.Member))
+            if (neighbour.Has(NeighbourFlags.Member))
                 _fallback = _membersKnown;
         }
 
@@ -90,7 +90,7 @@ internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbou
 
     private void FindParent()
     {
-        while (_serverPlace <= _fallback && neighbours[_serverPlace].Has(Heard.NotMember | Heard.Pruned))
+        while (_serverPlace <= _fallback && neighbours[_serverPlace].Has(NeighbourFlags.NotMember | NeighbourFlags.Pruned))
             _serverPlace++;
         if (_serverPlace > _fallback)
         {
@@ -99,15 +99,15 @@ internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbou
         }
 
         ref Neighbour server = ref neighbours[_serverPlace];
-        Name(neighbours[_fallback].Id, _serverPlace == _fallback ? Need.Needed : server.Has(Heard.Stays) ? Need.Released : Need.Undecided);
-        if (server.Has(Heard.Stays))
+        Name(neighbours[_fallback].Id, _serverPlace == _fallback ? Need.Needed : server.Has(NeighbourFlags.Stays) ? Need.Released : Need.Undecided);
+        if (server.Has(NeighbourFlags.Stays))
             (Parent, Depth) = (server.Id, server.Depth + 1);
     }
 
     /// <summary>A neighbour that has a depth has a path to the source, and one that does not lead through this sensor.</summary>
     private void TakeAnyRelay()
     {
-        if (neighbours.First(neighbours.Count, Heard.Stays) is not { } relay)
+        if (neighbours.First(neighbours.Count, NeighbourFlags.Stays) is not { } relay)
         {
             IsOrphan = true;
             return;
@@ -120,7 +120,7 @@ internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbou
     private void Name(SensorId fallback, Need need)
     {
         if (_said != (fallback, need))
-            voice.Say(Step.Fallback, new Fallback(voice.Election, fallback, need));
+            sent.Send(Step.Fallback, new Fallback(sent.Election, fallback, need));
         _said = (fallback, need);
     }
 
@@ -131,17 +131,17 @@ internal sealed class Pruning(Sensor sensor, Voice voice, Neighbourhood neighbou
             // Under the literal rule, parents can form a ring, and nobody in it would ever learn a depth.
             if (!sensor.IsSource && Parent is null && rule == PruneRule.Safe)
                 return null;
-            voice.Say(Step.Verdict, new Stay(voice.Election, sensor.IsSource || Parent is not null ? Depth : 2 * voice.Rank!.Layer));
+            sent.Send(Step.Verdict, new Stay(sent.Election, sensor.IsSource || Parent is not null ? Depth : 2 * sent.Rank!.Layer));
             return true;
         }
 
         for (_releases = Math.Max(_releases, neighbours.FirstAfterSource); _releases < neighbours.Count; _releases++)
         {
-            if (!neighbours[_releases].Has(Heard.DoesNotNeedMe))
+            if (!neighbours[_releases].Has(NeighbourFlags.DoesNotNeedMe))
                 return null;
         }
 
-        voice.Say(Step.Verdict, new Prune(voice.Election));
+        sent.Send(Step.Verdict, new Prune(sent.Election));
         return false;
     }
 }

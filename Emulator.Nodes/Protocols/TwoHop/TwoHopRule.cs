@@ -11,7 +11,7 @@ internal sealed record Links(long Election, ImmutableArray<int> Neighbours, Immu
 /// A rule that decides from the neighbours' neighbour lists. Such rules build no tree, so sensors report along the
 /// layers, each to its earliest able neighbour.
 /// </summary>
-internal abstract class TwoHopRule(Seat seat) : Rule(seat)
+internal abstract class TwoHopRule(ElectionContext context) : RelaySelection(context)
 {
     private readonly Dictionary<SensorId, Links> _links = [];
     private bool _hasBegun;
@@ -24,16 +24,16 @@ internal abstract class TwoHopRule(Seat seat) : Rule(seat)
     protected virtual bool SharesKeys => false;
 
     /// <summary>If given, the only senders whose broadcasts this sensor forwards.</summary>
-    protected virtual IReadOnlySet<SensorId>? ForwardsFor => null;
+    protected virtual SenderFilter? Filter => null;
 
     /// <summary>These rules stretch a path, but seldom to three times the shortest.</summary>
-    private int Depth => 3 * Voice.Rank!.Layer;
+    private int Depth => 3 * Sent.Rank!.Layer;
 
     public override void Hear(ref Neighbour sender, ElectionFrame frame)
     {
         if (frame is not Links links)
             return;
-        sender.Add(Heard.Links);
+        sender.Add(NeighbourFlags.Links);
         _links[sender.Id] = links;
     }
 
@@ -43,45 +43,45 @@ internal abstract class TwoHopRule(Seat seat) : Rule(seat)
             Begin();
         if (_isRelay is null)
         {
-            _isRelay = !IsAble ? false : Neighbours.HaveAll(Heard.Links, among: Heard.Able) ? Decide() : null;
+            _isRelay = !IsAble ? false : Neighbours.HaveAll(NeighbourFlags.Links, among: NeighbourFlags.Able) ? Decide() : null;
             if (_isRelay is not null)
-                Voice.Say(Step.Verdict, _isRelay.Value ? new Stay(Voice.Election, Depth) : new Prune(Voice.Election));
+                Sent.Send(Step.Verdict, _isRelay.Value ? new Stay(Sent.Election, Depth) : new Prune(Sent.Election));
         }
 
         if (_isRelay is not { } isRelay || (IsAble && !HaveOthersFinished()))
             return null;
 
         // Two relays must not name each other.
-        SensorId? parent = Neighbours.First(isRelay ? Neighbours.Earlier : Neighbours.Count, Heard.Stays)?.Id;
-        return new Decision(isRelay, parent, _reportsTo, Depth) { ForwardsFor = ForwardsFor };
+        SensorId? parent = Neighbours.First(isRelay ? Neighbours.Earlier : Neighbours.Count, NeighbourFlags.Stays)?.Id;
+        return new Decision(isRelay, parent, _reportsTo, Depth) { Filter = isRelay ? Filter : null };
     }
 
-    public override void ListWants(List<Want> wants)
+    public override void ListNacks(List<Nack> nacks)
     {
         if (_isRelay is null)
-            Neighbours.Want(wants, Step.Links, 0, Neighbours.Count, Heard.Links, among: Heard.Able);
+            Neighbours.AddNacks(nacks, Step.Links, 0, Neighbours.Count, NeighbourFlags.Links, among: NeighbourFlags.Able);
         else
-            WantOthersToFinish(wants);
+            NackUnfinished(nacks);
     }
 
     /// <summary>Whether this able sensor relays, or null if it must hear more first. The source must say yes.</summary>
     protected abstract bool? Decide();
 
     /// <summary>What this sensor knows of the network around it, once all the lists are in.</summary>
-    protected Vicinity Survey() => new(Vicinity.PeerOf(Sensor.Id, Voice.Rank!), Peers(), _links);
+    protected TwoHopView Survey() => new(TwoHopView.PeerOf(Sensor.Id, Sent.Rank!), Peers(), _links);
 
-    private Peer[] Peers() => [.. Enumerable.Range(0, Neighbours.Count).Select(place => Vicinity.PeerOf(Neighbours[place])).OrderBy(peer => peer.Address)];
+    private Peer[] Peers() => [.. Enumerable.Range(0, Neighbours.Count).Select(place => TwoHopView.PeerOf(Neighbours[place])).OrderBy(peer => peer.Address)];
 
     private void Begin()
     {
-        (_hasBegun, _reportsTo) = (true, Neighbours.First(Neighbours.Earlier, Heard.Able)?.Id);
+        (_hasBegun, _reportsTo) = (true, Neighbours.First(Neighbours.Earlier, NeighbourFlags.Able)?.Id);
         if (_reportsTo is { } parent)
-            Voice.Say(Step.Connect, new Connect(Voice.Election, parent));
+            Sent.Send(Step.Connect, new Connect(Sent.Election, parent));
 
         // No path leads through a sensor that is not able, so its links do not matter.
         if (!IsAble)
             return;
         Peer[] peers = Peers();
-        Voice.Say(Step.Links, new Links(Voice.Election, [.. peers.Select(peer => peer.Address)], SharesKeys ? [.. peers.Select(peer => peer.Key)] : []));
+        Sent.Send(Step.Links, new Links(Sent.Election, [.. peers.Select(peer => peer.Address)], SharesKeys ? [.. peers.Select(peer => peer.Key)] : []));
     }
 }

@@ -4,7 +4,7 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Protocols.Elections;
 
 /// <summary>The neighbours that a sensor has heard in one election, by address and, once they have ranked, in order.</summary>
-internal sealed class Neighbourhood
+internal sealed class NeighbourTable
 {
     private Neighbour[] _byAddress = new Neighbour[16];
     private int _heard;
@@ -49,13 +49,13 @@ internal sealed class Neighbourhood
         return ref _byAddress[low];
     }
 
-    /// <summary>Those of all who have been heard, but for the faint.</summary>
-    public ImmutableArray<int> Addresses()
+    /// <summary>All who have been heard, less those with that flag.</summary>
+    public ImmutableArray<int> Addresses(NeighbourFlags unless = NeighbourFlags.None)
     {
         var addresses = ImmutableArray.CreateBuilder<int>(_heard);
         foreach (ref Neighbour neighbour in All)
         {
-            if (!neighbour.Has(Heard.Faint))
+            if (!neighbour.Has(unless))
                 addresses.Add(neighbour.Id.Index);
         }
 
@@ -70,8 +70,17 @@ internal sealed class Neighbourhood
         return before.TakesPart != after.TakesPart;
     }
 
+    /// <summary>Leaves a neighbour out for the rest of the election.</summary>
+    public void Exclude(ref Neighbour neighbour)
+    {
+        Neighbour before = neighbour;
+        neighbour.IsGone = true;
+        neighbour.Add(NeighbourFlags.Excluded);
+        Account(before, neighbour);
+    }
+
     /// <summary>The earliest before <paramref name="end"/> of whom one fact is known and another is not.</summary>
-    public Neighbour? First(int end, Heard fact, Heard unless = Heard.None)
+    public Neighbour? First(int end, NeighbourFlags fact, NeighbourFlags unless = NeighbourFlags.None)
     {
         for (int place = 0; place < end; place++)
         {
@@ -83,17 +92,17 @@ internal sealed class Neighbourhood
     }
 
     /// <summary>Whether one of the <paramref name="awaited"/> facts has come from everyone.</summary>
-    public bool HaveAll(Heard awaited, Heard among) => First(Count, among, unless: awaited) is null;
+    public bool HaveAll(NeighbourFlags awaited, NeighbourFlags among) => First(Count, among, unless: awaited) is null;
 
-    public int CountWith(Heard fact) => _order.Count(at => _byAddress[at].Has(fact));
+    public int CountWith(NeighbourFlags fact) => _order.Count(at => _byAddress[at].Has(fact));
 
     /// <summary>Lists those between two places from whom none of the <paramref name="awaited"/> facts has come.</summary>
-    public void Want(List<Want> wants, Step step, int start, int end, Heard awaited, Heard among = Heard.Anything)
+    public void AddNacks(List<Nack> nacks, Step step, int start, int end, NeighbourFlags awaited, NeighbourFlags among = NeighbourFlags.Anything)
     {
         for (int place = start; place < end; place++)
         {
             if (this[place].Has(among) && !this[place].Has(awaited))
-                wants.Add(new Want(this[place].Id, step));
+                nacks.Add(new Nack(this[place].Id, step));
         }
     }
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Emulator.Nodes.Api;
 
-namespace Emulator.Nodes.Protocols.Backbones;
+namespace Emulator.Nodes.Protocols.Maintenance;
 
 /// <summary>The source's latest sign of life: its last broadcast, and how many intervals it has had nothing to send since.</summary>
 internal readonly record struct Beat(int Broadcast, int Silences)

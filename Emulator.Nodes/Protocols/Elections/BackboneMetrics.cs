@@ -5,8 +5,8 @@ namespace Emulator.Nodes.Protocols.Elections;
 /// <param name="Upkeep">What one broadcast takes from that sum.</param>
 /// <param name="Depth">The most hops from the source to a relay.</param>
 /// <param name="HasSpentRelay">Whether the election itself has left a relay with too little for a broadcast.</param>
-internal readonly record struct BackboneFigures(Int128 Energy, Int128 Upkeep, int Depth, bool HasSpentRelay)
+internal readonly record struct BackboneMetrics(Int128 Energy, Int128 Upkeep, int Depth, bool HasSpentRelay)
 {
-    public static BackboneFigures operator +(BackboneFigures a, BackboneFigures b) =>
+    public static BackboneMetrics operator +(BackboneMetrics a, BackboneMetrics b) =>
         new(a.Energy + b.Energy, a.Upkeep + b.Upkeep, Math.Max(a.Depth, b.Depth), a.HasSpentRelay || b.HasSpentRelay);
 }

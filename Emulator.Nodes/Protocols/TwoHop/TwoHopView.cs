@@ -16,7 +16,7 @@ internal readonly record struct Peer(int Address, long Key)
 }
 
 /// <summary>One sensor's view to two hops: its neighbours, and the neighbours of the able ones.</summary>
-internal sealed class Vicinity(Peer self, Peer[] neighbours, Dictionary<SensorId, Links> links)
+internal sealed class TwoHopView(Peer self, Peer[] neighbours, Dictionary<SensorId, Links> links)
 {
     public Peer Self => self;
 
@@ -25,7 +25,7 @@ internal sealed class Vicinity(Peer self, Peer[] neighbours, Dictionary<SensorId
 
     public static Peer PeerOf(SensorId id, Rank rank) => PeerOf(id, rank.Layer, rank.Key, rank.IsAble);
 
-    public static Peer PeerOf(in Neighbour neighbour) => PeerOf(neighbour.Id, neighbour.Layer, neighbour.Key, neighbour.Has(Heard.Able));
+    public static Peer PeerOf(in Neighbour neighbour) => PeerOf(neighbour.Id, neighbour.Layer, neighbour.Key, neighbour.Has(NeighbourFlags.Able));
 
     /// <summary>The addresses in a neighbour's list.</summary>
     public ImmutableArray<int> Around(Peer neighbour) => links.GetValueOrDefault(new SensorId(neighbour.Address))?.Neighbours ?? [];

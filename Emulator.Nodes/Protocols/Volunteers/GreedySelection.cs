@@ -5,21 +5,21 @@ namespace Emulator.Nodes.Protocols.Volunteers;
 
 /// <summary>
 /// The backbone grows from the source. A sensor that hears a relay takes it for its parent, which tells its neighbours
-/// that it is covered. If one of them is still uncovered when its <see cref="Bid"/> wins, it relays too.
+/// that it is covered. If one of them is still uncovered when its <see cref="ContentionTimer"/> wins, it relays too.
 /// </summary>
-internal sealed class Volunteering(Seat seat, Bid bid, decimal threshold) : Rule(seat)
+internal sealed class GreedySelection(ElectionContext context, ContentionTimer contention, decimal threshold) : RelaySelection(context)
 {
     /// <summary>The threshold does not end a backbone before its relays have spent so many times what the election cost them.</summary>
     private const int ElectionsWorth = 12;
 
-    private readonly Energy _batteryAtStart = seat.Sensor.Battery;
+    private readonly Energy _batteryAtStart = context.Sensor.Battery;
     private SensorId? _parent;
     private int _depth;
     private bool _hasVolunteered;
     private bool _hasLostRelay;
     private int _covered;
 
-    public override SimTime Pause => new(Bid.Pace(Sensor).Microseconds / 2);
+    public override SimTime Pause => new(ContentionTimer.SlotTime(Sensor, Queue).Microseconds / 2);
 
     public override Energy Budget => new((long)Math.Clamp(
         threshold < 1 ? (decimal)(_batteryAtStart - Sensor.Battery).Quanta * ElectionsWorth / (1 - threshold) : 0, Sensor.Battery.Quanta, long.MaxValue));
@@ -30,14 +30,14 @@ internal sealed class Volunteering(Seat seat, Bid bid, decimal threshold) : Rule
 
     public override void Hear(ref Neighbour sender, ElectionFrame frame)
     {
-        bid.Hear(sender.Id, frame);
+        contention.Hear(sender.Id, frame);
 
         // Most sensors never say that they do not relay. Their report says it for them.
         if (frame is Done)
-            sender.Add(Heard.Connect | Heard.NotMember);
+            sender.Add(NeighbourFlags.Connect | NeighbourFlags.NotMember);
 
         // Its children have finished, and will take no other parent.
-        _hasLostRelay |= frame is Withdraw && sender.Has(Heard.MyChild) && sender.Has(Heard.Stays);
+        _hasLostRelay |= frame is Withdraw && sender.Has(NeighbourFlags.MyChild) && sender.Has(NeighbourFlags.Stays);
     }
 
     public override Decision? Advance()
@@ -46,12 +46,12 @@ internal sealed class Volunteering(Seat seat, Bid bid, decimal threshold) : Rule
             return null;
         if (!_hasVolunteered && !Sensor.IsSource && (!IsAble || AreAllCovered()))
             return Leave();
-        if (!_hasVolunteered && (Sensor.IsSource || bid.HasWon()))
+        if (!_hasVolunteered && (Sensor.IsSource || contention.HasWon()))
         {
             _hasVolunteered = true;
 
             // Each neighbour that missed this would make another sensor volunteer.
-            Voice.Say(Step.Verdict, new Stay(Voice.Election, _depth), copies: Sensor.FramesCanFade ? 3 : 1);
+            Sent.Send(Step.Verdict, new Stay(Sent.Election, _depth), copies: Sensor.FramesCanFade ? 3 : 1);
         }
 
         if (!_hasVolunteered || !HaveOthersFinished())
@@ -60,19 +60,19 @@ internal sealed class Volunteering(Seat seat, Bid bid, decimal threshold) : Rule
         return decision with { HasLostRelay = _hasLostRelay };
     }
 
-    public override void ListWants(List<Want> wants)
+    public override void ListNacks(List<Nack> nacks)
     {
         if (IsCovered)
-            Neighbours.Want(wants, Step.Connect, FirstChild, Neighbours.Count, Heard.Connect);
+            Neighbours.AddNacks(nacks, Step.Connect, FirstChild, Neighbours.Count, NeighbourFlags.Connect);
         if (_hasVolunteered)
-            WantOthersToFinish(wants);
+            NackUnfinished(nacks);
     }
 
     /// <summary>A neighbour that is still uncovered may have missed this sensor's offer.</summary>
-    public override void BeforeAsking(List<Want> wants)
+    public override void BeforeAsking(List<Nack> nacks)
     {
-        if (wants.Exists(want => want.Step == Step.Connect))
-            Voice.Repeat(Step.Verdict);
+        if (nacks.Exists(nack => nack.Step == Step.Connect))
+            Sent.Repeat(Step.Verdict);
     }
 
     public override void Restart()
@@ -83,17 +83,17 @@ internal sealed class Volunteering(Seat seat, Bid bid, decimal threshold) : Rule
 
     private bool TryConnect()
     {
-        if (Neighbours.First(Neighbours.Count, Heard.Stays, unless: Heard.Pruned) is not { } relay)
+        if (Neighbours.First(Neighbours.Count, NeighbourFlags.Stays, unless: NeighbourFlags.Pruned) is not { } relay)
             return false;
         (_parent, _depth) = (relay.Id, relay.Depth + 1);
-        Voice.Say(Step.Connect, new Connect(Voice.Election, relay.Id));
+        Sent.Send(Step.Connect, new Connect(Sent.Election, relay.Id));
         return true;
     }
 
     private bool AreAllCovered()
     {
         _covered = Math.Max(_covered, FirstChild);
-        while (_covered < Neighbours.Count && Neighbours[_covered].Has(Heard.Connect))
+        while (_covered < Neighbours.Count && Neighbours[_covered].Has(NeighbourFlags.Connect))
             _covered++;
         return _covered >= Neighbours.Count;
     }
@@ -103,8 +103,8 @@ internal sealed class Volunteering(Seat seat, Bid bid, decimal threshold) : Rule
     {
         foreach (ref Neighbour neighbour in Neighbours.All)
         {
-            bool isUnaccounted = neighbour.IsGone && neighbour.Has(Heard.HearsMe) && !neighbour.Has(Heard.Connect | Heard.Withdrawn);
-            if (isUnaccounted || neighbour.Has(Heard.MyChild | Heard.Done))
+            bool isUnaccounted = neighbour.IsGone && neighbour.Has(NeighbourFlags.HearsMe) && !neighbour.Has(NeighbourFlags.Connect | NeighbourFlags.Withdrawn);
+            if (isUnaccounted || neighbour.Has(NeighbourFlags.MyChild | NeighbourFlags.Done))
                 return true;
         }
 
@@ -115,9 +115,9 @@ internal sealed class Volunteering(Seat seat, Bid bid, decimal threshold) : Rule
     private Decision Leave()
     {
         if (_hasVolunteered)
-            Voice.Say(Step.Verdict, new Prune(Voice.Election));
+            Sent.Send(Step.Verdict, new Prune(Sent.Election));
         else
-            Voice.AnswerWith(Step.Verdict, new Prune(Voice.Election));
+            Sent.AnswerWith(Step.Verdict, new Prune(Sent.Election));
         return new Decision(IsRelay: false, _parent, _parent, _depth);
     }
 }

@@ -4,7 +4,7 @@ using Emulator.Nodes.Protocols.Relaying;
 namespace Emulator.Nodes.Protocols.Elections;
 
 /// <summary>What a sensor has to work with in one election.</summary>
-internal sealed record Seat(Sensor Sensor, Outbox Outbox, Voice Voice, Neighbourhood Neighbours);
+internal sealed record ElectionContext(Sensor Sensor, JitterQueue Queue, RetransmitBuffer Sent, NeighbourTable Neighbours);
 
 /// <summary>What a rule made of one sensor.</summary>
 /// <param name="IsRelay">Whether it forwards broadcasts.</param>
@@ -13,8 +13,8 @@ internal sealed record Seat(Sensor Sensor, Outbox Outbox, Voice Voice, Neighbour
 /// <param name="Depth">At most how many hops a broadcast takes to reach it.</param>
 internal readonly record struct Decision(bool IsRelay, SensorId? Parent, SensorId? ReportsTo, int Depth)
 {
-    /// <summary>If given, it forwards only what it first hears from one of these.</summary>
-    public IReadOnlySet<SensorId>? ForwardsFor { get; init; }
+    /// <summary>If given, it forwards only for some senders.</summary>
+    public SenderFilter? Filter { get; init; }
 
     /// <summary>Whether a relay below it has given out, so that the source must elect again.</summary>
     public bool HasLostRelay { get; init; }
@@ -24,7 +24,7 @@ internal readonly record struct Decision(bool IsRelay, SensorId? Parent, SensorI
 /// How relays are chosen: the part of an election in which the backbone protocols differ. It is asked to advance only
 /// once the sensor knows its neighbours, and must have it say <see cref="Connect"/> unless it is the source.
 /// </summary>
-internal abstract class Rule(Seat seat)
+internal abstract class RelaySelection(ElectionContext context)
 {
     private int _finished;
 
@@ -37,13 +37,15 @@ internal abstract class Rule(Seat seat)
     /// <summary>What this sensor adds, as a relay, to the sum that the rebuild threshold is a share of.</summary>
     public virtual Energy Budget => Sensor.Battery;
 
-    protected Sensor Sensor => seat.Sensor;
+    protected Sensor Sensor => context.Sensor;
 
-    protected Voice Voice => seat.Voice;
+    protected JitterQueue Queue => context.Queue;
 
-    protected Neighbourhood Neighbours => seat.Neighbours;
+    protected RetransmitBuffer Sent => context.Sent;
 
-    protected bool IsAble => Voice.Rank!.IsAble;
+    protected NeighbourTable Neighbours => context.Neighbours;
+
+    protected bool IsAble => Sent.Rank!.IsAble;
 
     /// <summary>The first place in the order from which a neighbour may take this sensor for its parent.</summary>
     protected virtual int FirstChild => Neighbours.Earlier;
@@ -54,13 +56,13 @@ internal abstract class Rule(Seat seat)
     public abstract Decision? Advance();
 
     /// <summary>Lists the frames that it is waiting for.</summary>
-    public abstract void ListWants(List<Want> wants);
+    public abstract void ListNacks(List<Nack> nacks);
 
     /// <summary>The order has changed, so every walk through it starts again. What has been said stands.</summary>
     public virtual void Restart() => _finished = 0;
 
     /// <summary>Those frames are about to be asked for.</summary>
-    public virtual void BeforeAsking(List<Want> wants)
+    public virtual void BeforeAsking(List<Nack> nacks)
     {
     }
 
@@ -70,8 +72,8 @@ internal abstract class Rule(Seat seat)
         for (; _finished < Neighbours.Count; _finished++)
         {
             ref Neighbour neighbour = ref Neighbours[_finished];
-            bool mayBeMyChild = _finished >= FirstChild && (!neighbour.Has(Heard.Connect) || neighbour.Has(Heard.MyChild));
-            if (!neighbour.Has(Heard.Verdict) || (mayBeMyChild && !neighbour.Has(Heard.Done)))
+            bool mayBeMyChild = _finished >= FirstChild && (!neighbour.Has(NeighbourFlags.Connect) || neighbour.Has(NeighbourFlags.MyChild));
+            if (!neighbour.Has(NeighbourFlags.Verdict) || (mayBeMyChild && !neighbour.Has(NeighbourFlags.Done)))
                 return false;
         }
 
@@ -79,10 +81,10 @@ internal abstract class Rule(Seat seat)
     }
 
     /// <summary>Lists what <see cref="HaveOthersFinished"/> waits for.</summary>
-    protected void WantOthersToFinish(List<Want> wants)
+    protected void NackUnfinished(List<Nack> nacks)
     {
-        Neighbours.Want(wants, Step.Verdict, 0, Neighbours.Count, Heard.Verdict);
-        Neighbours.Want(wants, Step.Connect, FirstChild, Neighbours.Count, Heard.Connect);
-        Neighbours.Want(wants, Step.Done, FirstChild, Neighbours.Count, Heard.Done, among: Heard.MyChild);
+        Neighbours.AddNacks(nacks, Step.Verdict, 0, Neighbours.Count, NeighbourFlags.Verdict);
+        Neighbours.AddNacks(nacks, Step.Connect, FirstChild, Neighbours.Count, NeighbourFlags.Connect);
+        Neighbours.AddNacks(nacks, Step.Done, FirstChild, Neighbours.Count, NeighbourFlags.Done, among: NeighbourFlags.MyChild);
     }
 }

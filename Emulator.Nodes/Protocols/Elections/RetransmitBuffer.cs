@@ -1,0 +1,75 @@
+using System.Collections.Immutable;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Relaying;
+
+namespace Emulator.Nodes.Protocols.Elections;
+
+/// <summary>Keeps the frames sent in one election and resends them on a NACK, also after the sensor has finished.</summary>
+internal sealed class RetransmitBuffer(Sensor sensor, JitterQueue queue, long election)
+{
+    private static readonly int Steps = Enum.GetValues<Step>().Length;
+
+    private readonly ElectionFrame?[] _frames = new ElectionFrame?[Steps];
+    private bool _hasWithdrawn;
+    private (ElectionFrame? Frame, SimTime At) _lastReply;
+    private int _replies;
+
+    public long Election => election;
+
+    /// <summary>How many steps it has sent, which is how a stall is told from progress.</summary>
+    public int Count { get; private set; }
+
+    public Rank? Rank => (Rank?)_frames[(int)Step.Rank];
+
+    public void Send(Step step, ElectionFrame frame, int copies = 1)
+    {
+        _frames[(int)step] = frame;
+        Count++;
+        queue.Send(frame, copies);
+    }
+
+    /// <summary>Sends a frame that nobody depends on, and that is therefore not kept.</summary>
+    public void Announce(ElectionFrame frame) => queue.Send(frame);
+
+    /// <summary>Keeps an answer for those who ask, without sending it now.</summary>
+    public void AnswerWith(Step step, ElectionFrame frame) => _frames[(int)step] = frame;
+
+    public void Withdraw()
+    {
+        _hasWithdrawn = true;
+        queue.Send(new Withdraw(election));
+    }
+
+    /// <summary>Returns whether the asker has missed a frame that was sent.</summary>
+    public bool Answer(SensorId asker, Nack nack)
+    {
+        // On a lossless radio, an asker whose HELLO a fault has lost is a neighbour all the same.
+        if (nack.Step == Step.Rank && !queue.IsLossy && Rank?.Heard.BinarySearch(asker.Index) is < 0 and int place)
+            AnswerWith(Step.Rank, Rank with { Heard = Rank.Heard.Insert(~place, asker.Index) });
+        ElectionFrame? kept = _frames[(int)nack.Step];
+        if (_hasWithdrawn)
+            Reply(new Withdraw(election));
+        else if (kept?.Answers(asker) == true)
+            Reply(kept);
+        else if (nack.RequiresReply)
+            Reply(new Pending(election));
+        return kept is { IsFinal: true };
+    }
+
+    /// <summary>Sends a step again unasked, if it has been sent.</summary>
+    public void Repeat(Step step)
+    {
+        if (_frames[(int)step] is { } frame)
+            Reply(frame);
+    }
+
+    /// <summary>One reply does for all who asked at about the same moment.</summary>
+    public void Reply(ElectionFrame frame)
+    {
+        if (frame == _lastReply.Frame && sensor.Now - _lastReply.At < queue.Hop)
+            return;
+        _lastReply = (frame, sensor.Now);
+        if (!queue.IsLossy || ++_replies <= queue.Tuning.MaxNacks)
+            queue.Send(frame);
+    }
+}

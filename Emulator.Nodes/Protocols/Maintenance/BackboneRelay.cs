@@ -1,0 +1,258 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Elections;
+using Emulator.Nodes.Protocols.Relaying;
+
+namespace Emulator.Nodes.Protocols.Maintenance;
+
+/// <summary>A broadcast that this sensor is to forward.</summary>
+/// <param name="Packet">The broadcast.</param>
+/// <param name="Copies">How often to send it.</param>
+/// <param name="Upkeep">What hearing it and sending one copy cost.</param>
+/// <param name="Plain">The frame to pass on as it is, while the network seems perfect.</param>
+internal readonly record struct Forwarding(Packet Packet, int Copies, Energy Upkeep, Data? Plain);
+
+/// <summary>
+/// A sensor's work between elections: it delivers and forwards broadcasts, and keeps the backbone working. While the
+/// network seems perfect that takes only plain data frames and <see cref="GlobalRepair"/>. On a lossy radio, and after
+/// any sign of a fault or of movement, <see cref="LocalRepair"/> takes over for good.
+/// </summary>
+internal sealed class BackboneRelay
+{
+    private readonly Sensor _sensor;
+    private readonly JitterQueue _queue;
+    private readonly LinkEstimator? _links;
+    private readonly Elector _elector;
+    private readonly bool _repairs;
+    private readonly Energy _batteryAtBoot;
+    private readonly DuplicateFilter _seen = new();
+    private readonly Forwarder _forwarder;
+    private readonly BroadcastCache? _cache;
+    private GlobalRepair? _global;
+    private ReliableBroadcast? _requests;
+    private LocalRepair? _local;
+    private Role? _nextRole;
+
+    /// <summary>The first broadcast that the latest election's backbone brought, if it has brought any.</summary>
+    private int? _firstOfBackbone;
+    private Beat _rebuildReported;
+
+    public BackboneRelay(Sensor sensor, JitterQueue queue, LinkEstimator? links, Elector elector, bool reliable, bool repairs)
+    {
+        _sensor = sensor;
+        _queue = queue;
+        _links = links;
+        _elector = elector;
+        _repairs = repairs;
+        _batteryAtBoot = sensor.Battery;
+        _forwarder = new Forwarder(sensor, queue, links);
+        Heartbeat = new Heartbeat(sensor, queue, isNeeded: repairs || reliable);
+        _cache = reliable ? new BroadcastCache(sensor, queue.Tuning.History) : null;
+        _global = repairs || reliable ? new GlobalRepair(sensor, queue, Heartbeat, repairs) : null;
+        _requests = _cache is null ? null : new ReliableBroadcast(sensor, queue, _cache);
+    }
+
+    public Heartbeat Heartbeat { get; }
+
+    public bool IsFlooding => _forwarder.IsFlooding;
+
+    /// <summary>Whether the radio is lossy, or this sensor has seen a sign of a fault or of movement.</summary>
+    public bool IsImperfect => _local is not null;
+
+    /// <summary>Whether a relay that began with this sensor's battery could have run out without a warning.</summary>
+    private bool MayBatteriesBeLow => _sensor.PaysForEveryCopy
+        && (Int128)Role.UpkeepOf(_sensor, copies: 1).Quanta * Heartbeat.Last.Broadcast
+            > _sensor.Battery.Quanta - (_batteryAtBoot.Quanta / 2);
+
+    public void OnBoot()
+    {
+        bool hasRebooted = _sensor.Now > SimTime.Zero;
+        if (_queue.IsLossy || hasRebooted)
+            UseLocalRepair(expected: _sensor.Now + (_sensor.TrafficInterval * (hasRebooted ? 1 : 2)));
+        _global?.Postpone();
+    }
+
+    /// <summary>This sensor has joined an election.</summary>
+    public void OnElection()
+    {
+        _firstOfBackbone = null;
+        _global?.Postpone();
+        if (!_queue.IsLossy)
+            _local?.Postpone();
+    }
+
+    /// <summary>On a lossy radio the old role holds until a broadcast names the new backbone.</summary>
+    public void OnElected(Role role)
+    {
+        OnElection();
+        if (_queue.IsLossy && _forwarder.Role?.Election != role.Election)
+            _nextRole = role;
+        else
+            TakeRole(role);
+    }
+
+    /// <summary>Returns what to forward, if the frame brought a broadcast that this sensor is to pass on.</summary>
+    public Forwarding? Hear(SensorId sender, Frame frame)
+    {
+        if (frame is RepairFrame sign)
+        {
+            _links?.Hear(sender, sign.Sequence);
+            UseLocalRepair(expected: Heartbeat.HeardAt + _sensor.TrafficInterval);
+        }
+
+        switch (frame)
+        {
+            case Data data when _local is null:
+                return Receive(sender, data);
+            case Data data:
+                return Receive(sender, new Relayed(0, data.Broadcast, _forwarder.Role?.Election ?? 1, 0, 0, CopyFlags.Last));
+            case Relayed copy:
+                return Receive(sender, copy);
+            case UpkeepFrame upkeep when _local is null:
+                if (upkeep is Pulse pulse && Heartbeat.Hear(pulse.Beat, _forwarder.IsRelay))
+                    _global?.Postpone();
+                _global?.Hear(sender, upkeep, _forwarder.IsRelay);
+                _requests?.Hear(upkeep, _forwarder.IsRelay);
+                return null;
+            default:
+                _local?.Hear(sender, frame);
+                return null;
+        }
+    }
+
+    public void Forward(in Forwarding forwarding)
+    {
+        if (forwarding.Plain is { } data)
+            _sensor.Transmit(data);
+        else
+            _forwarder.Send(forwarding.Packet, forwarding.Copies);
+    }
+
+    /// <summary>At the source: sends a broadcast on its way.</summary>
+    public void Originate(in Packet packet)
+    {
+        _seen.IsNew(packet.Broadcast);
+        if (_local is null)
+        {
+            _sensor.Transmit(new Data(packet.Broadcast));
+        }
+        else
+        {
+            Follow(packet.Backbone);
+            _local.CountBroadcast();
+            _forwarder.Send(packet, copies: 1 + (IsFlooding ? 0 : _forwarder.Lease!.Copies), isFirstAtOnce: true);
+        }
+
+        _cache?.Add(packet);
+        Heartbeat.Note(packet.Broadcast);
+    }
+
+    /// <summary>Floods the news that the backbone of that beat must be replaced. Returns false if it is no news.</summary>
+    public bool ReportRebuildDue(Beat beat)
+    {
+        if (!beat.IsAfter(_rebuildReported))
+            return false;
+        _rebuildReported = beat;
+        if (!_sensor.IsSource)
+            _queue.Send(new RebuildDue(beat), copies: _sensor.FramesCanFade ? 2 : 1);
+        return true;
+    }
+
+    public void OnTimer(int timer)
+    {
+        switch (timer)
+        {
+            case TimerIds.Forward:
+                _forwarder.OnTimer();
+                break;
+            case TimerIds.Request:
+                _requests?.OnTimer();
+                break;
+
+            // A working backbone that falls silent with no warning and with batteries to spare has met a fault.
+            case TimerIds.Overdue when _repairs && _rebuildReported.Broadcast < _firstOfBackbone && !MayBatteriesBeLow:
+                UseLocalRepair(expected: Heartbeat.HeardAt + _sensor.TrafficInterval);
+                break;
+            case TimerIds.Overdue:
+                _global?.OnOverdue();
+                break;
+            default:
+                _local!.OnTimer(timer);
+                break;
+        }
+    }
+
+    private Forwarding? Receive(SensorId sender, Data data)
+    {
+        var packet = new Packet(data.Broadcast, Backbone: 1, _sensor.Now, Hops: 0);
+        bool mayShowGap = data.Broadcast.Number > _cache?.Newest;
+        _cache?.Add(packet);
+        if (mayShowGap)
+            _requests!.CheckForGaps();
+        bool isNew = _seen.IsNew(data.Broadcast);
+        if (isNew)
+        {
+            _sensor.Deliver(data.Broadcast);
+            if (Heartbeat.Note(data.Broadcast))
+                _global?.Postpone();
+            if (_elector.HasFinished && _forwarder.Role is { HasWithdrawn: false })
+                _firstOfBackbone ??= data.Broadcast.Number;
+        }
+
+        return _forwarder.CopiesToSend(sender, data.Broadcast.Number, isNew) > 0
+            ? new Forwarding(packet, Copies: 1, _forwarder.Role!.Upkeep, data)
+            : null;
+    }
+
+    private Forwarding? Receive(SensorId sender, Relayed copy)
+    {
+        var packet = new Packet(
+            copy.Broadcast, copy.Backbone, _sensor.Now - SimTime.FromMilliseconds(copy.AgeMs), copy.Hops + 1);
+        bool isNew = !_sensor.IsSource && _seen.IsNew(copy.Broadcast);
+        bool isNewBeat = isNew && copy.Broadcast.Number > Heartbeat.Last.Broadcast;
+        if (isNew)
+        {
+            _sensor.Deliver(copy.Broadcast);
+            _cache?.Add(packet);
+            Heartbeat.Note(copy.Broadcast);
+        }
+
+        if (isNewBeat)
+        {
+            Follow(copy.Backbone);
+            _local!.CountBroadcast();
+        }
+
+        int copies = _forwarder.CopiesToSend(sender, copy.Broadcast.Number, isNew);
+        if (_local!.Hear(sender, copy, isNewBeat))
+            ReportRebuildDue(Heartbeat.Last);
+        return copies == 0 ? null : new Forwarding(packet, copies, _forwarder.Role?.Upkeep ?? Energy.Zero, Plain: null);
+    }
+
+    /// <summary>Takes this sensor's role in the backbone that the latest broadcast names.</summary>
+    private void Follow(long backbone)
+    {
+        _forwarder.IsFlooding = backbone == Relayed.Flood;
+        if (backbone <= (_forwarder.Role?.Election ?? Relayed.Flood))
+            return;
+        TakeRole(_nextRole?.Election == backbone
+            ? _nextRole
+            : new Role(backbone, IsRelay: false, Role.UpkeepOf(_sensor, copies: 1)) { HasWithdrawn = true });
+    }
+
+    private void TakeRole(Role role)
+    {
+        _forwarder.Take(role);
+        _local?.Begin(role, wasLeftOut: !_elector.HasRanked(role.Election));
+    }
+
+    private void UseLocalRepair(SimTime expected)
+    {
+        if (_local is not null || !(_repairs || _queue.IsLossy))
+            return;
+        var context = new RepairContext(_sensor, _queue, Heartbeat, _forwarder, _cache, _links, _repairs);
+        _local = new LocalRepair(context, expected);
+        _global = null;
+        _requests = null;
+        _sensor.CancelTimer(TimerIds.Overdue);
+    }
+}

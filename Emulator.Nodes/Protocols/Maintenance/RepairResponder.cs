@@ -1,0 +1,82 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Relaying;
+
+namespace Emulator.Nodes.Protocols.Maintenance;
+
+/// <summary>
+/// The answering half of local repair. The asker's preferred neighbours answer first, then relays, then anyone, and a
+/// sensor that overhears an answer cancels its own. One that answers a sensor in want of a relay becomes that relay.
+/// </summary>
+internal sealed class RepairResponder(RepairContext context)
+{
+    private readonly Sensor _sensor = context.Sensor;
+    private readonly JitterQueue _queue = context.Queue;
+    private readonly SortedSet<int> _toResend = [];
+    private bool _owesBeat;
+    private bool _isRelayWanted;
+    private SimTime? _due;
+
+    /// <summary>By then every answer to that frame has been sent.</summary>
+    public static SimTime LongestWait(Solicit solicit, JitterQueue queue) =>
+        (Slot(queue) * solicit.Preferred.Length) + (LocalRepair.AnswerWindow(queue) * (solicit.IsOpen ? 4 : 0));
+
+    public void Hear(Solicit solicit)
+    {
+        int rank = solicit.Preferred.IndexOf(_sensor.Id);
+        bool isRelay = context.Forwarder.IsRelay;
+        if ((rank < 0 && !solicit.IsOpen) || !_sensor.IsAble || !(isRelay || context.Adopts))
+            return;
+        int[] held = [.. (context.Cache?.Recent ?? []).Where(number =>
+            (number > solicit.Last.Broadcast || solicit.Gaps.Contains(number))
+            && context.Cache!.Find(number)?.HasExpired(_sensor) == false && !context.Forwarder.IsAboutToSend(number))];
+        Beat last = context.Heartbeat.Last;
+        bool isAhead = last.IsAfter(solicit.Last) && context.Heartbeat.IsReached
+            && !context.Forwarder.IsAboutToSend(last.Broadcast);
+        if (held.Length == 0 && !isAhead)
+            return;
+        _toResend.UnionWith(held);
+        _owesBeat |= isAhead && (last.Silences > 0 || !held.Contains(last.Broadcast));
+        _isRelayWanted |= solicit.WantsRelay && isAhead;
+
+        SimTime window = LocalRepair.AnswerWindow(_queue);
+        SimTime wait = rank >= 0 ? (Slot(_queue) * rank) + _queue.UpTo(new SimTime(Slot(_queue).Microseconds / 2))
+            : (Slot(_queue) * solicit.Preferred.Length) + (isRelay ? _queue.UpTo(window) : window + _queue.UpTo(window * 3));
+        _due = SimTime.Min(_due ?? _sensor.Now + wait, _sensor.Now + wait);
+        _sensor.SetTimer(TimerIds.Answer, SimTime.Max(_due.Value - _sensor.Now, SimTime.Zero));
+    }
+
+    /// <summary>A neighbour has sent that beat, with its broadcast or without.</summary>
+    public void Overhear(Beat beat, bool hasBroadcast)
+    {
+        if (hasBroadcast)
+            _toResend.Remove(beat.Broadcast);
+        if (context.Heartbeat.Last.IsAfter(beat))
+            return;
+        _owesBeat = false;
+        _isRelayWanted = false;
+    }
+
+    /// <summary>Sends what is still owed, and returns whether this sensor is now to relay for the asker.</summary>
+    public bool OnTimer()
+    {
+        foreach (int number in _toResend)
+        {
+            if (context.Cache!.Find(number) is not { } packet)
+                continue;
+            _sensor.Count("broadcasts_resent");
+            context.Forwarder.Transmit(packet, CopyFlags.Resent);
+        }
+
+        if (_owesBeat)
+            _sensor.Transmit(new Reply(context.NextSequence(), context.Heartbeat.Last));
+        bool isAdopted = _isRelayWanted;
+        _toResend.Clear();
+        _owesBeat = false;
+        _isRelayWanted = false;
+        _due = null;
+        return isAdopted;
+    }
+
+    /// <summary>Time for one neighbour to answer and for the next to hear it.</summary>
+    private static SimTime Slot(JitterQueue queue) => new(LocalRepair.AnswerWindow(queue).Microseconds / 4);
+}

@@ -1,0 +1,72 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Relaying;
+
+namespace Emulator.Nodes.Protocols.Maintenance;
+
+/// <summary>
+/// Finds out which relays this sensor depends on, and objects when one of them offers to retire. It depends on a copy
+/// if no other came. A relay counts only copies from nearer the source, or two relays could each rely on the other.
+/// </summary>
+internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue)
+{
+    // For broadcast k, at k % History: the relay without whose last copy it would not have come.
+    private readonly SensorId?[] _sole = new SensorId?[queue.Tuning.History];
+    private int _broadcast;
+    private int _hops;
+    private int _lasting;
+    private SensorId? _first;
+    private SensorId? _retiring;
+
+    /// <summary>The retiring relay that this sensor still needs, if any.</summary>
+    public SensorId? Needed
+    {
+        get
+        {
+            int deliveries = _sole.Count(relay => relay is not null && relay == _retiring);
+            return deliveries >= (sensor.FramesCanFade ? queue.Tuning.KeepDeliveries : 1)
+                && (sensor.FramesCanFade || _lasting == 0) ? _retiring : null;
+        }
+    }
+
+    public void Hear(SensorId sender, Relayed copy, bool isRelay)
+    {
+        int number = copy.Broadcast.Number;
+        if (number < _broadcast || copy.Flags.HasFlag(CopyFlags.Resent))
+            return;
+        if (number > _broadcast)
+            Begin(number, copy.Hops + 1);
+        if (isRelay && (copy.Hops, sender.Index).CompareTo((_hops, sensor.Id.Index)) > 0)
+            return;
+        if (!copy.Flags.HasFlag(CopyFlags.Retiring))
+        {
+            _first = ++_lasting == 1 && copy.Flags.HasFlag(CopyFlags.Last) ? sender : null;
+        }
+        else if (_retiring is null || Deliveries(sender) > Deliveries(_retiring))
+        {
+            _retiring = sender;
+            sensor.SetTimer(TimerIds.Keep, (queue.DataHop * 4) + queue.UpTo(LocalRepair.AnswerWindow(queue) * 4));
+        }
+
+        _sole[number % _sole.Length] = _lasting == 0 ? _retiring : _retiring is null ? _first : null;
+    }
+
+    /// <summary>One objection is enough.</summary>
+    public void Hear(Keep keep)
+    {
+        if (keep.Relay == _retiring)
+            sensor.CancelTimer(TimerIds.Keep);
+    }
+
+    private int Deliveries(SensorId? relay) => _sole.Count(sole => sole == relay);
+
+    private void Begin(int number, int hops)
+    {
+        for (int skipped = Math.Max(_broadcast + 1, number - _sole.Length + 1); skipped <= number; skipped++)
+            _sole[skipped % _sole.Length] = null;
+        _broadcast = number;
+        _hops = hops;
+        _lasting = 0;
+        _first = null;
+        _retiring = null;
+    }
+}
