@@ -10,7 +10,7 @@ namespace Emulator.Nodes.Protocols.Elections;
 internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : RetryTimer
 {
     private const double RoundTrip = 2;
-    private const double Growth = 1.3;
+    private const double Growth = 1.5;
 
     /// <summary>In hops, or 0 while the timer is idle.</summary>
     private double _wait;
@@ -22,9 +22,9 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
 
     public override bool IsExhausted => _nacks > queue.Tuning.MaxNacks;
 
-    /// <summary>A weak link must carry both the NACK and the answer, so it gets more tries by the square.</summary>
-    public override int MaxUnanswered(double pdr) =>
-        SilentRetries + (int)(queue.Tuning.NackRetries * Math.Clamp(0.75 / (pdr * pdr), 1, 3));
+    /// <summary>Everyone waits behind a link that is not yet agreed, and the other end seldom wants it.</summary>
+    public override int MaxUnanswered(in Neighbour neighbour) =>
+        SilentRetries + (neighbour.TakesPart ? queue.Tuning.NackRetries : (queue.Tuning.NackRetries + 1) / 2);
 
     public override void Begin()
     {
@@ -50,7 +50,7 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
         _atLastExpiry = (sent, awaited);
         if (wasIgnored)
         {
-            Set(queue.Hop * (long)RoundTrip);
+            Set(new SimTime(queue.Hop.Microseconds * 3 / 2));
         }
         else
         {

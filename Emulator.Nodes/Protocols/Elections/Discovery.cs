@@ -47,10 +47,10 @@ internal abstract class Discovery(ElectionContext context, Func<int, int, long> 
     public abstract void Admit(in Neighbour neighbour);
 
     /// <summary>Returns whether a NACK from that neighbour is to be answered from the retransmit buffer.</summary>
-    public virtual bool Accept(SensorId asker) => true;
+    public virtual bool Accept(SensorId asker, NackFrame ask) => true;
 
-    /// <summary>The estimated PDR of the link's weaker direction.</summary>
-    public virtual double Pdr(SensorId neighbour) => 1;
+    /// <summary>How many copies of a frame it takes to cross that link, as a rule.</summary>
+    public virtual int CopiesFor(SensorId neighbour) => 1;
 
     public virtual void Hear(ref Neighbour sender, ElectionFrame frame)
     {

@@ -15,9 +15,6 @@ internal sealed class Election
     /// <summary>So many fit in one 802.15.4 frame.</summary>
     private const int MaxNacksPerFrame = 20;
 
-    /// <summary>A relay's parent has backed off far by the time it reports, and would ask for a lost report late.</summary>
-    private const int LossyReportCopies = 3;
-
     private readonly ElectionContext _context;
     private readonly RetryTimer _retry;
     private readonly RelaySelection _selection;
@@ -66,12 +63,9 @@ internal sealed class Election
         // Frames come in order on a perfect radio, and a rank names every neighbour.
         _retry.Hear(
             showsLoss: frame is not (Hello or Ask or Pending or Withdraw) && !sender.TakesPart,
-            isNews: !before.IsGone && sender.Flags != before.Flags);
-        foreach (Nack nack in frame is Ask ask ? ask.Nacks : [])
-        {
-            if (nack.From == Sensor.Id && Discovery.Accept(from) && Sent.Answer(from, nack))
-                _retry.Hear(showsLoss: true, isNews: false);
-        }
+            isNews: !before.IsGone && (sender.Flags, sender.Asked) != (before.Flags, before.Asked));
+        if (frame is NackFrame ask && ask.For(Sensor.Id) is not null && Discovery.Accept(from, ask) && Sent.Answer(from, ask))
+            _retry.Hear(showsLoss: true, isNews: false);
     }
 
     /// <summary>Does all that can be done with what has been heard. Returns the sensor's role when it has finished.</summary>
@@ -108,7 +102,7 @@ internal sealed class Election
         {
             ref Neighbour neighbour = ref Neighbours.Entry(nacks[i].From);
             Neighbour before = neighbour;
-            neighbour.IsGone = ++neighbour.Unanswered > _retry.MaxUnanswered(Discovery.Pdr(neighbour.Id));
+            neighbour.IsGone = ++neighbour.Unanswered > _retry.MaxUnanswered(neighbour);
             Neighbours.Account(before, neighbour);
             nacks[i] = nacks[i] with { RequiresReply = neighbour.Unanswered > _retry.SilentRetries };
         }
@@ -117,7 +111,9 @@ internal sealed class Election
         if (nacks.Exists(nack => nack is { Step: Step.Rank, RequiresReply: true }))
             Sent.Repeat(Step.Rank);
         _selection.BeforeAsking(nacks);
-        _context.Queue.Send(new Ask(Sent.Election, [.. nacks]));
+        int copies = nacks.Max(nack => Discovery.CopiesFor(nack.From));
+        NackFrame ask = copies > 1 ? new WeakAsk(Sent.Election, [.. nacks], (byte)copies) : new Ask(Sent.Election, [.. nacks]);
+        _context.Queue.Send(ask, nacks.Exists(nack => nack.RequiresReply) ? copies : 1);
     }
 
     private void File(ref Neighbour sender, ElectionFrame frame)
@@ -141,7 +137,8 @@ internal sealed class Election
                 sender.Add(NeighbourFlags.Done);
                 _below += done.Figures;
                 break;
-            case Ask ask when ask.Nacks.Any(nack => nack.From == Sensor.Id):
+            case NackFrame ask when ask.For(Sensor.Id) is { } nack:
+                sender.Asked = nack.Step;
                 sender.Add(NeighbourFlags.HearsMe);
                 break;
             case Withdraw:
@@ -185,11 +182,7 @@ internal sealed class Election
         Sensor.CancelTimer(TimerIds.Retry);
         Sensor.DeclareRole(Sent.Election, isRelay, decision.Parent);
         if (decision.ReportsTo is { } parent)
-        {
-            int reports = _context.Queue.IsLossy && isRelay ? LossyReportCopies : 1;
-            Sent.Send(Step.Done, new Done(Sent.Election, parent, _below), reports);
-        }
-
+            Sent.Send(Step.Done, new Done(Sent.Election, parent, _below));
         return new Role(Sent.Election, isRelay, upkeep, _below)
         {
             Filter = decision.Filter,

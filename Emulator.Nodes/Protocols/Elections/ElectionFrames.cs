@@ -4,7 +4,7 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Protocols.Elections;
 
 /// <summary>
-/// Each of these but <see cref="Ask"/> states a fact that stays true for its whole election. So a frame may come late,
+/// Each of these but <see cref="NackFrame"/> states a fact that stays true for its whole election. So a frame may come late,
 /// twice or out of order, and one from an older election is simply dropped.
 /// </summary>
 /// <param name="Election">Numbered by the source, always upwards. A retry is a new election.</param>
@@ -55,8 +55,33 @@ internal sealed record Stay(long Election, int Depth) : ElectionFrame(Election);
 /// <summary>To my parent: I and everyone below me have finished, and these are our relays' figures.</summary>
 internal sealed record Done(long Election, SensorId To, BackboneMetrics Figures) : ElectionFrame(Election);
 
-/// <summary>I have waited long for these frames. Say them again if you have said them.</summary>
-internal sealed record Ask(long Election, ImmutableArray<Nack> Nacks) : ElectionFrame(Election);
+/// <summary>On a lossy radio, to a child: I have your <see cref="Done"/>.</summary>
+internal sealed record Ack(long Election, SensorId To) : ElectionFrame(Election);
+
+/// <summary>I have waited long for these frames. Send them again if you have sent them.</summary>
+internal abstract record NackFrame(long Election, ImmutableArray<Nack> Nacks) : ElectionFrame(Election)
+{
+    /// <summary>How many copies of an answer are needed.</summary>
+    public int AnswerCopies => this is WeakAsk weak ? weak.Copies : 1;
+
+    /// <summary>What is asked of that sensor, if anything.</summary>
+    public Nack? For(SensorId sensor)
+    {
+        foreach (Nack nack in Nacks)
+        {
+            if (nack.From == sensor)
+                return nack;
+        }
+
+        return null;
+    }
+}
+
+/// <summary>NACKs over good links.</summary>
+internal sealed record Ask(long Election, ImmutableArray<Nack> Nacks) : NackFrame(Election, Nacks);
+
+/// <summary>NACKs over a weak link, whose answers need so many copies.</summary>
+internal sealed record WeakAsk(long Election, ImmutableArray<Nack> Nacks, byte Copies) : NackFrame(Election, Nacks);
 
 /// <summary>I am still there, and have not yet got that far.</summary>
 internal sealed record Pending(long Election) : ElectionFrame(Election);

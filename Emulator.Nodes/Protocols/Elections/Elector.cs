@@ -11,6 +11,7 @@ internal sealed class Elector(Sensor sensor, JitterQueue queue, LinkEstimator? l
 
     private RetransmitBuffer? _sent;
     private Election? _running;
+    private int _reportsLeft;
 
     public bool HasFinished => _running is null;
 
@@ -36,35 +37,55 @@ internal sealed class Elector(Sensor sensor, JitterQueue queue, LinkEstimator? l
     {
         if (frame.Election != _sent?.Election)
             return null;
+        if (queue.IsLossy && frame is Done done && done.To == sensor.Id)
+            _sent.Reply(new Ack(frame.Election, sender), _sent.Redundancy);
         if (_running is not null)
         {
             _running.Hear(sender, frame);
             return Advance(_running);
         }
 
-        foreach (Nack nack in frame is Ask ask ? ask.Nacks : [])
-        {
-            if (nack.From == sensor.Id)
-                _sent.Answer(sender, nack);
-        }
-
+        if (frame is NackFrame ask && ask.For(sensor.Id) is not null)
+            _sent.Answer(sender, ask);
+        else if (frame is Ack ack && ack.To == sensor.Id)
+            _reportsLeft = 0;
         return null;
     }
 
     /// <summary>Returns this sensor's role if the timer has ended its part.</summary>
     public Role? OnTimer(int timer)
     {
+        if (_running is null)
+        {
+            if (timer == TimerIds.Retry && _reportsLeft-- > 0)
+            {
+                _sent!.Repeat(Step.Done);
+                AwaitAck();
+            }
+
+            return null;
+        }
+
         if (timer == TimerIds.Discovery)
-            _running?.Discovery.OnTimer();
+            _running.Discovery.OnTimer();
         else if (timer == TimerIds.Retry)
-            _running?.OnRetryTimer();
-        return _running is null ? null : Advance(_running);
+            _running.OnRetryTimer();
+        return Advance(_running);
     }
 
     private Role? Advance(Election election)
     {
-        Role? role = election.Advance();
-        _running = role is null ? election : null;
+        if (election.Advance() is not { } role)
+            return null;
+        _running = null;
+        _sent!.HasFinished = true;
+
+        // A parent that has waited long for the report would be slow to ask for it, so it is sent until acknowledged.
+        _reportsLeft = queue.IsLossy && _sent.Done is not null ? queue.Tuning.NackRetries : 0;
+        if (_reportsLeft > 0)
+            AwaitAck();
         return role;
     }
+
+    private void AwaitAck() => sensor.SetTimer(TimerIds.Retry, queue.Hop * 3);
 }

@@ -4,50 +4,72 @@ using Emulator.Nodes.Protocols.Relaying;
 namespace Emulator.Nodes.Protocols.Elections;
 
 /// <summary>
-/// The link qualities around one sensor, from its own estimates and its neighbours' reports. It chooses the links for
-/// an election as XTC topology control does: a weak link is left out if two better links lead round it, which cannot
-/// disconnect the network.
+/// The link qualities around one sensor, from its own report and its neighbours'. It chooses the links for an election
+/// as topology control by local spanning trees (LMST) does: a weak link is left out if better links lead round it,
+/// which cannot disconnect the network.
 /// </summary>
-internal sealed class LinkGraph(SensorId self, LinkEstimator inbound, BackboneTuning tuning)
+internal sealed class LinkGraph(SensorId self, BackboneTuning tuning)
 {
-    /// <summary>A detour must be better by this much, since the two ends' estimates differ.</summary>
-    private const double Margin = 0.1;
+    /// <summary>A direction that no report covers is taken to be so much weaker than the other.</summary>
+    private const double UnknownDirection = 0.8;
 
-    private readonly SortedDictionary<int, LinkReport> _reports = [];
+    private readonly Dictionary<int, LinkReport> _reports = [];
     private double _good;
 
-    public void Hear(SensorId sender, LinkReport report) => _reports[sender.Index] = report;
-
-    /// <summary>This sensor's inbound links from those neighbours, less the faint ones.</summary>
-    public LinkReport Report(long election, IEnumerable<int> neighbours)
-    {
-        int[] listed = [.. neighbours.Where(address => inbound.Pdr(new SensorId(address)) >= tuning.FaintLink)];
-        return new LinkReport(
-            election, [.. listed], [.. listed.Select(address => (byte)(100 * inbound.Pdr(new SensorId(address))))]);
-    }
+    /// <summary>Takes a neighbour's report, or this sensor's own.</summary>
+    public void Add(SensorId sender, LinkReport report) => _reports[sender.Index] = report;
 
     /// <summary>The PDR of the link's weaker direction. Without the neighbour's report it counts as symmetric.</summary>
-    public double Pdr(SensorId neighbour) => Math.Min(inbound.Pdr(neighbour), Reported(self, at: neighbour) ?? 1);
-
-    /// <summary>Sets what counts as good from the best of these links, since on some radios no link is near 1.</summary>
-    public void Calibrate(IEnumerable<int> neighbours) =>
-        _good = tuning.GoodLink * neighbours.Select(address => Pdr(new SensorId(address))).DefaultIfEmpty().Max();
+    public double Pdr(SensorId neighbour) =>
+        Math.Min(Reported(neighbour.Index, at: self.Index) ?? 0, Reported(self.Index, at: neighbour.Index) ?? 1);
 
     public bool IsGood(SensorId neighbour) => Pdr(neighbour) >= _good;
 
-    /// <summary>Whether the link is good, or weak and perhaps the only way on.</summary>
-    public bool IsUsable(SensorId neighbour)
+    /// <summary>The neighbours whose links are good, or weak and perhaps the only way on.</summary>
+    public HashSet<SensorId> Choose()
     {
-        double pdr = Pdr(neighbour);
-        return pdr >= tuning.FaintLink
-            && (pdr >= _good || !_reports.Keys.Any(via => Detour(new SensorId(via), neighbour) > pdr + Margin));
+        SensorId[] neighbours = [.. _reports[self.Index].Heard.Select(address => new SensorId(address))];
+
+        // On some radios no link is near 1.
+        _good = Math.Max(tuning.FaintLink, tuning.GoodLink * neighbours.Select(Pdr).DefaultIfEmpty().Max());
+        Dictionary<int, double> widths = WidestPaths();
+        return [.. neighbours.Where(neighbour => IsGood(neighbour)
+            || (Pdr(neighbour) >= tuning.FaintLink && Pdr(neighbour) >= widths.GetValueOrDefault(neighbour.Index)))];
     }
 
-    private double Detour(SensorId via, SensorId to) =>
-        Math.Min(Pdr(via), Math.Min(Reported(to, at: via)!.Value, Reported(via, at: to) ?? 1));
+    /// <summary>Dijkstra's algorithm for the path to each sensor whose weakest link is strongest.</summary>
+    private Dictionary<int, double> WidestPaths()
+    {
+        ILookup<int, int> hearers = _reports
+            .SelectMany(report => report.Value.Heard, (report, sender) => (Sender: sender, Hearer: report.Key))
+            .Where(link => !_reports.ContainsKey(link.Sender)).ToLookup(link => link.Sender, link => link.Hearer);
+        var widths = new Dictionary<int, double> { [self.Index] = 1 };
+        var open = new PriorityQueue<int, double>([(self.Index, -1)]);
+        while (open.TryDequeue(out int from, out double priority))
+        {
+            if (-priority < widths[from])
+                continue;
+            foreach (int to in _reports.TryGetValue(from, out LinkReport? report) ? report.Heard : hearers[from])
+            {
+                double width = Math.Min(-priority, Width(from, to));
+                if (width <= widths.GetValueOrDefault(to))
+                    continue;
+                widths[to] = width;
+                open.Enqueue(to, -width);
+            }
+        }
 
-    private double? Reported(SensorId from, SensorId at) =>
-        !_reports.TryGetValue(at.Index, out LinkReport? report) ? null
-        : report.Heard.AsSpan().BinarySearch(from.Index) is >= 0 and int place ? report.Percent[place] / 100.0
+        return widths;
+    }
+
+    private double Width(int a, int b) => (Reported(a, at: b), Reported(b, at: a)) switch
+    {
+        ({ } there, { } back) => Math.Min(there, back),
+        var (there, back) => (there ?? back ?? 0) * UnknownDirection,
+    };
+
+    private double? Reported(int from, int at) =>
+        !_reports.TryGetValue(at, out LinkReport? report) ? null
+        : report.Heard.AsSpan().BinarySearch(from) is >= 0 and int place ? report.Percent[place] / 100.0
         : 0;
 }

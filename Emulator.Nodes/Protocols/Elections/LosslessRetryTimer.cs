@@ -23,7 +23,7 @@ internal sealed class LosslessRetryTimer(Sensor sensor, JitterQueue queue) : Ret
 
     private int ShortestWait => _hasSeenLoss ? RoundTrip : FirstWait;
 
-    public override int MaxUnanswered(double pdr) => 3 + (_hasSeenLoss ? queue.Tuning.NackRetries : 0);
+    public override int MaxUnanswered(in Neighbour neighbour) => 3 + (_hasSeenLoss ? queue.Tuning.NackRetries : 0);
 
     public override void Begin()
     {

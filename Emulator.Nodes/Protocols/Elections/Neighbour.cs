@@ -13,6 +13,9 @@ internal struct Neighbour
     /// <summary>How often in a row it has been asked something and has not answered.</summary>
     public byte Unanswered;
 
+    /// <summary>The step that it last asked this sensor for.</summary>
+    public Step Asked;
+
     /// <summary>It does not answer, or has withdrawn.</summary>
     public bool IsGone;
 

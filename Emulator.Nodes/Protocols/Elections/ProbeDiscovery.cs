@@ -18,11 +18,17 @@ internal sealed class ProbeDiscovery(
     /// <summary>A report that is lost is not asked for.</summary>
     private const int ReportCopies = 3;
 
+    /// <summary>The share of frames that may be lost on the weakest link in spite of their copies.</summary>
+    private const double MaxLoss = 0.25;
+
+    private const int MaxRedundancy = 5;
+
     private readonly LinkGraph? _graph =
-        estimator is null ? null : new LinkGraph(context.Sensor.Id, estimator, context.Queue.Tuning);
+        estimator is null ? null : new LinkGraph(context.Sensor.Id, context.Queue.Tuning);
 
     private int _probesLeft = probes;
     private int _reportsLeft = estimator is null ? 0 : ReportCopies;
+    private LinkReport? _report;
     private SimTime _lastProbe;
     private bool _hasChosenLinks;
     private bool _awaitsGoodLink;
@@ -37,7 +43,14 @@ internal sealed class ProbeDiscovery(
         Layer = 0;
     }
 
-    public override double Pdr(SensorId neighbour) => _graph?.Pdr(neighbour) ?? 1;
+    public override int CopiesFor(SensorId neighbour)
+    {
+        double lossOfOne = 1 - Pdr(neighbour);
+        int copies = 1;
+        for (double loss = lossOfOne; loss > MaxLoss && copies < MaxRedundancy; loss *= lossOfOne)
+            copies++;
+        return copies;
+    }
 
     public override void Hear(ref Neighbour sender, ElectionFrame frame)
     {
@@ -49,7 +62,7 @@ internal sealed class ProbeDiscovery(
         }
         else if (frame is LinkReport report && !_hasChosenLinks)
         {
-            _graph!.Hear(sender.Id, report);
+            _graph!.Add(sender.Id, report);
         }
 
         if (!_hasChosenLinks)
@@ -58,6 +71,8 @@ internal sealed class ProbeDiscovery(
         bool leavesMeOut = frame is Rank rank ? !rank.Lists(Sensor.Id) : frame is Decline decline && decline.To == Sensor.Id;
         if (isLate || leavesMeOut)
             sender.Add(NeighbourFlags.Excluded);
+        if (leavesMeOut && _hasChosenLinks)
+            SetRedundancy();
     }
 
     public override void Admit(in Neighbour neighbour)
@@ -81,11 +96,11 @@ internal sealed class ProbeDiscovery(
     }
 
     /// <summary>An asker that has been left out would wait in vain for a sensor that may never rank.</summary>
-    public override bool Accept(SensorId asker)
+    public override bool Accept(SensorId asker, NackFrame ask)
     {
         if (Sent.Rank is not null || !Neighbours.Entry(asker).Has(NeighbourFlags.Excluded))
             return true;
-        Sent.Reply(new Decline(Sent.Election, asker));
+        Sent.Reply(new Decline(Sent.Election, asker), ask.AnswerCopies);
         return false;
     }
 
@@ -114,6 +129,8 @@ internal sealed class ProbeDiscovery(
             ChooseLinks();
     }
 
+    private double Pdr(SensorId neighbour) => _graph?.Pdr(neighbour) ?? 1;
+
     private bool IsGood(SensorId neighbour) => _graph?.IsGood(neighbour) ?? true;
 
     private void SendProbe()
@@ -125,22 +142,33 @@ internal sealed class ProbeDiscovery(
 
     private void SendReport()
     {
-        Queue.Send(_graph!.Report(Sent.Election, Neighbours.Addresses()));
+        if (_report is null)
+        {
+            (int Address, double Pdr)[] links = [.. Neighbours.Addresses()
+                .Select(address => (Address: address, Pdr: estimator!.Pdr(new SensorId(address))))
+                .Where(link => link.Pdr >= Queue.Tuning.FaintLink)];
+            _report = new LinkReport(
+                Sent.Election, [.. links.Select(link => link.Address)], [.. links.Select(link => (byte)(100 * link.Pdr))]);
+            _graph!.Add(Sensor.Id, _report);
+        }
+
+        Queue.Send(_report);
         Sensor.SetTimer(TimerIds.Discovery, Queue.Hop * (--_reportsLeft > 0 ? 1 : 2));
     }
 
     private void ChooseLinks()
     {
         _hasChosenLinks = true;
-        _graph?.Calibrate(Neighbours.Addresses());
+        HashSet<SensorId>? chosen = _graph?.Choose();
         foreach (ref Neighbour neighbour in Neighbours.All)
         {
-            if (_graph?.IsUsable(neighbour.Id) == false)
+            if (chosen?.Contains(neighbour.Id) == false)
                 Neighbours.Exclude(ref neighbour);
             else if (neighbour.TakesPart && !Sensor.IsSource)
                 Admit(neighbour);
         }
 
+        SetRedundancy();
         if (Sensor.IsSource)
             SendRank();
     }
@@ -157,7 +185,15 @@ internal sealed class ProbeDiscovery(
                 Neighbours.Exclude(ref neighbour);
         }
 
+        SetRedundancy();
         SendRank();
+    }
+
+    /// <summary>Sends frames often enough to cross the weakest link in use, which is quicker than waiting for NACKs.</summary>
+    private void SetRedundancy()
+    {
+        Sent.Redundancy = Neighbours.Addresses(unless: NeighbourFlags.Excluded)
+            .Select(address => CopiesFor(new SensorId(address))).DefaultIfEmpty(1).Max();
     }
 
     private Neighbour? BestOffer() => Neighbours.All.ToArray()

@@ -14,8 +14,8 @@ internal abstract class RetryTimer
     /// <summary>Whether this sensor has sent all the NACKs that it may in one election.</summary>
     public virtual bool IsExhausted => false;
 
-    /// <summary>After how many unanswered NACKs a neighbour behind a link of that PDR is given up.</summary>
-    public abstract int MaxUnanswered(double pdr);
+    /// <summary>After how many unanswered NACKs that neighbour is given up.</summary>
+    public abstract int MaxUnanswered(in Neighbour neighbour);
 
     public abstract void Begin();
 

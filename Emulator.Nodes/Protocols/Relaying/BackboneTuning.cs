@@ -26,7 +26,7 @@ internal sealed record BackboneTuning
     [Setting("How many hops' time a sensor waits for a good link before it takes a weak one.", Min = 0, Max = 10_000)]
     public int WeakLinkWait { get; init; } = 8;
 
-    [Setting("How many unanswered NACKs give a neighbour up. A weak link gets up to 3 times as many.", Min = 1, Max = 80)]
+    [Setting("How many unanswered NACKs give a neighbour up.", Min = 1, Max = 80)]
     public int NackRetries { get; init; } = 12;
 
     [Setting("On a lossy radio, the most NACKs, and the most answers, of a sensor in an election.", Min = 1, Max = 10_000)]
