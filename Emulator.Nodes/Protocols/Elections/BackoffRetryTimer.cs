@@ -10,6 +10,7 @@ namespace Emulator.Nodes.Protocols.Elections;
 internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : RetryTimer
 {
     private const double RoundTrip = 2;
+    private const double LongWait = 12;
     private const double Growth = 1.5;
 
     /// <summary>In hops, or 0 while the timer is idle.</summary>
@@ -18,7 +19,8 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
     private (int Sent, int Awaited) _atLastExpiry;
     private int _nacks;
 
-    public override int SilentRetries => 2;
+    /// <summary>After a long wait a lost NACK would cost a longer one, so each needs a reply.</summary>
+    public override int SilentRetries => _wait < LongWait ? 2 : 0;
 
     public override bool IsExhausted => _nacks > queue.Tuning.MaxNacks;
 

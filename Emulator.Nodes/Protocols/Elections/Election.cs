@@ -50,7 +50,7 @@ internal sealed class Election
         Discovery.Hear(ref sender, frame);
         File(ref sender, frame);
         _selection.Hear(ref sender, frame);
-        if (sender.Has(NeighbourFlags.HearsMe) || _context.Queue.IsLossy)
+        if (ShowsLinkWorks(sender, frame))
         {
             sender.Unanswered = 0;
             sender.IsGone = false;
@@ -89,7 +89,7 @@ internal sealed class Election
     public void OnRetryTimer()
     {
         List<Nack> nacks = [.. ListNacks().DistinctBy(nack => nack.From).Take(MaxNacksPerFrame)];
-        bool wasIgnored = nacks.Exists(nack => Neighbours.Entry(nack.From).Unanswered > _retry.SilentRetries);
+        bool wasIgnored = nacks.Exists(nack => Neighbours.Entry(nack.From).Unanswered > SilentRetries(nack.From));
         if (!_retry.Expire(Sent.Count, nacks.Count, wasIgnored))
             return;
         if (_retry.IsExhausted)
@@ -104,7 +104,7 @@ internal sealed class Election
             Neighbour before = neighbour;
             neighbour.IsGone = ++neighbour.Unanswered > _retry.MaxUnanswered(neighbour);
             Neighbours.Account(before, neighbour);
-            nacks[i] = nacks[i] with { RequiresReply = neighbour.Unanswered > _retry.SilentRetries };
+            nacks[i] = nacks[i] with { RequiresReply = neighbour.Unanswered > SilentRetries(neighbour.Id) };
         }
 
         // One that has not ranked may be waiting for this very sensor's rank.
@@ -115,6 +115,15 @@ internal sealed class Election
         NackFrame ask = copies > 1 ? new WeakAsk(Sent.Election, [.. nacks], (byte)copies) : new Ask(Sent.Election, [.. nacks]);
         _context.Queue.Send(ask, nacks.Exists(nack => nack.RequiresReply) ? copies : 1);
     }
+
+    /// <summary>On a weak or unproven link, a neighbour's own NACK is no sign that this sensor's have arrived.</summary>
+    private bool ShowsLinkWorks(in Neighbour sender, ElectionFrame frame) =>
+        !_context.Queue.IsLossy ? sender.Has(NeighbourFlags.HearsMe)
+        : !sender.Has(NeighbourFlags.Rank) ? frame is Unranked
+        : frame is not NackFrame || Discovery.CopiesFor(sender.Id) == 1;
+
+    /// <summary>Over a weak link, silence more likely means loss than that there is nothing to send.</summary>
+    private int SilentRetries(SensorId neighbour) => Discovery.CopiesFor(neighbour) > 2 ? 0 : _retry.SilentRetries;
 
     private void File(ref Neighbour sender, ElectionFrame frame)
     {

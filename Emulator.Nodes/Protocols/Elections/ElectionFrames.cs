@@ -86,6 +86,9 @@ internal sealed record WeakAsk(long Election, ImmutableArray<Nack> Nacks, byte C
 /// <summary>I am still there, and have not yet got that far.</summary>
 internal sealed record Pending(long Election) : ElectionFrame(Election);
 
+/// <summary>On a lossy radio: I am still there, and have no layer yet.</summary>
+internal sealed record Unranked(long Election) : ElectionFrame(Election);
+
 /// <summary>I have lost everyone who could have been my parent, or my battery is giving out. Go on without me.</summary>
 internal sealed record Withdraw(long Election) : ElectionFrame(Election);
 

@@ -64,7 +64,7 @@ internal sealed class RetransmitBuffer(Sensor sensor, JitterQueue queue, long el
         else if (HasFinished && queue.IsLossy)
             Reply(new Decline(election, asker), ask.AnswerCopies);
         else if (nack.RequiresReply)
-            Reply(new Pending(election), ask.AnswerCopies);
+            Reply(Rank is null && queue.IsLossy ? new Unranked(election) : new Pending(election), ask.AnswerCopies);
         return kept is { IsFinal: true };
     }
 

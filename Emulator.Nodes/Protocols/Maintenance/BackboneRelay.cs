@@ -36,6 +36,9 @@ internal sealed class BackboneRelay
     private int? _firstOfBackbone;
     private Beat _rebuildReported;
 
+    /// <summary>Whether control frames or idling cost energy, which a relay's warning cannot allow for exactly.</summary>
+    private bool? _paysBeyondBroadcasts;
+
     public BackboneRelay(Sensor sensor, JitterQueue queue, LinkEstimator? links, Elector elector, bool reliable, bool repairs)
     {
         _sensor = sensor;
@@ -59,7 +62,7 @@ internal sealed class BackboneRelay
     public bool IsImperfect => _local is not null;
 
     /// <summary>Whether a relay that began with this sensor's battery could have run out without a warning.</summary>
-    private bool MayBatteriesBeLow => _sensor.PaysForEveryCopy
+    private bool MayBatteriesBeLow => _paysBeyondBroadcasts == true
         && (Int128)Role.UpkeepOf(_sensor, copies: 1).Quanta * Heartbeat.Last.Broadcast
             > _sensor.Battery.Quanta - (_batteryAtBoot.Quanta / 2);
 
@@ -83,6 +86,7 @@ internal sealed class BackboneRelay
     /// <summary>On a lossy radio the old role holds until a broadcast names the new backbone.</summary>
     public void OnElected(Role role)
     {
+        _paysBeyondBroadcasts ??= _sensor.Battery < _batteryAtBoot;
         OnElection();
         if (_queue.IsLossy && _forwarder.Role?.Election != role.Election)
             _nextRole = role;

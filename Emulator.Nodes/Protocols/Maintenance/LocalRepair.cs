@@ -16,6 +16,9 @@ internal sealed record RepairContext(
     Sensor Sensor, JitterQueue Queue, Heartbeat Heartbeat, Forwarder Forwarder, BroadcastCache? Cache, LinkEstimator? Links, bool Adopts)
 {
     public byte NextSequence() => Links?.NextSequence() ?? 0;
+
+    /// <summary>Where a missed broadcast is recovered anyway, it takes one more to justify a relay.</summary>
+    public int Tolerance => Cache is null ? 0 : 1;
 }
 
 /// <summary>
@@ -55,7 +58,7 @@ internal sealed class LocalRepair
         _forwarder.Lease = _lease = new RelayLease(context.Queue.Tuning, notices: _sensor.FramesCanFade ? 3 : 1);
         _requester = _sensor.IsSource || !(context.Adopts || context.Cache is not null) ? null : new RepairRequester(context);
         _responder = new RepairResponder(context);
-        _suppliers = new SupplierHistory(_sensor, context.Queue);
+        _suppliers = new SupplierHistory(_sensor, context.Queue, context.Tolerance);
         _requester?.Expect(expected);
     }
 

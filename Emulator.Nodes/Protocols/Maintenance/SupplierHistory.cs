@@ -7,7 +7,7 @@ namespace Emulator.Nodes.Protocols.Maintenance;
 /// Finds out which relays this sensor depends on, and objects when one of them offers to retire. It depends on a copy
 /// if no other came. A relay counts only copies from nearer the source, or two relays could each rely on the other.
 /// </summary>
-internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue)
+internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int tolerance)
 {
     // For broadcast k, at k % History: the relay without whose last copy it would not have come.
     private readonly SensorId?[] _sole = new SensorId?[queue.Tuning.History];
@@ -23,8 +23,8 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue)
         get
         {
             int deliveries = _sole.Count(relay => relay is not null && relay == _retiring);
-            return deliveries >= (sensor.FramesCanFade ? queue.Tuning.KeepDeliveries : 1)
-                && (sensor.FramesCanFade || _lasting == 0) ? _retiring : null;
+            bool isNeeded = sensor.FramesCanFade ? deliveries >= queue.Tuning.KeepDeliveries + tolerance : _lasting == 0;
+            return isNeeded ? _retiring : null;
         }
     }
 

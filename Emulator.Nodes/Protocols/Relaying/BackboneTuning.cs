@@ -44,10 +44,10 @@ internal sealed record BackboneTuning
     [Setting("How often in one interval a sensor asks for an overdue broadcast.", Min = 1, Max = 100)]
     public int RepairAttempts { get; init; } = 8;
 
-    [Setting("On a lossy radio, a sensor asks for a relay when it has missed so many recent broadcasts.", Min = 1, Max = 32)]
+    [Setting("So many recent misses, or one more with `reliable`, make a sensor ask for a relay.", Min = 1, Max = 32)]
     public int AdoptMisses { get; init; } = 2;
 
-    [Setting("It keeps an adopted relay that alone brought it so many recent broadcasts.", Min = 1, Max = 32)]
+    [Setting("It keeps an adopted relay that alone brought as many as this, likewise.", Min = 1, Max = 32)]
     public int KeepDeliveries { get; init; } = 2;
 
     [Setting("How many broadcasts count as recent, and are kept for `reliable`.", Min = 1, Max = 32)]
