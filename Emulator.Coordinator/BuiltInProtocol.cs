@@ -8,7 +8,7 @@ namespace Emulator.Coordinator;
 /// <summary>The protocols that come with wsnemu, under the names and keys that <c>wsnemu list</c> shows.</summary>
 public static class BuiltInProtocol
 {
-    /// <summary>The settings of one, as in <c>Named("mebs", ("threshold", 0.5), ("reorder", "degree"))</c>.</summary>
+    /// <summary>The settings of one, as in <c>Named("mebs", ("threshold", 0.5), ("tuning.probes", 12))</c>.</summary>
     /// <param name="name">The protocol.</param>
     /// <param name="settings">The keys that leave their defaults. A value is a number, a bool, a word, a <see cref="SimTime"/> or a list of ids.</param>
     /// <exception cref="ScenarioException">The name or a key is unknown, or a value is of the wrong kind.</exception>
@@ -17,12 +17,14 @@ public static class BuiltInProtocol
         Type type = ProtocolCatalog.BuiltIn.GetValueOrDefault(name)
             ?? throw new ScenarioException("protocol.name", $"must be one of {string.Join(", ", ProtocolCatalog.BuiltIn.Keys)}, not \"{name}\".");
         var protocol = (ProtocolSettings)Activator.CreateInstance(type)!;
-        IReadOnlyList<SettingKey> keys = SettingKey.Of(type);
         foreach (var (given, value) in settings)
         {
-            SettingKey key = keys.FirstOrDefault(key => key.Name == given)
+            SettingKey? section = SettingKey.Of(type).FirstOrDefault(key => key.IsSection && given.StartsWith(key.Name + ".", StringComparison.Ordinal));
+            object owner = section?.Get(protocol) ?? protocol;
+            IReadOnlyList<SettingKey> keys = SettingKey.Of(owner.GetType());
+            SettingKey key = keys.FirstOrDefault(key => key.Name == given[(section?.Name.Length + 1 ?? 0)..])
                 ?? throw new ScenarioException($"protocol.{given}", $"is no key of {name}, which has {string.Join(", ", keys.Select(key => key.Name))}.");
-            key.Set(protocol, As(key.Type, value) ?? throw new ScenarioException(
+            key.Set(owner, As(key.Type, value) ?? throw new ScenarioException(
                 $"protocol.{given}", $"must be {(key.Type.IsEnum ? $"one of {string.Join(", ", key.Choices)}" : $"of type {key.Type.Name}")}, not {SettingText.Of(value)}."));
         }
 

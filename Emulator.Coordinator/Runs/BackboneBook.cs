@@ -34,6 +34,7 @@ internal sealed class BackboneBook(Network network)
     private long _sizes;
     private int _elections;
     private long _repairs;
+    private long? _settled;
     private int _starved;
     private bool _latestHaveChanged;
 
@@ -48,6 +49,12 @@ internal sealed class BackboneBook(Network network)
 
     /// <summary>How many elections have not settled because sensors ran out of energy in them.</summary>
     public int Starved => _starved + (Running?.RanOutOfEnergy == true ? 1 : 0);
+
+    /// <summary>Whether a broadcast left the source during an election, and so without that election's relays.</summary>
+    public bool HasCarriedInElection { get; private set; }
+
+    /// <summary>How many relays declared their roles after the source had declared their election settled.</summary>
+    public long LateRelays { get; private set; }
 
     public BackboneSummary Summary => new(_first ?? [], Builds, Builds == 0 ? null : Math.Round((double)_sizes / Builds, 9), _elections, _repairs);
 
@@ -73,6 +80,7 @@ internal sealed class BackboneBook(Network network)
         if (Running is not null)
             _relaysByElection.Remove(Running.Number);
         Running = new ElectionRecord(election, time);
+        _settled = election == _settled ? null : _settled;
     }
 
     /// <summary>A sensor that dies as an election begins is gone before the first frame arrives, and disturbs nothing.</summary>
@@ -86,7 +94,9 @@ internal sealed class BackboneBook(Network network)
     {
         if (_elections == 0)
             _latestHaveChanged |= isRelay ? _latest.Add(sensor) : _latest.Remove(sensor);
-        if (!isRelay)
+        if (election == _settled)
+            LateRelays += isRelay ? 1 : 0;
+        else if (!isRelay)
             _relaysByElection.GetValueOrDefault(election)?.Remove(sensor);
         else if (!_relaysByElection.TryAdd(election, [sensor]))
             _relaysByElection[election].Add(sensor);
@@ -98,6 +108,7 @@ internal sealed class BackboneBook(Network network)
         if (Running is not { } settled || settled.Number != election)
             return null;
         Running = null;
+        _settled = election;
         Stand(settled.Relays = _relaysByElection.Remove(election, out SortedSet<int>? relays) ? [.. relays] : []);
         return settled;
     }
@@ -118,6 +129,7 @@ internal sealed class BackboneBook(Network network)
     /// <summary>Returns a row if this is the first broadcast since an election settled.</summary>
     public BackboneRow? Launch(int broadcast)
     {
+        HasCarriedInElection |= Running is not null;
         if (_unused is not { } relays)
             return null;
         (_unused, Builds, _sizes) = (null, Builds + 1, _sizes + relays.Count);

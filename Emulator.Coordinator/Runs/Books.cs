@@ -4,7 +4,6 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Protocols.Backbones;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -46,8 +45,6 @@ internal sealed class Books
     public ulong Digest { get; private set; }
 
     public RecoveryBook Recovery { get; } = new();
-
-    public bool IsBuiltInBackbone => _scenario.Protocol is BackboneSettings;
 
     public long ControlSent => _ledger.Frames.Control.Sent;
 

@@ -3,12 +3,15 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Backbones;
+using Emulator.Nodes.Radio;
 
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>The ways in which a correct figure can still mislead, as sentences for the result.</summary>
 internal static class Caveats
 {
+    private const double PoorDelivery = 0.99;
+
     /// <summary>Where the scenario cannot have done what its author meant.</summary>
     public static IEnumerable<string> OfScenario(RunResult result, Scenario scenario, Network network, World world, bool hasCensus)
     {
@@ -25,8 +28,20 @@ internal static class Caveats
             yield return $"These faults found no sensor to hit: {string.Join(", ", misses)}.";
         if (scenario.Checks.Delivery is not null && result is { Judged.Broadcasts: 0, Broadcasts.Sent: > 0 })
             yield return "The delivery check judged no broadcast: each was too near a change of the network, or under a fault that excuses it.";
-        if (scenario.Protocol is BackboneSettings && scenario.Radio.Mac != Mac.Ideal)
-            yield return "To avoid collisions each relay waits up to 100 ms, which is most of the latency. Flooding does so with protocol.jitter=100ms.";
+        if (scenario.Protocol is BackboneSettings { Tuning.MaxJitter: var jitter } && scenario.Radio.Mac != Mac.Ideal)
+        {
+            yield return $"To avoid collisions each relay waits up to {jitter}, which adds to the latency. "
+                + $"Flooding does so with protocol.jitter={jitter}.";
+        }
+
+        RadioRules radio = scenario.RadioRules(network.Links.HasWeakLinks);
+        if (scenario.Protocol is BackboneSettings { Reliable: false } && (!radio.IsPerfect || scenario.Mobility is not null)
+            && result.Broadcasts.DeliveryRatio is < PoorDelivery and var ratio)
+        {
+            yield return $"The backbone delivered only {Math.Floor(ratio * 1000) / 10:0.#}%, and a sensor that misses a "
+                + "broadcast does not ask for it. To recover misses, set protocol.reliable=true.";
+        }
+
         if (!hasCensus && scenario.Energy.IsChip)
             yield return "The sensors could not be read at the end, so energy.idle lacks what each spent after its last frame.";
 
@@ -53,8 +68,14 @@ internal static class Caveats
             yield return "The protocol has HasBackbone, but no sensor declared itself a relay with DeclareRole, so no backbone was checked.";
         if (result.Backbone is null && backbones.Builds > 0)
             yield return "Sensors declared roles, but the protocol's [Protocol] attribute lacks HasBackbone = true, so no backbone was checked.";
-        if (result.Backbone is { Repairs: 0, Elections: 0 or 1 } && !books.IsBuiltInBackbone && backbones is { Builds: 1, Running: null } && broadcasts.MostSenders > backbones.Standing.Count)
+        if (result.Backbone is { Repairs: 0, Elections: 0 or 1 } && backbones is { Builds: 1, HasCarriedInElection: false, LateRelays: 0, Running: null } && broadcasts.MostSenders > backbones.Standing.Count)
             yield return $"{broadcasts.MostSenders:N0} sensors transmitted one broadcast, though only {backbones.Standing.Count:N0} declared themselves relays.";
+        if (backbones.LateRelays > 0)
+        {
+            yield return $"{backbones.LateRelays:N0} relays finished only after their election had settled, as happens "
+                + "when links break during one. The backbone's size leaves them out.";
+        }
+
         if (broadcasts.HeldBack > 0 && result.Backbone is not null)
             yield return $"{broadcasts.HeldBack:N0} of the broadcasts waited at the source for an election, so the figures depend on traffic.interval.";
         if (broadcasts.NeverLeft > 0)

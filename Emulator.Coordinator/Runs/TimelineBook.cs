@@ -66,6 +66,9 @@ internal sealed class TimelineBook
             case NoteKind.Relay or NoteKind.Leaf when _trees.Declare(note) is { } role:
                 _frames?.Add(role);
                 break;
+            case NoteKind.Retired:
+                _trees.Retire(note.Sensor.Index);
+                break;
             case NoteKind.Died when _shown.PlaceOf(note.Sensor.Index) is not Excerpt.Nowhere and var place:
                 _diedS[place] = note.Time.Seconds;
                 if (_deaths++ == 0)

@@ -4,6 +4,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Protocols;
 using Emulator.Host.Terminal;
+using Emulator.Nodes.Api;
 
 namespace Emulator.Host.Commands;
 
@@ -39,7 +40,10 @@ internal sealed class ListCommand : Verb
         }
         else
         {
-            Print("Protocols, for --protocol", protocols);
+            // Every elected backbone has the same tuning, so it is shown once.
+            Print("Protocols, for --protocol", [
+                .. protocols.Select(protocol => protocol with { Settings = [.. protocol.Settings.Where(key => !IsTuning(key))] }),
+                new Entry("protocol.tuning", "For every elected backbone.", [.. protocols.SelectMany(protocol => protocol.Settings).Where(IsTuning).DistinctBy(key => key.Key)])]);
             Print("\nPlanners, for plan --algorithm", planners);
             Print("\nModels and their keys, for --set", models);
         }
@@ -47,8 +51,12 @@ internal sealed class ListCommand : Verb
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static Setting[] Settings(object defaults, string section) => [.. SettingKey.Of(defaults.GetType()).Select(key =>
-        new Setting($"{section}.{key.Name}", key.Get(defaults) is { } value ? SettingText.Of(value) : null, [.. key.Choices], key.Attribute.Description))];
+    private static Setting[] Settings(object defaults, string section) => [.. SettingKey.Of(defaults.GetType()).SelectMany(key =>
+        key.IsSection && defaults is ProtocolSettings && key.Get(defaults) is { } inner
+            ? Settings(inner, $"{section}.{key.Name}")
+            : [new Setting($"{section}.{key.Name}", key.Get(defaults) is { } value ? SettingText.Of(value) : null, [.. key.Choices], key.Attribute.Description)])];
+
+    private static bool IsTuning(Setting setting) => setting.Key.StartsWith("protocol.tuning.", StringComparison.Ordinal);
 
     private static void Print(string heading, Entry[] entries)
     {

@@ -57,6 +57,12 @@ internal sealed class ReplayCommand : Verb
                 "digest" => $"The replay differs: its digest is {result.Digest}, and the folder's is {recorded.Digest}.",
                 _ => $"The replay differs: the digest is the same, but \"{difference}\" in {ResultsFolder.ResultFile} is not.",
             });
+        if (!matches && recorded.ToolVersion != Tool.Version)
+        {
+            Logs.Warn([$"Some results have changed since {recorded.ToolVersion}. "
+                + "The manual's page \"Upgrading\", docs/upgrading.md, says which and why."]);
+        }
+
         return matches ? ExitCode.Done : ExitCode.CheckFailed;
     }
 }

@@ -68,6 +68,8 @@ internal static class RunSummary
             yield return ("Backbone", $"{Counted(backbone.First.Count, "relay")} at first: {Some(backbone.First, 48)}");
             if (backbone is { Elections: > 1, Builds: > 0 })
                 yield return ("Builds", $"{backbone.Builds:N0} used, of {backbone.MeanSize:N1} relays on average, from {backbone.Elections:N0} elections");
+            if (backbone.Repairs > 0)
+                yield return ("Repairs", $"{backbone.Repairs:N0} local, each adding a relay or a repeat");
         }
 
         if (deliveryRatio is { } ratio)

@@ -90,7 +90,7 @@ public class CheckTests
         Assert.Equal(["delivery 80 4 5", "delivery 90 4 5"], result.Violations.Select(found => $"{found.Check} {found.TimeS} {string.Join(' ', found.Sensors)}"));
         Assert.Equal((4, 0), (result.Judged.Broadcasts, lenient.Violations.Count));
         Assert.Equal(new RecoveryFigures(1, null, 7, 0), Assert.Single(result.Recovery));
-        Assert.True(repaired is { Violations: [], Recovery: [{ TimeS: 14, BroadcastsMissed: 1, ControlFrames: > 0 }] });
+        Assert.True(repaired is { Violations: [], Recovery: [{ TimeS: 0, BroadcastsMissed: 0 }], Backbone: { Repairs: 1, Elections: 1 } });
     }
 
     [Fact]

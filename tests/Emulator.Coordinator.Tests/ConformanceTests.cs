@@ -102,7 +102,8 @@ public class ConformanceTests
         RunResult[] runs = await Lab.ForEachSeed(scenario, 25, async setup => (await Lab.Run(setup)).Result);
 
         Assert.All(runs, run => Assert.Empty(run.Violations));
-        Assert.Contains(runs, run => run.Backbone!.Builds > 1);
+        Assert.Contains(runs, run => run.Backbone!.Repairs > 0);
+        Assert.All(runs, run => Assert.Equal(1, run.Backbone!.Elections));
     }
 
     private static ProtocolSettings Settings(string name) => (ProtocolSettings)Activator.CreateInstance(ProtocolCatalog.BuiltIn[name])!;

@@ -32,6 +32,9 @@ public class FormatTests : Workspace
         ["positions"] = ("id,x,y,range\n1,0,0,1\n2,1,0,1\n3,2,0,1\n", TwoWay),
         ["degrees"] = ("id,lat,lon,range\n1,50,8,120\n2,50.001,8,120\n3,50.002,8,120\n", TwoWay),
         ["k7"] = ("{\"location\": \"a, b\"}\ndatetime,src,dst,channel,mean_rssi,pdr,tx_count\nt,1,2,11,-60,1.0,9\nt,1,2,12,-60,0.5,9\nt,2,3,,-60,1,9\nt,3,2,,-90,0.05,9\n", "1>2:0.75 2>3"),
+        ["k7 with a silent channel"] = (
+            "{\"channels\": [11, 12, 13, 14]}\ndatetime,src,dst,channel,pdr\nt,1,2,11,0.7\nt,1,2,11.0,0.9\nt,2,3,,0.5\nt,2,3,12,1\n",
+            "1>2:0.2 2>3:0.5625"),
         ["old k7"] = ("{}\ndatetime,src,dst,channels,mean_rssi,pdr,tx_count,transaction_id\nt,1,2,[11, 12],-60,0.5,0\nt,2,3,\"[11,12]\",-60,1,0\n", "1>2:0.5 2>3"),
         ["old cooja"] = ($"<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range></radiomedium>{CoojaMotes}</simulation><plugin><mote>0</mote></plugin></simconf>", TwoWay),
         ["lossy cooja"] = (
@@ -131,7 +134,7 @@ public class FormatTests : Workspace
     [DataTheory]
     [InlineData("positions/aot-chicago.csv", "--range 4000", 126, 855, 3, "same place")]
     [InlineData("links/intel-lab-connectivity.txt", "", 55, 615, 2, ":2918:")]
-    [InlineData("links/grenoble-2018.k7.gz", "", 50, 232, 1, "")]
+    [InlineData("links/grenoble-2018.k7.gz", "", 50, 215, 1, "")]
     [InlineData("links/evalab.k7.gz", "", 34, 181, 1, "one way only")]
     [InlineData("links/ninux-roma.json", "", 147, 191, 2, "separate components")]
     [InlineData("links/geant-2012.graphml", "", 40, 61, 1, "3 of the 40 sensors have no position")]

@@ -19,10 +19,20 @@ public class ReleasedFormatTests : Workspace
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public async Task Its_run_replays_and_its_hunt_fails_again(string release)
+    public async Task Its_run_of_mebs_under_loss_replays_whole_and_points_to_what_has_changed(string release)
     {
-        Assert.True((bool)(await Json($"replay {release}/run"))["matches"]!);
+        Finished replay = await Wsnemu($"replay {release}/run");
 
+        Assert.Equal(1, replay.Code);
+        Assert.Contains("The replay differs: its digest is", replay.Output);
+        Assert.Contains("docs/upgrading.md", replay.Error);
+        Assert.True(File.Exists(Path.Combine(Repository, "docs", "upgrading.md")));
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task Its_hunt_fails_again(string release)
+    {
         Finished minimal = await Wsnemu($"run {release}/hunt/minimal.yaml --out again");
         Assert.Equal(1, minimal.Code);
         Assert.Contains("\"check\": \"backbone\"", Read("again/result.json"));

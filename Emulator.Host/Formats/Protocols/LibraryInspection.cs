@@ -85,12 +85,14 @@ internal sealed class LibraryInspection
         foreach (SettingKey key in SettingKey.Of(settings))
         {
             Type type = SettingKey.ItemType(key.Type) ?? key.Type;
-            if (key.Name is "name" or "assembly")
+            if (defaults is ProtocolSettings && key.Name is "name" or "assembly")
                 throw Problem($"{settings.Name} has a setting \"{key.Name}\", which is a key of wsnemu's own.");
             if (key.Get(defaults) is double value && !double.IsFinite(value))
                 throw Problem($"the setting {key.Name} must default to a finite number. For \"none\", make it a double? that is null.");
-            if (!type.IsEnum && !Scalars.Contains(type))
-                throw Problem($"the setting {key.Name} is a {type.Name}. It must be bool, int, long, double, decimal, string, SimTime, an enum, or an IReadOnlyList of one of these.");
+            if (defaults is ProtocolSettings && key.IsSection && key.Get(defaults) is not null && SettingKey.Of(key.Type).Count > 0)
+                CheckSettings(key.Type);
+            else if (!type.IsEnum && !Scalars.Contains(type))
+                throw Problem($"the setting {key.Name} is a {type.Name}. It must be bool, int, long, double, decimal, string, SimTime, an enum, an IReadOnlyList of one of these, or a record of such settings that is not null.");
         }
     }
 

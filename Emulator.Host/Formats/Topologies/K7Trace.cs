@@ -23,7 +23,7 @@ internal static class K7Trace
             .Where(row => !row.IsComment).GetEnumerator();
         List<string> header = rows.MoveNext() ? rows.Current.Cells : [];
         int[] columns = [Column("src"), Column("dst"), Column("pdr"), Column("channel", "channels")];
-        if (columns[..3].Contains(-1))
+        if (columns.AsSpan(..3).Contains(-1))
         {
             throw new InputException(
                 $"{path}:{rows.Current.Line}", "after its line of JSON, a k7 trace has a header with src, dst and pdr.");

@@ -13,6 +13,9 @@ internal abstract record BackboneSettings : ProtocolSettings
 
     [Setting("The constants of elections and repair.")]
     public BackboneTuning Tuning { get; init; } = new();
+
+    /// <summary>Whether the rule can elect a disconnected backbone.</summary>
+    internal virtual bool MayDisconnect => false;
 }
 
 /// <summary>
@@ -32,7 +35,8 @@ internal abstract class BackboneProtocol : Protocol
         Queue = new JitterQueue(sensor, settings.Tuning);
         LinkEstimator? links = sensor.FramesCanFade ? new LinkEstimator() : null;
         _elector = new Elector(sensor, Queue, links);
-        Relay = new BackboneRelay(sensor, Queue, links, _elector, settings.Reliable, repairs);
+        var options = new RelayOptions(settings.Reliable, repairs, settings.MayDisconnect);
+        Relay = new BackboneRelay(sensor, Queue, links, _elector, options);
         Initiator = sensor.IsSource ? new Initiator(sensor, Queue) : null;
     }
 

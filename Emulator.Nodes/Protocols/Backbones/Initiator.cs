@@ -21,7 +21,7 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
 
     // From the clock, which a crash does not reset, so that a source that has rebooted never uses a number again.
     private long _election = sensor.Now.Microseconds;
-    private long _carrier = Relayed.Flood;
+    private long _carrier = Tagged.Flood;
     private bool _isElecting;
     private bool _isCarrierFailing;
     private int _holdoffs;
@@ -60,7 +60,7 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
             _timeout = SimTime.Max(queue.Hop * hops, _lastTook * TimeoutFactor) + contentionTime;
         }
 
-        _carrier = _isCarrierFailing ? Relayed.Flood : _carrier;
+        _carrier = _isCarrierFailing ? Tagged.Flood : _carrier;
         _isElecting = true;
         _calledAt = sensor.Now;
         sensor.SetTimer(TimerIds.Election, _timeout);

@@ -15,6 +15,8 @@ internal sealed class Elector(Sensor sensor, JitterQueue queue, LinkEstimator? l
 
     public bool HasFinished => _running is null;
 
+    public bool HasSeenLoss => _retry is not LosslessRetryTimer { HasSeenLoss: false };
+
     public bool IsNew(long election) => !(election <= _sent?.Election);
 
     /// <summary>Whether that election gave this sensor a layer.</summary>

@@ -10,7 +10,7 @@ namespace Emulator.Nodes.Protocols.Elections;
 /// </summary>
 internal sealed class LinkGraph(SensorId self, BackboneTuning tuning)
 {
-    /// <summary>A direction that no report covers is taken to be so much weaker than the other.</summary>
+    /// <summary>On a detour, a direction that no report covers is taken to be so much weaker than the other.</summary>
     private const double UnknownDirection = 0.8;
 
     private readonly Dictionary<int, LinkReport> _reports = [];
@@ -37,36 +37,37 @@ internal sealed class LinkGraph(SensorId self, BackboneTuning tuning)
             || (Pdr(neighbour) >= tuning.FaintLink && Pdr(neighbour) >= widths.GetValueOrDefault(neighbour.Index)))];
     }
 
-    /// <summary>Dijkstra's algorithm for the path to each sensor whose weakest link is strongest.</summary>
+    /// <summary>
+    /// Dijkstra's algorithm for the path to each sensor whose weakest link is strongest. Paths lead only through
+    /// sensors whose reports were heard. With more guesses, each neighbour of a sensor could leave it to another.
+    /// </summary>
     private Dictionary<int, double> WidestPaths()
     {
-        ILookup<int, int> hearers = _reports
-            .SelectMany(report => report.Value.Heard, (report, sender) => (Sender: sender, Hearer: report.Key))
-            .Where(link => !_reports.ContainsKey(link.Sender)).ToLookup(link => link.Sender, link => link.Hearer);
         var widths = new Dictionary<int, double> { [self.Index] = 1 };
         var open = new PriorityQueue<int, double>([(self.Index, -1)]);
         while (open.TryDequeue(out int from, out double priority))
         {
             if (-priority < widths[from])
                 continue;
-            foreach (int to in _reports.TryGetValue(from, out LinkReport? report) ? report.Heard : hearers[from])
+            foreach (int to in _reports[from].Heard)
             {
                 double width = Math.Min(-priority, Width(from, to));
                 if (width <= widths.GetValueOrDefault(to))
                     continue;
                 widths[to] = width;
-                open.Enqueue(to, -width);
+                if (_reports.ContainsKey(to))
+                    open.Enqueue(to, -width);
             }
         }
 
         return widths;
     }
 
-    private double Width(int a, int b) => (Reported(a, at: b), Reported(b, at: a)) switch
+    private double Width(int from, int to)
     {
-        ({ } there, { } back) => Math.Min(there, back),
-        var (there, back) => (there ?? back ?? 0) * UnknownDirection,
-    };
+        double inbound = Reported(to, at: from)!.Value;
+        return Math.Min(inbound, Reported(from, at: to) ?? inbound * UnknownDirection);
+    }
 
     private double? Reported(int from, int at) =>
         !_reports.TryGetValue(at, out LinkReport? report) ? null

@@ -15,15 +15,16 @@ internal sealed class LosslessRetryTimer(Sensor sensor, JitterQueue queue) : Ret
     private const int RoundTrip = 2;
     private const int MaxWaitAfterLoss = 2 * RoundTrip;
 
-    private bool _hasSeenLoss;
     private int _hops;
     private int _sentAtLastExpiry;
 
-    public override int SilentRetries => _hasSeenLoss ? 3 : 0;
+    public bool HasSeenLoss { get; private set; }
 
-    private int ShortestWait => _hasSeenLoss ? RoundTrip : FirstWait;
+    public override int SilentRetries => HasSeenLoss ? 3 : 0;
 
-    public override int MaxUnanswered(in Neighbour neighbour) => 3 + (_hasSeenLoss ? queue.Tuning.NackRetries : 0);
+    private int ShortestWait => HasSeenLoss ? RoundTrip : FirstWait;
+
+    public override int MaxUnanswered(in Neighbour neighbour) => 3 + (HasSeenLoss ? queue.Tuning.NackRetries : 0);
 
     public override void Begin()
     {
@@ -34,11 +35,11 @@ internal sealed class LosslessRetryTimer(Sensor sensor, JitterQueue queue) : Ret
 
     public override void Hear(bool showsLoss, bool isNews)
     {
-        if (showsLoss && (!_hasSeenLoss || _hops > MaxWaitAfterLoss))
+        if (showsLoss && (!HasSeenLoss || _hops > MaxWaitAfterLoss))
             Wait(RoundTrip);
         else if (!showsLoss && _hops == 0)
             Wait(ShortestWait);
-        _hasSeenLoss |= showsLoss;
+        HasSeenLoss |= showsLoss;
     }
 
     public override bool Expire(int sent, int awaited, bool wasIgnored)
@@ -50,10 +51,10 @@ internal sealed class LosslessRetryTimer(Sensor sensor, JitterQueue queue) : Ret
         else if (hasProgressed)
             Wait(ShortestWait);
         else if (awaited > 0)
-            Wait(Math.Min(2 * _hops, _hasSeenLoss ? MaxWaitAfterLoss : MaxWait));
+            Wait(Math.Min(2 * _hops, HasSeenLoss ? MaxWaitAfterLoss : MaxWait));
         else
             _hops = 0; // Idle until another frame comes.
-        return awaited > 0 && (_hasSeenLoss || wasIgnored || !hasProgressed);
+        return awaited > 0 && (HasSeenLoss || wasIgnored || !hasProgressed);
     }
 
     private void Wait(int hops, bool isUrgent = false)

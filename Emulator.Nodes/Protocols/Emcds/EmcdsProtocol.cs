@@ -10,6 +10,8 @@ internal record EmcdsSettings : BackboneSettings
     [Setting("`literal` is the pruning rule as the paper prints it, which can disconnect the backbone.")]
     public PruneRule Prune { get; init; }
 
+    internal override bool MayDisconnect => Prune == PruneRule.Literal;
+
     public override Protocol CreateProtocol(Sensor sensor) => new EmcdsProtocol(sensor, this);
 }
 

@@ -4,6 +4,12 @@ using Emulator.Nodes.Protocols.Relaying;
 
 namespace Emulator.Nodes.Protocols.Maintenance;
 
+/// <summary>How a protocol keeps its backbone.</summary>
+/// <param name="Reliable">Whether missed broadcasts are recovered.</param>
+/// <param name="Repairs">Whether sensors that the backbone has stopped reaching get another relay.</param>
+/// <param name="MayDisconnect">Whether its rule can elect a disconnected backbone, which calls for another election.</param>
+internal readonly record struct RelayOptions(bool Reliable, bool Repairs, bool MayDisconnect);
+
 /// <summary>A broadcast that this sensor is to forward.</summary>
 /// <param name="Packet">The broadcast.</param>
 /// <param name="Copies">How often to send it.</param>
@@ -22,7 +28,7 @@ internal sealed class BackboneRelay
     private readonly JitterQueue _queue;
     private readonly LinkEstimator? _links;
     private readonly Elector _elector;
-    private readonly bool _repairs;
+    private readonly RelayOptions _options;
     private readonly Energy _batteryAtBoot;
     private readonly DuplicateFilter _seen = new();
     private readonly Forwarder _forwarder;
@@ -31,26 +37,25 @@ internal sealed class BackboneRelay
     private ReliableBroadcast? _requests;
     private LocalRepair? _local;
     private Role? _nextRole;
-
-    /// <summary>The first broadcast that the latest election's backbone brought, if it has brought any.</summary>
-    private int? _firstOfBackbone;
+    private bool _hasBackboneWorked;
+    private bool _hasHeardRebuildDue;
     private Beat _rebuildReported;
 
     /// <summary>Whether control frames or idling cost energy, which a relay's warning cannot allow for exactly.</summary>
     private bool? _paysBeyondBroadcasts;
 
-    public BackboneRelay(Sensor sensor, JitterQueue queue, LinkEstimator? links, Elector elector, bool reliable, bool repairs)
+    public BackboneRelay(Sensor sensor, JitterQueue queue, LinkEstimator? links, Elector elector, RelayOptions options)
     {
         _sensor = sensor;
         _queue = queue;
         _links = links;
         _elector = elector;
-        _repairs = repairs;
+        _options = options;
         _batteryAtBoot = sensor.Battery;
         _forwarder = new Forwarder(sensor, queue, links);
-        Heartbeat = new Heartbeat(sensor, queue, isNeeded: repairs || reliable);
-        _cache = reliable ? new BroadcastCache(sensor, queue.Tuning.History) : null;
-        _global = repairs || reliable ? new GlobalRepair(sensor, queue, Heartbeat, repairs) : null;
+        Heartbeat = new Heartbeat(sensor, queue, isNeeded: options.Repairs || options.Reliable);
+        _cache = options.Reliable ? new BroadcastCache(sensor, queue.Tuning.History) : null;
+        _global = options.Repairs || options.Reliable ? new GlobalRepair(sensor, queue, Heartbeat, options.Repairs) : null;
         _requests = _cache is null ? null : new ReliableBroadcast(sensor, queue, _cache);
     }
 
@@ -60,6 +65,10 @@ internal sealed class BackboneRelay
 
     /// <summary>Whether the radio is lossy, or this sensor has seen a sign of a fault or of movement.</summary>
     public bool IsImperfect => _local is not null;
+
+    /// <summary>Whether only a fault or movement can explain that broadcasts do not come.</summary>
+    private bool IsSilenceUnexplained => _options.Repairs && _elector.HasFinished && _forwarder.Role is { HasWithdrawn: false }
+        && !_hasHeardRebuildDue && !MayBatteriesBeLow;
 
     /// <summary>Whether a relay that began with this sensor's battery could have run out without a warning.</summary>
     private bool MayBatteriesBeLow => _paysBeyondBroadcasts == true
@@ -77,17 +86,15 @@ internal sealed class BackboneRelay
     /// <summary>This sensor has joined an election.</summary>
     public void OnElection()
     {
-        _firstOfBackbone = null;
-        _global?.Postpone();
-        if (!_queue.IsLossy)
-            _local?.Postpone();
+        _hasHeardRebuildDue = false;
+        Postpone();
     }
 
     /// <summary>On a lossy radio the old role holds until a broadcast names the new backbone.</summary>
     public void OnElected(Role role)
     {
         _paysBeyondBroadcasts ??= _sensor.Battery < _batteryAtBoot;
-        OnElection();
+        Postpone();
         if (_queue.IsLossy && _forwarder.Role?.Election != role.Election)
             _nextRole = role;
         else
@@ -108,9 +115,15 @@ internal sealed class BackboneRelay
             case Data data when _local is null:
                 return Receive(sender, data);
             case Data data:
-                return Receive(sender, new Relayed(0, data.Broadcast, _forwarder.Role?.Election ?? 1, 0, 0, CopyFlags.Last));
-            case Relayed copy:
+                return Receive(sender, new Tagged.Data(0, data.Broadcast, _forwarder.Role?.Election ?? 1, 0, 0, CopyFlags.Last));
+            case Tagged.Data copy:
                 return Receive(sender, copy);
+
+            // The backbone reaches a neighbour, and a flawless election cannot have left this sensor out.
+            case Help help when help.To == _sensor.Id && _local is null && IsSilenceUnexplained
+                && !_options.MayDisconnect && !_elector.HasSeenLoss:
+                UseLocalRepair(expected: _sensor.Now - _sensor.TrafficInterval);
+                return null;
             case UpkeepFrame upkeep when _local is null:
                 if (upkeep is Pulse pulse && Heartbeat.Hear(pulse.Beat, _forwarder.IsRelay))
                     _global?.Postpone();
@@ -156,6 +169,7 @@ internal sealed class BackboneRelay
         if (!beat.IsAfter(_rebuildReported))
             return false;
         _rebuildReported = beat;
+        _hasHeardRebuildDue = true;
         if (!_sensor.IsSource)
             _queue.Send(new RebuildDue(beat), copies: _sensor.FramesCanFade ? 2 : 1);
         return true;
@@ -171,9 +185,7 @@ internal sealed class BackboneRelay
             case TimerIds.Request:
                 _requests?.OnTimer();
                 break;
-
-            // A working backbone that falls silent with no warning and with batteries to spare has met a fault.
-            case TimerIds.Overdue when _repairs && _rebuildReported.Broadcast < _firstOfBackbone && !MayBatteriesBeLow:
+            case TimerIds.Overdue when _hasBackboneWorked && IsSilenceUnexplained:
                 UseLocalRepair(expected: Heartbeat.HeardAt + _sensor.TrafficInterval);
                 break;
             case TimerIds.Overdue:
@@ -183,6 +195,15 @@ internal sealed class BackboneRelay
                 _local!.OnTimer(timer);
                 break;
         }
+    }
+
+    /// <summary>On a lossless radio, broadcasts wait while an election runs.</summary>
+    private void Postpone()
+    {
+        _hasBackboneWorked = false;
+        _global?.Postpone();
+        if (!_queue.IsLossy)
+            _local?.Postpone();
     }
 
     private Forwarding? Receive(SensorId sender, Data data)
@@ -198,8 +219,7 @@ internal sealed class BackboneRelay
             _sensor.Deliver(data.Broadcast);
             if (Heartbeat.Note(data.Broadcast))
                 _global?.Postpone();
-            if (_elector.HasFinished && _forwarder.Role is { HasWithdrawn: false })
-                _firstOfBackbone ??= data.Broadcast.Number;
+            _hasBackboneWorked = true;
         }
 
         return _forwarder.CopiesToSend(sender, data.Broadcast.Number, isNew) > 0
@@ -207,7 +227,7 @@ internal sealed class BackboneRelay
             : null;
     }
 
-    private Forwarding? Receive(SensorId sender, Relayed copy)
+    private Forwarding? Receive(SensorId sender, Tagged.Data copy)
     {
         var packet = new Packet(
             copy.Broadcast, copy.Backbone, _sensor.Now - SimTime.FromMilliseconds(copy.AgeMs), copy.Hops + 1);
@@ -235,8 +255,8 @@ internal sealed class BackboneRelay
     /// <summary>Takes this sensor's role in the backbone that the latest broadcast names.</summary>
     private void Follow(long backbone)
     {
-        _forwarder.IsFlooding = backbone == Relayed.Flood;
-        if (backbone <= (_forwarder.Role?.Election ?? Relayed.Flood))
+        _forwarder.IsFlooding = backbone == Tagged.Flood;
+        if (backbone <= (_forwarder.Role?.Election ?? Tagged.Flood))
             return;
         TakeRole(_nextRole?.Election == backbone
             ? _nextRole
@@ -245,15 +265,18 @@ internal sealed class BackboneRelay
 
     private void TakeRole(Role role)
     {
+        // One that finishes an election late has been relaying for that backbone, and retires in the usual way.
+        bool isNewBackbone = role.Election != _forwarder.Role?.Election;
         _forwarder.Take(role);
-        _local?.Begin(role, wasLeftOut: !_elector.HasRanked(role.Election));
+        if (isNewBackbone)
+            _local?.Begin(role, wasLeftOut: !_elector.HasRanked(role.Election));
     }
 
     private void UseLocalRepair(SimTime expected)
     {
-        if (_local is not null || !(_repairs || _queue.IsLossy))
+        if (_local is not null || !(_options.Repairs || _queue.IsLossy))
             return;
-        var context = new RepairContext(_sensor, _queue, Heartbeat, _forwarder, _cache, _links, _repairs);
+        var context = new RepairContext(_sensor, _queue, Heartbeat, _forwarder, _cache, _links, _options.Repairs);
         _local = new LocalRepair(context, expected);
         _global = null;
         _requests = null;

@@ -16,7 +16,7 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
     /// <summary>Its role in the backbone that carries the broadcasts.</summary>
     public Role? Role { get; private set; }
 
-    /// <summary>Set once the network is known to be imperfect. From then on copies are <see cref="Relayed"/>.</summary>
+    /// <summary>Set once the network is known to be imperfect. From then on copies are <see cref="Tagged.Data"/>.</summary>
     public RelayLease? Lease { get; set; }
 
     /// <summary>Set on every copy.</summary>
@@ -89,7 +89,7 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
             return;
         long ageMs = ((sensor.Now - packet.Injected).Microseconds + 999) / 1000;
         byte sequence = links?.NextSequence() ?? 0;
-        sensor.Transmit(new Relayed(sequence, packet.Broadcast, packet.Backbone, ageMs, packet.Hops, Flags | flags));
+        sensor.Transmit(new Tagged.Data(sequence, packet.Broadcast, packet.Backbone, ageMs, packet.Hops, Flags | flags));
     }
 
     private bool CanAffordCopy => sensor.Battery >= sensor.CostToTransmit(FrameClass.Data, sensor.DataFrameBytes);

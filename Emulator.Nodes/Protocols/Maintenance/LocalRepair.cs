@@ -93,7 +93,7 @@ internal sealed class LocalRepair
     }
 
     /// <summary>Returns whether this copy shows that a new election is needed.</summary>
-    public bool Hear(SensorId sender, Relayed copy, bool isNewBeat)
+    public bool Hear(SensorId sender, Tagged.Data copy, bool isNewBeat)
     {
         _responder.Overhear(new Beat(copy.Broadcast.Number, 0), hasBroadcast: true);
         if (isNewBeat)

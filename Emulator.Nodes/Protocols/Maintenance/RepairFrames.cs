@@ -7,18 +7,22 @@ namespace Emulator.Nodes.Protocols.Maintenance;
 /// <param name="Sequence">The sender's count of its frames, for link estimates.</param>
 internal abstract record RepairFrame(byte Sequence) : Frame;
 
-/// <summary>A broadcast on its way through an imperfect network.</summary>
-/// <param name="Sequence">The sender's count of its frames.</param>
-/// <param name="Broadcast">The payload.</param>
-/// <param name="Backbone">The election whose relays are to carry it, or <see cref="Flood"/>.</param>
-/// <param name="AgeMs">How long it has waited on its way, so that it can expire without a common clock.</param>
-/// <param name="Hops">How many sensors have forwarded it.</param>
-/// <param name="Flags">What kind of copy this is.</param>
-internal sealed record Relayed(byte Sequence, Broadcast Broadcast, long Backbone, long AgeMs, int Hops, CopyFlags Flags)
-    : RepairFrame(Sequence)
+/// <summary>The data frame of an imperfect network. It is nested so that traces call it <c>data</c> too.</summary>
+internal static class Tagged
 {
-    /// <summary>There is no backbone, so everyone forwards it.</summary>
+    /// <summary>In place of a backbone's number: there is none, so everyone forwards.</summary>
     public const long Flood = 0;
+
+    /// <summary>A broadcast on its way, with what repair needs to know of it.</summary>
+    /// <param name="Sequence">The sender's count of its frames.</param>
+    /// <param name="Broadcast">The payload.</param>
+    /// <param name="Backbone">The election whose relays are to carry it, or <see cref="Flood"/>.</param>
+    /// <param name="AgeMs">How long it has waited on its way, so that it can expire without a common clock.</param>
+    /// <param name="Hops">How many sensors have forwarded it.</param>
+    /// <param name="Flags">What kind of copy this is.</param>
+    internal sealed record Data(
+        byte Sequence, Broadcast Broadcast, long Backbone, long AgeMs, int Hops, CopyFlags Flags)
+        : RepairFrame(Sequence);
 }
 
 [Flags]

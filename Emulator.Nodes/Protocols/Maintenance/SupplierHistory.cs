@@ -28,7 +28,7 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int tole
         }
     }
 
-    public void Hear(SensorId sender, Relayed copy, bool isRelay)
+    public void Hear(SensorId sender, Tagged.Data copy, bool isRelay)
     {
         int number = copy.Broadcast.Number;
         if (number < _broadcast || copy.Flags.HasFlag(CopyFlags.Resent))

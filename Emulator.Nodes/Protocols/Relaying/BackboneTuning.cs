@@ -18,7 +18,7 @@ internal sealed record BackboneTuning
     public int RefreshProbes { get; init; } = 5;
 
     [Setting("A link is good if it delivers this share of what the sensor's best link does.", Min = 0, Max = 1)]
-    public double GoodLink { get; init; } = 0.7;
+    public double GoodLink { get; init; } = 0.6;
 
     [Setting("An election ignores a link that is estimated to deliver less than this.", Above = 0, Max = 1)]
     public double FaintLink { get; init; } = 0.15;

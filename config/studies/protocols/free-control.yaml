@@ -15,6 +15,7 @@ vary:
     - {name: mpr}
     - {name: wu-li}
     - {name: e-cds}
+    - {name: e-cds, priority: degree}
     - {name: e-cds, priority: energy, threshold: 0.9}
     - {name: wan}
     - {name: emcds}
