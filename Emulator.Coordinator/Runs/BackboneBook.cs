@@ -68,6 +68,9 @@ internal sealed class BackboneBook(Network network)
     /// <summary>Brings <see cref="Standing"/> up to date with those changes.</summary>
     public void ApplyRepairs()
     {
+        // Until a new backbone's first broadcast, sensors go on repairing the old one.
+        if (_unused is not null)
+            _repaired.Clear();
         if (_repaired.Count == 0)
             return;
         Standing = [.. Standing.Union(_repaired.Keys).Where(sensor => _repaired.GetValueOrDefault(sensor, true)).Order()];
@@ -140,6 +143,5 @@ internal sealed class BackboneBook(Network network)
     {
         (Standing, _unused) = (relays, [.. relays.Select(network.Id)]);
         _first ??= _unused;
-        _repaired.Clear();
     }
 }

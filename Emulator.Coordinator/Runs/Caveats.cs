@@ -42,6 +42,8 @@ internal static class Caveats
                 + "broadcast does not ask for it. To recover misses, set protocol.reliable=true.";
         }
 
+        if (result.Judged.Backbones > 0 && 1 - scenario.Radio.Loss < scenario.Checks.MinPdr)
+            yield return "With this radio.loss no link delivers checks.min_pdr, so the backbone check asked for no coverage.";
         if (!hasCensus && scenario.Energy.IsChip)
             yield return "The sensors could not be read at the end, so energy.idle lacks what each spent after its last frame.";
 

@@ -73,6 +73,40 @@ public class LocalRepairTests
         Assert.Equal(80, run.Broadcasts[^1].Reached);
     }
 
+    [Theory]
+    [InlineData(Mac.Ideal)]
+    [InlineData(Mac.Csma)]
+    public async Task A_relay_that_the_asker_cannot_hear_gives_way_to_a_neighbour_that_it_can(Mac mac)
+    {
+        FaultSettings cut = new() { At = Seconds(25), Cut = [["2", "4"]], OneWay = true };
+
+        Recording run = await Lab.Run(Lab.Setup(Scenario("mebs", mac) with { Faults = [cut] }, Diamond, range: 1.1));
+
+        Assert.All(run.Broadcasts[6..], row => Assert.Equal(4, row.Reached));
+    }
+
+    [Fact]
+    public async Task A_sensor_that_hears_nobody_keeps_no_relay_from_retiring()
+    {
+        FaultSettings deaf = new() { At = Seconds(25), Cut = [["2", "4"], ["3", "4"]], OneWay = true };
+        Scenario scenario = Scenario("mebs", Mac.Csma, 60) with { Faults = [deaf] };
+
+        Recording run = await Lab.Run(Lab.Setup(scenario, Diamond, range: 1.1));
+
+        Assert.All(run.Broadcasts[40..], row => Assert.Equal(2, row.Transmissions));
+    }
+
+    [Fact]
+    public async Task Many_sensors_that_reboot_cause_no_election()
+    {
+        FaultSettings reboot = new() { At = Seconds(25), Crash = new() { Fraction = 0.4m }, For = Seconds(20) };
+
+        Recording run = await Lab.Run(Lab.Setup(Scenario("mebs", Mac.Ideal) with { Faults = [reboot] }));
+
+        Assert.Equal(1, run.Result.Backbone!.Elections);
+        Assert.Equal(300, run.Broadcasts[^1].Reached);
+    }
+
     private static Scenario Scenario(string name, Mac mac, int broadcasts = 16) => new()
     {
         Protocol = BuiltInProtocol.Named(name),

@@ -19,7 +19,7 @@ public class BalancedSurvivalTests(ITestOutputHelper output) : SurvivalTests(out
     private protected override BackboneSettings Protocol => new BalancedSettings();
 }
 
-/// <summary>A protocol on the default network with large batteries. <c>WSNEMU_SEEDS=100</c> gives the figures in docs/mebs.md.</summary>
+/// <summary>A protocol on the default network with large batteries. <c>WSNEMU_SEEDS</c> sets the number of seeds.</summary>
 public abstract class SurvivalTests(ITestOutputHelper output)
 {
     private static readonly int Seeds = Lab.Seeds(3);

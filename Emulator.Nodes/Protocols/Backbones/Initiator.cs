@@ -92,6 +92,7 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
     public void Rebuild(bool isFailing)
     {
         _isCarrierFailing |= isFailing;
+        _carrier = isFailing && _isElecting ? Tagged.Flood : _carrier;
         if (Backbone is not { } backbone)
             return;
         Backbone = null;

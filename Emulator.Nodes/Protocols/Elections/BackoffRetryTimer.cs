@@ -11,6 +11,7 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
 {
     private const double RoundTrip = 2;
     private const double LongWait = 12;
+    private const int FewNeighbours = 2;
     private const double Growth = 1.5;
 
     /// <summary>In hops, or 0 while the timer is idle.</summary>
@@ -19,8 +20,8 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
     private (int Sent, int Awaited) _atLastExpiry;
     private int _nacks;
 
-    /// <summary>After a long wait a lost NACK would cost a longer one, so each needs a reply.</summary>
-    public override int SilentRetries => _wait < LongWait ? 2 : 0;
+    /// <summary>After a long wait for a few neighbours, a lost NACK would cost a longer one, so it needs a reply.</summary>
+    public override int SilentRetries => _wait >= LongWait && _atLastExpiry.Awaited <= FewNeighbours ? 0 : 2;
 
     public override bool IsExhausted => _nacks > queue.Tuning.MaxNacks;
 
@@ -30,6 +31,7 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
 
     public override void Begin()
     {
+        sensor.CancelTimer(TimerIds.Retry);
         Pause = SimTime.Zero;
         _wait = 0;
         _nacks = 0;

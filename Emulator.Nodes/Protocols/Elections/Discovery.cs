@@ -47,7 +47,7 @@ internal abstract class Discovery(ElectionContext context, Func<int, int, long> 
     public abstract void Admit(in Neighbour neighbour);
 
     /// <summary>Returns whether a NACK from that neighbour is to be answered from the retransmit buffer.</summary>
-    public virtual bool Accept(SensorId asker, NackFrame ask) => true;
+    public virtual bool MayAnswer(SensorId asker, NackFrame ask) => true;
 
     /// <summary>How many copies of a frame it takes to cross that link, as a rule.</summary>
     public virtual int CopiesFor(SensorId neighbour) => 1;

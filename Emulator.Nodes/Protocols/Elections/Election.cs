@@ -64,7 +64,7 @@ internal sealed class Election
         _retry.Hear(
             showsLoss: frame is not (Hello or Ask or Pending or Withdraw) && !sender.TakesPart,
             isNews: !before.IsGone && (sender.Flags, sender.Asked) != (before.Flags, before.Asked));
-        if (frame is NackFrame ask && ask.For(Sensor.Id) is not null && Discovery.Accept(from, ask) && Sent.Answer(from, ask))
+        if (frame is NackFrame ask && ask.For(Sensor.Id) is not null && Discovery.MayAnswer(from, ask) && Sent.Answer(from, ask))
             _retry.Hear(showsLoss: true, isNews: false);
     }
 
@@ -120,10 +120,13 @@ internal sealed class Election
     private bool ShowsLinkWorks(in Neighbour sender, ElectionFrame frame) =>
         !_context.Queue.IsLossy ? sender.Has(NeighbourFlags.HearsMe)
         : !sender.Has(NeighbourFlags.Rank) ? frame is Unranked
-        : frame is not NackFrame || Discovery.CopiesFor(sender.Id) == 1;
+        : frame is not NackFrame || !IsWeak(sender.Id);
+
+    /// <summary>Two copies are common on good links too, where collisions lower every estimate.</summary>
+    private bool IsWeak(SensorId neighbour) => Discovery.CopiesFor(neighbour) > 2;
 
     /// <summary>Over a weak link, silence more likely means loss than that there is nothing to send.</summary>
-    private int SilentRetries(SensorId neighbour) => Discovery.CopiesFor(neighbour) > 2 ? 0 : _retry.SilentRetries;
+    private int SilentRetries(SensorId neighbour) => IsWeak(neighbour) ? 0 : _retry.SilentRetries;
 
     private void File(ref Neighbour sender, ElectionFrame frame)
     {

@@ -40,7 +40,7 @@ internal sealed class Elector(Sensor sensor, JitterQueue queue, LinkEstimator? l
         if (frame.Election != _sent?.Election)
             return null;
         if (queue.IsLossy && frame is Done done && done.To == sensor.Id)
-            _sent.Reply(new Ack(frame.Election, sender), _sent.Redundancy);
+            queue.Send(new Ack(frame.Election, sender), _sent.Redundancy);
         if (_running is not null)
         {
             _running.Hear(sender, frame);
@@ -61,7 +61,7 @@ internal sealed class Elector(Sensor sensor, JitterQueue queue, LinkEstimator? l
         {
             if (timer == TimerIds.Retry && _reportsLeft-- > 0)
             {
-                _sent!.Repeat(Step.Done);
+                queue.Send(_sent!.Done!, _sent.Redundancy);
                 AwaitAck();
             }
 

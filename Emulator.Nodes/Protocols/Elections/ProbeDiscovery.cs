@@ -26,6 +26,7 @@ internal sealed class ProbeDiscovery(
     private readonly LinkGraph? _graph =
         estimator is null ? null : new LinkGraph(context.Sensor.Id, context.Queue.Tuning);
 
+    private readonly int _probes = probes;
     private int _probesLeft = probes;
     private int _reportsLeft = estimator is null ? 0 : ReportCopies;
     private LinkReport? _report;
@@ -33,7 +34,7 @@ internal sealed class ProbeDiscovery(
     private bool _hasChosenLinks;
     private bool _awaitsGoodLink;
 
-    private SimTime ProbeSpacing => Sensor.LongestHop + Queue.ShortFrameJitter;
+    private SimTime ProbeSpacing => Sensor.LongestHop + (Queue.ShortFrameJitter * (estimator is null ? 1 : 2));
 
     public override void Begin() => Sensor.SetTimer(TimerIds.Discovery, Queue.UpTo(ProbeSpacing));
 
@@ -57,7 +58,7 @@ internal sealed class ProbeDiscovery(
         base.Hear(ref sender, frame);
         if (frame is Probe probe)
         {
-            estimator?.Hear(sender.Id, probe.Sequence, probe.ToFollow);
+            estimator?.Hear(sender.Id, probe.Sequence, probe.ToFollow, maxFirstGap: Math.Max(1, _probes - probe.ToFollow));
             _lastProbe = Sensor.Now;
         }
         else if (frame is LinkReport report && !_hasChosenLinks)
@@ -96,7 +97,7 @@ internal sealed class ProbeDiscovery(
     }
 
     /// <summary>An asker that has been left out would wait in vain for a sensor that may never rank.</summary>
-    public override bool Accept(SensorId asker, NackFrame ask)
+    public override bool MayAnswer(SensorId asker, NackFrame ask)
     {
         if (Sent.Rank is not null || !Neighbours.Entry(asker).Has(NeighbourFlags.Excluded))
             return true;

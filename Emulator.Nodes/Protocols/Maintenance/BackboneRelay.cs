@@ -30,11 +30,12 @@ internal sealed class BackboneRelay
     private readonly Elector _elector;
     private readonly RelayOptions _options;
     private readonly Energy _batteryAtBoot;
+    private readonly bool _hasRebooted;
     private readonly DuplicateFilter _seen = new();
     private readonly Forwarder _forwarder;
     private readonly BroadcastCache? _cache;
     private GlobalRepair? _global;
-    private ReliableBroadcast? _requests;
+    private ReliableBroadcast? _reliable;
     private LocalRepair? _local;
     private Role? _nextRole;
     private bool _hasBackboneWorked;
@@ -52,11 +53,12 @@ internal sealed class BackboneRelay
         _elector = elector;
         _options = options;
         _batteryAtBoot = sensor.Battery;
+        _hasRebooted = sensor.Now > SimTime.Zero;
         _forwarder = new Forwarder(sensor, queue, links);
         Heartbeat = new Heartbeat(sensor, queue, isNeeded: options.Repairs || options.Reliable);
         _cache = options.Reliable ? new BroadcastCache(sensor, queue.Tuning.History) : null;
         _global = options.Repairs || options.Reliable ? new GlobalRepair(sensor, queue, Heartbeat, options.Repairs) : null;
-        _requests = _cache is null ? null : new ReliableBroadcast(sensor, queue, _cache);
+        _reliable = _cache is null ? null : new ReliableBroadcast(sensor, queue, _cache);
     }
 
     public Heartbeat Heartbeat { get; }
@@ -70,16 +72,15 @@ internal sealed class BackboneRelay
     private bool IsSilenceUnexplained => _options.Repairs && _elector.HasFinished && _forwarder.Role is { HasWithdrawn: false }
         && !_hasHeardRebuildDue && !MayBatteriesBeLow;
 
-    /// <summary>Whether a relay that began with this sensor's battery could have run out without a warning.</summary>
+    /// <summary>Whether a relay that began with this sensor's battery could have spent half of it.</summary>
     private bool MayBatteriesBeLow => _paysBeyondBroadcasts == true
         && (Int128)Role.UpkeepOf(_sensor, copies: 1).Quanta * Heartbeat.Last.Broadcast
             > _sensor.Battery.Quanta - (_batteryAtBoot.Quanta / 2);
 
     public void OnBoot()
     {
-        bool hasRebooted = _sensor.Now > SimTime.Zero;
-        if (_queue.IsLossy || hasRebooted)
-            UseLocalRepair(expected: _sensor.Now + (_sensor.TrafficInterval * (hasRebooted ? 1 : 2)));
+        if (_queue.IsLossy || _hasRebooted)
+            UseLocalRepair(expected: _sensor.Now + (_sensor.TrafficInterval * (_hasRebooted ? 1 : 2)));
         _global?.Postpone();
     }
 
@@ -128,7 +129,7 @@ internal sealed class BackboneRelay
                 if (upkeep is Pulse pulse && Heartbeat.Hear(pulse.Beat, _forwarder.IsRelay))
                     _global?.Postpone();
                 _global?.Hear(sender, upkeep, _forwarder.IsRelay);
-                _requests?.Hear(upkeep, _forwarder.IsRelay);
+                _reliable?.Hear(upkeep, _forwarder.IsRelay);
                 return null;
             default:
                 _local?.Hear(sender, frame);
@@ -183,7 +184,7 @@ internal sealed class BackboneRelay
                 _forwarder.OnTimer();
                 break;
             case TimerIds.Request:
-                _requests?.OnTimer();
+                _reliable?.OnTimer();
                 break;
             case TimerIds.Overdue when _hasBackboneWorked && IsSilenceUnexplained:
                 UseLocalRepair(expected: Heartbeat.HeardAt + _sensor.TrafficInterval);
@@ -212,7 +213,7 @@ internal sealed class BackboneRelay
         bool mayShowGap = data.Broadcast.Number > _cache?.Newest;
         _cache?.Add(packet);
         if (mayShowGap)
-            _requests!.CheckForGaps();
+            _reliable!.CheckForGaps();
         bool isNew = _seen.IsNew(data.Broadcast);
         if (isNew)
         {
@@ -268,8 +269,9 @@ internal sealed class BackboneRelay
         // One that finishes an election late has been relaying for that backbone, and retires in the usual way.
         bool isNewBackbone = role.Election != _forwarder.Role?.Election;
         _forwarder.Take(role);
+        _forwarder.Flags = _elector.HasRanked(role.Election) || _hasRebooted ? CopyFlags.None : CopyFlags.Unelected;
         if (isNewBackbone)
-            _local?.Begin(role, wasLeftOut: !_elector.HasRanked(role.Election));
+            _local?.Begin(role);
     }
 
     private void UseLocalRepair(SimTime expected)
@@ -279,7 +281,7 @@ internal sealed class BackboneRelay
         var context = new RepairContext(_sensor, _queue, Heartbeat, _forwarder, _cache, _links, _options.Repairs);
         _local = new LocalRepair(context, expected);
         _global = null;
-        _requests = null;
+        _reliable = null;
         _sensor.CancelTimer(TimerIds.Overdue);
     }
 }

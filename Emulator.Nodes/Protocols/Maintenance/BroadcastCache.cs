@@ -9,7 +9,7 @@ namespace Emulator.Nodes.Protocols.Maintenance;
 /// <param name="Hops">How many hops it took to get here.</param>
 internal readonly record struct Packet(Broadcast Broadcast, long Backbone, SimTime Injected, int Hops)
 {
-    /// <summary>Whether a copy that is sent now might arrive after the deadline.</summary>
+    /// <summary>Whether its deadline has passed.</summary>
     public bool HasExpired(Sensor sensor) => sensor.Now - Injected >= sensor.TrafficDeadline;
 }
 

@@ -87,7 +87,10 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
     {
         if (packet.HasExpired(sensor))
             return;
-        long ageMs = ((sensor.Now - packet.Injected).Microseconds + 999) / 1000;
+
+        // Under a real MAC the usual hop is far shorter than the longest.
+        long hop = sensor.LongestHop.Microseconds / (sensor.FramesCanCollide ? 8 : 1);
+        long ageMs = ((sensor.Now - packet.Injected).Microseconds + hop + 999) / 1000;
         byte sequence = links?.NextSequence() ?? 0;
         sensor.Transmit(new Tagged.Data(sequence, packet.Broadcast, packet.Backbone, ageMs, packet.Hops, Flags | flags));
     }

@@ -17,8 +17,8 @@ internal sealed record RepairContext(
 {
     public byte NextSequence() => Links?.NextSequence() ?? 0;
 
-    /// <summary>Where a missed broadcast is recovered anyway, it takes one more to justify a relay.</summary>
-    public int Tolerance => Cache is null ? 0 : 1;
+    /// <summary>So many recent misses justify a relay. Where they are recovered anyway, it takes one more.</summary>
+    public int MissesFor(int tuned) => Math.Min(tuned + (Cache is null ? 0 : 1), Queue.Tuning.History);
 }
 
 /// <summary>
@@ -58,7 +58,7 @@ internal sealed class LocalRepair
         _forwarder.Lease = _lease = new RelayLease(context.Queue.Tuning, notices: _sensor.FramesCanFade ? 3 : 1);
         _requester = _sensor.IsSource || !(context.Adopts || context.Cache is not null) ? null : new RepairRequester(context);
         _responder = new RepairResponder(context);
-        _suppliers = new SupplierHistory(_sensor, context.Queue, context.Tolerance);
+        _suppliers = new SupplierHistory(_sensor, context.Queue, context.MissesFor(context.Queue.Tuning.KeepDeliveries));
         _requester?.Expect(expected);
     }
 
@@ -69,16 +69,13 @@ internal sealed class LocalRepair
     /// <summary>No beat is to be expected for an interval.</summary>
     public void Postpone() => _requester?.Expect(_sensor.Now + _sensor.TrafficInterval);
 
-    /// <summary>Broadcasts now use a new backbone.</summary>
-    /// <param name="role">This sensor's role in it.</param>
-    /// <param name="wasLeftOut">Whether the election never gave it a layer.</param>
-    public void Begin(Role role, bool wasLeftOut)
+    /// <summary>Broadcasts now use a new backbone, in which this sensor has that role.</summary>
+    public void Begin(Role role)
     {
         _lease.Clear();
         _strangers.Clear();
         _unelected.Clear();
-        _forwarder.Flags = wasLeftOut ? CopyFlags.Unelected : CopyFlags.None;
-        _electionRequests = wasLeftOut ? _electionRequests : 0;
+        _electionRequests = _forwarder.Flags.HasFlag(CopyFlags.Unelected) ? _electionRequests : 0;
 
         // With no role, it relays until nobody needs it.
         if (role.HasWithdrawn && _context.Adopts && _sensor.IsAble)
@@ -118,10 +115,10 @@ internal sealed class LocalRepair
                 break;
             case Solicit solicit:
                 _requester?.Overhear(solicit);
-                _responder.Hear(solicit);
+                _responder.Hear(sender, solicit);
                 break;
             case Missing missing:
-                _responder.Hear(new Solicit(0, missing.Last, [], [], IsOpen: true, WantsRelay: true));
+                _responder.Hear(sender, new Solicit(0, missing.Last, [], [], IsOpen: true, WantsRelay: true));
                 break;
             case Keep keep when keep.Relay == _sensor.Id:
                 _lease.Renew();

@@ -27,7 +27,10 @@ internal sealed class RelayLease(BackboneTuning tuning, int notices)
         else
             _length = Math.Min(2 * _length, tuning.MaxLease);
         _left = _length + notices;
-        return Copies < (Copies = Math.Min(Copies + 1, tuning.MaxCopies));
+        if (Copies == tuning.MaxCopies)
+            return false;
+        Copies++;
+        return true;
     }
 
     public void Renew()

@@ -17,7 +17,7 @@ internal static class Tagged
     /// <param name="Sequence">The sender's count of its frames.</param>
     /// <param name="Broadcast">The payload.</param>
     /// <param name="Backbone">The election whose relays are to carry it, or <see cref="Flood"/>.</param>
-    /// <param name="AgeMs">How long it has waited on its way, so that it can expire without a common clock.</param>
+    /// <param name="AgeMs">How long it has been on its way, so that it can expire without a common clock.</param>
     /// <param name="Hops">How many sensors have forwarded it.</param>
     /// <param name="Flags">What kind of copy this is.</param>
     internal sealed record Data(
@@ -43,7 +43,7 @@ internal enum CopyFlags : byte
     Last = 8,
 }
 
-/// <summary>A NACK: a broadcast is overdue, or I have a gap.</summary>
+/// <summary>A broadcast is overdue, or I have a gap.</summary>
 /// <param name="Sequence">The sender's count of its frames.</param>
 /// <param name="Last">The latest beat that I know of.</param>
 /// <param name="Gaps">Earlier broadcasts that I lack, under <c>reliable</c>.</param>

@@ -43,7 +43,7 @@ internal sealed class RepairRequester(RepairContext context)
     /// <summary>Where a link never fades, a neighbour that is no relay answers only if no relay is in range.</summary>
     private bool WantsRelay => context.Adopts
         && ((!_sensor.FramesCanFade && (!_queue.IsLossy || context.Cache is not null))
-            || BitOperations.PopCount(_misses << (32 - Tuning.History)) >= Tuning.AdoptMisses + context.Tolerance);
+            || BitOperations.PopCount(_misses << (32 - Tuning.History)) >= context.MissesFor(Tuning.AdoptMisses));
 
     private int[] Gaps => [.. context.Cache?.UnexpiredGaps ?? []];
 

@@ -9,18 +9,25 @@ namespace Emulator.Nodes.Protocols.Maintenance;
 /// </summary>
 internal sealed class RepairResponder(RepairContext context)
 {
+    /// <summary>After so many answers that have not helped an asker, it probably does not hear this sensor.</summary>
+    private const int MaxUnheardAnswers = 3;
+
     private readonly Sensor _sensor = context.Sensor;
     private readonly JitterQueue _queue = context.Queue;
     private readonly SortedSet<int> _toResend = [];
+
+    // For each asker: the beat that it is stuck at, and how often this sensor has answered it there.
+    private readonly Dictionary<SensorId, (Beat Last, int Answers)> _askers = [];
+    private SensorId _asker;
     private bool _owesBeat;
     private bool _isRelayWanted;
     private SimTime? _due;
 
     /// <summary>By then every answer to that frame has been sent.</summary>
     public static SimTime LongestWait(Solicit solicit, JitterQueue queue) =>
-        (Slot(queue) * solicit.Preferred.Length) + (LocalRepair.AnswerWindow(queue) * (solicit.IsOpen ? 4 : 0));
+        (Slot(queue) * solicit.Preferred.Length) + (LocalRepair.AnswerWindow(queue) * (solicit.IsOpen ? 5 : 0));
 
-    public void Hear(Solicit solicit)
+    public void Hear(SensorId asker, Solicit solicit)
     {
         int rank = solicit.Preferred.IndexOf(_sensor.Id);
         bool isRelay = context.Forwarder.IsRelay;
@@ -34,13 +41,20 @@ internal sealed class RepairResponder(RepairContext context)
             && !context.Forwarder.IsAboutToSend(last.Broadcast);
         if (held.Length == 0 && !isAhead)
             return;
+        if (!_askers.TryGetValue(asker, out var past) || past.Last != solicit.Last)
+            _askers[asker] = past = (solicit.Last, 0);
+        bool seemsUnheard = past.Answers >= MaxUnheardAnswers;
+        _asker = asker;
         _toResend.UnionWith(held);
         _owesBeat |= isAhead && (last.Silences > 0 || !held.Contains(last.Broadcast));
-        _isRelayWanted |= solicit.WantsRelay && isAhead;
+        _isRelayWanted |= solicit.WantsRelay && isAhead && (!seemsUnheard || rank >= 0);
 
         SimTime window = LocalRepair.AnswerWindow(_queue);
-        SimTime wait = rank >= 0 ? (Slot(_queue) * rank) + _queue.UpTo(new SimTime(Slot(_queue).Microseconds / 2))
-            : (Slot(_queue) * solicit.Preferred.Length) + (isRelay ? _queue.UpTo(window) : window + _queue.UpTo(window * 3));
+        SimTime wait = (Slot(_queue) * (rank >= 0 ? rank : solicit.Preferred.Length))
+            + (rank >= 0 ? _queue.UpTo(new SimTime(Slot(_queue).Microseconds / 2))
+                : seemsUnheard ? (window * 4) + _queue.UpTo(window)
+                : isRelay ? _queue.UpTo(window)
+                : window + _queue.UpTo(window * 3));
         _due = SimTime.Min(_due ?? _sensor.Now + wait, _sensor.Now + wait);
         _sensor.SetTimer(TimerIds.Answer, SimTime.Max(_due.Value - _sensor.Now, SimTime.Zero));
     }
@@ -69,6 +83,8 @@ internal sealed class RepairResponder(RepairContext context)
 
         if (_owesBeat)
             _sensor.Transmit(new Reply(context.NextSequence(), context.Heartbeat.Last));
+        if (_owesBeat || _toResend.Count > 0)
+            _askers[_asker] = _askers[_asker] with { Answers = _askers[_asker].Answers + 1 };
         bool isAdopted = _isRelayWanted;
         _toResend.Clear();
         _owesBeat = false;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Relaying;
 
@@ -7,10 +8,13 @@ namespace Emulator.Nodes.Protocols.Maintenance;
 /// Finds out which relays this sensor depends on, and objects when one of them offers to retire. It depends on a copy
 /// if no other came. A relay counts only copies from nearer the source, or two relays could each rely on the other.
 /// </summary>
-internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int tolerance)
+internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int enoughDeliveries)
 {
     // For broadcast k, at k % History: the relay without whose last copy it would not have come.
     private readonly SensorId?[] _sole = new SensorId?[queue.Tuning.History];
+
+    /// <summary>A bit for each recent broadcast that came unasked, the latest lowest.</summary>
+    private uint _received;
     private int _broadcast;
     private int _hops;
     private int _lasting;
@@ -23,7 +27,10 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int tole
         get
         {
             int deliveries = _sole.Count(relay => relay is not null && relay == _retiring);
-            bool isNeeded = sensor.FramesCanFade ? deliveries >= queue.Tuning.KeepDeliveries + tolerance : _lasting == 0;
+
+            // Behind a faint link, a relay may bring few broadcasts and still all that come.
+            int received = BitOperations.PopCount(_received << (32 - _sole.Length));
+            bool isNeeded = sensor.FramesCanFade ? deliveries >= Math.Min(enoughDeliveries, received) : _lasting == 0;
             return isNeeded ? _retiring : null;
         }
     }
@@ -44,7 +51,11 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int tole
         else if (_retiring is null || Deliveries(sender) > Deliveries(_retiring))
         {
             _retiring = sender;
-            sensor.SetTimer(TimerIds.Keep, (queue.DataHop * 4) + queue.UpTo(LocalRepair.AnswerWindow(queue) * 4));
+
+            // It waits for the other copies, and must object before the next broadcast comes.
+            SimTime wait = SimTime.Min(queue.DataHop * 4, new SimTime(sensor.TrafficInterval.Microseconds / 3));
+            sensor.SetTimer(TimerIds.Keep, wait + queue.UpTo(SimTime.Min(
+                LocalRepair.AnswerWindow(queue) * 4, new SimTime(sensor.TrafficInterval.Microseconds / 3))));
         }
 
         _sole[number % _sole.Length] = _lasting == 0 ? _retiring : _retiring is null ? _first : null;
@@ -63,6 +74,7 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int tole
     {
         for (int skipped = Math.Max(_broadcast + 1, number - _sole.Length + 1); skipped <= number; skipped++)
             _sole[skipped % _sole.Length] = null;
+        _received = (number - _broadcast < 32 ? _received << (number - _broadcast) : 0) | 1;
         _broadcast = number;
         _hops = hops;
         _lasting = 0;

@@ -19,7 +19,7 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
     /// <summary>Whether the radio is of a kind that loses frames with no fault.</summary>
     public bool IsLossy => sensor.FramesCanFade || sensor.FramesCanCollide;
 
-    /// <summary>How many neighbours share the channel, as counted in the last election.</summary>
+    /// <summary>The most neighbours that this sensor has shared the channel with in an election.</summary>
     public int Contenders { get; set; }
 
     /// <summary>The longest from <see cref="Send"/> until a neighbour has the frame.</summary>

@@ -28,10 +28,11 @@ internal sealed class LinkEstimator
     /// <param name="sender">Who sent it.</param>
     /// <param name="sequence">Its number.</param>
     /// <param name="toFollow">How many frames it announces. They count as lost until they are heard.</param>
-    public void Hear(SensorId sender, byte sequence, int toFollow = 0)
+    /// <param name="maxFirstGap">If it is the sender's first to be heard, the most that it counts for.</param>
+    public void Hear(SensorId sender, byte sequence, int toFollow = 0, int maxFirstGap = MaxFirstGap)
     {
         ref Estimate link = ref CollectionsMarshal.GetValueRefOrAddDefault(_links, sender, out bool isKnown);
-        int gap = isKnown ? (sbyte)(sequence - link.Sequence) : Math.Min(sequence + 1, MaxFirstGap);
+        int gap = isKnown ? (sbyte)(sequence - link.Sequence) : Math.Min(sequence + 1, maxFirstGap);
 
         // A repeated or overtaken frame says nothing new.
         if (gap is <= 0 and > -MaxFirstGap)
