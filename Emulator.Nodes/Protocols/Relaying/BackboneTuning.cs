@@ -30,7 +30,7 @@ internal sealed record BackboneTuning
     public int NackRetries { get; init; } = 12;
 
     [Setting("On a lossy radio, the most NACKs, and the most answers, of a sensor in an election.", Min = 1, Max = 10_000)]
-    public int MaxNacks { get; init; } = 150;
+    public int MaxNacks { get; init; } = 250;
 
     [Setting("How many hops' time the source gives its first election before it calls another.", Min = 100, Max = 1e7)]
     public int ElectionTimeout { get; init; } = 20_000;
