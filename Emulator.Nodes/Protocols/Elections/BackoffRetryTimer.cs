@@ -23,7 +23,7 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
     /// <summary>After a long wait for a few neighbours, a lost NACK would cost a longer one, so it needs a reply.</summary>
     public override int SilentRetries => _wait >= LongWait && _atLastExpiry.Awaited <= FewNeighbours ? 0 : 2;
 
-    public override bool IsExhausted => _nacks > queue.Tuning.MaxNacks;
+    public override bool IsExhausted => _nacks > queue.NackBudget;
 
     /// <summary>Everyone waits behind a link that is not yet agreed, and the other end seldom wants it.</summary>
     public override int MaxUnanswered(in Neighbour neighbour) =>

@@ -66,8 +66,9 @@ internal sealed class ProbeDiscovery(
             _graph!.Add(sender.Id, report);
         }
 
-        if (!_hasChosenLinks)
-            Queue.Contenders = Math.Max(Queue.Contenders, Neighbours.All.Length);
+        // At the edge of a dense network, a sensor must keep to its neighbours' slower pace.
+        int listed = frame switch { LinkReport theirs => theirs.Heard.Length, Rank theirs => theirs.Heard.Length, _ => 0 };
+        Queue.Contenders = Math.Max(Queue.Contenders, Math.Max(_hasChosenLinks ? 0 : Neighbours.All.Length, listed * 3 / 4));
         bool isLate = _hasChosenLinks && !sender.Has(NeighbourFlags.Anything);
         bool leavesMeOut = frame is Rank rank ? !rank.Lists(Sensor.Id) : frame is Decline decline && decline.To == Sensor.Id;
         if (isLate || leavesMeOut)

@@ -81,7 +81,7 @@ internal sealed class RetransmitBuffer(Sensor sensor, JitterQueue queue, long el
         if (frame == _lastReply.Frame && sensor.Now - _lastReply.At < queue.Hop)
             return;
         _lastReply = (frame, sensor.Now);
-        if (!queue.IsLossy || ++_replies <= queue.Tuning.MaxNacks)
+        if (!queue.IsLossy || ++_replies <= queue.NackBudget)
             queue.Send(frame, copies);
     }
 }

@@ -11,7 +11,9 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
 
     private List<int>? _undecided;
     private List<(SimTime Due, Packet Packet, CopyFlags Flags)>? _waiting;
-    private bool _heldBack;
+
+    /// <summary>Whether the last broadcast came from a sender that this relay forwards for.</summary>
+    private bool? _wasSelected;
 
     /// <summary>Its role in the backbone that carries the broadcasts.</summary>
     public Role? Role { get; private set; }
@@ -26,12 +28,12 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
     public bool IsFlooding { get; set; }
 
     /// <summary>A relay that forwards only for some, and did not forward the last broadcast, does not count.</summary>
-    public bool IsRelay => IsFlooding || Lease?.Copies > 0 || (Role is { IsRelay: true } && !_heldBack);
+    public bool IsRelay => IsFlooding || Lease?.Copies > 0 || (Role is { IsRelay: true } && _wasSelected != false);
 
     public void Take(Role role)
     {
         Role = role;
-        _heldBack = false;
+        _wasSelected = null;
     }
 
     /// <summary>How many copies to send, now that a copy has come from that sensor.</summary>
@@ -45,10 +47,16 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
             return CanAffordCopy ? adopted + (Role is { IsRelay: true, Filter: null } ? 1 : 0) : 0;
         if (Role is not { IsRelay: true })
             return 0;
-        _heldBack = Role.Filter?.Selectors.Contains(sender) == false;
+        bool isSelected = Role.Filter?.Selectors.Contains(sender) != false;
+        bool stops = _wasSelected == true && !isSelected;
+        _wasSelected = isSelected;
+
+        // On a lossless radio only repair changes who is heard first, and others may rely on this relay until they are asked.
+        if (stops && !queue.IsLossy && Lease?.TryAddCopy() == true)
+            return 1;
         if (Role.Filter?.Symmetric.Contains(sender) == false)
             _undecided = [.. (_undecided ?? []).TakeLast(MaxUndecided), number];
-        return _heldBack ? 0 : 1;
+        return isSelected ? 1 : 0;
     }
 
     /// <summary>Sends each copy after a random wait, where frames can collide.</summary>

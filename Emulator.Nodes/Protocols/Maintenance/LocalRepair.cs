@@ -55,7 +55,7 @@ internal sealed class LocalRepair
         _context = context;
         _sensor = context.Sensor;
         _forwarder = context.Forwarder;
-        _forwarder.Lease = _lease = new RelayLease(context.Queue.Tuning, notices: _sensor.FramesCanFade ? 3 : 1);
+        _forwarder.Lease = _lease = new RelayLease(context.Queue.Tuning, notices: _sensor.FramesCanFade ? 3 : 2);
         _requester = _sensor.IsSource || !(context.Adopts || context.Cache is not null) ? null : new RepairRequester(context);
         _responder = new RepairResponder(context);
         _suppliers = new SupplierHistory(_sensor, context.Queue, context.MissesFor(context.Queue.Tuning.KeepDeliveries));

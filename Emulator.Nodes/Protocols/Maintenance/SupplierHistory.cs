@@ -20,6 +20,7 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int enou
     private int _lasting;
     private SensorId? _first;
     private SensorId? _retiring;
+    private SensorId? _retiringBefore;
 
     /// <summary>The retiring relay that this sensor still needs, if any.</summary>
     public SensorId? Needed
@@ -61,10 +62,10 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int enou
         _sole[number % _sole.Length] = _lasting == 0 ? _retiring : _retiring is null ? _first : null;
     }
 
-    /// <summary>One objection is enough.</summary>
+    /// <summary>One objection is enough, unless the last has had no effect: its sender's link may go one way.</summary>
     public void Hear(Keep keep)
     {
-        if (keep.Relay == _retiring)
+        if (keep.Relay == _retiring && _retiring != _retiringBefore)
             sensor.CancelTimer(TimerIds.Keep);
     }
 
@@ -79,6 +80,7 @@ internal sealed class SupplierHistory(Sensor sensor, JitterQueue queue, int enou
         _hops = hops;
         _lasting = 0;
         _first = null;
+        _retiringBefore = _retiring;
         _retiring = null;
     }
 }

@@ -34,7 +34,10 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
     public SimTime ShortFrameJitter =>
         sensor.FramesCanCollide ? SimTime.Max(tuning.MaxJitter, tuning.JitterPerNeighbour * Contenders) : SimTime.Zero;
 
-    private SimTime MaxJitter => new(ShortFrameJitter.Microseconds * Math.Max(LongList, Contenders) / LongList);
+    /// <summary>The most NACKs, and the most answers, in one election. More neighbours mean more to wait for.</summary>
+    public long NackBudget => ScaledByDensity(tuning.MaxNacks);
+
+    private SimTime MaxJitter => new(ScaledByDensity(ShortFrameJitter.Microseconds));
 
     /// <summary>A random time of up to <paramref name="limit"/>.</summary>
     public SimTime UpTo(SimTime limit) => new((long)(sensor.Random("wait", _draws++) * limit.Microseconds));
@@ -59,4 +62,6 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
         _held!.ForEach(sensor.Transmit);
         _held.Clear();
     }
+
+    private long ScaledByDensity(long value) => value * Math.Max(LongList, Contenders) / LongList;
 }
