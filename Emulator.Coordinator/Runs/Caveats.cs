@@ -38,8 +38,8 @@ internal static class Caveats
         if (scenario.Protocol is BackboneSettings { Reliable: false } && (!radio.IsPerfect || scenario.Mobility is not null)
             && result.Broadcasts.DeliveryRatio is < PoorDelivery and var ratio)
         {
-            yield return $"The backbone delivered only {Math.Floor(ratio * 1000) / 10:0.#}%, and a sensor that misses a "
-                + "broadcast does not ask for it. To recover misses, set protocol.reliable=true.";
+            yield return $"The backbone delivered only {Math.Floor(ratio * 10_000) / 100:0.##}%, and a broadcast that a "
+                + "sensor misses is not sent again. To recover misses, set protocol.reliable=true.";
         }
 
         if (result.Judged.Backbones > 0 && 1 - scenario.Radio.Loss < scenario.Checks.MinPdr)

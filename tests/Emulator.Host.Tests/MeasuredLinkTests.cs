@@ -37,6 +37,8 @@ public class MeasuredLinkTests : Workspace
         Assert.NotEqual((string?)usual["digest"], (string?)tuned["digest"]);
         Assert.Equal((string?)tuned["digest"], (string?)spread["digest"]);
         (await Wsnemu("run --set protocol.tuning.probes=0")).AssertRefused("protocol.tuning.probes must be at least 1");
+        (await Wsnemu("run --set protocol.probes=12")).AssertRefused("is protocol.tuning.probes");
+        (await Wsnemu("run --protocol flooding --set protocol.tuning.probes=12")).AssertRefused("Only elected backbones");
     }
 
     [Theory]

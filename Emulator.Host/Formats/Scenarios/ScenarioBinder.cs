@@ -94,6 +94,10 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         if (section.IsSubclassOf(typeof(ProtocolSettings)))
         {
             string protocol = ProtocolCatalog.Describe(section).Name;
+            if (name == "tuning" && ProtocolCatalog.BuildOf(section) is null)
+                return $"Only elected backbones have it, and {protocol} is not one.";
+            if (AllKeys(Activator.CreateInstance(section)!, prefix).FirstOrDefault(key => key.EndsWith("." + name, StringComparison.Ordinal)) is { } nested)
+                return $"The nearest known key for {protocol} is {nested}.";
             return section.GetProperties().FirstOrDefault(property => property.Name.Equals(name.Replace("_", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)) is { } unmarked
                 && ProtocolCatalog.BuildOf(section) is not null && !unmarked.IsDefined(typeof(SettingAttribute), inherit: true)
                 ? $"{section.Name}.{unmarked.Name} needs a [Setting] attribute to be a key."

@@ -147,7 +147,7 @@ internal sealed class Election
                 break;
             case Done done when done.To == Sensor.Id && !sender.Has(NeighbourFlags.Done):
                 sender.Add(NeighbourFlags.Done);
-                _below += done.Figures;
+                _below += done.Metrics;
                 break;
             case NackFrame ask when ask.For(Sensor.Id) is { } nack:
                 sender.Asked = nack.Step;

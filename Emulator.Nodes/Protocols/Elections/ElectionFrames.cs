@@ -52,8 +52,8 @@ internal sealed record Prune(long Election) : ElectionFrame(Election);
 /// <summary>I will relay, at most this many hops down the backbone.</summary>
 internal sealed record Stay(long Election, int Depth) : ElectionFrame(Election);
 
-/// <summary>To my parent: I and everyone below me have finished, and these are our relays' figures.</summary>
-internal sealed record Done(long Election, SensorId To, BackboneMetrics Figures) : ElectionFrame(Election);
+/// <summary>To my parent: I and everyone below me have finished, and these are our relays' metrics.</summary>
+internal sealed record Done(long Election, SensorId To, BackboneMetrics Metrics) : ElectionFrame(Election);
 
 /// <summary>On a lossy radio, to a child: I have your <see cref="Done"/>.</summary>
 internal sealed record Ack(long Election, SensorId To) : ElectionFrame(Election);

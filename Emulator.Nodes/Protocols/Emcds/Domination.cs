@@ -8,7 +8,7 @@ namespace Emulator.Nodes.Protocols.Emcds;
 /// one that it has not yet heard from, and goes on from there after the next frame.
 /// </summary>
 /// <param name="sensor">The hardware.</param>
-/// <param name="sent">What it says.</param>
+/// <param name="sent">What it has sent.</param>
 /// <param name="neighbours">What it has heard.</param>
 /// <param name="sharesConnectors">Whether a sensor prefers a connector that an earlier one has already recruited.</param>
 internal sealed class Domination(Sensor sensor, RetransmitBuffer sent, NeighbourTable neighbours, bool sharesConnectors)

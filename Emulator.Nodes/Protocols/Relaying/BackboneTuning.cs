@@ -8,13 +8,13 @@ internal sealed record BackboneTuning
     [Setting("Where frames can collide, the longest random wait before a frame is sent.", Above = 0, Max = 3600)]
     public SimTime MaxJitter { get; init; } = SimTime.FromMilliseconds(100);
 
-    [Setting("In an election, that wait is at least this long for each neighbour.", Min = 0, Max = 60)]
+    [Setting("Control frames wait up to this long for each neighbour, if that is longer.", Min = 0, Max = 60)]
     public SimTime JitterPerNeighbour { get; init; } = SimTime.FromMilliseconds(4);
 
-    [Setting("On lossy links, how many probes a sensor sends in its first election.", Min = 1, Max = 60)]
+    [Setting("On a fading radio, how many probes a sensor sends in its first election.", Min = 1, Max = 60)]
     public int Probes { get; init; } = 24;
 
-    [Setting("How many it sends in later elections, and where only collisions lose frames.", Min = 1, Max = 60)]
+    [Setting("The probes in later elections, and where only collisions lose frames.", Min = 1, Max = 60)]
     public int RefreshProbes { get; init; } = 5;
 
     [Setting("A link is good if it delivers this share of what the sensor's best link does.", Min = 0, Max = 1)]
@@ -23,7 +23,7 @@ internal sealed record BackboneTuning
     [Setting("An election ignores a link that is estimated to deliver less than this.", Above = 0, Max = 1)]
     public double FaintLink { get; init; } = 0.15;
 
-    [Setting("How many hops' time a sensor waits for a good link before it takes a weak one.", Min = 0, Max = 10_000)]
+    [Setting("The hops' time, divided by its PDR, that a sensor waits before it takes a weak link.", Min = 0, Max = 10_000)]
     public int WeakLinkWait { get; init; } = 8;
 
     [Setting("How many unanswered NACKs give a neighbour up.", Min = 1, Max = 80)]
@@ -35,10 +35,10 @@ internal sealed record BackboneTuning
     [Setting("How many hops' time the source gives its first election before it calls another.", Min = 100, Max = 1e7)]
     public int ElectionTimeout { get; init; } = 20_000;
 
-    [Setting("A backbone that lasts fewer intervals than this makes the next election wait.", Min = 0, Max = 10_000)]
+    [Setting("A backbone that carries fewer broadcasts makes the next election wait.", Min = 0, Max = 10_000)]
     public int ElectionHoldoff { get; init; } = 4;
 
-    [Setting("A broadcast is overdue when it is late by this share of an interval.", Above = 0, Max = 1)]
+    [Setting("On a lossy radio, a broadcast is overdue after this share of an interval.", Above = 0, Max = 1)]
     public double RepairDelay { get; init; } = 0.1;
 
     [Setting("How often in one interval a sensor asks for an overdue broadcast.", Min = 1, Max = 100)]
@@ -47,7 +47,7 @@ internal sealed record BackboneTuning
     [Setting("So many recent misses, or one more with `reliable`, make a sensor ask for a relay.", Min = 1, Max = 32)]
     public int AdoptMisses { get; init; } = 2;
 
-    [Setting("It keeps an adopted relay that alone brought as many as this, likewise.", Min = 1, Max = 32)]
+    [Setting("A sensor keeps an adopted relay that alone brought so many recent broadcasts.", Min = 1, Max = 32)]
     public int KeepDeliveries { get; init; } = 2;
 
     [Setting("How many broadcasts count as recent, and are kept for `reliable`.", Min = 1, Max = 32)]
@@ -59,6 +59,6 @@ internal sealed record BackboneTuning
     [Setting("For how many broadcasts an adopted relay serves before it offers to retire.", Min = 1, Max = 10_000)]
     public int MinLease { get; init; } = 2;
 
-    [Setting("That lease doubles whenever the relay is still needed, up to this.", Min = 1, Max = 10_000)]
+    [Setting("An adopted relay's lease doubles whenever it is still needed, up to this.", Min = 1, Max = 10_000)]
     public int MaxLease { get; init; } = 64;
 }
