@@ -79,6 +79,22 @@ public class LossyBackboneTests
         }
     }
 
+    [Theory]
+    [InlineData(Mac.Aloha, 32)]
+    [InlineData(Mac.Csma, 166)]
+    [InlineData(Mac.Csma, 171)]
+    public async Task Congestion_leaves_no_sensor_out_of_the_backbone(Mac mac, int seed)
+    {
+        Scenario scenario = new()
+        {
+            Seed = seed,
+            Radio = new() { Mac = mac, Model = RadioModel.LogNormal },
+            Traffic = new() { Broadcasts = 3 },
+        };
+
+        Assert.True(await Run(Lab.Setup(scenario)) is { Violations: [], Judged.Backbones: 1 });
+    }
+
     [Fact]
     public async Task A_weak_link_is_used_where_nothing_else_connects_and_its_relay_repeats()
     {

@@ -25,9 +25,14 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
 
     public override bool IsExhausted => _nacks > queue.NackBudget;
 
-    /// <summary>Everyone waits behind a link that is not yet agreed, and the other end seldom wants it.</summary>
-    public override int MaxUnanswered(in Neighbour neighbour) =>
-        SilentRetries + (neighbour.TakesPart ? queue.Tuning.NackRetries : (queue.Tuning.NackRetries + 1) / 2);
+    /// <summary>
+    /// Everyone waits behind a link that is not yet agreed, and the other end seldom wants it. But one that has sent a
+    /// NACK over it does, and may have no other parent.
+    /// </summary>
+    public override int MaxUnanswered(in Neighbour neighbour) => SilentRetries + (
+        neighbour.TakesPart ? queue.Tuning.NackRetries
+        : neighbour.Has(NeighbourFlags.HearsMe) ? queue.Tuning.NackRetries * 2
+        : (queue.Tuning.NackRetries + 1) / 2);
 
     public override void Begin()
     {
