@@ -19,6 +19,7 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
     private SimTime _due;
     private (int Sent, int Awaited) _atLastExpiry;
     private int _nacks;
+    private int _ignored;
 
     /// <summary>After a long wait for a few neighbours, a lost NACK would cost a longer one, so it needs a reply.</summary>
     public override int SilentRetries => _wait >= LongWait && _atLastExpiry.Awaited <= FewNeighbours ? 0 : 2;
@@ -40,6 +41,7 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
         Pause = SimTime.Zero;
         _wait = 0;
         _nacks = 0;
+        _ignored = 0;
         _atLastExpiry = default;
     }
 
@@ -59,10 +61,12 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
         _atLastExpiry = (sent, awaited);
         if (wasIgnored)
         {
-            Set(new SimTime(queue.Hop.Microseconds * 3 / 2));
+            // Ever more slowly, so that the tries outlast a burst of congestion and do not add to it.
+            Set(new SimTime(queue.Hop.Microseconds * (6 + Math.Min(_ignored++, queue.Tuning.NackRetries)) / 4));
         }
         else
         {
+            _ignored = 0;
             _wait = hasProgressed ? RoundTrip : Math.Min(_wait * Growth, queue.Tuning.ElectionTimeout / 16);
             Set(Delay);
         }

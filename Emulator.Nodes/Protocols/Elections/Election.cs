@@ -116,9 +116,13 @@ internal sealed class Election
         _context.Queue.Send(ask, nacks.Exists(nack => nack.RequiresReply) ? copies : 1);
     }
 
-    /// <summary>On a weak or unproven link, a neighbour's own NACK is no sign that this sensor's have arrived.</summary>
+    /// <summary>
+    /// On a weak or unproven link, a neighbour's own NACK is no sign that this sensor's have arrived. But one that was
+    /// given up and still waits for this sensor gets another chance.
+    /// </summary>
     private bool ShowsLinkWorks(in Neighbour sender, ElectionFrame frame) =>
         !_context.Queue.IsLossy ? sender.Has(NeighbourFlags.HearsMe)
+        : sender.IsGone && frame is NackFrame ask && ask.For(Sensor.Id) is not null ? true
         : !sender.Has(NeighbourFlags.Rank) ? frame is Unranked
         : frame is not NackFrame || !IsWeak(sender.Id);
 
