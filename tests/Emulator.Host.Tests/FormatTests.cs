@@ -33,8 +33,8 @@ public class FormatTests : Workspace
         ["degrees"] = ("id,lat,lon,range\n1,50,8,120\n2,50.001,8,120\n3,50.002,8,120\n", TwoWay),
         ["k7"] = ("{\"location\": \"a, b\"}\ndatetime,src,dst,channel,mean_rssi,pdr,tx_count\nt,1,2,11,-60,1.0,9\nt,1,2,12,-60,0.5,9\nt,2,3,,-60,1,9\nt,3,2,,-90,0.05,9\n", "1>2:0.75 2>3"),
         ["k7 with a silent channel"] = (
-            "{\"channels\": [11, 12, 13, 14]}\ndatetime,src,dst,channel,pdr\nt,1,2,11,0.7\nt,1,2,11.0,0.9\nt,2,3,,0.5\nt,2,3,12,1\n",
-            "1>2:0.2 2>3:0.5625"),
+            "{\"channels\": [11, 12, 13, 14]}\ndatetime,src,dst,channel,pdr\nt,1,2,11,0.25\nt,1,2,11.0,0.75\nt,2,3,,0.5\nt,2,3,12,1\n",
+            "1>2:0.125 2>3:0.5625"),
         ["old k7"] = ("{}\ndatetime,src,dst,channels,mean_rssi,pdr,tx_count,transaction_id\nt,1,2,[11, 12],-60,0.5,0\nt,2,3,\"[11,12]\",-60,1,0\n", "1>2:0.5 2>3"),
         ["old cooja"] = ($"<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range></radiomedium>{CoojaMotes}</simulation><plugin><mote>0</mote></plugin></simconf>", TwoWay),
         ["lossy cooja"] = (
