@@ -142,7 +142,7 @@ internal abstract class BackboneProtocol : Protocol
 
     private void SendWaiting(Initiator initiator)
     {
-        if (Relay.IsImperfect || _elector.HasSeenLoss)
+        if (Relay.IsImperfect)
             initiator.DropExpired();
         if (initiator.TakeNext() is not { } packet)
             return;

@@ -24,6 +24,9 @@ internal readonly record struct Forwarding(Packet Packet, int Copies, Energy Upk
 /// </summary>
 internal sealed class BackboneRelay
 {
+    /// <summary>With a shorter interval, the source's pause before an election would look like a fault.</summary>
+    private const int MinIntervalInHops = 200;
+
     private readonly Sensor _sensor;
     private readonly JitterQueue _queue;
     private readonly LinkEstimator? _links;
@@ -70,7 +73,8 @@ internal sealed class BackboneRelay
 
     /// <summary>Whether only a fault or movement can explain that broadcasts do not come.</summary>
     private bool IsSilenceUnexplained => _options.Repairs && _elector.HasFinished && _forwarder.Role is { HasWithdrawn: false }
-        && !_hasHeardRebuildDue && !MayBatteriesBeLow;
+        && !_hasHeardRebuildDue && !MayBatteriesBeLow && !_options.MayDisconnect
+        && _sensor.TrafficInterval >= _queue.Hop * MinIntervalInHops;
 
     /// <summary>Whether a relay that began with this sensor's battery could have spent half of it.</summary>
     private bool MayBatteriesBeLow => _paysBeyondBroadcasts == true
@@ -122,7 +126,7 @@ internal sealed class BackboneRelay
 
             // The backbone reaches a neighbour, and a flawless election cannot have left this sensor out.
             case Help help when help.To == _sensor.Id && _local is null && IsSilenceUnexplained
-                && !_options.MayDisconnect && !_elector.HasSeenLoss:
+                && !_elector.HasSeenLoss:
                 UseLocalRepair(expected: _sensor.Now - _sensor.TrafficInterval);
                 return null;
             case UpkeepFrame upkeep when _local is null:

@@ -17,7 +17,7 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
     public BackboneTuning Tuning => tuning;
 
     /// <summary>Whether the radio is of a kind that loses frames with no fault.</summary>
-    public bool IsLossy => sensor.FramesCanFade || sensor.FramesCanCollide;
+    public bool IsLossy { get; } = sensor.FramesCanFade || sensor.FramesCanCollide;
 
     /// <summary>The most neighbours that this sensor has shared the channel with in an election.</summary>
     public int Contenders { get; set; }
