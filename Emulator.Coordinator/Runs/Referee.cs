@@ -115,13 +115,17 @@ internal sealed class Referee(Scenario scenario, Network network, World world, G
 
         // No bounded election can be sure to find a faint link. The radio's own loss weakens every link alike.
         LinkTable good = world.Usable.AtLeast(scenario.Checks.MinPdr / (1 - scenario.Radio.Loss));
-        int[] layers = (_protocol.UsesOneWayLinks ? good : good.TwoWay).Layers(network.Source, truth.IsUp, truth.IsAble);
+
+        // Where every link is good, IsOwedCover has made this search already.
+        int[]? layers = good == world.Usable
+            ? null
+            : (_protocol.UsesOneWayLinks ? good : good.TwoWay).Layers(network.Source, truth.IsUp, truth.IsAble);
         if (BackboneCheck.Judge(links, network.Source, relays, CanRelay, MustCover) is { } finding)
             Record(now, finding);
 
         bool CanRelay(int sensor) => truth.IsUp(sensor) && truth.IsAble(sensor);
 
-        bool MustCover(int sensor) => layers[sensor] != LinkTable.NoLayer && IsOwedCover(sensor);
+        bool MustCover(int sensor) => layers?[sensor] != LinkTable.NoLayer && IsOwedCover(sensor);
     }
 
     /// <summary>Where control frames cost energy, a sensor that cannot pay for them cannot make itself known to a backbone.</summary>

@@ -17,7 +17,7 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
     /// <summary>The longest holdoff, as a multiple of the shortest.</summary>
     private const int MaxHoldoffs = 64;
 
-    private readonly Queue<(Broadcast Broadcast, SimTime Injected)> _waiting = new();
+    private readonly Queue<Packet> _waiting = new();
 
     // From the clock, which a crash does not reset, so that a source that has rebooted never uses a number again.
     private long _election = sensor.Now.Microseconds;
@@ -101,19 +101,19 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
         sensor.SetTimer(TimerIds.Election, SimTime.Max(quiet - sensor.Now, holdoff));
     }
 
-    public void Enqueue(Broadcast broadcast) => _waiting.Enqueue((broadcast, sensor.Now));
+    public void Enqueue(Broadcast broadcast) => _waiting.Enqueue(new Packet(broadcast, _carrier, sensor.Now, Hops: 0));
 
     /// <summary>Drops the waiting broadcasts whose deadline has passed.</summary>
     public void DropExpired()
     {
-        while (_waiting.TryPeek(out var oldest) && sensor.Now - oldest.Injected >= sensor.TrafficDeadline)
+        while (_waiting.TryPeek(out Packet oldest) && oldest.HasExpired(sensor))
             _waiting.Dequeue();
     }
 
     /// <summary>The oldest waiting broadcast, if it can be sent now.</summary>
     public Packet? TakeNext()
     {
-        if (!CanSend || !_waiting.TryDequeue(out var next))
+        if (!CanSend || !_waiting.TryDequeue(out Packet next))
             return null;
         _lastSent = sensor.Now;
         Carried++;
@@ -125,7 +125,7 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
             sensor.SetTimer(TimerIds.Backlog, SimTime.Min(roundTrip, new SimTime(sensor.TrafficInterval.Microseconds / 2)));
         }
 
-        return new Packet(next.Broadcast, _carrier, next.Injected, Hops: 0);
+        return next with { Backbone = _carrier };
     }
 
     /// <summary>Exponential backoff between elections that do not help, where broadcasts can go on without them.</summary>

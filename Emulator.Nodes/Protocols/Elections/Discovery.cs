@@ -107,7 +107,6 @@ internal abstract class Discovery(ElectionContext context, Func<int, int, long> 
         int bytes = Sensor.DataFrameBytes;
         Energy round = Sensor.CostToTransmit(FrameClass.Control, bytes / 2)
             + (Sensor.CostToReceive(FrameClass.Control, bytes / 2) * degree);
-        return Sensor.Battery - (round * FramesAfterRank * elections)
-            >= Sensor.CostToReceive(FrameClass.Data, bytes) + Sensor.CostToTransmit(FrameClass.Data, bytes);
+        return Sensor.Battery - (round * FramesAfterRank * elections) >= Role.UpkeepOf(Sensor, copies: 1);
     }
 }

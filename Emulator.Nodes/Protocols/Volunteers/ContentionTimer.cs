@@ -65,7 +65,7 @@ internal sealed class ContentionTimer(ElectionContext context, int exponent, lon
             return false;
         int[] uncovered = [.. Enumerable.Range(_neighbours.FirstAfterSource, _neighbours.Count - _neighbours.FirstAfterSource)
             .Where(place => !_neighbours[place].Has(NeighbourFlags.Connect)).Select(place => _neighbours[place].Id.Index)];
-        int cost = Cost(_sensor.FramesCanFade || _sensor.FramesCanCollide ? uncovered.Sum(ChanceOfBeingUncovered) : uncovered.Length);
+        int cost = Cost(context.Queue.IsLossy ? uncovered.Sum(ChanceOfBeingUncovered) : uncovered.Length);
         SimTime turn = SimTime.Max(Turn(cost), GiveWayUntil(_claimed ?? cost, uncovered));
         bool isTurn = turn <= _sensor.Now;
         if (isTurn && _claimed is not null)
