@@ -1,20 +1,27 @@
 using Akka.Actor;
 using Akka.Configuration;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
-using Emulator.Nodes.Runtime;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Nodes.Actors;
 
 namespace Emulator.Coordinator;
 
-/// <summary>Runs a scenario in this process, with the result that <c>wsnemu run</c> gives. It touches no file, port or console.</summary>
+/// <summary>
+/// Runs a scenario in this process, with the result that <c>wsnemu run</c> gives. It touches no file, port or console.
+/// </summary>
 public sealed class Experiment
 {
     internal const int MaxThreads = 256;
 
     private static readonly Config Silent = ConfigurationFactory
-        .ParseString("akka { loglevel = OFF, stdout-loglevel = OFF, loggers = [], coordinated-shutdown.run-by-clr-shutdown-hook = off }")
+        .ParseString(
+            "akka { loglevel = OFF, stdout-loglevel = OFF, loggers = [], "
+                + "coordinated-shutdown.run-by-clr-shutdown-hook = off }"
+        )
         .WithFallback(RuntimeConfig.Load());
 
     private readonly Scenario _scenario;
@@ -22,29 +29,46 @@ public sealed class Experiment
     /// <summary>Nothing is checked or started until <see cref="RunAsync"/>.</summary>
     public Experiment(Scenario scenario) => _scenario = scenario ?? throw new ArgumentNullException(nameof(scenario));
 
-    /// <summary>Your own sensors, in metres, in place of <c>topology.file</c>. Without them the network is generated.</summary>
+    /// <summary>
+    /// Your own sensors, in metres, in place of <c>topology.file</c>. Without them the network is generated.
+    /// </summary>
     public IReadOnlyList<(string Id, double X, double Y, double Z)>? Sensors { get; init; }
 
-    /// <summary>How many threads share the sensors, which never changes the result. By default it follows from the network's size and the cores.</summary>
+    /// <summary>
+    /// How many threads share the sensors, which never changes the result. By default it follows from the network's
+    /// size and the cores.
+    /// </summary>
     public int? Threads
     {
         get;
-        init => field = value is null or (>= 1 and <= MaxThreads) ? value : throw new ArgumentOutOfRangeException(nameof(Threads), value, $"Use from 1 to {MaxThreads} threads.");
+        init =>
+            field = value is null or (>= 1 and <= MaxThreads)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Threads), value, $"Use from 1 to {MaxThreads} threads.");
     }
 
     /// <summary>Runs the scenario to its end. Any number of runs may go on at once.</summary>
     /// <param name="cancellationToken">Abandons the run.</param>
     /// <exception cref="ScenarioException">The scenario cannot be run.</exception>
-    /// <exception cref="OperationCanceledException">The run was abandoned, so that no part of a result passes for the whole.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The run was abandoned, so that no part of a result passes for the whole.
+    /// </exception>
     public async Task<Outcome> RunAsync(CancellationToken cancellationToken = default)
     {
         var clock = new RunClock();
         RunSetup setup = await Task.Run(Prepare, cancellationToken).ConfigureAwait(false);
-        var host = new RunHost(LocalPlacement.Props(Threads ?? Emulation.ThreadsFor(setup.Network.Reachable, Environment.ProcessorCount))) { Clock = clock };
+        var host = new RunHost(
+            LocalPlacement.Props(Threads ?? Emulation.ThreadsFor(setup.Network.Reachable, Environment.ProcessorCount))
+        )
+        {
+            Clock = clock,
+        };
         var system = ActorSystem.Create("wsnemu", Silent);
         try
         {
-            RunResult result = await new Emulation(system).RunAsync(setup, host, cancellationToken).ConfigureAwait(false);
+            RunResult result = await new Emulation(system)
+                .RunAsync(setup, host, cancellationToken)
+                .ConfigureAwait(false);
             cancellationToken.ThrowIfCancellationRequested();
             return new Outcome(result);
         }
@@ -58,8 +82,20 @@ public sealed class Experiment
     private RunSetup Prepare()
     {
         ProtocolCatalog.Describe(_scenario.Protocol.GetType());
-        Scenario resolved = (Sensors is null ? _scenario : _scenario with { Topology = _scenario.Topology with { File = nameof(Sensors) } }).Resolve();
-        return new RunSetup(resolved, Sensors is null ? NetworkBuilder.Generate(resolved) : NetworkBuilder.FromDeployment(resolved, Deploy(Sensors))).Checked();
+        Scenario resolved = (
+            Sensors is null
+                ? _scenario
+                : _scenario with
+                {
+                    Topology = _scenario.Topology with { File = nameof(Sensors) },
+                }
+        ).Resolve();
+        return new RunSetup(
+            resolved,
+            Sensors is null
+                ? NetworkBuilder.Generate(resolved)
+                : NetworkBuilder.FromDeployment(resolved, Deploy(Sensors))
+        ).Validated();
     }
 
     private static Deployment Deploy(IReadOnlyList<(string Id, double X, double Y, double Z)> sensors)
@@ -72,9 +108,17 @@ public sealed class Experiment
             if (string.IsNullOrEmpty(id) || !ids.Add(id))
                 throw new ScenarioException("topology", $"has a sensor whose id, \"{id}\", is empty or not its own.");
             if (Math.Max(Math.Max(Math.Abs(x), Math.Abs(y)), Math.Abs(z)) is not <= TopologySettings.MaxDistance)
-                throw new ScenarioException("topology", $"places sensor \"{id}\" at no number, or further than {TopologySettings.MaxDistance:N0} m away.");
+            {
+                throw new ScenarioException(
+                    "topology",
+                    $"places sensor \"{id}\" at no number, or further than {TopologySettings.MaxDistance:N0} m away."
+                );
+            }
         }
 
-        return new Deployment([.. sensors.Select(sensor => sensor.Id)], [.. sensors.Select(sensor => new Position(sensor.X, sensor.Y, sensor.Z))]);
+        return new Deployment(
+            [.. sensors.Select(sensor => sensor.Id)],
+            [.. sensors.Select(sensor => new Position(sensor.X, sensor.Y, sensor.Z))]
+        );
     }
 }

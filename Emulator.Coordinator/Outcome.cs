@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator;
 
@@ -9,13 +9,20 @@ public sealed class Outcome
 {
     private readonly RunResult _result;
 
-    internal Outcome(RunResult result) => (_result, Json) = (result, JsonSerializer.Serialize(result, JsonStyle.Options));
+    internal Outcome(RunResult result)
+    {
+        _result = result;
+        Json = JsonSerializer.Serialize(result, JsonStyle.Options);
+    }
 
     /// <summary>A hash of all that every sensor heard, sent and spent.</summary>
     public string Digest => _result.Digest;
 
-    /// <summary>A line for each failed check, and for a protocol that threw or got stuck. A sound run has none.</summary>
-    public IReadOnlyList<string> Violations => [.. _result.Violations.Select(violation => $"{violation.Check}: {violation.Message}")];
+    /// <summary>
+    /// A line for each failed check, and for a protocol that threw or got stuck. A sound run has none.
+    /// </summary>
+    public IReadOnlyList<string> Violations =>
+        [.. _result.Violations.Select(violation => $"{violation.Check}: {violation.Message}")];
 
     /// <summary>What a reader must know before quoting the figures.</summary>
     public IReadOnlyList<string> Warnings => _result.Warnings;
@@ -23,7 +30,10 @@ public sealed class Outcome
     /// <summary>The whole result, as the text of <c>result.json</c>.</summary>
     public string Json { get; }
 
-    /// <summary>A number of <c>result.json</c>, or null where the run has none, as for a lifetime whose end it did not see. A counter that was never raised is 0.</summary>
+    /// <summary>
+    /// A number of <c>result.json</c>, or null where the run has none, as for a lifetime whose end it did not see. A
+    /// counter that was never raised is 0.
+    /// </summary>
     /// <param name="name">Its dotted name, such as <c>lifetime.partition</c>.</param>
     /// <exception cref="ArgumentException">No number has that name.</exception>
     public double? Figure(string name)
@@ -44,7 +54,11 @@ public sealed class Outcome
 
         return node!.GetValueKind() == JsonValueKind.Number ? (double)node : throw Unknown(node);
 
-        ArgumentException Unknown(JsonNode? reached) => new(
-            $"No number is called \"{name}\".{(reached is JsonObject fields ? $" There are {string.Join(", ", fields.Select(field => field.Key))}." : "")}", nameof(name));
+        ArgumentException Unknown(JsonNode? reached) =>
+            new(
+                "No number is called "
+                    + $"\"{name}\".{(reached is JsonObject fields ? $" There are {string.Join(", ", fields.Select(field => field.Key))}." : "")}",
+                nameof(name)
+            );
     }
 }

@@ -1,6 +1,8 @@
 namespace Emulator.Coordinator.Checks;
 
-/// <summary>Sensors that hear nothing spend nothing, so without this a protocol that is stuck would run for ever.</summary>
+/// <summary>
+/// Sensors that hear nothing spend nothing, so without this a protocol that is stuck would run for ever.
+/// </summary>
 internal sealed class ProgressCheck
 {
     public const string Name = "progress";

@@ -1,4 +1,4 @@
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 
 namespace Emulator.Coordinator.Faults;
 
@@ -14,7 +14,8 @@ internal sealed class CutFault : Fault
             throw entry.Problem("must be a list of pairs, such as [[\"3\", \"6\"]].");
         foreach (IReadOnlyList<string> pair in pairs)
         {
-            (int from, int to) = (entry.Find(pair[0]), entry.Find(pair[1]));
+            int from = entry.FindSensor(pair[0]);
+            int to = entry.FindSensor(pair[1]);
             (int From, int To)[] ways = entry.Settings.OneWay == true ? [(from, to)] : [(from, to), (to, from)];
 
             // An experiment that silently cuts nothing would pass for a protocol that survives it.
@@ -24,9 +25,11 @@ internal sealed class CutFault : Fault
         }
     }
 
-    public override bool TouchesLinks => true;
+    public override bool ChangesLinks => true;
 
-    public override int? Affect(int from, int to, int chance, Position[]? positions) => _cut.Contains((from, to)) ? null : chance;
+    public override int? Affect(int from, int to, int prr, Position[]? positions) =>
+        _cut.Contains((from, to)) ? null : prr;
 
-    protected override IReadOnlyList<int> Choose(Scene scene) => [.. _cut.SelectMany(link => (int[])[link.From, link.To]).Distinct().Order()];
+    protected override IReadOnlyList<int> SelectSensors(FaultContext context) =>
+        [.. _cut.SelectMany(link => (int[])[link.From, link.To]).Distinct().Order()];
 }

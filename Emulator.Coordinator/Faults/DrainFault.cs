@@ -7,7 +7,7 @@ namespace Emulator.Coordinator.Faults;
 /// <summary>Sensors lose an amount of energy at once, or all that they have if that is less.</summary>
 internal sealed class DrainFault : Fault
 {
-    private readonly Func<Scene, IReadOnlyList<int>> _aim;
+    private readonly Func<FaultContext, IReadOnlyList<int>> _selectTargets;
     private readonly Energy _amount;
 
     public DrainFault(FaultEntry entry)
@@ -15,17 +15,26 @@ internal sealed class DrainFault : Fault
     {
         FaultSettings settings = entry.Settings;
         if (settings.For is not null)
-            throw new ScenarioException($"{entry.Key}.for", "cannot be used with `drain`, because energy does not come back.");
+        {
+            throw new ScenarioException(
+                $"{entry.Key}.for",
+                "cannot be used with `drain`, because energy does not come back."
+            );
+        }
+
         if (settings.Drain!.Ids?.Contains(entry.Network.Id(entry.Network.Source)) == true)
             throw entry.Problem("names the source, which is mains powered.");
         entry.Scenario.Energy.CheckAmount($"{entry.Key}.amount", settings.Amount);
-        _amount = entry.Scenario.Energy.ToEnergy(settings.Amount ?? throw entry.Problem("needs `amount`, the energy that each sensor loses."));
-        _aim = entry.Aim(settings.Drain);
+        _amount = entry.Scenario.Energy.ToEnergy(
+            settings.Amount ?? throw entry.Problem("needs `amount`, the energy that each sensor loses.")
+        );
+        _selectTargets = entry.TargetSelector(settings.Drain);
     }
 
     public override SimTime End => Start;
 
-    protected override IReadOnlyList<int> Choose(Scene scene) => _aim(scene);
+    protected override IReadOnlyList<int> SelectSensors(FaultContext context) => _selectTargets(context);
 
-    protected override IEnumerable<Blow> Strike(int sensor) => [new Blow(new SensorId(sensor), BlowKind.Drain, _amount.Quanta)];
+    protected override IEnumerable<SensorFault> EffectsOn(int sensor) =>
+        [new SensorFault(new SensorId(sensor), SensorFaultKind.Drain, _amount.Quanta)];
 }

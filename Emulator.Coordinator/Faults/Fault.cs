@@ -1,4 +1,4 @@
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio;
@@ -31,23 +31,24 @@ internal abstract class Fault(FaultEntry entry)
 
     public virtual long DriftPartsPerBillion => 0;
 
-    public virtual bool TouchesLinks => false;
+    public virtual bool ChangesLinks => false;
 
     /// <summary>Chooses its sensors, and returns what it does to them once and for all.</summary>
-    public IEnumerable<Blow> Begin(Scene scene) => (Sensors = Choose(scene)).SelectMany(Strike);
+    public IEnumerable<SensorFault> Begin(FaultContext context) =>
+        (Sensors = SelectSensors(context)).SelectMany(EffectsOn);
 
     /// <summary>The chance that a link is left with, or null if it is gone.</summary>
-    public virtual int? Affect(int from, int to, int chance, Position[]? positions) => chance;
+    public virtual int? Affect(int from, int to, int prr, Position[]? positions) => prr;
 
-    public virtual Conditions Affect(Conditions conditions) => conditions;
+    public virtual ChannelConditions Affect(ChannelConditions conditions) => conditions;
 
-    protected virtual IReadOnlyList<int> Choose(Scene scene) => [];
+    protected virtual IReadOnlyList<int> SelectSensors(FaultContext context) => [];
 
-    protected virtual IEnumerable<Blow> Strike(int sensor) => [];
+    protected virtual IEnumerable<SensorFault> EffectsOn(int sensor) => [];
 }
 
 /// <summary>What a fault finds when it begins.</summary>
 /// <param name="Positions">Where the sensors are, if that is known.</param>
 /// <param name="IsUp">Whether a sensor takes part and is neither dead nor crashed.</param>
 /// <param name="Relays">The backbone that settled last.</param>
-internal sealed record Scene(Position[]? Positions, Func<int, bool> IsUp, IReadOnlyList<int> Relays);
+internal sealed record FaultContext(Position[]? Positions, Func<int, bool> IsUp, IReadOnlyList<int> Relays);

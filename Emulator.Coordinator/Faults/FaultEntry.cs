@@ -1,4 +1,5 @@
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Determinism;
 
@@ -15,9 +16,9 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
         ("cut", ["one_way"], entry => new CutFault(entry)),
         ("split", [], entry => new SplitFault(entry)),
         ("jam", [], entry => new JamFault(entry)),
-        ("loss", [], entry => new AirFault(entry)),
-        ("duplicate", [], entry => new AirFault(entry)),
-        ("delay", [], entry => new AirFault(entry)),
+        ("loss", [], entry => new ChannelFault(entry)),
+        ("duplicate", [], entry => new ChannelFault(entry)),
+        ("delay", [], entry => new ChannelFault(entry)),
         ("clock", ["drift"], entry => new ClockFault(entry)),
     ];
 
@@ -27,27 +28,41 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
 
     /// <summary>A scenario's faults, new and checked.</summary>
     /// <exception cref="ScenarioException">One is incomplete, or does not fit the network or the protocol.</exception>
-    public static IReadOnlyList<Fault> MakeAll(Scenario scenario, Network network) => [.. scenario.Faults.Select((settings, index) =>
-    {
-        string key = $"faults.{index + 1}";
-        string[] given = [.. SettingKey.Of(typeof(FaultSettings)).Where(known => known.Get(settings) is not null).Select(known => known.Name)];
-        if (Array.FindAll(Kinds, kind => given.Contains(kind.Kind)) is not [var (kind, ownKeys, make)])
-            throw new ScenarioException(key, $"must have exactly one of {string.Join(", ", KindNames)}.");
-        if (settings.At is null)
-            throw new ScenarioException(key, "needs `at`, the time at which it begins.");
-        if (given.Except(["at", "for", kind, .. ownKeys]).FirstOrDefault() is { } stray)
-            throw new ScenarioException($"{key}.{stray}", $"cannot be used with `{kind}`.");
-        return make(new FaultEntry(index + 1, kind, settings, scenario, network));
-    })];
+    public static IReadOnlyList<Fault> CreateAll(Scenario scenario, Network network) =>
+        [
+            .. scenario.Faults.Select(
+                (settings, index) =>
+                {
+                    string key = $"faults.{index + 1}";
+                    string[] given =
+                    [
+                        .. SettingKey
+                            .Of(typeof(FaultSettings))
+                            .Where(known => known.Get(settings) is not null)
+                            .Select(known => known.Name),
+                    ];
+                    if (Array.FindAll(Kinds, kind => given.Contains(kind.Kind)) is not [var (kind, ownKeys, make)])
+                        throw new ScenarioException(key, $"must have exactly one of {string.Join(", ", KindNames)}.");
+                    if (settings.At is null)
+                        throw new ScenarioException(key, "needs `at`, the time at which it begins.");
+                    if (given.Except(["at", "for", kind, .. ownKeys]).FirstOrDefault() is { } stray)
+                        throw new ScenarioException($"{key}.{stray}", $"cannot be used with `{kind}`.");
+                    return make(new FaultEntry(index + 1, kind, settings, scenario, network));
+                }
+            ),
+        ];
 
     public ScenarioException Problem(string problem) => new($"{Key}.{Kind}", problem);
 
-    public int Find(string id) => Network.IndexOf(id) switch
-    {
-        null => throw Problem($"names \"{id}\", but no sensor has that id."),
-        int sensor when !Network.IsReachable(sensor) => throw Problem($"names \"{id}\", which the source cannot reach, so that it takes no part in the run."),
-        int sensor => sensor,
-    };
+    public int FindSensor(string id) =>
+        Network.IndexOf(id) switch
+        {
+            null => throw Problem($"names \"{id}\", but no sensor has that id."),
+            int sensor when !Network.IsReachable(sensor) => throw Problem(
+                $"names \"{id}\", which the source cannot reach, so that it takes no part in the run."
+            ),
+            int sensor => sensor,
+        };
 
     public void RequirePositions()
     {
@@ -56,31 +71,40 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
     }
 
     /// <summary>Checks whom a fault is to hit, and returns what picks them when it begins.</summary>
-    public Func<Scene, IReadOnlyList<int>> Aim(Targets targets)
+    public Func<FaultContext, IReadOnlyList<int>> TargetSelector(Targets targets)
     {
         switch (targets)
         {
             case { Ids: { Count: > 0 } ids, Relays: null, Fraction: null }:
-                int[] named = [.. ids.Select(Find).Distinct()];
+                int[] named = [.. ids.Select(FindSensor).Distinct()];
                 return _ => named;
             case { Ids: null, Relays: { } relays, Fraction: null }:
                 var protocol = ProtocolCatalog.Describe(Scenario.Protocol.GetType());
                 return protocol.HasBackbone
-                    ? scene => Draw(scene.Relays, scene, _ => relays)
+                    ? context => Draw(context.Relays, context, _ => relays)
                     : throw Problem($"asks for relays, but the protocol {protocol.Name} has no backbone.");
             case { Ids: null, Relays: null, Fraction: { } fraction }:
-                return scene => Draw(Enumerable.Range(0, Network.Count), scene, up => (int)Math.Round(fraction * up, MidpointRounding.AwayFromZero));
+                return context =>
+                    Draw(Enumerable.Range(0, Network.Count), context, up =>
+                        (int)Math.Round(fraction * up, MidpointRounding.AwayFromZero)
+                    );
             default:
                 throw Problem("must be a list of ids, {relays: N} or {fraction: F}.");
         }
     }
 
-    private int[] Draw(IEnumerable<int> sensors, Scene scene, Func<int, int> howMany)
+    private int[] Draw(IEnumerable<int> sensors, FaultContext context, Func<int, int> howMany)
     {
-        var draws = new Draws(Scenario.Seed, "faults");
-        int[] candidates = [.. sensors.Where(sensor => sensor != Network.Source && scene.IsUp(sensor))];
+        var rng = new CounterRng(Scenario.Seed, "faults");
+        int[] candidates = [.. sensors.Where(sensor => sensor != Network.Source && context.IsUp(sensor))];
 
         // Keyed by time and not by place in the list, so that adding or removing another fault leaves this one alone.
-        return [.. candidates.OrderBy(sensor => draws.Uniform(sensor, Settings.At!.Value.Microseconds)).Take(howMany(candidates.Length)).Order()];
+        return
+        [
+            .. candidates
+                .OrderBy(sensor => rng.Uniform(sensor, Settings.At!.Value.Microseconds))
+                .Take(howMany(candidates.Length))
+                .Order(),
+        ];
     }
 }

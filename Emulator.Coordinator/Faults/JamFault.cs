@@ -1,4 +1,5 @@
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Topologies.Propagation;
 
 namespace Emulator.Coordinator.Faults;
 
@@ -19,12 +20,16 @@ internal sealed class JamFault : Fault
 
     public override bool IsNoise => true;
 
-    public override bool TouchesLinks => true;
+    public override bool ChangesLinks => true;
 
-    public override int? Affect(int from, int to, int chance, Position[]? positions) => Covers(positions![to]) ? 0 : chance;
+    public override int? Affect(int from, int to, int prr, Position[]? positions) => Covers(positions![to]) ? 0 : prr;
 
-    protected override IReadOnlyList<int> Choose(Scene scene) =>
-        [.. Enumerable.Range(0, scene.Positions!.Length).Where(sensor => scene.IsUp(sensor) && Covers(scene.Positions[sensor]))];
+    protected override IReadOnlyList<int> SelectSensors(FaultContext context) =>
+        [
+            .. Enumerable
+                .Range(0, context.Positions!.Length)
+                .Where(sensor => context.IsUp(sensor) && Covers(context.Positions[sensor])),
+        ];
 
     private bool Covers(Position position) => UnitDisk.Reaches(_centre, position with { Z = 0 }, _radius);
 }

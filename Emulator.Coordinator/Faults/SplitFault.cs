@@ -1,4 +1,4 @@
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 
 namespace Emulator.Coordinator.Faults;
 
@@ -19,7 +19,8 @@ internal sealed class SplitFault : Fault
         };
     }
 
-    public override bool TouchesLinks => true;
+    public override bool ChangesLinks => true;
 
-    public override int? Affect(int from, int to, int chance, Position[]? positions) => _isBelow(positions![from]) == _isBelow(positions[to]) ? chance : null;
+    public override int? Affect(int from, int to, int prr, Position[]? positions) =>
+        _isBelow(positions![from]) == _isBelow(positions[to]) ? prr : null;
 }

@@ -1,7 +1,8 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
+using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Coordinator.Planners;
 
@@ -26,16 +27,26 @@ internal static class StaticRelays
             return scenario.Protocol;
         IEnumerable<int> relays = settings.Relays.Planner is { } name
             ? Find(name).Relays(Rooted(scenario), network)
-            : settings.Relays.Ids!.Select(id => network.IndexOf(id) ?? throw new ScenarioException(Key, $"names \"{id}\", but no sensor has that id."));
+            : settings.Relays.Ids!.Select(id =>
+                network.IndexOf(id) ?? throw new ScenarioException(Key, $"names \"{id}\", but no sensor has that id.")
+            );
         return settings with { Addresses = [.. relays.Distinct().Order()] };
     }
 
-    private static Scenario Rooted(Scenario scenario) => scenario with { Planner = scenario.Planner with { Rooted = true } };
+    private static Scenario Rooted(Scenario scenario) =>
+        scenario with
+        {
+            Planner = scenario.Planner with { Rooted = true },
+        };
 
     private static RelayPlanner Find(string name)
     {
         RelayPlanner[] planners = [.. Planner.All.OfType<RelayPlanner>()];
-        return Array.Find(planners, planner => planner.Name == name) ?? throw new ScenarioException(
-            Key, $"must be a list of ids such as [\"4\", \"7\"], or one of {string.Join(", ", planners.Select(planner => planner.Name))}, not \"{name}\".");
+        return Array.Find(planners, planner => planner.Name == name)
+            ?? throw new ScenarioException(
+                Key,
+                "must be a list of ids such as [\"4\", \"7\"], or one of "
+                    + $"{string.Join(", ", planners.Select(planner => planner.Name))}, not \"{name}\"."
+            );
     }
 }

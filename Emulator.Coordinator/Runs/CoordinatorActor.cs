@@ -1,25 +1,31 @@
 using Akka.Actor;
 using Akka.Event;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Partitioning;
+using Emulator.Coordinator.Results;
 using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>
 /// Places the regions, grants them one horizon after another, and ends the run. It never assigns a role, and no frame
-/// passes through it. When regions are lost, the run begins again with new ones, unheard until it has caught up, so that
-/// nothing is reported twice.
+/// passes through it. When regions are lost, the run begins again with new ones, unheard until it has caught up, so
+/// that nothing is reported twice.
 /// </summary>
-internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost host, TaskCompletionSource<RunResult> outcome) : UntypedActor, IWithTimers
+internal sealed class CoordinatorActor(
+    RunSetup setup,
+    RunState start,
+    RunHost host,
+    TaskCompletionSource<RunResult> outcome
+) : UntypedActor, IWithTimers
 {
     /// <summary>How long an interrupted run may try for its next horizon, where no broadcast is half way.</summary>
     private static readonly TimeSpan GraceBeforeHalt = TimeSpan.FromSeconds(1);
 
     private readonly ILoggingAdapter _log = Context.GetLogger();
-    private readonly List<Report> _reports = [];
+    private readonly List<RegionReport> _reports = [];
     private IActorRef _placement = ActorRefs.Nobody;
     private Capacity _capacity = new(Regions: 0);
-    private IReadOnlyList<WorkerFigures> _workers = [];
+    private IReadOnlyList<WorkerMetrics> _workers = [];
     private bool _isInterrupted;
 
     /// <summary>The run as far as it has been reported.</summary>
@@ -27,21 +33,24 @@ internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost h
 
     /// <summary>The run as far as the present regions have come, or null while they are not ready.</summary>
     private RunState? _current;
-    private RegionPlanner? _planner;
+    private RegionPlanBuilder? _plans;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     protected override void PreStart() => _placement = Context.ActorOf(host.Placement, "placement");
 
-    protected override void PostStop() => outcome.TrySetException(new InvalidOperationException("The coordinator stopped before the run ended."));
+    protected override void PostStop() =>
+        outcome.TrySetException(new InvalidOperationException("The coordinator stopped before the run ended."));
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
-        exception =>
-        {
-            outcome.TrySetException(exception.GetBaseException());
-            return Directive.Stop;
-        },
-        loggingEnabled: false);
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(
+            exception =>
+            {
+                outcome.TrySetException(exception.GetBaseException());
+                return Directive.Stop;
+            },
+            loggingEnabled: false
+        );
 
     protected override void OnReceive(object message)
     {
@@ -61,11 +70,11 @@ internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost h
     {
         switch (message)
         {
-            case Stuck stuck:
+            case HandlerTimedOut stuck:
                 _reported.Abandon(stuck);
-                Finish(census: null);
+                Finish(finalStates: null);
                 break;
-            case Report report:
+            case RegionReport report:
                 _reports.Add(report);
                 if (_reports.Count == _capacity.Regions)
                     OnAllReported();
@@ -73,8 +82,8 @@ internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost h
             case Capacity capacity:
                 _capacity = capacity;
                 _log.Info("Placing {Sensors} sensors in {Regions} regions", setup.Network.Reachable, capacity.Regions);
-                _planner = new RegionPlanner(setup, capacity.Regions);
-                _placement.Tell(new Place(_planner.Plans(), capacity.Attempt));
+                _plans = new RegionPlanBuilder(setup, capacity.Regions);
+                _placement.Tell(new Place(_plans.Plans(), capacity.Attempt));
                 break;
             case Usage usage:
                 _workers = usage.Workers;
@@ -84,14 +93,14 @@ internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost h
                 _current = null;
                 break;
             case PlacementFailed failed:
-                Finish(census: null, failed.Reason);
+                Finish(finalStates: null, failed.Reason);
                 break;
             case Interrupt when _current == _reported:
                 _isInterrupted = true;
                 Timers.StartSingleTimer(nameof(Halt), new Halt(), GraceBeforeHalt);
                 break;
             case Interrupt or RegionsLost:
-                Finish(census: null);
+                Finish(finalStates: null);
                 break;
             case Halt halt:
                 _placement.Tell(halt);
@@ -104,7 +113,7 @@ internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost h
 
     private void OnAllReported()
     {
-        Report[] reports = [.. _reports.OrderBy(report => report.Region)];
+        RegionReport[] reports = [.. _reports.OrderBy(report => report.Region)];
         _reports.Clear();
         switch (reports[0])
         {
@@ -120,14 +129,14 @@ internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost h
                 Proceed();
                 break;
             default:
-                Finish([.. reports.Cast<CensusReport>()]);
+                Finish([.. reports.Cast<FinalStateReport>()]);
                 break;
         }
     }
 
     private void OnHorizon(HorizonReport[] reports)
     {
-        _current!.Absorb(reports);
+        _current!.AddReports(reports);
         CatchUp(_current);
         if (_current == _reported)
             host.Progress?.Invoke(_current.Progress);
@@ -138,28 +147,38 @@ internal sealed class CoordinatorActor(RunSetup setup, RunState start, RunHost h
         if (current == _reported || current.Now < _reported.Now)
             return;
         if ((current.Now, current.Digest) != (_reported.Now, _reported.Digest))
-            throw new InvalidOperationException("The run did not repeat itself after a recovery, so the protocol is not deterministic.");
-        (current.Observer, _reported) = (_reported.Observer, current);
+        {
+            throw new InvalidOperationException(
+                "The run did not repeat itself after a recovery, so the protocol is not deterministic."
+            );
+        }
+
+        current.Observer = _reported.Observer;
+        _reported = current;
     }
 
     private void Proceed()
     {
-        if (!_isInterrupted && _current!.Grant() is { } advance)
+        if (!_isInterrupted && _current!.NextHorizon() is { } advance)
         {
-            foreach (Relink relink in _planner!.Update(_current.Links))
+            foreach (UpdateLinks relink in _plans!.Update(_current.Links))
                 _placement.Tell(relink);
             _placement.Tell(advance);
             return;
         }
 
         host.Clock.StopRun();
-        _placement.Tell(new TakeCensus());
+        _placement.Tell(new CollectFinalState());
     }
 
-    private void Finish(IReadOnlyList<CensusReport>? census, string? failure = null)
+    private void Finish(IReadOnlyList<FinalStateReport>? finalStates, string? failure = null)
     {
-        Execution execution = host.Clock.Read(_capacity.Regions, _workers) with { Recoveries = _capacity.Attempt - 1, Failure = failure };
-        outcome.TrySetResult(_reported.Finish(census, execution));
+        Execution execution = host.Clock.Read(_capacity.Regions, _workers) with
+        {
+            Recoveries = _capacity.Attempt - 1,
+            Failure = failure,
+        };
+        outcome.TrySetResult(_reported.Finish(finalStates, execution));
     }
 
     /// <summary>End the run soon, with the results so far.</summary>

@@ -1,5 +1,5 @@
 using Akka.Actor;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -16,11 +16,17 @@ internal sealed class Emulation(ActorSystem system) : IDisposable
     public async Task<RunResult> RunAsync(RunSetup setup, RunHost host, CancellationToken interrupt)
     {
         var outcome = new TaskCompletionSource<RunResult>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _coordinator = system.ActorOf(Props.Create<CoordinatorActor>(setup, new RunState(setup, host.Observer), host, outcome));
-        using CancellationTokenRegistration _ = interrupt.Register(() => _coordinator.Tell(new CoordinatorActor.Interrupt()));
+        _coordinator = system.ActorOf(
+            Props.Create<CoordinatorActor>(setup, new RunState(setup, host.Observer), host, outcome)
+        );
+        using CancellationTokenRegistration _ = interrupt.Register(() =>
+            _coordinator.Tell(new CoordinatorActor.Interrupt())
+        );
         return await outcome.Task;
     }
 
-    /// <summary>Stops the run's actors. That takes as long as starting them did, so a process about to exit skips it.</summary>
+    /// <summary>
+    /// Stops the run's actors. That takes as long as starting them did, so a process about to exit skips it.
+    /// </summary>
     public void Dispose() => system.Stop(_coordinator);
 }

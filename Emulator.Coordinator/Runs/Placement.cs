@@ -1,8 +1,8 @@
 using System.Collections.Immutable;
 using Akka.Actor;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
+using Emulator.Nodes.Actors;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Runtime;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -15,14 +15,16 @@ internal sealed record Capacity(int Regions, int Attempt = 1);
 /// <summary>To a placement: start these regions, unless that attempt has been given up meanwhile.</summary>
 internal sealed record Place(ImmutableArray<RegionPlan> Plans, int Attempt);
 
-/// <summary>From a placement: the regions are gone and nothing more will come from them. A new capacity may follow.</summary>
+/// <summary>
+/// From a placement: the regions are gone and nothing more will come from them. A new capacity may follow.
+/// </summary>
 internal sealed record RegionsLost;
 
 /// <summary>From a placement: none will.</summary>
 internal sealed record PlacementFailed(string Reason);
 
 /// <summary>From a placement: what its workers have used.</summary>
-internal sealed record Usage(IReadOnlyList<WorkerFigures> Workers);
+internal sealed record Usage(IReadOnlyList<WorkerMetrics> Workers);
 
 /// <summary>Places every region in this process.</summary>
 internal sealed class LocalPlacement(int threads) : UntypedActor

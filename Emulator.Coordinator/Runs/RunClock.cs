@@ -1,9 +1,11 @@
 using System.Diagnostics;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator.Runs;
 
-/// <summary>Times a run's two phases, from its own making on. Its readings reach <c>execution</c> and nothing else.</summary>
+/// <summary>
+/// Times a run's two phases, from its own making on. Its readings reach <c>execution</c> and nothing else.
+/// </summary>
 internal sealed class RunClock
 {
     private readonly Stopwatch _wall = Stopwatch.StartNew();
@@ -23,7 +25,7 @@ internal sealed class RunClock
 
     public void StopRun() => _stopped = Now;
 
-    public Execution Read(int threads, IReadOnlyList<WorkerFigures> workers)
+    public Execution Read(int threads, IReadOnlyList<WorkerMetrics> workers)
     {
         var stopped = _stopped ?? Now;
         var started = _started ?? stopped;
@@ -34,8 +36,11 @@ internal sealed class RunClock
             Seconds(started.Wall),
             Seconds(stopped.Wall - started.Wall),
             Seconds(stopped.Cpu - started.Cpu + TimeSpan.FromSeconds(workers.Sum(worker => worker.RunCpuS))),
-            Math.Round(PeakMib() + workers.Sum(worker => worker.PeakMib), 1))
-        { PerWorker = workers };
+            Math.Round(PeakMib() + workers.Sum(worker => worker.PeakMib), 1)
+        )
+        {
+            PerWorker = workers,
+        };
     }
 
     private static double Seconds(TimeSpan time) => Math.Round(time.TotalSeconds, 4);

@@ -1,5 +1,5 @@
 using Akka.Actor;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator.Runs;
 

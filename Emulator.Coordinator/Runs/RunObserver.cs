@@ -1,4 +1,4 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Timelines;
 using Emulator.Nodes.Messages;
 
@@ -10,28 +10,16 @@ namespace Emulator.Coordinator.Runs;
 /// </summary>
 internal class RunObserver
 {
-    public virtual void OnBroadcast(in BroadcastRow row)
-    {
-    }
+    public virtual void OnBroadcast(in BroadcastRow row) { }
 
-    public virtual void OnBackbone(BackboneRow row)
-    {
-    }
+    public virtual void OnBackbone(BackboneRow row) { }
 
-    public virtual void OnEvent(EventRow row)
-    {
-    }
+    public virtual void OnEvent(EventRow row) { }
 
-    public virtual void OnFrame(in HeardCopy row)
-    {
-    }
+    public virtual void OnFrame(in TracedReception row) { }
 
-    public virtual void OnSensor(in SensorRow row)
-    {
-    }
+    public virtual void OnSensor(in SensorRow row) { }
 
     /// <summary>Comes last, if the run keeps one.</summary>
-    public virtual void OnTimeline(Timeline timeline)
-    {
-    }
+    public virtual void OnTimeline(Timeline timeline) { }
 }

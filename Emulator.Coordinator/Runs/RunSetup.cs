@@ -1,3 +1,4 @@
+using Emulator.Coordinator.EnergyModels;
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Mobility;
 using Emulator.Coordinator.Planners;
@@ -25,9 +26,9 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
     public SimTime InterruptAt { get; init; } = SimTime.Never;
 
     /// <summary>Refuses a bad fault, relay or price before anything starts.</summary>
-    public RunSetup Checked()
+    public RunSetup Validated()
     {
-        _ = FaultEntry.MakeAll(Scenario, Network);
+        _ = FaultEntry.CreateAll(Scenario, Network);
         StaticRelays.Check(Scenario, Network);
         _ = new PriceList(Scenario).For(Enumerable.Range(0, Network.Count).Max(Network.Model.Range));
         return this;

@@ -24,7 +24,11 @@ public sealed record CheckSettings
     [Setting("The share of the reachable living sensors that each broadcast must reach.", Above = 0, Max = 1)]
     public decimal? Delivery { get; init; }
 
-    [Setting("The grace after any change: a fault's start or end, a death, or a link made or lost.", Min = 0, Max = 1e12)]
+    [Setting(
+        "The grace after any change: a fault's start or end, a death, or a link made or lost.",
+        Min = 0,
+        Max = 1e12
+    )]
     public SimTime Recovery { get; init; } = SimTime.FromSeconds(50);
 
     [Setting("Whether the run goes on after a violation. Either way the exit code is 1.")]

@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Scenarios;
@@ -25,25 +26,42 @@ public sealed record EnergySettings
     /// <summary>Two such amounts still fit in an <see cref="Energy"/>.</summary>
     internal const long MaxQuanta = 4_000_000_000_000_000_000;
 
-    [Setting("What a frame costs: a fixed amount, a power of the range, an amount per bit, or a real chip's airtime. The last three are in joules.")]
+    [Setting(
+        "What a frame costs: a fixed amount, a power of the range, an amount per bit, "
+            + "or a real chip's airtime. The last three are in joules."
+    )]
     public EnergyModel Model { get; init; }
 
-    [Setting("Each sensor's battery. The source is mains powered. Under `first-order` the default is 0.5, and under the chips 100.", Above = 0)]
+    [Setting(
+        "Each sensor's battery. The source is mains powered. Under `first-order` the default is 0.5, "
+            + "and under the chips 100.",
+        Above = 0
+    )]
     public decimal? Initial { get; init; }
 
     [Setting("Under `unit`, the cost of sending a frame.", Min = 0)]
     public decimal? Transmit { get; init; }
 
-    [Setting("Under `unit` and `range-power`, the cost of hearing a frame. A sensor that has less left is dead.", Min = 0)]
+    [Setting(
+        "Under `unit` and `range-power`, the cost of hearing a frame. A sensor that has less left is dead.",
+        Min = 0
+    )]
     public decimal? Receive { get; init; }
 
     [Setting("Under `range-power`, sending costs the range to this power. Default: 2.", Min = 0, Max = 6)]
     public double? Alpha { get; init; }
 
-    [Setting("Under `cc2420` and `cc2650`, the share of idle time spent listening. No frame is missed. Default: 1.", Min = 0, Max = 1)]
+    [Setting(
+        "Under `cc2420` and `cc2650`, the share of idle time spent listening. No frame is missed. Default: 1.",
+        Min = 0,
+        Max = 1
+    )]
     public decimal? DutyCycle { get; init; }
 
-    [Setting("`payload`: control frames and repeated copies of a broadcast are free. `all`, the default in joules: every frame sent and heard is paid for.")]
+    [Setting(
+        "`payload`: control frames and repeated copies of a broadcast are free. `all`, "
+            + "the default in joules: every frame sent and heard is paid for."
+    )]
     public Charge? Charge { get; init; }
 
     internal bool IsInJoules => Model >= EnergyModel.FirstOrder;
@@ -57,16 +75,31 @@ public sealed record EnergySettings
 
     internal decimal ToUnits(Int128 quanta) => (decimal)quanta / QuantaPerUnit;
 
-    /// <summary>Refuses an amount that is not a whole number of quanta, as it must be for the ledger to be exact.</summary>
+    /// <summary>
+    /// Refuses an amount that is not a whole number of quanta, as it must be for the ledger to be exact.
+    /// </summary>
     /// <param name="key">The key to blame.</param>
     /// <param name="units">The amount.</param>
     /// <param name="subject">What to call it, if the key is not its own.</param>
     internal void CheckAmount(string key, decimal? units, string subject = "is")
     {
         if (units > ToUnits(MaxQuanta))
-            throw new ScenarioException(key, $"{subject} {SettingText.Of(units)}, and the most that this energy model counts is {SettingText.Of(ToUnits(MaxQuanta))}.");
+        {
+            throw new ScenarioException(
+                key,
+                $"{subject} {SettingText.Of(units)}, and the most that this energy model counts is "
+                    + $"{SettingText.Of(ToUnits(MaxQuanta))}."
+            );
+        }
+
         if (units is { } amount && !decimal.IsInteger(amount * QuantaPerUnit))
-            throw new ScenarioException(key, $"{subject} {SettingText.Of(amount)}, but energy is counted in whole {(IsInJoules ? "picojoules" : "millionths")}.");
+        {
+            throw new ScenarioException(
+                key,
+                $"{subject} {SettingText.Of(amount)}, but energy is counted in whole "
+                    + $"{(IsInJoules ? "picojoules" : "millionths")}."
+            );
+        }
     }
 
     internal EnergySettings Resolve(TrafficSettings traffic)
@@ -77,19 +110,27 @@ public sealed record EnergySettings
             ("transmit", Model == EnergyModel.Unit ? null : Transmit),
             ("receive", IsInJoules ? Receive : null),
             ("alpha", Model == EnergyModel.RangePower ? null : Alpha),
-            ("duty_cycle", IsChip ? null : DutyCycle));
+            ("duty_cycle", IsChip ? null : DutyCycle)
+        );
         CheckAmount("energy.initial", Initial);
         CheckAmount("energy.transmit", Transmit);
         CheckAmount("energy.receive", Receive);
         if (Receive == 0 && traffic.IsOpenEnded)
         {
             throw new ScenarioException(
-                "energy.receive", "is 0, so no sensor ever dies and the run might never end. Set traffic.broadcasts or traffic.max_time.");
+                "energy.receive",
+                "is 0, so no sensor ever dies and the run might never end. Set traffic.broadcasts or traffic.max_time."
+            );
         }
 
         return this with
         {
-            Initial = Initial ?? (IsChip ? 100 : IsInJoules ? 0.5m : 1000),
+            Initial = Initial
+                ?? (
+                    IsChip ? 100
+                    : IsInJoules ? 0.5m
+                    : 1000
+                ),
             Transmit = Model == EnergyModel.Unit ? Transmit ?? 4 : null,
             Receive = IsInJoules ? null : Receive ?? 1,
             Alpha = Model == EnergyModel.RangePower ? Alpha ?? 2 : null,

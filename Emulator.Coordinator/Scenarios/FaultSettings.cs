@@ -54,10 +54,17 @@ public sealed record Targets
     [Setting("These sensors.")]
     public IReadOnlyList<string>? Ids { get; init; }
 
-    [Setting("This many relays of the backbone that stands at the time, drawn from the seed. Never the source.", Min = 1)]
+    [Setting(
+        "This many relays of the backbone that stands at the time, drawn from the seed. Never the source.",
+        Min = 1
+    )]
     public int? Relays { get; init; }
 
-    [Setting("This share of the sensors that are up at the time, drawn from the seed. Never the source.", Above = 0, Max = 1)]
+    [Setting(
+        "This share of the sensors that are up at the time, drawn from the seed. Never the source.",
+        Above = 0,
+        Max = 1
+    )]
     public decimal? Fraction { get; init; }
 }
 

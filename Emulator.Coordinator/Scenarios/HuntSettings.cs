@@ -10,9 +10,17 @@ internal sealed record HuntSettings
     [Setting("The most faults in one run, beside the scenario's own.", Min = 0, Max = 1000)]
     public int MaxFaults { get; init; } = 5;
 
-    [Setting("How hard a fault can hit: at 1, up to half the sensors, all frames, or a whole battery.", Above = 0, Max = 1)]
+    [Setting(
+        "How hard a fault can hit: at 1, up to half the sensors, all frames, or a whole battery.",
+        Above = 0,
+        Max = 1
+    )]
     public double Strength { get; init; } = 0.7;
 
-    [Setting("Faults begin within this many intervals of the start, and last up to half as long.", Min = 1, Max = 100_000)]
+    [Setting(
+        "Faults begin within this many intervals of the start, and last up to half as long.",
+        Min = 1,
+        Max = 100_000
+    )]
     public int Intervals { get; init; } = 10;
 }

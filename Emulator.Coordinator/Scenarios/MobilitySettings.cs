@@ -29,7 +29,15 @@ public sealed record MobilitySettings
     internal MobilitySettings Resolve()
     {
         if (File is null)
-            return this with { Model = MobilityModel.Waypoint, Speed = Speed ?? 1.5, Pause = Pause ?? SimTime.FromSeconds(30) };
+        {
+            return this with
+            {
+                Model = MobilityModel.Waypoint,
+                Speed = Speed ?? 1.5,
+                Pause = Pause ?? SimTime.FromSeconds(30),
+            };
+        }
+
         ScenarioException.Refuse("mobility", "mobility.file", ("model", Model), ("speed", Speed), ("pause", Pause));
         return this;
     }

@@ -1,5 +1,6 @@
+using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
 using Emulator.Nodes.Radio;
 
 namespace Emulator.Coordinator.Scenarios;
@@ -47,7 +48,7 @@ public sealed record Scenario
     public IReadOnlyList<FaultSettings> Faults { get; init; } = [];
 
     /// <summary>Whether a run must know who got each broadcast, and not only how many.</summary>
-    internal bool NamesDeliveries => Checks.Delivery is not null || Faults.Count > 0;
+    internal bool TracksReceivers => Checks.Delivery is not null || Faults.Count > 0;
 
     /// <summary>The same scenario, checked, with the defaults that depend on other keys filled in.</summary>
     /// <param name="hasMeasuredLinks">Whether its topology file is a list of links.</param>
@@ -67,12 +68,15 @@ public sealed record Scenario
 
     /// <param name="hasWeakLinks">Whether a link can lose frames by itself.</param>
     /// <param name="hasLossyRadio">Whether the topology file describes a kind of radio that loses frames.</param>
-    internal RadioRules RadioRules(bool hasWeakLinks, bool hasLossyRadio = false) => new(
-        Radio.Mac,
-        Radio.Latency,
-        Radio.Jitter,
-        IsPerfect: !hasWeakLinks && Radio is { Mac: Mac.Ideal, Loss: 0, Jitter.Microseconds: 0, Model: not RadioModel.LogNormal }
-            && Faults.All(fault => fault is { Jam: null, Loss: null, Duplicate: null, Delay: null }),
-        Fragments: Radio.Mac != Mac.Ideal || Energy.IsChip,
-        Fades: hasLossyRadio || Radio.Loss > 0 || Radio.Model == RadioModel.LogNormal);
+    internal RadioConfig RadioRules(bool hasWeakLinks, bool hasLossyRadio = false) =>
+        new(
+            Radio.Mac,
+            Radio.Latency,
+            Radio.Jitter,
+            IsPerfect: !hasWeakLinks
+                && Radio is { Mac: Mac.Ideal, Loss: 0, Jitter.Microseconds: 0, Model: not RadioModel.LogNormal }
+                && Faults.All(fault => fault is { Jam: null, Loss: null, Duplicate: null, Delay: null }),
+            Fragments: Radio.Mac != Mac.Ideal || Energy.IsChip,
+            IsLossy: hasLossyRadio || Radio.Loss > 0 || Radio.Model == RadioModel.LogNormal
+        );
 }

@@ -11,7 +11,10 @@ public sealed class ScenarioException : Exception
     /// <summary>The dotted key to blame, such as <c>radio.loss</c>.</summary>
     public string Key { get; }
 
-    /// <summary>Refuses the first of a section's keys that has a value. One that would have no effect is more likely a mistake than a leftover.</summary>
+    /// <summary>
+    /// Refuses the first of a section's keys that has a value. One that would have no effect is more likely a mistake
+    /// than a leftover.
+    /// </summary>
     internal static void Refuse(string section, string rival, params ReadOnlySpan<(string Key, object? Value)> keys)
     {
         foreach (var (key, value) in keys)

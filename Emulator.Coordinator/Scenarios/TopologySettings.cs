@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Scenarios;
@@ -36,16 +37,27 @@ public sealed record TopologySettings
     [Setting("The area's height in metres.", Min = 0, Max = MaxDistance)]
     public double? Height { get; init; }
 
-    [Setting("In place of width and height: a square in which uniformly placed sensors have this many neighbours on average.", Above = 0)]
+    [Setting(
+        "In place of width and height: a square in which uniformly placed sensors have this many neighbours "
+            + "on average.",
+        Above = 0
+    )]
     public double? Degree { get; init; }
 
     [Setting("With `generate: clusters`, how many there are. Default: 5.", Min = 1, Max = MaxSensors)]
     public int? Clusters { get; init; }
 
-    [Setting("With `generate: clusters`, the standard deviation in metres around each centre. Default: the range.", Above = 0, Max = MaxDistance)]
+    [Setting(
+        "With `generate: clusters`, the standard deviation in metres around each centre. Default: the range.",
+        Above = 0,
+        Max = MaxDistance
+    )]
     public double? Spread { get; init; }
 
-    [Setting("In place of `generate`: positions, links, a k7 trace, a Cooja simulation, GraphML, NetJSON, node-link JSON or ns-2 movement.")]
+    [Setting(
+        "In place of `generate`: positions, links, a k7 trace, a Cooja simulation, GraphML, NetJSON, "
+            + "node-link JSON or ns-2 movement."
+    )]
     internal string? File { get; init; }
 
     [Setting("How to read `file`, where its content leaves that open.")]
@@ -54,7 +66,11 @@ public sealed record TopologySettings
     [Setting("The radio range in metres. With `file` there is no default.", Above = 0, Max = MaxDistance)]
     public double? Range { get; init; }
 
-    [Setting("Above 0, each sensor draws its own range with this standard deviation, and links have a direction.", Min = 0, Max = MaxDistance)]
+    [Setting(
+        "Above 0, each sensor draws its own range with this standard deviation, and links have a direction.",
+        Min = 0,
+        Max = MaxDistance
+    )]
     public double RangeSd { get; init; }
 
     [Setting("A pair that delivers less than this share of its frames is no link.", Min = 0, Max = 1)]
@@ -97,5 +113,6 @@ public sealed record TopologySettings
         };
     }
 
-    private static void Refuse(string rival, params ReadOnlySpan<(string Key, object? Value)> keys) => ScenarioException.Refuse("topology", rival, keys);
+    private static void Refuse(string rival, params ReadOnlySpan<(string Key, object? Value)> keys) =>
+        ScenarioException.Refuse("topology", rival, keys);
 }

@@ -31,7 +31,11 @@ public sealed record TrafficSettings
     [Setting("The most broadcasts to send.", Min = 1, Max = 1_000_000_000)]
     public int? Broadcasts { get; init; }
 
-    [Setting("The share of the initial sensors that counts as served, and that `until: coverage` asks for.", Above = 0, Max = 1)]
+    [Setting(
+        "The share of the initial sensors that counts as served, and that `until: coverage` asks for.",
+        Above = 0,
+        Max = 1
+    )]
     public decimal Coverage { get; init; } = 1;
 
     [Setting("A later delivery does not count. Five intervals, unless given.", Above = 0, Max = 5 * Year)]
@@ -41,7 +45,8 @@ public sealed record TrafficSettings
     public SimTime? MaxTime { get; init; }
 
     /// <summary>The most broadcasts that the scenario allows and has time for.</summary>
-    internal int MostBroadcasts => (int)Math.Min((MaxTime ?? EndOfTime).Microseconds / Interval.Microseconds, Broadcasts ?? int.MaxValue - 2);
+    internal int MaxBroadcasts =>
+        (int)Math.Min((MaxTime ?? EndOfTime).Microseconds / Interval.Microseconds, Broadcasts ?? int.MaxValue - 2);
 
     internal bool IsOpenEnded => Broadcasts is null && MaxTime is null;
 

@@ -1,11 +1,13 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator.Timelines;
 
-/// <summary>Sums broadcasts into ever longer spans. Unlike a sample, a span cannot hide the one broadcast that failed.</summary>
+/// <summary>
+/// Sums broadcasts into ever longer spans. Unlike a sample, a span cannot hide the one broadcast that failed.
+/// </summary>
 internal sealed class DeliveryLog
 {
-    private const int MostSpans = 1024;
+    private const int MaxSpans = 1024;
 
     private List<DeliverySpan> _spans = [];
 
@@ -16,15 +18,30 @@ internal sealed class DeliveryLog
     public void Add(in BroadcastRow row, bool isSourceUp)
     {
         (int wanted, int reached) = isSourceUp ? (row.Alive - 1, row.Reached - 1) : (row.Alive, row.Reached);
-        var span = new DeliverySpan(row.Number, row.Number, wanted, reached, wanted == 0 ? null : (double)reached / wanted);
+        var span = new DeliverySpan(
+            row.Number,
+            row.Number,
+            wanted,
+            reached,
+            wanted == 0 ? null : (double)reached / wanted
+        );
         if ((row.Number - 1) % BroadcastsPerSpan != 0)
             _spans[^1] = Join(_spans[^1], span);
         else
             _spans.Add(span);
-        if (_spans.Count > MostSpans)
-            (_spans, BroadcastsPerSpan) = ([.. _spans.Chunk(2).Select(pair => pair.Aggregate(Join))], BroadcastsPerSpan * 2);
+        if (_spans.Count > MaxSpans)
+        {
+            _spans = [.. _spans.Chunk(2).Select(pair => pair.Aggregate(Join))];
+            BroadcastsPerSpan = BroadcastsPerSpan * 2;
+        }
     }
 
     private static DeliverySpan Join(DeliverySpan a, DeliverySpan b) =>
-        new(a.First, b.Last, a.Wanted + b.Wanted, a.Reached + b.Reached, a.Worst is null || b.Worst < a.Worst ? b.Worst : a.Worst);
+        new(
+            a.First,
+            b.Last,
+            a.Wanted + b.Wanted,
+            a.Reached + b.Reached,
+            a.Worst is null || b.Worst < a.Worst ? b.Worst : a.Worst
+        );
 }

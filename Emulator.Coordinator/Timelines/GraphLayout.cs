@@ -1,5 +1,6 @@
-using Emulator.Coordinator.Topologies;
-using Emulator.Nodes.Radio;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Coordinator.Timelines;
 
@@ -10,37 +11,60 @@ namespace Emulator.Coordinator.Timelines;
 internal static class GraphLayout
 {
     /// <summary>How many pulls on a sensor there is time for, over the whole network.</summary>
-    private const long Effort = 40_000_000;
+    private const long MaxUpdates = 40_000_000;
 
     public static Position[] Place(LinkRows rows)
     {
         List<int>[] neighbours = Undirected(rows);
         var places = new Position[neighbours.Length];
-        var groups = new Groups(neighbours.Length);
+        var groups = new UnionFind(neighbours.Length);
         foreach (var (sensor, others) in neighbours.Index())
-            others.ForEach(other => groups.Join(sensor, other));
-        int[][] components = [.. Enumerable.Range(0, places.Length).GroupBy(groups.Of).Select(group => group.ToArray()).OrderByDescending(group => group.Length)];
+            others.ForEach(other => groups.Union(sensor, other));
+        int[][] components =
+        [
+            .. Enumerable
+                .Range(0, places.Length)
+                .GroupBy(groups.Find)
+                .Select(group => group.ToArray())
+                .OrderByDescending(group => group.Length),
+        ];
         int landmarks = Math.Clamp(200_000 / places.Length, 8, 100);
-        int rounds = (int)Math.Clamp(Effort / neighbours.Sum(others => (long)others.Count + landmarks), 5, 300);
-        Position[][] shapes = [.. components.Select(members => Shape([.. members.Select(sensor => Within(members, neighbours[sensor]))], landmarks, rounds))];
+        int rounds = (int)Math.Clamp(MaxUpdates / neighbours.Sum(others => (long)others.Count + landmarks), 5, 300);
+        Position[][] shapes =
+        [
+            .. components.Select(members =>
+                Shape([.. members.Select(sensor => Within(members, neighbours[sensor]))], landmarks, rounds)
+            ),
+        ];
 
-        double rowWidth = Math.Max(shapes.Max(shape => Size(shape).X), 1.3 * Math.Sqrt(shapes.Sum(shape => Size(shape).X * Size(shape).Y)));
-        (double x, double top, double rowHeight) = (0, 0, 0);
+        double rowWidth = Math.Max(
+            shapes.Max(shape => Size(shape).X),
+            1.3 * Math.Sqrt(shapes.Sum(shape => Size(shape).X * Size(shape).Y))
+        );
+        double x = 0;
+        double top = 0;
+        double rowHeight = 0;
         foreach (var (members, shape) in components.Zip(shapes))
         {
             Position size = Size(shape);
             if (x + size.X > rowWidth)
-                (x, top, rowHeight) = (0, top - rowHeight, 0);
+            {
+                x = 0;
+                top = top - rowHeight;
+                rowHeight = 0;
+            }
             foreach (var (sensor, place) in members.Zip(shape))
                 places[sensor] = new Position(x + place.X, top - place.Y);
-            (x, rowHeight) = (x + size.X, Math.Max(rowHeight, size.Y));
+            x = x + size.X;
+            rowHeight = Math.Max(rowHeight, size.Y);
         }
 
         return places;
 
         static Position Size(Position[] shape) => new(shape.Max(place => place.X) + 1, shape.Max(place => place.Y) + 1);
 
-        static int[] Within(int[] members, List<int> sensors) => [.. sensors.Select(sensor => Array.BinarySearch(members, sensor))];
+        static int[] Within(int[] members, List<int> sensors) =>
+            [.. sensors.Select(sensor => Array.BinarySearch(members, sensor))];
     }
 
     private static List<int>[] Undirected(LinkRows rows)
@@ -59,10 +83,10 @@ internal static class GraphLayout
     }
 
     /// <summary>One component, with its corner at the origin.</summary>
-    private static Position[] Shape(int[][] neighbours, int mostLandmarks, int rounds)
+    private static Position[] Shape(int[][] neighbours, int maxLandmarks, int rounds)
     {
         int count = neighbours.Length;
-        (int Sensor, int[] Hops)[] landmarks = [.. Landmarks(neighbours).Take(Math.Min(count, mostLandmarks))];
+        (int Sensor, int[] Hops)[] landmarks = [.. Landmarks(neighbours).Take(Math.Min(count, maxLandmarks))];
         Position[] places = FirstGuess(landmarks);
 
         // A landmark stands for its share of the sensors, but never pulls harder than a neighbour.
@@ -77,38 +101,71 @@ internal static class GraphLayout
                 foreach (var (landmark, hops) in landmarks)
                 {
                     if (hops[sensor] > 1)
-                        Pull(ref sum, places[sensor], places[landmark], hops[sensor], Math.Min(1, share / ((double)hops[sensor] * hops[sensor])));
+                    {
+                        Pull(
+                            ref sum,
+                            places[sensor],
+                            places[landmark],
+                            hops[sensor],
+                            Math.Min(1, share / ((double)hops[sensor] * hops[sensor]))
+                        );
+                    }
                 }
 
                 places[sensor] = new Position(sum.X / sum.Weight, sum.Y / sum.Weight);
             }
         }
 
-        (double left, double bottom) = (places.Min(place => place.X), places.Min(place => place.Y));
+        double left = places.Min(place => place.X);
+        double bottom = places.Min(place => place.Y);
         return Array.ConvertAll(places, place => new Position(place.X - left, place.Y - bottom));
     }
 
-    /// <summary>Adds the place that lies <paramref name="hops"/> away from <paramref name="other"/>, in the present direction.</summary>
-    private static void Pull(ref (double X, double Y, double Weight) sum, Position own, Position other, int hops, double weight)
+    /// <summary>
+    /// Adds the place that lies <paramref name="hops"/> away from <paramref name="other"/>, in the present direction.
+    /// </summary>
+    private static void Pull(
+        ref (double X, double Y, double Weight) sum,
+        Position own,
+        Position other,
+        int hops,
+        double weight
+    )
     {
         double stretch = hops / Math.Max(1e-9, Math.Sqrt(own.SquaredDistanceTo(other)));
-        sum = (sum.X + (weight * (other.X + ((own.X - other.X) * stretch))), sum.Y + (weight * (other.Y + ((own.Y - other.Y) * stretch))), sum.Weight + weight);
+        sum = (
+            sum.X + (weight * (other.X + ((own.X - other.X) * stretch))),
+            sum.Y + (weight * (other.Y + ((own.Y - other.Y) * stretch))),
+            sum.Weight + weight
+        );
     }
 
-    /// <summary>Along the hops between two pairs of landmarks, and shaken so that no two sensors share a place.</summary>
+    /// <summary>
+    /// Along the hops between two pairs of landmarks, and shaken so that no two sensors share a place.
+    /// </summary>
     private static Position[] FirstGuess((int Sensor, int[] Hops)[] landmarks)
     {
         int[][] hops = [.. Enumerable.Range(0, 4).Select(i => landmarks[i % landmarks.Length].Hops)];
-        return [.. Enumerable.Range(0, hops[0].Length).Select(sensor => new Position(
-            ((hops[0][sensor] - hops[1][sensor]) / 2.0) + (sensor * 0.7548776662 % 1),
-            ((hops[2][sensor] - hops[3][sensor]) / 2.0) + (sensor * 0.5698402910 % 1)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, hops[0].Length)
+                .Select(sensor => new Position(
+                    ((hops[0][sensor] - hops[1][sensor]) / 2.0) + (sensor * 0.7548776662 % 1),
+                    ((hops[2][sensor] - hops[3][sensor]) / 2.0) + (sensor * 0.5698402910 % 1)
+                )),
+        ];
     }
 
     /// <summary>Each is the sensor furthest from those before it.</summary>
     private static IEnumerable<(int Sensor, int[] Hops)> Landmarks(int[][] neighbours)
     {
         int end = 0;
-        var links = new LinkTable(new PackedRows([0, .. neighbours.Select(row => end += row.Length)], [.. neighbours.SelectMany(row => row)]), [], isSymmetric: true);
+        var links = new LinkTable(
+            new CsrRows([0, .. neighbours.Select(row => end += row.Length)], [.. neighbours.SelectMany(row => row)]),
+            [],
+            isSymmetric: true
+        );
         int[] nearest = links.Layers(0, _ => true, _ => true);
         for (bool isFirst = true; ; isFirst = false)
         {

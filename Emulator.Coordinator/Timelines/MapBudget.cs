@@ -10,27 +10,37 @@ namespace Emulator.Coordinator.Timelines;
 /// <param name="KeepsLinks">Whether the links at the start fit.</param>
 /// <param name="KeepsChangedLinks">Whether those of every moment do.</param>
 /// <param name="EnergyDigits">Significant digits of a battery's level.</param>
-internal sealed record MapBudget(int Moments, int Samples, int Pins, bool KeepsLinks, bool KeepsChangedLinks, int EnergyDigits)
+internal sealed record MapBudget(
+    int Moments,
+    int Samples,
+    int Pins,
+    bool KeepsLinks,
+    bool KeepsChangedLinks,
+    int EnergyDigits
+)
 {
-    private const int MostPins = 64;
-    private const int Numbers = 4_800_000;
-    private const int MostLinks = 1_200_000;
+    private const int MaxPins = 64;
+    private const int MaxValues = 4_800_000;
+    private const int MaxLinks = 1_200_000;
 
     /// <summary>Below this many, more moments are worth more than their links.</summary>
-    private const int FewMoments = 24;
+    private const int MinMomentsWithLinks = 24;
 
     public static MapBudget For(Scenario scenario, Network network, int sensors)
     {
         long links = network.Links.Pairs * sensors / network.Count;
         long perMoment = sensors * (scenario.Mobility is null ? 2L : 5L);
-        bool linksChange = scenario.Mobility is not null || scenario.Faults.Any(fault => fault is not { Cut: null, Split: null, Jam: null });
-        bool keepsChanged = linksChange && Numbers / (perMoment + links) >= FewMoments;
-        long total = Numbers / (perMoment + (keepsChanged ? links : 0));
-        int pins = (int)Math.Min(total / 6, MostPins);
+        bool linksChange =
+            scenario.Mobility is not null
+            || scenario.Faults.Any(fault => fault is not { Cut: null, Split: null, Jam: null });
+        bool keepsChanged = linksChange && MaxValues / (perMoment + links) >= MinMomentsWithLinks;
+        long total = MaxValues / (perMoment + (keepsChanged ? links : 0));
+        int pins = (int)Math.Min(total / 6, MaxPins);
 
         // A small network can afford every broadcast of a usual run, and a huge one no more looks than it has maps.
-        int moments = (int)Math.Min(total - pins, Math.Clamp(400_000_000L / sensors / Math.Max(sensors, 1000), 12, 1024));
+        int moments = (int)
+            Math.Min(total - pins, Math.Clamp(400_000_000L / sensors / Math.Max(sensors, 1000), 12, 1024));
         int samples = Math.Max(moments, (int)Math.Clamp(1_000_000_000L / network.Count / network.Count, 12, 256));
-        return new MapBudget(moments, samples, pins, links <= MostLinks, keepsChanged, sensors <= 2_000 ? 7 : 4);
+        return new MapBudget(moments, samples, pins, links <= MaxLinks, keepsChanged, sensors <= 2_000 ? 7 : 4);
     }
 }

@@ -1,4 +1,4 @@
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 
 namespace Emulator.Coordinator.Timelines;
 
@@ -12,13 +12,22 @@ internal static class Rounding
     /// <summary>To a millionth of the network's width or so, wherever its origin is.</summary>
     public static Places Places(Position[] positions)
     {
-        double width = Math.Max(positions.Max(place => place.X) - positions.Min(place => place.X), positions.Max(place => place.Y) - positions.Min(place => place.Y));
+        double width = Math.Max(
+            positions.Max(place => place.X) - positions.Min(place => place.X),
+            positions.Max(place => place.Y) - positions.Min(place => place.Y)
+        );
         int decimals = Decimals(width, PlaceDigits);
-        return new Places(Array.ConvertAll(positions, place => To(place.X, decimals)), Array.ConvertAll(positions, place => To(place.Y, decimals)));
+        return new Places(
+            Array.ConvertAll(positions, place => To(place.X, decimals)),
+            Array.ConvertAll(positions, place => To(place.Y, decimals))
+        );
     }
 
-    private static int Decimals(double size, int digits) => size <= 0 ? digits : Math.Min(digits - 1 - (int)Math.Floor(Math.Log10(size)), 15);
+    private static int Decimals(double size, int digits) =>
+        size <= 0 ? digits : Math.Min(digits - 1 - (int)Math.Floor(Math.Log10(size)), 15);
 
     private static double To(double value, int decimals) =>
-        decimals >= 0 ? Math.Round(value, decimals) : Math.Round(value / Math.Pow(10, -decimals)) * Math.Pow(10, -decimals);
+        decimals >= 0
+            ? Math.Round(value, decimals)
+            : Math.Round(value / Math.Pow(10, -decimals)) * Math.Pow(10, -decimals);
 }

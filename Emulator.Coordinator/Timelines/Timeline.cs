@@ -34,9 +34,11 @@ internal sealed record Timeline
 
     public required IReadOnlyList<Moment> Moments { get; init; }
 
-    public required IReadOnlyList<Tree> Backbones { get; init; }
+    public required IReadOnlyList<BackboneTree> Backbones { get; init; }
 
-    /// <summary>For each of the first violations, the place in <see cref="Backbones"/> of the one that it is about.</summary>
+    /// <summary>
+    /// For each of the first violations, the place in <see cref="Backbones"/> of the one that it is about.
+    /// </summary>
     public required IReadOnlyList<int?> JudgedBackbones { get; init; }
 
     /// <summary>The first are those at the start. Empty if even those are too many.</summary>
@@ -55,13 +57,21 @@ internal sealed record Timeline
 
     public required FrameTrace? Trace { get; init; }
 
-    /// <summary>With every other moment, or once only the first and the last are left, without links. Null if it cannot shrink.</summary>
+    /// <summary>
+    /// With every other moment, or once only the first and the last are left, without links. Null if it cannot shrink.
+    /// </summary>
     public Timeline? Thinner()
     {
         if (Moments.Count <= 2)
         {
-            return Links.Count == 0 ? null
-                : this with { Moments = [.. Moments.Select(moment => moment with { Links = null })], Links = [], Thinning = [.. Thinning, "The links are too many to keep."] };
+            return Links.Count == 0
+                ? null
+                : this with
+                {
+                    Moments = [.. Moments.Select(moment => moment with { Links = null })],
+                    Links = [],
+                    Thinning = [.. Thinning, "The links are too many to keep."],
+                };
         }
 
         Moment[] kept = [.. Moments.Where((_, place) => place % 2 == 0 || place == Moments.Count - 1)];
@@ -69,7 +79,16 @@ internal sealed record Timeline
         List<int> links = [.. kept.Select(moment => moment.Links).OfType<int>().Distinct()];
         return this with
         {
-            Moments = [.. kept.Select(moment => moment with { Backbone = PlaceIn(trees, moment.Backbone), Links = PlaceIn(links, moment.Links) })],
+            Moments =
+            [
+                .. kept.Select(moment =>
+                    moment with
+                    {
+                        Backbone = PlaceIn(trees, moment.Backbone),
+                        Links = PlaceIn(links, moment.Links),
+                    }
+                ),
+            ],
             Backbones = trees.ConvertAll(place => Backbones[place]),
             JudgedBackbones = [.. JudgedBackbones.Select(place => PlaceIn(trees, place))],
             Links = links.ConvertAll(place => Links[place]),
@@ -90,11 +109,22 @@ internal sealed record Timeline
 /// <param name="DataSent">By the end.</param>
 /// <param name="ControlSent">By the end.</param>
 internal sealed record SensorColumns(
-    string[] Ids, int Source, Places Start, double[]? Z, bool IsLayout, double? Range, decimal?[] DiedS, long[]? DataSent, long[]? ControlSent);
+    string[] Ids,
+    int Source,
+    Places Start,
+    double[]? Z,
+    bool IsLayout,
+    double? Range,
+    decimal?[] DiedS,
+    long[]? DataSent,
+    long[]? ControlSent
+);
 
 internal sealed record Places(double[] X, double[] Y);
 
-/// <summary>Every sensor just before <paramref name="TimeS"/>. <paramref name="States"/> are <see cref="SensorState"/>s.</summary>
+/// <summary>
+/// Every sensor just before <paramref name="TimeS"/>. <paramref name="States"/> are <see cref="SensorState"/>s.
+/// </summary>
 internal sealed record Moment(decimal TimeS, double[] Energy, byte[] States, Places? Places)
 {
     /// <summary>A place in <see cref="Timeline.Backbones"/>.</summary>
@@ -112,26 +142,54 @@ internal enum SensorState : byte
     Crashed = 2,
     OutOfReach = 4,
     LacksBroadcast = 8,
-    Unable = 16,
+    CannotRelay = 16,
     TakesNoPart = 32,
 }
 
 /// <summary>A backbone, and the parent that each sensor declared for it, or -1.</summary>
-internal sealed record Tree(decimal SinceS, int[] Relays, int[] Parents);
+internal sealed record BackboneTree(decimal SinceS, int[] Relays, int[] Parents);
 
-/// <summary>For each sensor, the later ones that it has a link with in both directions, and those that hear it unheard.</summary>
+/// <summary>
+/// For each sensor, the later ones that it has a link with in both directions, and those that hear it unheard.
+/// </summary>
 internal sealed record LinkRows(int[][] BothWays, int[][] OneWay);
 
 /// <summary>The whole network just before <paramref name="TimeS"/>. Frames are counted from the start.</summary>
-internal sealed record Sample(decimal TimeS, int Broadcasts, int Alive, int Up, int Relays, double? LowestEnergy, double? MeanEnergy, long DataSent, long ControlSent);
+internal sealed record Sample(
+    decimal TimeS,
+    int Broadcasts,
+    int Alive,
+    int Up,
+    int Relays,
+    double? LowestEnergy,
+    double? MeanEnergy,
+    long DataSent,
+    long ControlSent
+);
 
-/// <summary>Broadcasts in a row, summed, and the least share that one of them reached. The source is not counted.</summary>
+/// <summary>
+/// Broadcasts in a row, summed, and the least share that one of them reached. The source is not counted.
+/// </summary>
 internal sealed record DeliverySpan(int First, int Last, long Wanted, long Reached, double? Worst);
 
-/// <summary>A fault that began. <paramref name="Sensors"/> are some or all of the <paramref name="Hit"/> that it hit.</summary>
-internal sealed record FaultMark(int Number, string Kind, decimal StartS, decimal? EndS, int Hit, int[] Sensors, JamArea? Jam, SplitLine? Split, int[][]? Cut);
+/// <summary>
+/// A fault that began. <paramref name="Sensors"/> are some or all of the <paramref name="Hit"/> that it hit.
+/// </summary>
+internal sealed record FaultMark(
+    int Number,
+    string Kind,
+    decimal StartS,
+    decimal? EndS,
+    int Hit,
+    int[] Sensors,
+    JamArea? Jam,
+    SplitLine? Split,
+    int[][]? Cut
+);
 
-/// <summary>A line of <c>events.jsonl</c>. <paramref name="Sensors"/> are some or all of the <paramref name="Named"/> in it.</summary>
+/// <summary>
+/// A line of <c>events.jsonl</c>. <paramref name="Sensors"/> are some or all of the <paramref name="Named"/> in it.
+/// </summary>
 internal sealed record EventMark(decimal TimeS, string Event, int Named, int[] Sensors, string? Message);
 
 /// <summary>The first frames that anyone heard, and the roles that were declared meanwhile.</summary>

@@ -1,4 +1,7 @@
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Topologies;
@@ -11,8 +14,10 @@ internal sealed class Network
 
     public Network(Deployment deployment, LinkModel model, int source)
     {
-        (Deployment, Model, Source) = (deployment, model, source);
-        Links = model.Link(deployment.Positions);
+        Deployment = deployment;
+        Model = model;
+        Source = source;
+        Links = model.BuildLinks(deployment.Positions);
         _layers = Links.Layers(source, _ => true, _ => true);
         Reachable = _layers.Count(layer => layer != LinkTable.NoLayer);
     }
@@ -27,7 +32,9 @@ internal sealed class Network
 
     public int Count => Deployment.Ids.Length;
 
-    /// <summary>How many sensors the source can reach at the start, itself included. Only they take part in a run.</summary>
+    /// <summary>
+    /// How many sensors the source can reach at the start, itself included. Only they take part in a run.
+    /// </summary>
     public int Reachable { get; }
 
     /// <summary>The most hops from the source to a sensor.</summary>
@@ -47,7 +54,12 @@ internal sealed class Network
     public string Id(int sensor) => Deployment.Ids[sensor];
 
     public int? IndexOf(string id) =>
-        (_indexOfId ??= Deployment.Ids.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index)).TryGetValue(id, out int index) ? index : null;
+        (_indexOfId ??= Deployment.Ids.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index)).TryGetValue(
+            id,
+            out int index
+        )
+            ? index
+            : null;
 
     /// <summary>Whether the sensor takes part and is not the mains-powered source.</summary>
     public bool HasBattery(int sensor) => sensor != Source && IsReachable(sensor);

@@ -1,5 +1,8 @@
 using System.Globalization;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Determinism;
 
 namespace Emulator.Coordinator.Topologies;
@@ -10,13 +13,23 @@ internal static class NetworkBuilder
     public static Network FromDeployment(Scenario scenario, Deployment deployment, int attempt = 0)
     {
         Check(scenario, deployment);
-        return new Network(deployment, new LinkModel(scenario, deployment, attempt), FindSource(scenario, deployment.Ids));
+        return new Network(
+            deployment,
+            new LinkModel(scenario, deployment, attempt),
+            FindSource(scenario, deployment.Ids)
+        );
     }
 
     /// <summary>The sensors of one attempt of a generator.</summary>
-    public static Deployment Place(Scenario scenario, int attempt = 0) => new(
-        [.. Enumerable.Range(1, scenario.Topology.Nodes!.Value).Select(id => id.ToString(CultureInfo.InvariantCulture))],
-        Generators.Place(scenario.Topology, scenario.Seed, attempt));
+    public static Deployment Place(Scenario scenario, int attempt = 0) =>
+        new(
+            [
+                .. Enumerable
+                    .Range(1, scenario.Topology.Nodes!.Value)
+                    .Select(id => id.ToString(CultureInfo.InvariantCulture)),
+            ],
+            PositionGenerator.Place(scenario.Topology, scenario.Seed, attempt)
+        );
 
     public static Network Generate(Scenario scenario)
     {
@@ -24,7 +37,9 @@ internal static class NetworkBuilder
         int sensors = settings.Nodes!.Value;
 
         // Giving up takes a few seconds at any size.
-        int attempts = settings is { Generate: Generator.Grid, RangeSd: 0 } ? 1 : Math.Clamp(5_000_000 / sensors, 5, 2000);
+        int attempts = settings is { Generate: Generator.Grid, RangeSd: 0 }
+            ? 1
+            : Math.Clamp(5_000_000 / sensors, 5, 2000);
         int best = 0;
         for (int attempt = 0; attempt < attempts; attempt++)
         {
@@ -36,11 +51,17 @@ internal static class NetworkBuilder
 
         string tries = attempts == 1 ? "" : $" in the best of {attempts:N0} networks drawn";
         throw settings.Degree is { } degree
-            ? new ScenarioException("topology.degree", $"of {SettingText.Of(degree)} lets the source reach only {best:N0} of {sensors:N0} sensors{tries}. Raise it.")
+            ? new ScenarioException(
+                "topology.degree",
+                $"of {SettingText.Of(degree)} lets the source reach only {best:N0} of {sensors:N0} "
+                    + $"sensors{tries}. Raise it."
+            )
             : new ScenarioException(
                 "topology.range",
-                $"of {SettingText.Of(settings.Range!)} m lets the source reach only {best:N0} of {sensors:N0} sensors{tries}. " +
-                "Use a longer range, more sensors or a smaller area.");
+                $"of {SettingText.Of(settings.Range!)} m lets the source reach only {best:N0} of {sensors:N0} "
+                    + $"sensors{tries}. "
+                    + "Use a longer range, more sensors or a smaller area."
+            );
     }
 
     private static void Check(Scenario scenario, Deployment deployment)
@@ -49,31 +70,69 @@ internal static class NetworkBuilder
         object? spread = topology.RangeSd > 0 ? topology.RangeSd : null;
         bool costsByRange = scenario.Energy.Model is EnergyModel.RangePower or EnergyModel.FirstOrder;
         if (deployment.Ranges is not null)
-            ScenarioException.Refuse("topology", "the file's range column", ("range", topology.Range), ("range_sd", spread));
+        {
+            ScenarioException.Refuse(
+                "topology",
+                "the file's range column",
+                ("range", topology.Range),
+                ("range_sd", spread)
+            );
+        }
         else if (deployment.MeasuredLinks is not null)
-            ScenarioException.Refuse("topology", deployment.Positions is null ? "a list of links" : "a list of links (for links by position, --set radio.model=unit-disk)", ("range", costsByRange ? null : topology.Range), ("range_sd", spread));
+        {
+            ScenarioException.Refuse(
+                "topology",
+                deployment.Positions is null
+                    ? "a list of links"
+                    : "a list of links (for links by position, --set radio.model=unit-disk)",
+                ("range", costsByRange ? null : topology.Range),
+                ("range_sd", spread)
+            );
+        }
 
         if (topology.Range is null && deployment.Ranges is null && (deployment.MeasuredLinks is null || costsByRange))
         {
-            string purpose = deployment.MeasuredLinks is not null ? "to price a transmission under this energy model" : "to link the sensors, because the file gives only their positions";
-            string hint = deployment.MeasuredLinks is not null ? "" : " If the file lists links, --set topology.format=edges.";
-            throw new ScenarioException("topology.range", $"is needed {purpose}. Give it in metres, as in --range 10.{hint}");
+            string purpose = deployment.MeasuredLinks is not null
+                ? "to price a transmission under this energy model"
+                : "to link the sensors, because the file gives only their positions";
+            string hint = deployment.MeasuredLinks is not null
+                ? ""
+                : " If the file lists links, --set topology.format=edges.";
+            throw new ScenarioException(
+                "topology.range",
+                $"is needed {purpose}. Give it in metres, as in --range 10.{hint}"
+            );
         }
 
         if (deployment.MeasuredLinks is not null && scenario.Mobility is not null)
-            throw new ScenarioException("mobility", "needs positions to make links from, and the topology is a list of links.");
+        {
+            throw new ScenarioException(
+                "mobility",
+                "needs positions to make links from, and the topology is a list of links."
+            );
+        }
+
         for (int sensor = 0; sensor < deployment.Batteries?.Length; sensor++)
-            scenario.Energy.CheckAmount("topology.file", deployment.Batteries[sensor], $"gives sensor \"{deployment.Ids[sensor]}\" an energy of");
+        {
+            scenario.Energy.CheckAmount(
+                "topology.file",
+                deployment.Batteries[sensor],
+                $"gives sensor \"{deployment.Ids[sensor]}\" an energy of"
+            );
+        }
     }
 
     private static int FindSource(Scenario scenario, string[] ids)
     {
         if (scenario.Topology.RandomSource)
-            return (int)(new Draws(scenario.Seed, "source").Uniform(0, 0) * ids.Length);
+            return (int)(new CounterRng(scenario.Seed, "source").Uniform(0, 0) * ids.Length);
         if (scenario.Topology.Source is not { } id)
             return 0;
         return Array.IndexOf(ids, id) is >= 0 and int index
             ? index
-            : throw new ScenarioException("topology.source", $"is \"{id}\", but no sensor has that id. The first is \"{ids[0]}\".");
+            : throw new ScenarioException(
+                "topology.source",
+                $"is \"{id}\", but no sensor has that id. The first is \"{ids[0]}\"."
+            );
     }
 }

@@ -9,7 +9,14 @@ namespace Emulator.Host.Charts;
 /// <param name="Series">A line each.</param>
 /// <param name="Notes">Lines of small print.</param>
 internal sealed record Chart(
-    string Title, string XLabel, string YLabel, IReadOnlyList<string>? Categories, string? LegendTitle, IReadOnlyList<Series> Series, IReadOnlyList<string> Notes);
+    string Title,
+    string XLabel,
+    string YLabel,
+    IReadOnlyList<string>? Categories,
+    string? LegendTitle,
+    IReadOnlyList<Series> Series,
+    IReadOnlyList<string> Notes
+);
 
 /// <param name="Name">Its entry in the legend.</param>
 /// <param name="Points">In order of x.</param>

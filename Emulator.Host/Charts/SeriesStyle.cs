@@ -1,12 +1,25 @@
 namespace Emulator.Host.Charts;
 
-/// <summary>How one series looks. Colour, dashes and marker each tell it apart alone, so grey print loses nothing.</summary>
-/// <param name="Colour">From Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.</param>
+/// <summary>
+/// How one series looks. Colour, dashes and marker each tell it apart alone, so grey print loses nothing.
+/// </summary>
+/// <param name="Colour">
+/// From Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
+/// </param>
 /// <param name="Dashes">An SVG dash array.</param>
 /// <param name="Marker">An SVG path around the origin.</param>
 internal sealed record SeriesStyle(string Colour, string Dashes, string Marker)
 {
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"];
+    private static readonly string[] Colours =
+    [
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#000000",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+    ];
     private static readonly string[] DashArrays = ["none", "7 3", "2 3", "9 3 2 3", "4 4", "13 4", "7 3 2 3 2 3"];
 
     private static readonly string[] Markers =
@@ -22,5 +35,6 @@ internal sealed record SeriesStyle(string Colour, string Dashes, string Marker)
     ];
 
     /// <summary>There is one more marker than colours, so the first 56 styles all differ.</summary>
-    public static SeriesStyle Of(int series) => new(Colours[series % Colours.Length], DashArrays[series % DashArrays.Length], Markers[series % Markers.Length]);
+    public static SeriesStyle Of(int series) =>
+        new(Colours[series % Colours.Length], DashArrays[series % DashArrays.Length], Markers[series % Markers.Length]);
 }

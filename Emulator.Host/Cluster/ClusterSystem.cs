@@ -12,43 +12,64 @@ namespace Emulator.Host.Cluster;
 internal static class ClusterSystem
 {
     /// <summary>A role, and also the name of the one actor through which a member in that role is reached.</summary>
-    public const string Coordinator = "coordinator", Worker = "worker";
+    public const string CoordinatorRole = "coordinator",
+        WorkerRole = "worker";
 
     public static ActorSystem Create(string role, NodeSettings settings)
     {
         HostPort bind = settings.Bind!.Value;
-        HostPort known = settings.Advertise ?? (bind.IsWildcard ? bind with { Host = HostPort.OwnAddress() } : bind);
-        Config config = ConfigurationFactory.ParseString($$"""
-            akka.cluster.roles = [{{role}}]
-            akka.cluster.failure-detector.acceptable-heartbeat-pause = {{(long)settings.FailureTimeout.TotalMilliseconds}}ms
-            """).WithFallback(ConfigurationFactory.FromResource("cluster.conf", typeof(ClusterSystem).Assembly)).WithFallback(ActorSystems.Config);
-        var sockets = new SocketSetup(new DnsEndPoint(bind.Host, bind.Port), new DnsEndPoint(known.Host, known.Port), settings.Key);
+        HostPort known = settings.Advertise ?? (bind.IsWildcard ? bind with { Host = HostPort.LocalAddress() } : bind);
+        Config config = ConfigurationFactory
+            .ParseString(
+                $$"""
+                akka.cluster.roles = [{{role}}]
+                akka.cluster.failure-detector.acceptable-heartbeat-pause = {{(long)
+                    settings.FailureTimeout.TotalMilliseconds}}ms
+                """
+            )
+            .WithFallback(ConfigurationFactory.FromResource("cluster.conf", typeof(ClusterSystem).Assembly))
+            .WithFallback(ActorSystems.Config);
+        var sockets = new SocketSetup(
+            new DnsEndPoint(bind.Host, bind.Port),
+            new DnsEndPoint(known.Host, known.Port),
+            settings.Key
+        );
         try
         {
-            return ActorSystem.Create(ActorSystems.Name, ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), sockets));
+            return ActorSystem.Create(
+                ActorSystems.Name,
+                ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), sockets)
+            );
         }
         catch (Exception exception) when (Innermost(exception) is SocketException cause)
         {
             throw new ClusterException($"cannot listen on {bind}: {cause.Message}.");
         }
 
-        static Exception Innermost(Exception exception) => exception.InnerException is { } inner ? Innermost(inner) : exception;
+        static Exception Innermost(Exception exception) =>
+            exception.InnerException is { } inner ? Innermost(inner) : exception;
     }
 
-    /// <summary>Sends what is still queued and frees the port, but does not wait for ever on a region that is stuck.</summary>
-    public static Task StopAsync(ActorSystem system, TimeSpan patience) => Task.WhenAny(system.Terminate(), Task.Delay(patience));
+    /// <summary>
+    /// Sends what is still queued and frees the port, but does not wait for ever on a region that is stuck.
+    /// </summary>
+    public static Task StopAsync(ActorSystem system, TimeSpan timeout) =>
+        Task.WhenAny(system.Terminate(), Task.Delay(timeout));
 
     /// <summary>Whether every peer has had to prove that it holds the cluster's key.</summary>
     public static bool HasKey(ActorSystem system) => system.Settings.Setup.Get<SocketSetup>().Value.Key is not null;
 
-    public static HostPort Where(Address address) => new(address.Host!, address.Port!.Value);
+    public static HostPort AddressOf(Address address) => new(address.Host!, address.Port!.Value);
 
-    public static HostPort Where(ActorSystem system) => Where(((ExtendedActorSystem)system).Provider.DefaultAddress);
+    public static HostPort AddressOf(ActorSystem system) =>
+        AddressOf(((ExtendedActorSystem)system).Provider.DefaultAddress);
 
     /// <summary>The actor that stands for the member with that role at that place. Making it sends nothing.</summary>
-    public static IActorRef Peer(ActorSystem system, HostPort where, string role)
+    public static IActorRef ResolvePeer(ActorSystem system, HostPort where, string role)
     {
         IActorRefProvider provider = ((ExtendedActorSystem)system).Provider;
-        return provider.ResolveActorRef(new RootActorPath(provider.DefaultAddress.WithHost(where.Host).WithPort(where.Port)) / "user" / role);
+        return provider.ResolveActorRef(
+            new RootActorPath(provider.DefaultAddress.WithHost(where.Host).WithPort(where.Port)) / "user" / role
+        );
     }
 }

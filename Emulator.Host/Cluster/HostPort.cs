@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
-using Emulator.Host.Formats;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Cluster;
 
@@ -15,19 +15,29 @@ internal readonly record struct HostPort(string Host, int Port)
     public static HostPort Parse(string option, string text, bool allowsAnyPort) =>
         text.Split(':') is [var host, var digits]
         && Uri.CheckHostName(host) is UriHostNameType.Dns or UriHostNameType.IPv4
-        && ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) && (port > 0 || allowsAnyPort)
+        && ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+        && (port > 0 || allowsAnyPort)
             ? new HostPort(host.ToLowerInvariant(), port)
-            : throw new InputException($"{option} {text}", "write a host's name or IPv4 address and a port, as in 192.168.1.10:7400.");
+            : throw new InputException(
+                $"{option} {text}",
+                "write a host's name or IPv4 address and a port, as in 192.168.1.10:7400."
+            );
 
-    /// <summary>The address by which other machines most likely know this one: that of an interface with a gateway.</summary>
-    public static string OwnAddress() => (
-        from card in NetworkInterface.GetAllNetworkInterfaces()
-        where card.OperationalStatus != OperationalStatus.Down
-        let properties = card.GetIPProperties()
-        from unicast in properties.UnicastAddresses
-        where unicast.Address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(unicast.Address)
-        orderby properties.GatewayAddresses.Count == 0
-        select unicast.Address).FirstOrDefault(IPAddress.Loopback).ToString();
+    /// <summary>
+    /// The address by which other machines most likely know this one: that of an interface with a gateway.
+    /// </summary>
+    public static string LocalAddress() =>
+        (
+            from card in NetworkInterface.GetAllNetworkInterfaces()
+            where card.OperationalStatus != OperationalStatus.Down
+            let properties = card.GetIPProperties()
+            from unicast in properties.UnicastAddresses
+            where unicast.Address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(unicast.Address)
+            orderby properties.GatewayAddresses.Count == 0
+            select unicast.Address
+        )
+            .FirstOrDefault(IPAddress.Loopback)
+            .ToString();
 
     public override string ToString() => $"{Host}:{Port}";
 }

@@ -12,8 +12,10 @@ internal sealed record NodeSettings(HostPort? Bind, HostPort? Advertise, Cluster
     public static readonly TimeSpan DefaultFailureTimeout = TimeSpan.FromSeconds(10);
 
     /// <summary>How often peers hear from each other, and the unit in which they count silence.</summary>
-    public static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    public static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Silence is counted in a process's own ticks, so that its own pause is not held against the others.</summary>
-    public static int Ticks(TimeSpan time) => (int)Math.Ceiling(time / Tick);
+    /// <summary>
+    /// Silence is counted in a process's own ticks, so that its own pause is not held against the others.
+    /// </summary>
+    public static int ToTicks(TimeSpan time) => (int)Math.Ceiling(time / TickInterval);
 }

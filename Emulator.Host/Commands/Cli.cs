@@ -1,14 +1,16 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Emulator.Host.Cluster;
-using Emulator.Host.Formats;
 using Emulator.Host.Hosting;
 using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
 using Serilog;
 
 namespace Emulator.Host.Commands;
 
-/// <summary>Finds the command that was asked for, and turns whatever goes wrong into one message and an exit code.</summary>
+/// <summary>
+/// Finds the command that was asked for, and turns whatever goes wrong into one message and an exit code.
+/// </summary>
 internal static class Cli
 {
     public static RootCommand Commands()
@@ -34,14 +36,21 @@ internal static class Cli
 
     public static async Task<ExitCode> RunAsync(string[] args)
     {
-        ParseResult arguments = Commands().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult arguments = Commands()
+            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (arguments.Action is { } builtIn and not System.CommandLine.Invocation.ParseErrorAction && builtIn.Terminating)
+            if (
+                arguments.Action is { } builtIn and not System.CommandLine.Invocation.ParseErrorAction
+                && builtIn.Terminating
+            )
+            {
                 return (ExitCode)await arguments.InvokeAsync();
-            RefuseMistakes(arguments);
+            }
+
+            RefuseBadArguments(arguments);
             Logs.Start();
-            return await ((Verb)arguments.CommandResult.Command).ExecuteAsync(arguments);
+            return await ((CliCommand)arguments.CommandResult.Command).ExecuteAsync(arguments);
         }
         catch (InputException exception)
         {
@@ -51,14 +60,17 @@ internal static class Cli
         catch (Exception exception)
         {
             Log.Debug(exception, "The command failed");
-            Output.Error(exception switch
-            {
-                ClusterException => exception.Message,
-                IOException or UnauthorizedAccessException => $"the disk failed: {exception.Message}",
-                OutOfMemoryException => "there is not enough memory for this network.",
-                _ => $"this is a bug in wsnemu, and a run.log has its stack if there is one. {exception.GetType().Name}: {exception.Message}",
-            });
-            return exception is ClusterException { IsProtocolsFault: true } ? ExitCode.CheckFailed : ExitCode.SystemFailed;
+            Output.Error(
+                exception switch
+                {
+                    ClusterException => exception.Message,
+                    IOException or UnauthorizedAccessException => $"the disk failed: {exception.Message}",
+                    OutOfMemoryException => "there is not enough memory for this network.",
+                    _ => $"this is a bug in wsnemu, and a run.log has its stack if there is one. "
+                        + $"{exception.GetType().Name}: {exception.Message}",
+                }
+            );
+            return exception is ClusterException { IsProtocolBug: true } ? ExitCode.CheckFailed : ExitCode.SystemFailed;
         }
         finally
         {
@@ -66,19 +78,39 @@ internal static class Cli
         }
     }
 
-    private static void RefuseMistakes(ParseResult arguments)
+    private static void RefuseBadArguments(ParseResult arguments)
     {
         Command command = arguments.CommandResult.Command;
         string help = $"See `wsnemu {HelpExamples.WordsOf(command)}--help`.";
 
         // A misspelt option would otherwise pass for a file name.
-        IEnumerable<string> words = arguments.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
-        if (words.Concat(arguments.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } option)
-            throw new InputException($"unknown option {option}. The nearest is {Spelling.Nearest(option, [.. command.Options.Select(known => known.Name), "--help"])}.");
+        IEnumerable<string> words = arguments
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(result => result.Tokens)
+            .Select(token => token.Value);
+        if (
+            words
+                .Concat(arguments.UnmatchedTokens)
+                .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is
+            { } option
+        )
+        {
+            throw new InputException(
+                $"unknown option {option}. The nearest is "
+                    + $"{Spelling.Nearest(option, [.. command.Options.Select(known => known.Name), "--help"])}."
+            );
+        }
+
         if (command.Subcommands.Count > 0)
         {
-            string choices = Spelling.OneOf(command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name));
-            throw new InputException(arguments.UnmatchedTokens is [var word, ..] ? $"unknown command {InputException.Quote(word)}. Use {choices}." : $"name a command: {choices}.");
+            string choices = Spelling.OneOf(
+                command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name)
+            );
+            throw new InputException(
+                arguments.UnmatchedTokens is [var word, ..]
+                    ? $"unknown command {InputException.Quote(word)}. Use {choices}."
+                    : $"name a command: {choices}."
+            );
         }
 
         if (arguments.Errors is [var error, ..])

@@ -5,7 +5,9 @@ using Emulator.Host.Terminal;
 
 namespace Emulator.Host.Commands;
 
-/// <summary>Ends each command's help with examples. A command that has others under it shows the first of each.</summary>
+/// <summary>
+/// Ends each command's help with examples. A command that has others under it shows the first of each.
+/// </summary>
 internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineAction
 {
     /// <summary>Each belongs to the command that its words name.</summary>
@@ -45,9 +47,10 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         option.Action = new HelpExamples((HelpAction)option.Action!);
     }
 
-    public static IEnumerable<(string Words, string Does)> Of(Command command) => command.Subcommands.Count > 0
-        ? command.Subcommands.SelectMany(inner => Of(inner).Take(1))
-        : All.Where(example => $"{example.Words} ".StartsWith(WordsOf(command), StringComparison.Ordinal));
+    public static IEnumerable<(string Words, string Does)> Of(Command command) =>
+        command.Subcommands.Count > 0
+            ? command.Subcommands.SelectMany(inner => Of(inner).Take(1))
+            : All.Where(example => $"{example.Words} ".StartsWith(WordsOf(command), StringComparison.Ordinal));
 
     public override int Invoke(ParseResult parseResult)
     {
@@ -62,5 +65,6 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
     }
 
     /// <summary>What is typed after <c>wsnemu</c> to name a command, with a space after each word.</summary>
-    public static string WordsOf(Command command) => command.Parents.OfType<Command>().SingleOrDefault() is { } parent ? $"{WordsOf(parent)}{command.Name} " : "";
+    public static string WordsOf(Command command) =>
+        command.Parents.OfType<Command>().SingleOrDefault() is { } parent ? $"{WordsOf(parent)}{command.Name} " : "";
 }

@@ -1,27 +1,41 @@
 using System.CommandLine;
 using Akka.Actor;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Studies;
+using Emulator.Coordinator.Settings;
+using Emulator.Coordinator.Studies.Hunts;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
 using Emulator.Host.Reports;
 using Emulator.Host.Results;
 using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
 using Serilog;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class HuntCommand : Verb
+internal sealed class HuntCommand : CliCommand
 {
     private const int DefaultRuns = 100;
 
     private readonly ScenarioOptions _scenario;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<string> _runs = new("--runs") { Description = $"How many random schedules to try. Default: {DefaultRuns}.", HelpName = "N" };
-    private readonly Option<string> _threads = new("--threads") { Description = "Runs at a time. Default: one per core.", HelpName = "N" };
-    private readonly Option<string> _out = new("--out") { Description = "The results folder. By default a new one under runs/.", HelpName = "DIR" };
+    private readonly Option<string> _runs = new("--runs")
+    {
+        Description = $"How many random schedules to try. Default: {DefaultRuns}.",
+        HelpName = "N",
+    };
+    private readonly Option<string> _threads = new("--threads")
+    {
+        Description = "Runs at a time. Default: one per core.",
+        HelpName = "N",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The results folder. By default a new one under runs/.",
+        HelpName = "DIR",
+    };
 
     public HuntCommand()
         : base("hunt", "Try random faults on a scenario, and shrink the first run that breaks a check.")
@@ -33,16 +47,22 @@ internal sealed class HuntCommand : Verb
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        using var interruption = new Interruption();
+        using var interruption = new InterruptHandler();
         int runs = NodeOptions.Count(arguments, _runs, 1_000_000_000) ?? DefaultRuns;
         int threads = NodeOptions.Count(arguments, _threads, NodeOptions.MaxThreads) ?? Environment.ProcessorCount;
         string? path = arguments.GetValue(_out);
         if (path is not null)
             ResultsFolder.CheckUsable(path);
         LoadedScenario loaded = _scenario.Load(arguments);
-        loaded.Blaming(() => Hunt.Draw(loaded.Setup, run: 0));
+        loaded.WithErrorLocation(() => Hunt.SetupOfRun(loaded.Setup, run: 0));
         if (loaded.Scenario.Checks.Delivery is null)
-            Log.Warning("checks.delivery is not set, so a broadcast that misses sensors is no failure. Try --set checks.delivery=1");
+        {
+            Log.Warning(
+                "checks.delivery is not set, so a broadcast that misses sensors is no failure. "
+                    + "Try --set checks.delivery=1"
+            );
+        }
+
         var folder = ResultsFolder.Create(path, loaded);
         Logs.AddFile(folder["run.log"]);
 
@@ -52,7 +72,14 @@ internal sealed class HuntCommand : Verb
         Shrinker? shrinker = null;
         try
         {
-            failure = await ProgressBar.ShowDuring(show => hunt.RunAsync(runs, threads, () => show((double)hunt.Runs / runs, $"{hunt.Runs:N0} runs"), interruption.Token));
+            failure = await ProgressBar.ShowDuring(show =>
+                hunt.RunAsync(
+                    runs,
+                    threads,
+                    () => show((double)hunt.Runs / runs, $"{hunt.Runs:N0} runs"),
+                    interruption.Token
+                )
+            );
 
             // Each try at a handler that never returns would leave a thread spinning.
             if (failure is { Result.Execution.IsStuck: false })
@@ -79,14 +106,32 @@ internal sealed class HuntCommand : Verb
             Output.Line(JsonText.Of(result));
         else
             Print(result, folder);
-        return result.Minimal is not null ? ExitCode.CheckFailed : result.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+        return result.Minimal is not null ? ExitCode.CheckFailed
+            : result.Interrupted ? ExitCode.Interrupted
+            : ExitCode.Done;
     }
 
     private static void Print(HuntResult result, ResultsFolder folder)
     {
-        Output.Line(result.Failure is null ? $"No check failed in {Wording.Counted(result.Runs, "run")}{(result.Interrupted ? " before the interruption" : "")}.\n" : $"Run {result.Runs:N0} broke a check.\n");
-        List<(string, string)> rows = [("Judged", $"{Wording.Counted(result.Judged.Backbones, "backbone")} and {Wording.Counted(result.Judged.Broadcasts, "broadcast")}"
-            + (result.LeastBroadcastsJudged is > 0 and var least ? $", at least {least:N0} in each run that passed" : ""))];
+        Output.Line(
+            result.Failure is null
+                ? "No check failed in "
+                    + $"{Wording.Counted(result.Runs, "run")}{(result.Interrupted ? " before the interruption" : "")}.\n"
+                : $"Run {result.Runs:N0} broke a check.\n"
+        );
+        List<(string, string)> rows =
+        [
+            (
+                "Judged",
+                $"{Wording.Counted(result.Judged.Backbones, "backbone")} and "
+                    + $"{Wording.Counted(result.Judged.Broadcasts, "broadcast")}"
+                    + (
+                        result.LeastBroadcastsJudged is > 0 and var least
+                            ? $", at least {least:N0} in each run that passed"
+                            : ""
+                    )
+            ),
+        ];
         if (result is { Failure: { } failure, Minimal: { } minimal })
         {
             Violation violation = minimal.Violation;
@@ -94,12 +139,15 @@ internal sealed class HuntCommand : Verb
                 ("Found", $"{Size(failure)}, seed {failure.Seed}"),
                 ("Shrunk to", Size(minimal)),
                 ("Check", $"{violation.Check} at {SettingText.Of(violation.TimeS)} s: {violation.Message}"),
-                ("Sensors", Output.Some(violation.Sensors, 60)),
-                ("Repeat", $"wsnemu run {folder[HuntFiles.Minimal]} --trace"));
+                ("Sensors", Output.Abbreviate(violation.Sensors, 60)),
+                ("Repeat", $"wsnemu run {folder[HuntFiles.Minimal]} --trace")
+            );
         }
 
         Output.Table([.. rows, ("Results", folder.Path), ("Report", ReportPage.PathIn(folder.Path))]);
 
-        static string Size(HuntCase run) => $"{Wording.Counted(run.Sensors, "sensor")}, {Wording.Counted(run.Faults, "fault")} and {Wording.Counted(run.Broadcasts, "broadcast")}";
+        static string Size(HuntCase run) =>
+            $"{Wording.Counted(run.Sensors, "sensor")}, {Wording.Counted(run.Faults, "fault")} and "
+            + $"{Wording.Counted(run.Broadcasts, "broadcast")}";
     }
 }

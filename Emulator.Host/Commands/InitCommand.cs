@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Terminal;
 
@@ -15,7 +15,7 @@ internal sealed class InitCommand : Command
         Add(new Template("schema", "Write the JSON Schema of scenarios, for an editor.", ScenarioSchema.Text));
     }
 
-    private sealed class Template : Verb
+    private sealed class Template : CliCommand
     {
         private readonly Argument<string> _file = new("file") { Description = "The file to create." };
         private readonly Func<string> _text;

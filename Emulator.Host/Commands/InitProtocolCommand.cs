@@ -1,14 +1,21 @@
 using System.CommandLine;
-using Emulator.Host.Formats;
-using Emulator.Host.Formats.Protocols;
+using Emulator.Host.Templates;
 using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class InitProtocolCommand : Verb
+internal sealed class InitProtocolCommand : CliCommand
 {
-    private readonly Argument<string> _folder = new("dir") { Description = "A new or empty folder. The protocol is named after it." };
-    private readonly Option<string> _from = new("--from") { Description = "Start from a built-in protocol's source.", HelpName = "NAME" };
+    private readonly Argument<string> _folder = new("dir")
+    {
+        Description = "A new or empty folder. The protocol is named after it.",
+    };
+    private readonly Option<string> _from = new("--from")
+    {
+        Description = "Start from a built-in protocol's source.",
+        HelpName = "NAME",
+    };
 
     public InitProtocolCommand()
         : base("protocol", "Write a C# project with a protocol of your own, its tests, a scenario and a study.")
@@ -23,8 +30,17 @@ internal sealed class InitProtocolCommand : Verb
         if (folder.Length == 0)
             throw new InputException("the folder's name is empty.");
         if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
-            throw new InputException(folder, "this exists already, and wsnemu overwrites nothing. Choose a new or empty folder.");
-        var project = new ProtocolProject(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))), arguments.GetValue(_from));
+        {
+            throw new InputException(
+                folder,
+                "this exists already, and wsnemu overwrites nothing. Choose a new or empty folder."
+            );
+        }
+
+        var project = new ProtocolProject(
+            Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))),
+            arguments.GetValue(_from)
+        );
         foreach (var (name, bytes) in project.Files())
         {
             string path = Path.Combine(folder, name);
@@ -33,7 +49,10 @@ internal sealed class InitProtocolCommand : Verb
         }
 
         Output.Line($"Wrote the protocol {project.Name} in {folder}. To build, test and run it:\n");
-        Output.Line($"  dotnet build {folder}\n  dotnet test {Path.Combine(folder, "tests")}\n  wsnemu run {Path.Combine(folder, "scenario.yaml")}");
+        Output.Line(
+            $"  dotnet build {folder}\n  dotnet test {Path.Combine(folder, "tests")}\n  wsnemu run "
+                + $"{Path.Combine(folder, "scenario.yaml")}"
+        );
         return Task.FromResult(ExitCode.Done);
     }
 }

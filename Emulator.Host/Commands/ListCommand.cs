@@ -1,17 +1,23 @@
 using System.CommandLine;
-using Emulator.Coordinator.Planners;
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
+using Emulator.Host.Files;
 using Emulator.Host.Formats;
-using Emulator.Host.Formats.Protocols;
+using Emulator.Host.Plugins;
 using Emulator.Host.Terminal;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class ListCommand : Verb
+internal sealed class ListCommand : CliCommand
 {
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<string> _assembly = new("--assembly") { Description = "Show the protocols in this .dll of your own, and nothing else.", HelpName = "FILE" };
+    private readonly Option<string> _assembly = new("--assembly")
+    {
+        Description = "Show the protocols in this .dll of your own, and nothing else.",
+        HelpName = "FILE",
+    };
 
     public ListCommand()
         : base("list", "Show the protocols, planners and models, with their settings and defaults.")
@@ -23,16 +29,42 @@ internal sealed class ListCommand : Verb
     public override Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
         Scenario defaults = new Scenario { Mobility = new(), Hunt = new() }.Resolve();
-        ProtocolLibrary? library = arguments.GetValue(_assembly) is { } path ? ProtocolLibrary.Load(InputFile.Read(path)) : null;
-        Entry[] protocols = [.. ProtocolLibrary.ProtocolsOf(library).Select(protocol =>
-            new Entry(protocol.Key, ProtocolCatalog.Describe(protocol.Value).Description, Settings(Activator.CreateInstance(protocol.Value)!, "protocol")))];
+        ProtocolLibrary? library = arguments.GetValue(_assembly) is { } path
+            ? ProtocolLibrary.Load(InputFile.Read(path))
+            : null;
+        Entry[] protocols =
+        [
+            .. ProtocolLibrary
+                .ProtocolsOf(library)
+                .Select(protocol => new Entry(
+                    protocol.Key,
+                    ProtocolCatalog.Describe(protocol.Value).Description,
+                    Settings(Activator.CreateInstance(protocol.Value)!, "protocol")
+                )),
+        ];
         Entry[] planners = [.. Planner.All.Select(planner => new Entry(planner.Name, planner.Description, []))];
-        Entry[] models = [.. SettingKey.Of(typeof(Scenario)).Where(key => key.IsSection && key.Name != "protocol")
-            .Select(key => new Entry(key.Name, key.Attribute.Description, Settings(key.Get(defaults)!, key.Name))),
-            new Entry("faults", "Each has a time and one kind.", Settings(new FaultSettings(), "faults[]"))];
+        Entry[] models =
+        [
+            .. SettingKey
+                .Of(typeof(Scenario))
+                .Where(key => key.IsSection && key.Name != "protocol")
+                .Select(key => new Entry(key.Name, key.Attribute.Description, Settings(key.Get(defaults)!, key.Name))),
+            new Entry("faults", "Each has a time and one kind.", Settings(new FaultSettings(), "faults[]")),
+        ];
         if (arguments.GetValue(_json))
         {
-            Output.Line(library is null ? JsonText.Of(new { protocols, planners, models }) : JsonText.Of(new { protocols }));
+            Output.Line(
+                library is null
+                    ? JsonText.Of(
+                        new
+                        {
+                            protocols,
+                            planners,
+                            models,
+                        }
+                    )
+                    : JsonText.Of(new { protocols })
+            );
         }
         else if (library is not null)
         {
@@ -41,9 +73,27 @@ internal sealed class ListCommand : Verb
         else
         {
             // Every elected backbone has the same tuning, so it is shown once.
-            Print("Protocols, for --protocol", [
-                .. protocols.Select(protocol => protocol with { Settings = [.. protocol.Settings.Where(key => !IsTuning(key))] }),
-                new Entry("protocol.tuning", "For every elected backbone.", [.. protocols.SelectMany(protocol => protocol.Settings).Where(IsTuning).DistinctBy(key => key.Key)])]);
+            Print(
+                "Protocols, for --protocol",
+                [
+                    .. protocols.Select(protocol =>
+                        protocol with
+                        {
+                            Settings = [.. protocol.Settings.Where(key => !IsTuning(key))],
+                        }
+                    ),
+                    new Entry(
+                        "protocol.tuning",
+                        "For every elected backbone.",
+                        [
+                            .. protocols
+                                .SelectMany(protocol => protocol.Settings)
+                                .Where(IsTuning)
+                                .DistinctBy(key => key.Key),
+                        ]
+                    ),
+                ]
+            );
             Print("\nPlanners, for plan --algorithm", planners);
             Print("\nModels and their keys, for --set", models);
         }
@@ -51,12 +101,27 @@ internal sealed class ListCommand : Verb
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static Setting[] Settings(object defaults, string section) => [.. SettingKey.Of(defaults.GetType()).SelectMany(key =>
-        key.IsSection && defaults is ProtocolSettings && key.Get(defaults) is { } inner
-            ? Settings(inner, $"{section}.{key.Name}")
-            : [new Setting($"{section}.{key.Name}", key.Get(defaults) is { } value ? SettingText.Of(value) : null, [.. key.Choices], key.Attribute.Description)])];
+    private static Setting[] Settings(object defaults, string section) =>
+        [
+            .. SettingKey
+                .Of(defaults.GetType())
+                .SelectMany(key =>
+                    key.IsSection && defaults is ProtocolSettings && key.Get(defaults) is { } inner
+                        ? Settings(inner, $"{section}.{key.Name}")
+                        :
+                        [
+                            new Setting(
+                                $"{section}.{key.Name}",
+                                key.Get(defaults) is { } value ? SettingText.Of(value) : null,
+                                [.. key.Choices],
+                                key.Attribute.Description
+                            ),
+                        ]
+                ),
+        ];
 
-    private static bool IsTuning(Setting setting) => setting.Key.StartsWith("protocol.tuning.", StringComparison.Ordinal);
+    private static bool IsTuning(Setting setting) =>
+        setting.Key.StartsWith("protocol.tuning.", StringComparison.Ordinal);
 
     private static void Print(string heading, Entry[] entries)
     {
@@ -67,7 +132,10 @@ internal sealed class ListCommand : Verb
             foreach (Setting setting in entry.Settings)
             {
                 string choices = setting.Choices.Length > 1 ? $"  ({string.Join(" | ", setting.Choices)})" : "";
-                Output.Line($"    {setting.Key}{(setting.Default is null ? "" : $" = {setting.Default}")}{choices}\n        {setting.Description}");
+                Output.Line(
+                    $"    {setting.Key}{(setting.Default is null ? "" : $" = {setting.Default}")}{choices}\n  "
+                        + $"      {setting.Description}"
+                );
             }
         }
     }

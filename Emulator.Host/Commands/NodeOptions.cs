@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Emulator.Host.Cluster;
 using Emulator.Host.Cluster.Security;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
 using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Host.Commands;
@@ -13,11 +14,30 @@ internal sealed class NodeOptions
     public const int MaxThreads = Coordinator.Experiment.MaxThreads;
 
     private readonly Option<string> _threads;
-    private readonly Option<string> _key = new("--key") { Description = "Use mutual TLS with this key, made by `wsnemu key`.", HelpName = "FILE" };
-    private readonly Option<bool> _insecure = new("--insecure") { Description = "Use no encryption, and let anyone who can reach the port take part." };
-    private readonly Option<string> _bind = new("--bind") { Description = "Where to listen, if that is not where the others reach this process.", HelpName = "HOST:PORT" };
-    private readonly Option<string> _advertise = new("--advertise") { Description = "Where the others reach this process, through NAT or a container's port.", HelpName = "HOST:PORT" };
-    private readonly Option<string> _failureTimeout = new("--failure-timeout") { Description = "How long a machine may be silent before it is given up. Default: 10s.", HelpName = "TIME" };
+    private readonly Option<string> _key = new("--key")
+    {
+        Description = "Use mutual TLS with this key, made by `wsnemu key`.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _insecure = new("--insecure")
+    {
+        Description = "Use no encryption, and let anyone who can reach the port take part.",
+    };
+    private readonly Option<string> _bind = new("--bind")
+    {
+        Description = "Where to listen, if that is not where the others reach this process.",
+        HelpName = "HOST:PORT",
+    };
+    private readonly Option<string> _advertise = new("--advertise")
+    {
+        Description = "Where the others reach this process, through NAT or a container's port.",
+        HelpName = "HOST:PORT",
+    };
+    private readonly Option<string> _failureTimeout = new("--failure-timeout")
+    {
+        Description = "How long a machine may be silent before it is given up. Default: 10s.",
+        HelpName = "TIME",
+    };
 
     public NodeOptions(Command command, string threadsDescription)
     {
@@ -31,19 +51,23 @@ internal sealed class NodeOptions
 
     public Option FailureTimeoutOption => _failureTimeout;
 
-    public static int? Count(ParseResult arguments, Option<string> option, int most) => arguments.GetValue(option) is not { } text ? null
-        : int.TryParse(text, out int count) && count >= 1 && count <= most ? count
-        : throw new InputException($"{option.Name} {text}", $"give a whole number from 1 to {most}.");
+    public static int? Count(ParseResult arguments, Option<string> option, int max) =>
+        arguments.GetValue(option) is not { } text ? null
+        : int.TryParse(text, out int count) && count >= 1 && count <= max ? count
+        : throw new InputException($"{option.Name} {text}", $"give a whole number from 1 to {max}.");
 
-    public static TimeSpan? Duration(ParseResult arguments, Option<string> option, SimTime least) => arguments.GetValue(option) is not { } text ? null
-        : SettingValues.ParseDuration(text) is { } time && time >= least && time <= SimTime.FromSeconds(86_400) ? TimeSpan.FromMicroseconds(time.Microseconds)
-        : throw new InputException($"{option.Name} {text}", $"give a time from {least} to 1d with its unit, as in 30s.");
+    public static TimeSpan? Duration(ParseResult arguments, Option<string> option, SimTime min) =>
+        arguments.GetValue(option) is not { } text ? null
+        : SettingValues.ParseDuration(text) is { } time && time >= min && time <= SimTime.FromSeconds(86_400)
+            ? TimeSpan.FromMicroseconds(time.Microseconds)
+        : throw new InputException($"{option.Name} {text}", $"give a time from {min} to 1d with its unit, as in 30s.");
 
     public bool IsInsecure(ParseResult arguments) => arguments.GetValue(_insecure);
 
     public int? Threads(ParseResult arguments) => Count(arguments, _threads, MaxThreads);
 
-    public TimeSpan FailureTimeout(ParseResult arguments) => Duration(arguments, _failureTimeout, SimTime.FromSeconds(1)) ?? NodeSettings.DefaultFailureTimeout;
+    public TimeSpan FailureTimeout(ParseResult arguments) =>
+        Duration(arguments, _failureTimeout, SimTime.FromSeconds(1)) ?? NodeSettings.DefaultFailureTimeout;
 
     /// <param name="arguments">The command line.</param>
     /// <param name="who">What needs the key, for a message.</param>
@@ -52,16 +76,31 @@ internal sealed class NodeOptions
         string? path = arguments.GetValue(_key);
         if (arguments.GetValue(_insecure) == (path is not null))
         {
-            throw new InputException(path is null
-                ? $"{who} needs --key FILE, with a key from `wsnemu key FILE`, or else --insecure on a network that you trust."
-                : "--key and --insecure contradict each other. Give one.");
+            throw new InputException(
+                path is null
+                    ? $"{who} needs --key FILE, with a key from `wsnemu key FILE`, "
+                        + "or else --insecure on a network that you trust."
+                    : "--key and --insecure contradict each other. Give one."
+            );
         }
 
         HostPort? advertise = Address(_advertise);
         if (advertise is { IsWildcard: true } or { Port: 0 })
-            throw new InputException($"--advertise {advertise}", "no other machine can reach that. Give this machine's name or address, and a port.");
-        return new NodeSettings(Address(_bind), advertise, path is null ? null : ClusterKey.Parse(InputFile.Read(path).Text(), path), FailureTimeout(arguments));
+        {
+            throw new InputException(
+                $"--advertise {advertise}",
+                "no other machine can reach that. Give this machine's name or address, and a port."
+            );
+        }
 
-        HostPort? Address(Option<string> option) => arguments.GetValue(option) is { } text ? HostPort.Parse(option.Name, text, allowsAnyPort: true) : null;
+        return new NodeSettings(
+            Address(_bind),
+            advertise,
+            path is null ? null : ClusterKey.Parse(InputFile.Read(path).Text(), path),
+            FailureTimeout(arguments)
+        );
+
+        HostPort? Address(Option<string> option) =>
+            arguments.GetValue(option) is { } text ? HostPort.Parse(option.Name, text, allowsAnyPort: true) : null;
     }
 }

@@ -1,15 +1,16 @@
 using System.CommandLine;
-using Emulator.Coordinator.Outcomes;
-using Emulator.Coordinator.Planners;
-using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Settings;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
 using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class PlanCommand : Verb
+internal sealed class PlanCommand : CliCommand
 {
     private readonly ScenarioOptions _scenario;
     private readonly Option<bool> _json = JsonOption();
@@ -18,15 +19,22 @@ internal sealed class PlanCommand : Verb
         : base("plan", "Run a centralised algorithm on a scenario's network.")
     {
         _scenario = new ScenarioOptions(this);
-        _scenario.AddShortForm("--algorithm", "NAME", "planner.name", $"The planner: {Spelling.OneOf(Planner.All.Select(planner => planner.Name))}.");
+        _scenario.AddShortForm(
+            "--algorithm",
+            "NAME",
+            "planner.name",
+            $"The planner: {Spelling.OneOf(Planner.All.Select(planner => planner.Name))}."
+        );
         Add(_json);
     }
 
     public override Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
         LoadedScenario loaded = _scenario.Load(arguments);
-        Answer answer = loaded.Blaming(() => Planner.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network));
-        var topology = TopologyFigures.Of(loaded.Network);
+        PlannerResult answer = loaded.WithErrorLocation(() =>
+            Planner.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network)
+        );
+        var topology = TopologyMetrics.Of(loaded.Network);
         Logs.Warn(topology.Warnings().Concat(answer.Warnings));
         if (arguments.GetValue(_json))
         {
@@ -34,22 +42,25 @@ internal sealed class PlanCommand : Verb
         }
         else
         {
-            Output.Line($"{loaded.Scenario.Planner.Name}, planned for {Wording.Counted(topology.Nodes, "sensor")} and {Wording.Counted(topology.Links, "link")}\n");
-            Output.Table(answer is Bound bound ? Rows(bound) : Rows((Plan)answer));
+            Output.Line(
+                $"{loaded.Scenario.Planner.Name}, planned for {Wording.Counted(topology.Nodes, "sensor")} and "
+                    + $"{Wording.Counted(topology.Links, "link")}\n"
+            );
+            Output.Table(answer is BoundResult bound ? Rows(bound) : Rows((Plan)answer));
         }
 
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static (string, string)[] Rows(Bound bound) =>
-    [
-        ("Bound", $"{bound.FirstDeathBound:#,0.##} broadcasts that reach every sensor, under any protocol"),
-        ("Bottleneck", $"{bound.Bottleneck.Count:N0}: {Output.Some(bound.Bottleneck, 400)}"),
-    ];
+    private static (string, string)[] Rows(BoundResult bound) =>
+        [
+            ("Bound", $"{bound.FirstDeathBound:#,0.##} broadcasts that reach every sensor, under any protocol"),
+            ("Bottleneck", $"{bound.Bottleneck.Count:N0}: {Output.Abbreviate(bound.Bottleneck, 400)}"),
+        ];
 
     private static IEnumerable<(string, string)> Rows(Plan plan)
     {
-        yield return ("Relays", $"{plan.Size:N0}: {Output.Some(plan.Relays, 400)}");
+        yield return ("Relays", $"{plan.Size:N0}: {Output.Abbreviate(plan.Relays, 400)}");
         yield return ("Cost", $"{SettingText.Of(plan.Cost)} in transmissions for each broadcast");
         if (plan is not { Lifetime: { } lifetime, Backbones: { } backbones })
             yield break;

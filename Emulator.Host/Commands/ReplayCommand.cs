@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
-using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Host.Cluster;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
@@ -11,9 +11,12 @@ using Emulator.Host.Terminal;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class ReplayCommand : Verb
+internal sealed class ReplayCommand : CliCommand
 {
-    private readonly Argument<string> _folder = new("dir") { Description = "A results folder. Nothing in it is changed." };
+    private readonly Argument<string> _folder = new("dir")
+    {
+        Description = "A results folder. Nothing in it is changed.",
+    };
     private readonly Option<bool> _json = JsonOption();
     private readonly ExecutionOptions _execution;
 
@@ -27,21 +30,21 @@ internal sealed class ReplayCommand : Verb
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        using var interruption = new Interruption();
-        Func<Venue> openVenue = _execution.Read(arguments);
+        using var interruption = new InterruptHandler();
+        Func<RunExecutor> createExecutor = _execution.Read(arguments);
         string folder = arguments.GetRequiredValue(_folder);
         var recorded = RecordedRun.Read(folder);
         var loaded = new LoadedScenario(Path.Combine(folder, ResultsFolder.ScenarioFile), []);
         if (loaded.ProtocolInput is not null)
             _execution.RequireKey(arguments);
-        if (recorded.ToolVersion != Tool.Version)
-            Logs.Warn([$"The folder was written by wsnemu {recorded.ToolVersion}, and this is {Tool.Version}."]);
+        if (recorded.ToolVersion != BuildInfo.Version)
+            Logs.Warn([$"The folder was written by wsnemu {recorded.ToolVersion}, and this is {BuildInfo.Version}."]);
         if (recorded.ProtocolAssembly != ProtocolCatalog.BuildOf(loaded.Scenario.Protocol.GetType()))
             Logs.Warn(["The protocol's assembly differs from the one that wrote this folder."]);
 
         RunSetup setup = loaded.Setup with { InterruptAt = recorded.InterruptedAt };
-        await using Venue venue = openVenue();
-        RunResult result = await venue.RunAsync(setup, new RunObserver(), new RunClock(), interruption.Token);
+        await using RunExecutor executor = createExecutor();
+        RunResult result = await executor.RunAsync(setup, new RunObserver(), new RunClock(), interruption.Token);
         if (result.Execution.Failure is { } failure)
             throw new ClusterException(failure);
         if (interruption.Token.IsCancellationRequested)
@@ -49,18 +52,34 @@ internal sealed class ReplayCommand : Verb
 
         string? difference = recorded.Difference(result);
         bool matches = difference is null;
-        Output.Line(arguments.GetValue(_json)
-            ? JsonText.Of(new { Matches = matches, Difference = difference, result.Digest, RecordedDigest = recorded.Digest, result.ToolVersion, RecordedToolVersion = recorded.ToolVersion })
-            : difference switch
-            {
-                null => $"The replay matches: digest {result.Digest}.",
-                "digest" => $"The replay differs: its digest is {result.Digest}, and the folder's is {recorded.Digest}.",
-                _ => $"The replay differs: the digest is the same, but \"{difference}\" in {ResultsFolder.ResultFile} is not.",
-            });
-        if (!matches && recorded.ToolVersion != Tool.Version)
+        Output.Line(
+            arguments.GetValue(_json)
+                ? JsonText.Of(
+                    new
+                    {
+                        Matches = matches,
+                        Difference = difference,
+                        result.Digest,
+                        RecordedDigest = recorded.Digest,
+                        result.ToolVersion,
+                        RecordedToolVersion = recorded.ToolVersion,
+                    }
+                )
+                : difference switch
+                {
+                    null => $"The replay matches: digest {result.Digest}.",
+                    "digest" =>
+                        $"The replay differs: its digest is {result.Digest}, and the folder's is {recorded.Digest}.",
+                    _ => $"The replay differs: the digest is the same, "
+                        + $"but \"{difference}\" in {ResultsFolder.ResultFile} is not.",
+                }
+        );
+        if (!matches && recorded.ToolVersion != BuildInfo.Version)
         {
-            Logs.Warn([$"Some results have changed since {recorded.ToolVersion}. "
-                + "The manual's page \"Upgrading\", docs/upgrading.md, says which and why."]);
+            Logs.Warn([
+                $"Some results have changed since {recorded.ToolVersion}. "
+                    + "The manual's page \"Upgrading\", docs/upgrading.md, says which and why.",
+            ]);
         }
 
         return matches ? ExitCode.Done : ExitCode.CheckFailed;

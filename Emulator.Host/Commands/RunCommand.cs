@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Host.Cluster;
 using Emulator.Host.Formats;
@@ -12,14 +12,24 @@ using Serilog;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class RunCommand : Verb
+internal sealed class RunCommand : CliCommand
 {
     private readonly ScenarioOptions _scenario;
     private readonly ExecutionOptions _execution;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<bool> _trace = new("--trace") { Description = "Also write frames.csv, a row for every copy heard." };
-    private readonly Option<bool> _noReport = new("--no-report") { Description = "Write no report.html, and spend no time on watching the run." };
-    private readonly Option<string> _out = new("--out") { Description = "The results folder. By default a new one under runs/.", HelpName = "DIR" };
+    private readonly Option<bool> _trace = new("--trace")
+    {
+        Description = "Also write frames.csv, a row for every copy heard.",
+    };
+    private readonly Option<bool> _noReport = new("--no-report")
+    {
+        Description = "Write no report.html, and spend no time on watching the run.",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The results folder. By default a new one under runs/.",
+        HelpName = "DIR",
+    };
 
     public RunCommand()
         : base("run", "Emulate one scenario.")
@@ -34,25 +44,33 @@ internal sealed class RunCommand : Verb
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        using var interruption = new Interruption();
+        using var interruption = new InterruptHandler();
         var clock = new RunClock();
-        Func<Venue> openVenue = _execution.Read(arguments);
+        Func<RunExecutor> createExecutor = _execution.Read(arguments);
         string? path = arguments.GetValue(_out);
         if (path is not null)
             ResultsFolder.CheckUsable(path);
         LoadedScenario loaded = _scenario.Load(arguments);
         if (loaded.ProtocolInput is not null)
             _execution.RequireKey(arguments);
-        RunSetup setup = loaded.Setup with { Trace = arguments.GetValue(_trace), KeepsTimeline = !arguments.GetValue(_noReport) };
+        RunSetup setup = loaded.Setup with
+        {
+            Trace = arguments.GetValue(_trace),
+            KeepsTimeline = !arguments.GetValue(_noReport),
+        };
 
-        await using Venue venue = openVenue();
+        await using RunExecutor executor = createExecutor();
         var folder = ResultsFolder.Create(path, loaded);
         Logs.AddFile(folder["run.log"]);
-        Log.Debug("wsnemu {Version} starts a run on {Topology}", Tool.Version, loaded.Table?.Description ?? "a generated network");
+        Log.Debug(
+            "wsnemu {Version} starts a run on {Topology}",
+            BuildInfo.Version,
+            loaded.Table?.Description ?? "a generated network"
+        );
         RunResult result;
         var rows = new RowFiles(folder, setup);
         using (rows)
-            result = await venue.RunAsync(setup, rows, clock, interruption.Token);
+            result = await executor.RunAsync(setup, rows, clock, interruption.Token);
         folder.WriteResult(result);
         if (rows.Timeline is { } timeline)
         {
@@ -60,7 +78,12 @@ internal sealed class RunCommand : Verb
             RunReport.Write(folder.Path);
         }
 
-        Log.Debug("The run ended by {Ending} after {Broadcasts} broadcasts, with digest {Digest}", result.Ended, result.Broadcasts.Sent, result.Digest);
+        Log.Debug(
+            "The run ended by {Ending} after {Broadcasts} broadcasts, with digest {Digest}",
+            result.Ended,
+            result.Broadcasts.Sent,
+            result.Digest
+        );
 
         if (arguments.GetValue(_json))
         {
@@ -74,6 +97,8 @@ internal sealed class RunCommand : Verb
 
         if (result.Execution.Failure is { } failure)
             throw new ClusterException($"{failure} The results so far are in {folder.Path}");
-        return result.Ended == Ending.Interrupted ? ExitCode.Interrupted : result.Violations.Count > 0 ? ExitCode.CheckFailed : ExitCode.Done;
+        return result.Ended == Ending.Interrupted ? ExitCode.Interrupted
+            : result.Violations.Count > 0 ? ExitCode.CheckFailed
+            : ExitCode.Done;
     }
 }

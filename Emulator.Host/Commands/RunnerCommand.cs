@@ -2,13 +2,16 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Threading.Channels;
-using Emulator.Host.Sweeps.Errands;
-using Emulator.Host.Sweeps.Running;
+using Emulator.Host.Sweeps.Processes;
+using Emulator.Host.Sweeps.Tasks;
 
 namespace Emulator.Host.Commands;
 
-/// <summary>The process behind a <see cref="RunnerProcess"/>: errands come on standard input, and their records leave on standard output.</summary>
-internal sealed class RunnerCommand : Verb
+/// <summary>
+/// The process behind a <see cref="RunnerProcess"/>: errands come on standard input, and their records leave on
+/// standard output.
+/// </summary>
+internal sealed class RunnerCommand : CliCommand
 {
     private readonly Option<bool> _noCode = new(RunnerProcess.NoCodeFlag);
 
@@ -27,22 +30,22 @@ internal sealed class RunnerCommand : Verb
 
         // What a user's protocol prints must not pass for a record.
         Console.SetOut(TextWriter.Null);
-        var errands = Channel.CreateUnbounded<Errand>();
-        new Thread(() => Listen(errands.Writer)) { IsBackground = true }.Start();
-        var runner = new Runner(loadsCode: !arguments.GetValue(_noCode));
-        await foreach (Errand errand in errands.Reader.ReadAllAsync())
-            Pipe.Write(output, ErrandDone.Of(errand, await runner.RunAsync(errand)));
+        var tasks = Channel.CreateUnbounded<SweepTask>();
+        new Thread(() => Listen(tasks.Writer)) { IsBackground = true }.Start();
+        var runner = new SweepTaskRunner(loadsCode: !arguments.GetValue(_noCode));
+        await foreach (SweepTask task in tasks.Reader.ReadAllAsync())
+            RunnerPipe.Write(output, SweepTaskResult.Of(task, await runner.RunAsync(task)));
         return ExitCode.Done;
     }
 
     /// <summary>Reads on during a run, so that this process ends with its parent, however that ends.</summary>
-    private static void Listen(ChannelWriter<Errand> errands)
+    private static void Listen(ChannelWriter<SweepTask> tasks)
     {
         try
         {
             using Stream input = Console.OpenStandardInput();
             while (true)
-                errands.TryWrite(Pipe.Read<Errand>(input));
+                tasks.TryWrite(RunnerPipe.Read<SweepTask>(input));
         }
         catch (IOException)
         {

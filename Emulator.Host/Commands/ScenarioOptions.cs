@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.Formats.Yaml;
 using Emulator.Host.Hosting;
 
 namespace Emulator.Host.Commands;
@@ -20,11 +21,26 @@ internal sealed class ScenarioOptions
     public ScenarioOptions(Command command, Argument<string?>? file = null)
     {
         _command = command;
-        _file = file ?? new("scenario") { Description = "A YAML or JSON scenario. Without one, the defaults.", Arity = ArgumentArity.ZeroOrOne };
+        _file = file
+            ?? new("scenario")
+            {
+                Description = "A YAML or JSON scenario. Without one, the defaults.",
+                Arity = ArgumentArity.ZeroOrOne,
+            };
         command.Add(_file);
-        AddShortForm("--topology", "FILE", "topology.file", "A file of positions or links, in any format that wsnemu reads.");
+        AddShortForm(
+            "--topology",
+            "FILE",
+            "topology.file",
+            "A file of positions or links, in any format that wsnemu reads."
+        );
         AddShortForm("--range", "R", "topology.range", "The radio range in metres.");
-        AddShortForm("--protocol", "NAME", "protocol.name", "The protocol. Naming another drops the old one's settings.");
+        AddShortForm(
+            "--protocol",
+            "NAME",
+            "protocol.name",
+            "The protocol. Naming another drops the old one's settings."
+        );
         AddShortForm("--assembly", "FILE", "protocol.assembly", "The .dll of a protocol of your own.");
         AddShortForm("--seed", "N", "seed", "The seed of every random draw.");
         command.Add(_set);

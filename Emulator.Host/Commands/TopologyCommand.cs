@@ -1,20 +1,25 @@
 using System.CommandLine;
-using Emulator.Coordinator.Outcomes;
-using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Metrics;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Formats.Topologies;
 using Emulator.Host.Hosting;
 using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class TopologyCommand : Verb
+internal sealed class TopologyCommand : CliCommand
 {
     private readonly ScenarioOptions _scenario;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<string> _export = new("--export") { Description = "Also write the network as .csv or .graphml.", HelpName = "FILE" };
+    private readonly Option<string> _export = new("--export")
+    {
+        Description = "Also write the network as .csv or .graphml.",
+        HelpName = "FILE",
+    };
 
     public TopologyCommand()
         : base("topology", "Describe a scenario's network.")
@@ -31,25 +36,31 @@ internal sealed class TopologyCommand : Verb
         if (arguments.GetValue(_export) is { } path)
             TopologyExport.Write(network, path);
 
-        var figures = TopologySurvey.Of(loaded.Scenario, network);
-        (DegreeFigures degree, long oneWay) = (figures.Degree, figures.OneWayLinks);
-        Logs.Warn(figures.Warnings);
+        var survey = TopologySurvey.Of(loaded.Scenario, network);
+        DegreeMetrics degree = survey.Degree;
+        long oneWay = survey.OneWayLinks;
+        Logs.Warn(survey.Warnings);
         if (arguments.GetValue(_json))
         {
-            Output.Line(JsonText.Of(figures with { Warnings = [.. loaded.Warnings(), .. figures.Warnings] }));
+            Output.Line(JsonText.Of(survey with { Warnings = [.. loaded.Warnings(), .. survey.Warnings] }));
             return Task.FromResult(ExitCode.Done);
         }
 
-        Output.Line(loaded.Table is { } table
-            ? $"{loaded.TopologyInput!.Path}, read as {table.Description}\n"
-            : $"A generated network ({SettingText.Of(loaded.Scenario.Topology.Generate!)}), seed {loaded.Scenario.Seed}\n");
-        Output.Table(
-        [
-            ("Sensors", $"{figures.Nodes:N0}"),
-            ("Links", $"{figures.Links:N0}{RunSummary.AtRange(network)}{(oneWay > 0 ? $", {oneWay:N0} of them one way only" : "")}"),
-            ("Components", $"{figures.Components:N0}"),
+        Output.Line(
+            loaded.Table is { } table
+                ? $"{loaded.TopologyInput!.Path}, read as {table.Description}\n"
+                : $"A generated network ({SettingText.Of(loaded.Scenario.Topology.Generate!)}), "
+                    + $"seed {loaded.Scenario.Seed}\n"
+        );
+        Output.Table([
+            ("Sensors", $"{survey.Nodes:N0}"),
+            (
+                "Links",
+                $"{survey.Links:N0}{RunSummary.AtRange(network)}{(oneWay > 0 ? $", {oneWay:N0} of them one way only" : "")}"
+            ),
+            ("Components", $"{survey.Components:N0}"),
             ("Degree", $"{degree.Mean:N1} on average, from {degree.Min:N0} to {degree.Max:N0}"),
-            ("Source", figures.Source),
+            ("Source", survey.Source),
             ("Depth", $"{Wording.Counted(network.Depth, "hop")} from the source"),
         ]);
         if (arguments.GetValue(_export) is { } written)

@@ -1,25 +1,36 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Emulator.Host.Cluster;
-using Emulator.Host.Cluster.Coordinating;
-using Emulator.Host.Cluster.Working;
-using Emulator.Host.Formats;
+using Emulator.Host.Cluster.Roles;
+using Emulator.Host.Files;
 using Emulator.Host.Hosting;
 
 namespace Emulator.Host.Commands;
 
-internal sealed class WorkerCommand : Verb
+internal sealed class WorkerCommand : CliCommand
 {
-    private readonly Option<string> _join = new("--join") { Description = "The coordinator, which need not be running yet.", HelpName = "HOST:PORT", Required = true };
-    private readonly Option<string> _log = new("--log") { Description = "Also write a full log, Akka's included, to this new file.", HelpName = "FILE" };
-    private readonly Option<bool> _child = new(OwnWorkers.Flag) { Hidden = true };
+    private readonly Option<string> _join = new("--join")
+    {
+        Description = "The coordinator, which need not be running yet.",
+        HelpName = "HOST:PORT",
+        Required = true,
+    };
+    private readonly Option<string> _log = new("--log")
+    {
+        Description = "Also write a full log, Akka's included, to this new file.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _child = new(LocalWorkerProcesses.ChildFlag) { Hidden = true };
     private readonly NodeOptions _node;
 
     public WorkerCommand()
         : base("worker", "Lend this machine to a coordinator, for run after run.")
     {
         Add(_join);
-        _node = new NodeOptions(this, "Regions to hold, or in a sweep runs at a time. By default chosen from the network's size and the cores.");
+        _node = new NodeOptions(
+            this,
+            "Regions to hold, or in a sweep runs at a time. By default chosen from the network's size and the cores."
+        );
         Add(_log);
         Add(_child);
     }
@@ -27,12 +38,17 @@ internal sealed class WorkerCommand : Verb
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
         var coordinator = HostPort.Parse(_join.Name, arguments.GetRequiredValue(_join), allowsAnyPort: false);
-        var offer = new WorkerOffer(Environment.ProcessorCount, _node.Threads(arguments));
+        var capacity = new WorkerCapacity(Environment.ProcessorCount, _node.Threads(arguments));
         if (arguments.GetValue(_child))
         {
             // Ctrl-C reaches a whole process group, and the coordinator needs its workers to end the run in good order.
             using var ignored = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
-            await WorkerLoop.RunAsync(coordinator, new NodeSettings(null, null, OwnWorkers.TieToParent(), _node.FailureTimeout(arguments)), offer, CancellationToken.None);
+            await WorkerLoop.RunAsync(
+                coordinator,
+                new NodeSettings(null, null, LocalWorkerProcesses.AttachToParent(), _node.FailureTimeout(arguments)),
+                capacity,
+                CancellationToken.None
+            );
             return ExitCode.Done;
         }
 
@@ -43,10 +59,10 @@ internal sealed class WorkerCommand : Verb
             Logs.AddFile(path);
         }
 
-        using var interruption = new Interruption();
+        using var interruption = new InterruptHandler();
         try
         {
-            await WorkerLoop.RunAsync(coordinator, settings, offer, interruption.Token);
+            await WorkerLoop.RunAsync(coordinator, settings, capacity, interruption.Token);
         }
         catch (OperationCanceledException)
         {

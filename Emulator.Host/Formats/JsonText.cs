@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 
 namespace Emulator.Host.Formats;
 
@@ -15,7 +15,8 @@ internal static class JsonText
 
     /// <summary>Reads what this class wrote.</summary>
     /// <exception cref="JsonException">It is something else.</exception>
-    public static T Parse<T>(string json) => JsonSerializer.Deserialize<T>(json, JsonStyle.Options) ?? throw new JsonException("The value is null.");
+    public static T Parse<T>(string json) =>
+        JsonSerializer.Deserialize<T>(json, JsonStyle.Options) ?? throw new JsonException("The value is null.");
 
     public static string Of<T>(T value) => JsonSerializer.Serialize(value, JsonStyle.Options);
 

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Configuration;
-using Emulator.Nodes.Runtime;
+using Emulator.Nodes.Actors;
 
 namespace Emulator.Host.Hosting;
 
@@ -8,10 +8,16 @@ internal static class ActorSystems
 {
     public const string Name = "wsnemu";
 
-    public static Config Config => ConfigurationFactory.FromResource("host.conf", typeof(ActorSystems).Assembly).WithFallback(RuntimeConfig.Load());
+    public static Config Config =>
+        ConfigurationFactory
+            .FromResource("host.conf", typeof(ActorSystems).Assembly)
+            .WithFallback(RuntimeConfig.Load());
 
     /// <summary>A system that opens no port.</summary>
     /// <param name="isQuiet">Whether to leave out Akka's account of each run, for one that will have thousands.</param>
     public static ActorSystem CreateLocal(bool isQuiet = false) =>
-        ActorSystem.Create(Name, isQuiet ? ConfigurationFactory.ParseString("akka.loglevel = WARNING").WithFallback(Config) : Config);
+        ActorSystem.Create(
+            Name,
+            isQuiet ? ConfigurationFactory.ParseString("akka.loglevel = WARNING").WithFallback(Config) : Config
+        );
 }

@@ -14,13 +14,20 @@ internal static class Logs
     private static readonly FileSink File = new();
 
     /// <summary>What wsnemu has to say goes to standard error. Akka's log and the details go only to a file.</summary>
-    public static void Start() => Log.Logger = new LoggerConfiguration()
-        .MinimumLevel.Debug()
-        .WriteTo.Logger(console => console
-            .Filter.ByExcluding(Matching.WithProperty("LogSource"))
-            .WriteTo.Console(new PlainFormatter(), LogEventLevel.Information, standardErrorFromLevel: LogEventLevel.Verbose))
-        .WriteTo.Sink(File)
-        .CreateLogger();
+    public static void Start() =>
+        Log.Logger = new LoggerConfiguration()
+            .MinimumLevel.Debug()
+            .WriteTo.Logger(console =>
+                console
+                    .Filter.ByExcluding(Matching.WithProperty("LogSource"))
+                    .WriteTo.Console(
+                        new PlainFormatter(),
+                        LogEventLevel.Information,
+                        standardErrorFromLevel: LogEventLevel.Verbose
+                    )
+            )
+            .WriteTo.Sink(File)
+            .CreateLogger();
 
     /// <summary>Writes the log to a file too, beginning with what has been said so far.</summary>
     public static void AddFile(string path) => File.Open(path);
@@ -46,7 +53,7 @@ internal static class Logs
     /// <summary>A run's folder is made only once its input has proved good, so the first events wait here.</summary>
     private sealed class FileSink : Serilog.Core.ILogEventSink, IDisposable
     {
-        private const int MostWaiting = 1000;
+        private const int MaxBufferedEvents = 1000;
 
         private readonly List<LogEvent> _waiting = [];
         private Serilog.Core.Logger? _file;
@@ -55,7 +62,10 @@ internal static class Logs
         {
             lock (_waiting)
             {
-                _file = new LoggerConfiguration().MinimumLevel.Debug().WriteTo.File(new CompactJsonFormatter(), path).CreateLogger();
+                _file = new LoggerConfiguration()
+                    .MinimumLevel.Debug()
+                    .WriteTo.File(new CompactJsonFormatter(), path)
+                    .CreateLogger();
                 _waiting.ForEach(_file.Write);
                 _waiting.Clear();
             }
@@ -66,7 +76,7 @@ internal static class Logs
             lock (_waiting)
             {
                 _file?.Write(logEvent);
-                if (_file is null && _waiting.Count < MostWaiting)
+                if (_file is null && _waiting.Count < MaxBufferedEvents)
                     _waiting.Add(logEvent);
             }
         }

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
 using Emulator.Host.Results;
 
 namespace Emulator.Host.Reports;
@@ -17,7 +17,9 @@ internal static class HuntReport
             return;
         }
 
-        data["scenario"] = InputFile.Read(Path.Combine(folder, hunt["minimal"] is null ? ResultsFolder.ScenarioFile : HuntFiles.Minimal)).Text();
+        data["scenario"] = InputFile
+            .Read(Path.Combine(folder, hunt["minimal"] is null ? ResultsFolder.ScenarioFile : HuntFiles.Minimal))
+            .Text();
         ReportPage.Write(folder, "hunt", data);
     }
 }

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
 
 namespace Emulator.Host.Reports;
 
@@ -33,7 +33,9 @@ internal static partial class ReportPage
         OutputFile.Replace(PathIn(folder), file => file.Write(Encoding.UTF8.GetBytes(page)));
     }
 
-    /// <summary>A module, with the text of each one that it imports in place of the first import. So they share one scope.</summary>
+    /// <summary>
+    /// A module, with the text of each one that it imports in place of the first import. So they share one scope.
+    /// </summary>
     private static string Bundle(string module, HashSet<string> seen) =>
         seen.Add(module) ? Import().Replace(Source(module), import => Bundle(import.Groups[1].Value, seen)) : "";
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
 using Emulator.Host.Results;
 
 namespace Emulator.Host.Reports;

@@ -1,8 +1,8 @@
 using Akka.Actor;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Studies;
+using Emulator.Coordinator.Studies.Hunts;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Formats.Topologies;
@@ -10,7 +10,16 @@ using Emulator.Host.Formats.Topologies;
 namespace Emulator.Host.Results;
 
 /// <summary><c>hunt.json</c>, field for field.</summary>
-internal sealed record HuntResult(int Version, string ToolVersion, int Runs, bool Interrupted, Judged Judged, int? LeastBroadcastsJudged, HuntCase? Failure, HuntCase? Minimal);
+internal sealed record HuntResult(
+    int Version,
+    string ToolVersion,
+    int Runs,
+    bool Interrupted,
+    Judged Judged,
+    int? LeastBroadcastsJudged,
+    HuntCase? Failure,
+    HuntCase? Minimal
+);
 
 /// <summary>A run that breaks a check.</summary>
 internal sealed record HuntCase(long Seed, int Sensors, int Faults, int Broadcasts, Violation Violation);
@@ -24,12 +33,20 @@ internal static class HuntFiles
     public const string Sensors = "minimal.csv";
 
     /// <summary>A hunt that was interrupted may leave a failure of any size.</summary>
-    private const int MostSensorsTraced = 1000;
+    private const int MaxSensorsTraced = 1000;
 
     public static HuntResult Write(ResultsFolder folder, Hunt hunt, Trial? failure, Trial? minimal, bool interrupted)
     {
         var result = new HuntResult(
-            Version: 1, Tool.Version, hunt.Runs, interrupted, hunt.Judged, hunt.LeastJudged, Save(folder, "failure.yaml", failure), Save(folder, Minimal, minimal));
+            Version: 1,
+            BuildInfo.Version,
+            hunt.Runs,
+            interrupted,
+            hunt.Judged,
+            hunt.MinJudgedBroadcasts,
+            Save(folder, "failure.yaml", failure),
+            Save(folder, Minimal, minimal)
+        );
         File.WriteAllText(folder[Result], JsonText.Of(result) + "\n");
         return result;
     }
@@ -37,9 +54,13 @@ internal static class HuntFiles
     /// <summary>Runs the minimal failure once more, for its report.</summary>
     public static async Task RecordAsync(ResultsFolder folder, ActorSystem system, RunSetup minimal)
     {
-        RunSetup setup = minimal with { KeepsTimeline = true, Trace = minimal.Network.Reachable <= MostSensorsTraced };
-        var keeper = new TimelineKeeper();
-        RunResult result = await new Emulation(system).RunAsync(setup, new RunHost(LocalPlacement.Props(threads: 1)) { Observer = keeper }, CancellationToken.None);
+        RunSetup setup = minimal with { KeepsTimeline = true, Trace = minimal.Network.Reachable <= MaxSensorsTraced };
+        var keeper = new TimelineObserver();
+        RunResult result = await new Emulation(system).RunAsync(
+            setup,
+            new RunHost(LocalPlacement.Props(threads: 1)) { Observer = keeper },
+            CancellationToken.None
+        );
         TimelineFile.Write(folder.Path, keeper.Timeline!, setup);
         await File.WriteAllTextAsync(folder[MinimalResult], JsonText.Of(result) + "\n");
     }
@@ -56,6 +77,12 @@ internal static class HuntFiles
         }
 
         File.WriteAllText(folder[name], ScenarioWriter.Complete(saved));
-        return new HuntCase(scenario.Seed, network.Reachable, scenario.Faults.Count, scenario.Traffic.Broadcasts!.Value, violation);
+        return new HuntCase(
+            scenario.Seed,
+            network.Reachable,
+            scenario.Faults.Count,
+            scenario.Traffic.Broadcasts!.Value,
+            violation
+        );
     }
 }

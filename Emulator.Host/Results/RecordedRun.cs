@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Host.Formats;
+using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Host.Results;
@@ -12,13 +13,24 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
 
     public string? ProtocolAssembly => Json[AssemblyField]?.ToString();
 
-    /// <summary>The first part of the record that a new result contradicts. Another version, or an interrupted run, is held to the digest alone.</summary>
+    /// <summary>
+    /// The first part of the record that a new result contradicts. Another version, or an interrupted run, is held to
+    /// the digest alone.
+    /// </summary>
     public string? Difference(RunResult result)
     {
         return result.Digest != Digest ? "digest"
             : ToolVersion != result.ToolVersion || InterruptedAt != SimTime.Never ? null
-            : JsonNode.Parse(JsonText.Of(result))!.AsObject()
-                .FirstOrDefault(field => field.Key is not ("execution" or AssemblyField) && !(Json.TryGetPropertyValue(field.Key, out JsonNode? old) && JsonNode.DeepEquals(old, field.Value))).Key;
+            : JsonNode
+                .Parse(JsonText.Of(result))!
+                .AsObject()
+                .FirstOrDefault(field =>
+                    field.Key is not ("execution" or AssemblyField)
+                    && !(
+                        Json.TryGetPropertyValue(field.Key, out JsonNode? old) && JsonNode.DeepEquals(old, field.Value)
+                    )
+                )
+                .Key;
     }
 
     public static RecordedRun Read(string folder, string name = ResultsFolder.ResultFile)
@@ -27,14 +39,24 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
             throw new InputException(folder, "no such folder.");
         string path = Path.Combine(folder, name);
         if (!File.Exists(path))
-            throw new InputException(folder, $"there is no {name} here, so this is not the folder of a run that ended.");
+        {
+            throw new InputException(
+                folder,
+                $"there is no {name} here, so this is not the folder of a run that ended."
+            );
+        }
+
         JsonObject result = ResultJson.Read(path, "digest", "tool_version", "ended", "virtual_time_s");
         try
         {
-            SimTime interruptedAt = Field<string>("ended") == "interrupted" ? new SimTime((long)(Field<decimal>("virtual_time_s") * 1_000_000)) : SimTime.Never;
+            SimTime interruptedAt =
+                Field<string>("ended") == "interrupted"
+                    ? new SimTime((long)(Field<decimal>("virtual_time_s") * 1_000_000))
+                    : SimTime.Never;
             return new RecordedRun(Field<string>("digest"), Field<string>("tool_version"), interruptedAt, result);
         }
-        catch (Exception exception) when (exception is InvalidOperationException or FormatException or OverflowException)
+        catch (Exception exception)
+            when (exception is InvalidOperationException or FormatException or OverflowException)
         {
             throw new InputException(path, "this is not a result that wsnemu wrote: a field has the wrong type.");
         }

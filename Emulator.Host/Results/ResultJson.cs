@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Results;
 
@@ -24,7 +25,10 @@ internal static class ResultJson
         }
         catch (JsonException exception)
         {
-            throw new InputException(exception.LineNumber is { } line ? $"{path}:{line + 1}" : path, "this is not valid JSON.");
+            throw new InputException(
+                exception.LineNumber is { } line ? $"{path}:{line + 1}" : path,
+                "this is not valid JSON."
+            );
         }
     }
 }

@@ -1,7 +1,10 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
+using Emulator.Host.Files;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Results;
 
@@ -27,7 +30,12 @@ internal sealed class ResultsFolder
         if (File.Exists(path))
             throw new InputException($"--out {path}", "this is a file, not a folder.");
         if (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any())
-            throw new InputException($"--out {path}", "this folder already holds files, and wsnemu overwrites nothing. Choose a new or empty one.");
+        {
+            throw new InputException(
+                $"--out {path}",
+                "this folder already holds files, and wsnemu overwrites nothing. Choose a new or empty one."
+            );
+        }
     }
 
     /// <param name="path">The user's choice, or null for a new folder under <c>runs</c>.</param>
@@ -36,12 +44,22 @@ internal sealed class ResultsFolder
     {
         Scenario scenario = loaded.Scenario;
         string? topology = CopyName("topology", loaded.TopologyInput);
-        string? movement = loaded.MovementInput == loaded.TopologyInput ? topology : CopyName("movement", loaded.MovementInput);
-        var (folder, claim) = path is null ? ClaimNew(ProtocolCatalog.Describe(scenario.Protocol.GetType()).Name) : Claim(path);
+        string? movement =
+            loaded.MovementInput == loaded.TopologyInput ? topology : CopyName("movement", loaded.MovementInput);
+        var (folder, claim) = path is null
+            ? ClaimNew(ProtocolCatalog.Describe(scenario.Protocol.GetType()).Name)
+            : Claim(path);
         folder._copies = (topology, movement);
         using (claim)
             claim.Write(ScenarioWriter.Complete(folder.PointAtCopies(scenario)));
-        foreach (var (copy, file) in (ReadOnlySpan<(string?, InputFile?)>)[(topology, loaded.TopologyInput), (movement, loaded.MovementInput), (ScenarioWriter.AssemblyCopy, loaded.ProtocolInput)])
+        foreach (
+            var (copy, file) in (ReadOnlySpan<(string?, InputFile?)>)
+                [
+                    (topology, loaded.TopologyInput),
+                    (movement, loaded.MovementInput),
+                    (ScenarioWriter.AssemblyCopy, loaded.ProtocolInput),
+                ]
+        )
         {
             if (copy is null || file is null)
                 continue;
@@ -55,11 +73,12 @@ internal sealed class ResultsFolder
     public string this[string file] => System.IO.Path.Combine(Path, file);
 
     /// <summary>The scenario as it reads from inside this folder.</summary>
-    public Scenario PointAtCopies(Scenario scenario) => scenario with
-    {
-        Topology = scenario.Topology with { File = _copies.Topology },
-        Mobility = scenario.Mobility is null ? null : scenario.Mobility with { File = _copies.Movement },
-    };
+    public Scenario PointAtCopies(Scenario scenario) =>
+        scenario with
+        {
+            Topology = scenario.Topology with { File = _copies.Topology },
+            Mobility = scenario.Mobility is null ? null : scenario.Mobility with { File = _copies.Movement },
+        };
 
     /// <summary>Written after the rows and in one step, so that a folder with a result is a whole folder.</summary>
     public void WriteResult(RunResult result)
@@ -70,7 +89,8 @@ internal sealed class ResultsFolder
     }
 
     /// <summary>Named for its part, because two inputs from different folders may have one name.</summary>
-    private static string? CopyName(string part, InputFile? file) => file is null ? null : $"{InputsFolder}/{part}{System.IO.Path.GetExtension(file.Path)}";
+    private static string? CopyName(string part, InputFile? file) =>
+        file is null ? null : $"{InputsFolder}/{part}{System.IO.Path.GetExtension(file.Path)}";
 
     /// <summary>Only one process can create the scenario file, so two runs never share a folder.</summary>
     private static (ResultsFolder, StreamWriter) Claim(string path)

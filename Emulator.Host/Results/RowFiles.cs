@@ -1,15 +1,18 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
-using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Host.Files;
 using Emulator.Host.Formats;
+using Emulator.Host.Formats.Tables;
 using Emulator.Nodes.Messages;
 using Serilog;
 
 namespace Emulator.Host.Results;
 
 /// <summary>Writes a run's rows into its folder as they come.</summary>
-internal sealed class RowFiles : TimelineKeeper, IDisposable
+internal sealed class RowFiles : TimelineObserver, IDisposable
 {
     private readonly Network _network;
     private readonly StreamWriter _broadcasts;
@@ -36,7 +39,9 @@ internal sealed class RowFiles : TimelineKeeper, IDisposable
     }
 
     public override void OnBroadcast(in BroadcastRow row) =>
-        _broadcasts.WriteLine($"{row.Number},{Exact(row.Time.Seconds)},{row.Alive},{row.Reached},{row.Transmissions},{Exact(row.Latency?.Seconds)}");
+        _broadcasts.WriteLine(
+            $"{row.Number},{Exact(row.Time.Seconds)},{row.Alive},{row.Reached},{row.Transmissions},{Exact(row.Latency?.Seconds)}"
+        );
 
     public override void OnBackbone(BackboneRow row)
     {
@@ -46,13 +51,17 @@ internal sealed class RowFiles : TimelineKeeper, IDisposable
 
     public override void OnEvent(EventRow row) => _events.WriteLine(JsonText.Line(row));
 
-    public override void OnFrame(in HeardCopy row) =>
-        _frames!.WriteLine($"{row.Order.Time.Microseconds},{Id(row.Order.Sender.Index)},{Id(row.Receiver.Index)},{row.Kind},{row.Bytes}");
+    public override void OnFrame(in TracedReception row) =>
+        _frames!.WriteLine(
+            $"{row.Order.Time.Microseconds},{Id(row.Order.Sender.Index)},{Id(row.Receiver.Index)},{row.Kind},{row.Bytes}"
+        );
 
     public override void OnSensor(in SensorRow row)
     {
         Position? start = _network.Deployment.Positions?[row.Sensor];
-        _sensors.WriteLine($"{Id(row.Sensor)},{start?.X},{start?.Y},{start?.Z},{Exact(row.EnergyLeft)},{row.DiedAtBroadcast},{row.DataSent},{row.ControlSent}");
+        _sensors.WriteLine(
+            $"{Id(row.Sensor)},{start?.X},{start?.Y},{start?.Z},{Exact(row.EnergyLeft)},{row.DiedAtBroadcast},{row.DataSent},{row.ControlSent}"
+        );
     }
 
     public void Dispose()
@@ -63,5 +72,5 @@ internal sealed class RowFiles : TimelineKeeper, IDisposable
 
     private static string Exact(decimal? value) => value is null ? "" : SettingText.Of(value);
 
-    private string Id(int sensor) => CsvText.Cell(_network.Id(sensor));
+    private string Id(int sensor) => CsvText.Escape(_network.Id(sensor));
 }

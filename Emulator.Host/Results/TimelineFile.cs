@@ -1,10 +1,12 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
-using Emulator.Coordinator.Planners;
+using Emulator.Coordinator.Planners.Bounds;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Timelines;
+using Emulator.Host.Files;
 using Emulator.Host.Formats;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Results;
 
@@ -14,22 +16,37 @@ internal static partial class TimelineFile
     public const string Name = "timeline.json.gz";
 
     /// <summary>The bound takes 10 s for a million links, which a report is not worth.</summary>
-    private const int MostLinksForBound = 60_000;
+    private const int MaxLinksForBound = 60_000;
 
     /// <summary>A third more in Base64, which keeps a report under 15 MB.</summary>
-    private const int MostBytes = 10_500_000;
+    private const int MaxBytes = 10_500_000;
 
     /// <summary>The higher levels take much longer, and save little.</summary>
-    private const int QuickLevel = 3;
+    private const int FastCompressionLevel = 3;
 
     public static void Write(string folder, Timeline timeline, RunSetup setup)
     {
-        if (setup.Network.Links.Pairs <= MostLinksForBound)
-            timeline = timeline with { Bound = LifetimeBound.Of(setup.Scenario, setup.Network)?.FirstDeathBound };
-        else if (LifetimeBound.Obstacle(setup.Scenario, setup.Network) is null)
-            timeline = timeline with { Thinning = [.. timeline.Thinning, "The lifetime bound of so large a network is left to wsnemu plan --algorithm bound."] };
+        if (setup.Network.Links.Pairs <= MaxLinksForBound)
+        {
+            timeline = timeline with
+            {
+                Bound = LifetimeBoundPlanner.Of(setup.Scenario, setup.Network)?.FirstDeathBound,
+            };
+        }
+        else if (LifetimeBoundPlanner.WhyNotApplicable(setup.Scenario, setup.Network) is null)
+        {
+            timeline = timeline with
+            {
+                Thinning =
+                [
+                    .. timeline.Thinning,
+                    "The lifetime bound of so large a network is left to wsnemu plan --algorithm bound.",
+                ],
+            };
+        }
+
         byte[] zipped = Zip(timeline);
-        while (zipped.Length > MostBytes && timeline.Thinner() is { } thinner)
+        while (zipped.Length > MaxBytes && timeline.Thinner() is { } thinner)
             zipped = Zip(timeline = thinner);
         OutputFile.Replace(Path.Combine(folder, Name), file => file.Write(zipped));
     }
@@ -39,19 +56,30 @@ internal static partial class TimelineFile
     {
         string path = Path.Combine(folder, Name);
         if (!File.Exists(path))
-            throw new InputException(folder, $"there is no {Name} here. Run the folder's scenario again, without --no-report, to get a report.");
+        {
+            throw new InputException(
+                folder,
+                $"there is no {Name} here. Run the folder's scenario again, without --no-report, to get a report."
+            );
+        }
+
         byte[] bytes = InputFile.Read(path).Bytes;
         if (Opening().Match(Head(path, bytes)) is not { Success: true, Groups: [_, var version, var own] })
             throw new InputException(path, "this is not a timeline that wsnemu wrote.");
         if (version.Value != $"{Timeline.CurrentVersion}")
             throw new InputException(path, $"this timeline has version {version.Value}, which needs a newer wsnemu.");
-        return own.Value == digest ? bytes : throw new InputException(path, $"this is of another run: its digest is {own.Value}, and the result's is {digest}.");
+        return own.Value == digest
+            ? bytes
+            : throw new InputException(
+                path,
+                $"this is of another run: its digest is {own.Value}, and the result's is {digest}."
+            );
     }
 
     private static byte[] Zip(Timeline timeline)
     {
         using var bytes = new MemoryStream();
-        using (var zip = new GZipStream(bytes, new ZLibCompressionOptions { CompressionLevel = QuickLevel }))
+        using (var zip = new GZipStream(bytes, new ZLibCompressionOptions { CompressionLevel = FastCompressionLevel }))
             JsonText.Write(zip, timeline);
         return bytes.ToArray();
     }

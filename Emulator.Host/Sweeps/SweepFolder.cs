@@ -1,28 +1,36 @@
 using System.Text;
 using Emulator.Host.Charts;
+using Emulator.Host.Files;
 using Emulator.Host.Formats;
-using Emulator.Host.Sweeps.Errands;
+using Emulator.Host.Sweeps.Grids;
+using Emulator.Host.Sweeps.Resuming;
+using Emulator.Host.Sweeps.Summaries;
+using Emulator.Host.Sweeps.Tasks;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Sweeps;
 
-/// <summary>One study's results folder, held by this process alone. All in it but the journal can be written again.</summary>
+/// <summary>
+/// One study's results folder, held by this process alone. All in it but the journal can be written again.
+/// </summary>
 internal sealed class SweepFolder : IDisposable
 {
     public const string ResultFile = "sweep.json";
 
     private readonly FileStream _lock;
-    private readonly Journal _journal;
+    private readonly SweepJournal _journal;
 
     /// <summary>Makes the folder, or takes up the runs that it holds.</summary>
     public SweepFolder(string path, Grid grid)
     {
-        (Path, Grid) = (path, grid);
+        Path = path;
+        Grid = grid;
         Directory.CreateDirectory(path);
         _lock = Lock(path);
-        _journal = new Journal(path, grid.Fingerprint);
+        _journal = new SweepJournal(path, grid.Fingerprint);
         foreach (Cell cell in grid.Cells)
-            Write(cell.File, $"# {cell.Repeat("SEED")}\n{cell.Recipe.Scenario}");
-        foreach (SharedFile input in grid.Cells.SelectMany(cell => cell.Recipe.Files).DistinctBy(file => file.Path))
+            Write(cell.File, $"# {cell.RepeatCommand("SEED")}\n{cell.Bundle.Scenario}");
+        foreach (BundledFile input in grid.Cells.SelectMany(cell => cell.Bundle.Files).DistinctBy(file => file.Path))
             Write($"cells/{input.Path}", stream => stream.Write(input.Bytes.AsSpan()));
         EarlierRuns = Runs().Count;
     }
@@ -35,8 +43,11 @@ internal sealed class SweepFolder : IDisposable
     public int EarlierRuns { get; }
 
     /// <summary>The runs that are still to do.</summary>
-    public IEnumerable<(Cell Cell, long Seed)> Missing() =>
-        from seed in Grid.Study.Seeds from cell in Grid.Cells where _journal.Find(cell, seed) is null select (cell, seed);
+    public IEnumerable<(Cell Cell, long Seed)> MissingRuns() =>
+        from seed in Grid.Study.Seeds
+        from cell in Grid.Cells
+        where _journal.Find(cell, seed) is null
+        select (cell, seed);
 
     public void Add(Cell cell, long seed, RunRecord record) => _journal.Add(cell, seed, record);
 
@@ -45,7 +56,7 @@ internal sealed class SweepFolder : IDisposable
     /// <summary>Writes everything that follows from the runs so far.</summary>
     public SweepResult WriteAll(SweepExecution execution)
     {
-        var analysis = new Analysis(Grid, Runs());
+        var analysis = new SweepAnalysis(Grid, Runs());
         var charts = new ChartMaker(analysis);
         WriteRuns();
         Write("summary.csv", SweepTables.Summary(Grid, analysis.Summary));
@@ -72,7 +83,14 @@ internal sealed class SweepFolder : IDisposable
         string path = System.IO.Path.Combine(folder, ".lock");
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                bufferSize: 0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException) when (File.Exists(path))
         {
@@ -81,15 +99,21 @@ internal sealed class SweepFolder : IDisposable
     }
 
     private List<FinishedRun> Runs() =>
-        [.. from cell in Grid.Cells from seed in Grid.Study.Seeds let record = _journal.Find(cell, seed) where record is not null select new FinishedRun(cell, seed, record)];
+        [
+            .. from cell in Grid.Cells
+            from seed in Grid.Study.Seeds
+            let record = _journal.Find(cell, seed)
+            where record is not null
+            select new FinishedRun(cell, seed, record),
+        ];
 
     private void Write(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     private void Write(string name, IEnumerable<string> lines) => Write(name, stream =>
-    {
-        foreach (string line in lines)
-            stream.Write(Encoding.UTF8.GetBytes(line + "\n"));
-    });
+        {
+            foreach (string line in lines)
+                stream.Write(Encoding.UTF8.GetBytes(line + "\n"));
+        });
 
     private void Write(string name, Action<Stream> write)
     {

@@ -25,18 +25,21 @@ internal sealed class SweepProgress(int earlier, int planned)
         if (++_done == WarmUpRuns)
             _warmAt = elapsed;
         TimeSpan each = _done < 2 * WarmUpRuns ? elapsed / _done : (elapsed - _warmAt) / (_done - WarmUpRuns);
-        string text = $"{earlier + _done:N0} of {earlier + planned:N0} runs, about {Describe(each * (planned - _done))} left";
+        string text =
+            $"{earlier + _done:N0} of {earlier + planned:N0} runs, about {Describe(each * (planned - _done))} left";
         Show?.Invoke((double)(earlier + _done) / (earlier + planned), text);
         if (!Console.IsErrorRedirected || elapsed < _nextLogLine)
             return;
         Log.Information("{Progress}", text);
-        _nextLogLine = elapsed + TimeSpan.FromSeconds(Math.Max(BetweenLogLines.TotalSeconds, elapsed.TotalSeconds / 10));
+        _nextLogLine =
+            elapsed + TimeSpan.FromSeconds(Math.Max(BetweenLogLines.TotalSeconds, elapsed.TotalSeconds / 10));
     }
 
-    private static string Describe(TimeSpan time) => time.TotalSeconds switch
-    {
-        < 90 and var seconds => $"{Math.Ceiling(seconds)} s",
-        < 90 * 60 => $"{time.TotalMinutes:0} min",
-        _ => $"{time.TotalHours:0.#} h",
-    };
+    private static string Describe(TimeSpan time) =>
+        time.TotalSeconds switch
+        {
+            < 90 and var seconds => $"{Math.Ceiling(seconds)} s",
+            < 90 * 60 => $"{time.TotalMinutes:0} min",
+            _ => $"{time.TotalHours:0.#} h",
+        };
 }

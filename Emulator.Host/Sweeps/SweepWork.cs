@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Emulator.Host.Sweeps.Errands;
+using Emulator.Host.Sweeps.Grids;
+using Emulator.Host.Sweeps.Tasks;
 using Serilog;
 
 namespace Emulator.Host.Sweeps;
@@ -17,15 +18,24 @@ internal sealed class SweepWork
     {
         // Seed by seed through all studies in step, so that what is done is a fair sample: of the time that the rest
         // will take, and of every cell if the sweep is stopped.
-        _runs = [.. folders
-            .Select(folder => (folder, missing: folder.Missing().ToArray()))
-            .SelectMany(study => study.missing.Select((run, place) => (Share: (place + 0.5) / study.missing.Length, Run: (study.folder, run.Cell, run.Seed))))
-            .OrderBy(run => run.Share).Select(run => run.Run)];
+        _runs =
+        [
+            .. folders
+                .Select(folder => (folder, missing: folder.MissingRuns().ToArray()))
+                .SelectMany(study =>
+                    study.missing.Select(
+                        (run, place) =>
+                            (Share: (place + 0.5) / study.missing.Length, Run: (study.folder, run.Cell, run.Seed))
+                    )
+                )
+                .OrderBy(run => run.Share)
+                .Select(run => run.Run),
+        ];
         Progress = new SweepProgress(folders.Sum(folder => folder.EarlierRuns), _runs.Length);
-        Errands = [.. _runs.Select((run, number) => new Errand(number, run.Cell.Recipe, run.Seed))];
+        Tasks = [.. _runs.Select((run, number) => new SweepTask(number, run.Cell.Bundle, run.Seed))];
     }
 
-    public IReadOnlyList<Errand> Errands { get; }
+    public IReadOnlyList<SweepTask> Tasks { get; }
 
     public SweepProgress Progress { get; }
 
@@ -36,15 +46,24 @@ internal sealed class SweepWork
     public void Begin() => _clock.Start();
 
     /// <summary>Any thread may call this, once for each errand.</summary>
-    public void Finish(int errand, RunRecord record)
+    public void Finish(int task, RunRecord record)
     {
         lock (_lock)
         {
-            var (folder, cell, seed) = _runs[errand];
+            var (folder, cell, seed) = _runs[task];
             folder.Add(cell, seed, record);
             _changed.Add(folder);
             if (record.Status == RunStatus.Crashed)
-                Log.Debug("Seed {Seed} of cell {Cell} in {Folder} crashed: {Cause}", seed, cell.Number, folder.Path, record.Message);
+            {
+                Log.Debug(
+                    "Seed {Seed} of cell {Cell} in {Folder} crashed: {Cause}",
+                    seed,
+                    cell.Number,
+                    folder.Path,
+                    record.Message
+                );
+            }
+
             Progress.CountRun(_clock.Elapsed);
             RefreshTables();
         }

@@ -1,11 +1,14 @@
 namespace Emulator.Host.Terminal;
 
-/// <summary>The terminal. Users' text passes through here, so nothing in it can move the cursor or change colours.</summary>
+/// <summary>
+/// The terminal. Users' text passes through here, so nothing in it can move the cursor or change colours.
+/// </summary>
 internal static class Output
 {
     public static void Line(string text = "") => Console.Out.WriteLine(Printable(text));
 
-    public static void Error(string message) => Console.Error.WriteLine(Printable($"wsnemu: {message.ReplaceLineEndings("\\n")}"));
+    public static void Error(string message) =>
+        Console.Error.WriteLine(Printable($"wsnemu: {message.ReplaceLineEndings("\\n")}"));
 
     /// <summary>Labelled lines, with the values in one column.</summary>
     public static void Table(IEnumerable<(string Label, string Value)> rows)
@@ -17,7 +20,7 @@ internal static class Output
     }
 
     /// <summary>As many of a list as fit in about that many characters.</summary>
-    public static string Some(IReadOnlyList<string> ids, int width)
+    public static string Abbreviate(IReadOnlyList<string> ids, int width)
     {
         int shown = Math.Max(1, ids.TakeWhile(id => (width -= id.Length + 1) >= 0).Count());
         return string.Join(' ', ids.Take(shown)) + (ids.Count > shown ? $" and {ids.Count - shown:N0} more" : "");

@@ -6,16 +6,21 @@ namespace Emulator.Host.Terminal;
 internal static class ProgressBar
 {
     /// <summary>Runs some work, which reports the share that it has done and a few words of our own.</summary>
-    public static Task<T> ShowDuring<T>(Func<Action<double, string>, Task<T>> work) => Console.IsErrorRedirected ? work((_, _) => { }) : Show(work);
+    public static Task<T> ShowDuring<T>(Func<Action<double, string>, Task<T>> work) =>
+        Console.IsErrorRedirected ? work((_, _) => { }) : Show(work);
 
     private static Task<T> Show<T>(Func<Action<double, string>, Task<T>> work)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }
+        );
         if (!console.Profile.Capabilities.Ansi)
             return work((_, _) => { });
         console.Profile.Capabilities.Interactive = true;
-        ProgressColumn[] decoration = console.Profile.Width < 80 ? [] : [new ProgressBarColumn { Width = 20 }, new ElapsedTimeColumn()];
-        return console.Progress()
+        ProgressColumn[] decoration =
+            console.Profile.Width < 80 ? [] : [new ProgressBarColumn { Width = 20 }, new ElapsedTimeColumn()];
+        return console
+            .Progress()
             .AutoClear(true)
             .Columns([new SpinnerColumn(), .. decoration, new TaskDescriptionColumn { Alignment = Justify.Left }])
             .StartAsync(context =>

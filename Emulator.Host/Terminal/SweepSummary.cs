@@ -1,23 +1,41 @@
-using Emulator.Host.Formats;
 using Emulator.Host.Reports;
-using Emulator.Host.Sweeps;
+using Emulator.Host.Sweeps.Summaries;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Terminal;
 
 /// <summary>What a sweep prints for a person.</summary>
 internal static class SweepSummary
 {
-    private const int MostCells = 40, MostFigures = 4, MostProblems = 3;
+    private const int MaxCells = 40,
+        MaxMetrics = 4,
+        MaxProblems = 3;
 
     public static void Print(SweepResult result, string folder)
     {
-        Output.Line($"{result.Title ?? result.Name}: {Wording.Counted(result.Cells.Count, "cell")} of {Wording.Counted(result.Seeds.Count, "seed")}\n");
+        Output.Line(
+            $"{result.Title ?? result.Name}: {Wording.Counted(result.Cells.Count, "cell")} of "
+                + $"{Wording.Counted(result.Seeds.Count, "seed")}\n"
+        );
         if (result.Headline.Count > 0)
             PrintMeans(result);
-        Output.Table(
-        [
-            .. result.Problems.Take(MostProblems).SelectMany(problem => ((string, string)[])[
-                ($"{problem.Status}", problem.Message), ("", problem.Repeat.Replace(" cells/", $" {Path.Combine(folder, "cells")}/", StringComparison.Ordinal))]),
+        Output.Table([
+            .. result
+                .Problems.Take(MaxProblems)
+                .SelectMany(problem =>
+                    ((string, string)[])
+                        [
+                            ($"{problem.Status}", problem.Message),
+                            (
+                                "",
+                                problem.Repeat.Replace(
+                                    " cells/",
+                                    $" {Path.Combine(folder, "cells")}/",
+                                    StringComparison.Ordinal
+                                )
+                            ),
+                        ]
+                ),
             ("Results", folder),
             ("Report", ReportPage.PathIn(folder)),
         ]);
@@ -26,25 +44,35 @@ internal static class SweepSummary
     private static void PrintMeans(SweepResult result)
     {
         bool isPaired = result.Paired.Count > 0;
-        string[] figures = [.. result.Headline.Take(isPaired ? MostFigures - 1 : MostFigures)];
+        string[] metrics = [.. result.Headline.Take(isPaired ? MaxMetrics - 1 : MaxMetrics)];
         var summary = result.Summary.ToDictionary(row => (row.Cell, row.Figure));
-        var paired = result.Paired.Where(row => row.Figure == figures[0]).ToDictionary(row => row.Cell);
-        Columns(
-        [
-            [.. result.Keys, Heading(figures[0]), .. isPaired ? ["less baseline"] : (string[])[], .. figures[1..].Select(Heading)],
-            .. result.Cells.Take(MostCells).Select(Row),
+        var paired = result.Paired.Where(row => row.Figure == metrics[0]).ToDictionary(row => row.Cell);
+        Columns([
+            [
+                .. result.Keys,
+                Heading(metrics[0]),
+                .. isPaired ? ["less baseline"] : (string[])[],
+                .. metrics[1..].Select(Heading),
+            ],
+            .. result.Cells.Take(MaxCells).Select(Row),
         ]);
-        Output.Line($"\n  Means with 95% intervals.{(result.Cells.Count > MostCells ? $" The other {result.Cells.Count - MostCells:N0} cells are in summary.csv." : "")}\n");
+        Output.Line(
+            "\n  Means with 95% "
+                + $"intervals.{(result.Cells.Count > MaxCells ? $" The other {result.Cells.Count - MaxCells:N0} cells are in summary.csv." : "")}\n"
+        );
 
         string[] Row(CellEntry cell)
         {
-            string[] means = [.. figures.Select(figure => Describe(summary.GetValueOrDefault((cell.Cell, figure))))];
-            string[] difference = !isPaired ? [] : [cell.Baseline is null ? "" : Describe(paired.GetValueOrDefault(cell.Cell))];
+            string[] means = [.. metrics.Select(metric => Describe(summary.GetValueOrDefault((cell.Cell, metric))))];
+            string[] difference = !isPaired
+                ? []
+                : [cell.Baseline is null ? "" : Describe(paired.GetValueOrDefault(cell.Cell))];
             return [.. cell.Captions, means[0], .. difference, .. means[1..]];
         }
     }
 
-    private static string Heading(string figure) => figure.EndsWith("_s", StringComparison.Ordinal) ? $"{figure[..^2]} (s)" : figure;
+    private static string Heading(string metric) =>
+        metric.EndsWith("_s", StringComparison.Ordinal) ? $"{metric[..^2]} (s)" : metric;
 
     /// <summary>A mean, to as many places as its interval can vouch for.</summary>
     private static string Describe(StatisticEntry? row)
@@ -62,6 +90,10 @@ internal static class SweepSummary
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         foreach (string[] row in rows)
-            Output.Line($"  {string.Join("  ", row.Select((text, column) => text.PadRight(widths[column])))}".TrimEnd());
+        {
+            Output.Line(
+                $"  {string.Join("  ", row.Select((text, column) => text.PadRight(widths[column])))}".TrimEnd()
+            );
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Emulator.Nodes.Collections;
 
 namespace Emulator.Nodes.Api;
 

@@ -1,7 +1,9 @@
 namespace Emulator.Nodes.Api;
 
 /// <summary>An amount of energy. It is a whole number, so that the ledger balances exactly.</summary>
-/// <param name="Quanta">The energy model's smallest amounts. They are picojoules, or millionths of an abstract unit.</param>
+/// <param name="Quanta">
+/// The energy model's smallest amounts. They are picojoules, or millionths of an abstract unit.
+/// </param>
 public readonly record struct Energy(long Quanta) : IComparable<Energy>
 {
     /// <summary>No energy.</summary>

@@ -11,17 +11,13 @@ public abstract class Protocol(Sensor sensor)
     protected Sensor Sensor { get; } = sensor;
 
     /// <summary>The sensor was switched on.</summary>
-    public virtual void OnBoot()
-    {
-    }
+    public virtual void OnBoot() { }
 
     /// <summary>The sensor heard a frame from one in range.</summary>
     public abstract void OnFrame(SensorId sender, Frame frame);
 
     /// <summary>A timer set with <see cref="Sensor.SetTimer"/> ran out.</summary>
-    public virtual void OnTimer(int timer)
-    {
-    }
+    public virtual void OnTimer(int timer) { }
 
     /// <summary>The application has a broadcast for everyone. Only the source is told.</summary>
     public abstract void OnOriginate(Broadcast broadcast);

@@ -15,6 +15,8 @@ public sealed class ProtocolAttribute(string name, string description) : Attribu
     /// <summary>Whether the protocol elects relays and declares them.</summary>
     public bool HasBackbone { get; init; }
 
-    /// <summary>Whether its backbone may rest on links that go one way. If not, the checks hold it to two-way links only.</summary>
+    /// <summary>
+    /// Whether its backbone may rest on links that go one way. If not, the checks hold it to two-way links only.
+    /// </summary>
     public bool UsesOneWayLinks { get; init; }
 }

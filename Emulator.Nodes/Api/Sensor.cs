@@ -6,9 +6,7 @@ namespace Emulator.Nodes.Api;
 /// </summary>
 public abstract class Sensor
 {
-    internal Sensor()
-    {
-    }
+    internal Sensor() { }
 
     /// <summary>This sensor's address.</summary>
     public abstract SensorId Id { get; }
@@ -16,16 +14,24 @@ public abstract class Sensor
     /// <summary>Whether broadcasts start here. The source is mains powered, so nothing costs it energy.</summary>
     public abstract bool IsSource { get; }
 
-    /// <summary>How far its transmissions carry, in metres, or 0 where links were measured and no range is known.</summary>
+    /// <summary>
+    /// How far its transmissions carry, in metres, or 0 where links were measured and no range is known.
+    /// </summary>
     public abstract double Range { get; }
 
-    /// <summary>Its own clock, by which its timers run too. It runs on through a crash, and a fault can make it drift.</summary>
+    /// <summary>
+    /// Its own clock, by which its timers run too. It runs on through a crash, and a fault can make it drift.
+    /// </summary>
     public abstract SimTime Now { get; }
 
-    /// <summary>The longest that a frame can take to reach a neighbour, unless it waits behind another or a fault delays it.</summary>
+    /// <summary>
+    /// The longest that a frame can take to reach a neighbour, unless it waits behind another or a fault delays it.
+    /// </summary>
     public abstract SimTime LongestHop { get; }
 
-    /// <summary>Whether two frames that overlap ruin each other, so that neighbours had better not all send at once.</summary>
+    /// <summary>
+    /// Whether two frames that overlap ruin each other, so that neighbours had better not all send at once.
+    /// </summary>
     public abstract bool FramesCanCollide { get; }
 
     /// <summary>
@@ -65,7 +71,9 @@ public abstract class Sensor
     /// </summary>
     public abstract double Random(string purpose, long number);
 
-    /// <summary>Sends a frame to everyone in range. One that the battery cannot pay for, or that the MAC gives up, is dropped.</summary>
+    /// <summary>
+    /// Sends a frame to everyone in range. One that the battery cannot pay for, or that the MAC gives up, is dropped.
+    /// </summary>
     public abstract void Transmit(Frame frame);
 
     /// <summary>With its radio off a sensor hears nothing and pays only for sleeping. It can still transmit.</summary>
@@ -80,7 +88,9 @@ public abstract class Sensor
     /// <summary>Hands a broadcast to the application. Only the first time counts.</summary>
     public abstract void Deliver(Broadcast broadcast);
 
-    /// <summary>Says, at the source, that an election begins. Declarations go to checks and results, never to sensors.</summary>
+    /// <summary>
+    /// Says, at the source, that an election begins. Declarations go to checks and results, never to sensors.
+    /// </summary>
     public abstract void DeclareElection(long election);
 
     /// <summary>
@@ -101,6 +111,8 @@ public abstract class Sensor
     /// <summary>Adds to a figure under <c>counters</c> in the results, summed over all sensors.</summary>
     public abstract void Count(string counter, long amount = 1);
 
-    /// <summary>Adds a line to the run's <c>events.jsonl</c>, under a name that none of wsnemu's own events has.</summary>
+    /// <summary>
+    /// Adds a line to the run's <c>events.jsonl</c>, under a name that none of wsnemu's own events has.
+    /// </summary>
     public abstract void Record(string name, string message);
 }

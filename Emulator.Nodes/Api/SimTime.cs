@@ -14,7 +14,7 @@ public readonly record struct SimTime(long Microseconds) : IComparable<SimTime>
 
     /// <summary>The units that a duration is written in, longest first.</summary>
     internal static IReadOnlyList<(string Name, long Microseconds)> Units { get; } =
-        [("d", 86_400_000_000), ("h", 3_600_000_000), ("min", 60_000_000), ("s", 1_000_000), ("ms", 1_000), ("us", 1)];
+    [("d", 86_400_000_000), ("h", 3_600_000_000), ("min", 60_000_000), ("s", 1_000_000), ("ms", 1_000), ("us", 1)];
 
     /// <summary>The same time in seconds, exactly.</summary>
     internal decimal Seconds => Microseconds / 1_000_000m;

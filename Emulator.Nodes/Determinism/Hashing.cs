@@ -19,7 +19,9 @@ internal static class Hashing
         return x ^ (x >> 31);
     }
 
-    /// <summary>A cheaper <see cref="Combine"/> for a value that is a hash already. It runs once per reception.</summary>
+    /// <summary>
+    /// A cheaper <see cref="Combine"/> for a value that is a hash already. It runs once per reception.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Chain(ulong hash, ulong mixedValue)
     {

@@ -9,24 +9,34 @@ namespace Emulator.Nodes.Testing;
 public sealed class TestNetwork
 {
     // Within an instant, as in a run. Frames come between the last two, by their senders' indices.
-    internal const int Boots = -2;
-    internal const int Injections = -1;
-    internal const int Timers = int.MaxValue;
+    internal const int BootRank = -2;
+    internal const int InjectionRank = -1;
+    internal const int TimerRank = int.MaxValue;
 
     private const int MaxEventsPerInstant = 1_000_000;
 
-    private readonly PriorityQueue<Action, (SimTime Time, int Rank, long Order)> _agenda = new();
+    private readonly PriorityQueue<Action, (SimTime Time, int Rank, long Order)> _events = new();
     private long _order;
     private int _broadcasts;
 
     /// <summary>Makes the sensors. They boot as soon as the network runs.</summary>
     /// <param name="protocol">What they run.</param>
-    /// <param name="links">The pairs that hear each other. The sensors are those from 0 to the highest that is named.</param>
+    /// <param name="links">
+    /// The pairs that hear each other. The sensors are those from 0 to the highest that is named.
+    /// </param>
     public TestNetwork(ProtocolSettings protocol, IEnumerable<(int, int)> links)
     {
-        ILookup<int, int> hearers = links.SelectMany(link => new[] { link, (link.Item2, link.Item1) }).Distinct().ToLookup(link => link.Item1, link => link.Item2);
-        int count = 1 + hearers.Select(sensor => sensor.Key).DefaultIfEmpty().Max();
-        Sensors = [.. Enumerable.Range(0, count).Select(index => new TestSensor(this, protocol, index, [.. hearers[index].Order()]))];
+        ILookup<int, int> neighbours = links
+            .SelectMany(link => new[] { link, (link.Item2, link.Item1) })
+            .Distinct()
+            .ToLookup(link => link.Item1, link => link.Item2);
+        int count = 1 + neighbours.Select(sensor => sensor.Key).DefaultIfEmpty().Max();
+        Sensors =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index => new TestSensor(this, protocol, index, [.. neighbours[index].Order()])),
+        ];
         Channel = (_, _, _) => [LongestHop];
     }
 
@@ -48,14 +58,17 @@ public sealed class TestNetwork
     /// <summary>What sensors are told. Frames are lost only by <see cref="Channel"/>.</summary>
     public bool FramesCanFade { get; init; }
 
-    /// <summary>Given a sender, a receiver and a frame, the delay of each copy that arrives. None loses the frame, and two repeat it.</summary>
+    /// <summary>
+    /// Given a sender, a receiver and a frame, the delay of each copy that arrives. None loses the frame, and two
+    /// repeat it.
+    /// </summary>
     public Func<SensorId, SensorId, Frame, IEnumerable<SimTime>> Channel { get; set; }
 
     /// <summary>Gives the source the next broadcast, as soon as the network runs on.</summary>
     public Broadcast Originate()
     {
         var broadcast = new Broadcast(++_broadcasts);
-        After(SimTime.Zero, Injections, () => Sensors[0].Protocol?.OnOriginate(broadcast));
+        Schedule(SimTime.Zero, InjectionRank, () => Sensors[0].Protocol?.OnOriginate(broadcast));
         return broadcast;
     }
 
@@ -63,21 +76,21 @@ public sealed class TestNetwork
     public void RunFor(SimTime duration)
     {
         SimTime end = Now + duration;
-        for (int events = 0; _agenda.TryPeek(out Action? action, out var due) && due.Time <= end; action())
+        for (int events = 0; _events.TryPeek(out Action? action, out var due) && due.Time <= end; action())
         {
             events = due.Time == Now ? events + 1 : 0;
             if (events > MaxEventsPerInstant)
                 throw new InvalidOperationException($"The protocol keeps time from passing at {Now}.");
-            _agenda.Dequeue();
+            _events.Dequeue();
             Now = due.Time;
         }
 
         Now = end;
     }
 
-    internal void After(SimTime delay, int rank, Action action)
+    internal void Schedule(SimTime delay, int rank, Action action)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(delay.Microseconds, nameof(delay));
-        _agenda.Enqueue(action, (Now + delay, rank, _order++));
+        _events.Enqueue(action, (Now + delay, rank, _order++));
     }
 }

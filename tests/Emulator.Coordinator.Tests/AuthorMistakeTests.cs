@@ -1,8 +1,8 @@
 using System.Collections.Immutable;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols.Relaying;
+using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -18,11 +18,18 @@ public class AuthorMistakeTests
     [InlineData("default array", "default ImmutableArray<Int32>")]
     public async Task The_result_names_the_slip(string slip, string message)
     {
-        var scenario = new Scenario { Protocol = new SlipSettings { Slip = slip }, Traffic = new() { Broadcasts = 1 } };
+        var scenario = new Scenario
+        {
+            Protocol = new SlipSettings { Slip = slip },
+            Traffic = new() { Broadcasts = 1 },
+        };
 
         RunResult result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(3), range: 1))).Result;
 
-        Assert.Contains(message, string.Join('\n', [.. result.Warnings, .. result.Violations.Select(violation => violation.Message)]));
+        Assert.Contains(
+            message,
+            string.Join('\n', [.. result.Warnings, .. result.Violations.Select(violation => violation.Message)])
+        );
     }
 
     [Fact]
@@ -55,13 +62,20 @@ public class AuthorMistakeTests
             if (slip == "default array")
                 Sensor.Transmit(new Numbers(default));
             if (slip != "no role")
-                Sensor.DeclareRole(election: 0, Sensor.Id.Index < 2, slip == "no such parent" ? new SensorId(99) : null);
+            {
+                Sensor.DeclareRole(
+                    election: 0,
+                    Sensor.Id.Index < 2,
+                    slip == "no such parent" ? new SensorId(99) : null
+                );
+            }
+
             if (slip != "wrong election" || !Sensor.IsSource)
                 return;
             Sensor.DeclareElection(1);
             Sensor.DeclareSettled(1);
         }
 
-        protected override bool Repeats(Broadcast broadcast, int copies) => true;
+        protected override bool ShouldRepeat(Broadcast broadcast, int copies) => true;
     }
 }

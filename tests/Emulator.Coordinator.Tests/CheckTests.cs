@@ -1,12 +1,11 @@
 using Akka.Actor;
 using Akka.Configuration;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Nodes.Actors;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
-using Emulator.Nodes.Protocols.Emcds;
-using Emulator.Nodes.Runtime;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -17,7 +16,11 @@ public class CheckTests
     [InlineData(new[] { 0, 1, 3 }, "not connected", new[] { "4" })]
     [InlineData(new[] { 0, 1 }, "no able relay in range", new[] { "4", "5" })]
     [InlineData(new[] { 1, 2, 3 }, "source is not", new[] { "1" })]
-    public async Task A_broken_backbone_is_a_violation_that_names_its_time_and_sensors(int[] relays, string message, string[] sensors)
+    public async Task A_broken_backbone_is_a_violation_that_names_its_time_and_sensors(
+        int[] relays,
+        string message,
+        string[] sensors
+    )
     {
         Recording run = await Run(new Claiming(relays), new TrafficSettings { Broadcasts = 2 });
 
@@ -31,7 +34,11 @@ public class CheckTests
     [Fact]
     public async Task A_relay_that_cannot_pay_for_forwarding_connects_nobody()
     {
-        var scenario = new Scenario { Protocol = new Claiming([0, 1, 2, 3]), Traffic = new() { Broadcasts = 1 } };
+        var scenario = new Scenario
+        {
+            Protocol = new Claiming([0, 1, 2, 3]),
+            Traffic = new() { Broadcasts = 1 },
+        };
         var result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1, [0, 9, 4, 9, 9]))).Result;
         Assert.Equal(["4"], Assert.Single(result.Violations).Sensors);
     }
@@ -39,7 +46,9 @@ public class CheckTests
     [Fact]
     public async Task A_violation_can_stop_the_run()
     {
-        var result = (await Run(new Claiming([0]), new TrafficSettings(), new CheckSettings { OnViolation = OnViolation.Stop })).Result;
+        var result = (
+            await Run(new Claiming([0]), new TrafficSettings(), new CheckSettings { OnViolation = OnViolation.Stop })
+        ).Result;
         Assert.Equal((Ending.Violation, 0), (result.Ended, result.Broadcasts.Sent));
     }
 
@@ -55,7 +64,13 @@ public class CheckTests
     [Fact]
     public async Task Checks_can_be_switched_off()
     {
-        var result = (await Run(new Claiming([0]), new TrafficSettings { Broadcasts = 150 }, new CheckSettings { Backbone = false, Progress = false })).Result;
+        var result = (
+            await Run(
+                new Claiming([0]),
+                new TrafficSettings { Broadcasts = 150 },
+                new CheckSettings { Backbone = false, Progress = false }
+            )
+        ).Result;
         Assert.Equal((Ending.Broadcasts, 0, 0), (result.Ended, result.Violations.Count, result.Judged.Backbones));
     }
 
@@ -65,7 +80,10 @@ public class CheckTests
         var result = (await Run(new Claiming([0, 1, 2, 3]) { ThrowsOnBroadcast = 3 }, new TrafficSettings())).Result;
 
         Violation violation = Assert.Single(result.Violations);
-        Assert.Equal((Ending.Violation, "protocol", 30m, "1"), (result.Ended, violation.Check, violation.TimeS, violation.Sensors.Single()));
+        Assert.Equal(
+            (Ending.Violation, "protocol", 30m, "1"),
+            (result.Ended, violation.Check, violation.TimeS, violation.Sensors.Single())
+        );
         Assert.Contains("out of ideas", violation.Message);
         Assert.Contains("OnOriginate", result.Execution.ProtocolStack);
     }
@@ -74,7 +92,12 @@ public class CheckTests
     public async Task Delivery_is_judged_outside_the_grace_of_a_change_and_names_who_was_missed()
     {
         // The relay in the middle reboots without its role at 26 s, and EMCDS never gives it another.
-        FaultSettings reboot = new() { At = SimTime.FromSeconds(25), For = SimTime.FromSeconds(1), Crash = new() { Ids = ["3"] } };
+        FaultSettings reboot = new()
+        {
+            At = SimTime.FromSeconds(25),
+            For = SimTime.FromSeconds(1),
+            Crash = new() { Ids = ["3"] },
+        };
         var scenario = new Scenario
         {
             Protocol = new EmcdsSettings(),
@@ -84,20 +107,42 @@ public class CheckTests
         };
 
         var result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1), threads: 2)).Result;
-        var lenient = (await Lab.Run(Lab.Setup(scenario with { Checks = new() { Delivery = 0.5m } }, Lab.Line(5), 1))).Result;
-        var repaired = (await Lab.Run(Lab.Setup(scenario with { Protocol = new MebsSettings() }, Lab.Line(5), 1))).Result;
+        var lenient = (
+            await Lab.Run(Lab.Setup(scenario with { Checks = new() { Delivery = 0.5m } }, Lab.Line(5), 1))
+        ).Result;
+        var repaired = (
+            await Lab.Run(Lab.Setup(scenario with { Protocol = new MebsSettings() }, Lab.Line(5), 1))
+        ).Result;
 
-        Assert.Equal(["delivery 80 4 5", "delivery 90 4 5"], result.Violations.Select(found => $"{found.Check} {found.TimeS} {string.Join(' ', found.Sensors)}"));
+        Assert.Equal(
+            ["delivery 80 4 5", "delivery 90 4 5"],
+            result.Violations.Select(found => $"{found.Check} {found.TimeS} {string.Join(' ', found.Sensors)}")
+        );
         Assert.Equal((4, 0), (result.Judged.Broadcasts, lenient.Violations.Count));
-        Assert.Equal(new RecoveryFigures(1, null, 7, 0), Assert.Single(result.Recovery));
-        Assert.True(repaired is { Violations: [], Recovery: [{ TimeS: 0, BroadcastsMissed: 0 }], Backbone: { Repairs: 1, Elections: 1 } });
+        Assert.Equal(new RecoveryMetrics(1, null, 7, 0), Assert.Single(result.Recovery));
+        Assert.True(
+            repaired
+                is {
+                    Violations: [],
+                    Recovery: [{ TimeS: 0, BroadcastsMissed: 0 }],
+                    Backbone: { Repairs: 1, Elections: 1 }
+                }
+        );
     }
 
     [Fact]
     public async Task Nothing_is_judged_while_the_radio_is_drowned()
     {
-        var scenario = new Scenario { Faults = [new() { At = SimTime.Zero, Loss = 0.9 }], Traffic = new() { Broadcasts = 20 }, Checks = new() { Delivery = 1 } };
-        Assert.True((await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1))).Result is { Violations: [], Judged: { Backbones: 0, Broadcasts: 0 } });
+        var scenario = new Scenario
+        {
+            Faults = [new() { At = SimTime.Zero, Loss = 0.9 }],
+            Traffic = new() { Broadcasts = 20 },
+            Checks = new() { Delivery = 1 },
+        };
+        Assert.True(
+            (await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1))).Result
+                is { Violations: [], Judged: { Backbones: 0, Broadcasts: 0 } }
+        );
     }
 
     [Theory]
@@ -109,14 +154,15 @@ public class CheckTests
         {
             Boot = sensor =>
             {
-                do
-                    sensor.Transmit(new Ping(0));
+                do sensor.Transmit(new Ping(0));
                 while (!byEchoing);
             },
             Frame = (sensor, _, frame) => sensor.Transmit(frame),
         };
 
-        var result = (await Lab.Run(Lab.Setup(new Scenario { Protocol = script }, Lab.Line(20), 30), threads: 2)).Result;
+        var result = (
+            await Lab.Run(Lab.Setup(new Scenario { Protocol = script }, Lab.Line(20), 30), threads: 2)
+        ).Result;
 
         Assert.Equal(Ending.Violation, result.Ended);
         Assert.Contains("transmits without bound", result.Violations[0].Message);
@@ -126,19 +172,45 @@ public class CheckTests
     public async Task A_handler_that_never_returns_is_reported_with_its_sensor_and_time()
     {
         using var release = new ManualResetEventSlim();
-        var script = new Script { Boot = sensor => sensor.SetTimer(0, SimTime.FromSeconds(sensor.Id.Index == 3 ? 7 : 99)), Timer = (_, _) => release.Wait() };
-        var system = ActorSystem.Create("impatient", ConfigurationFactory.ParseString("wsnemu.handler-timeout = 2s").WithFallback(RuntimeConfig.Load()));
+        var script = new Script
+        {
+            Boot = sensor => sensor.SetTimer(0, SimTime.FromSeconds(sensor.Id.Index == 3 ? 7 : 99)),
+            Timer = (_, _) => release.Wait(),
+        };
+        var system = ActorSystem.Create(
+            "impatient",
+            ConfigurationFactory.ParseString("wsnemu.handler-timeout = 2s").WithFallback(RuntimeConfig.Load())
+        );
 
-        var result = await new Emulation(system).RunAsync(Lab.Setup(new Scenario { Protocol = script }, Lab.Line(5), 1), new RunHost(LocalPlacement.Props(2)), default);
+        var result = await new Emulation(system).RunAsync(
+            Lab.Setup(new Scenario { Protocol = script }, Lab.Line(5), 1),
+            new RunHost(LocalPlacement.Props(2)),
+            default
+        );
         release.Set();
         await system.Terminate();
 
         Violation violation = Assert.Single(result.Violations);
-        Assert.Equal((Ending.Violation, "protocol", 7m, "4"), (result.Ended, violation.Check, violation.TimeS, violation.Sensors.Single()));
+        Assert.Equal(
+            (Ending.Violation, "protocol", 7m, "4"),
+            (result.Ended, violation.Check, violation.TimeS, violation.Sensors.Single())
+        );
     }
 
     private static Task<Recording> Run(Claiming protocol, TrafficSettings traffic, CheckSettings? checks = null) =>
-        Lab.Run(Lab.Setup(new Scenario { Protocol = protocol, Traffic = traffic, Checks = checks ?? new() }, Lab.Line(5), 1), threads: 2);
+        Lab.Run(
+            Lab.Setup(
+                new Scenario
+                {
+                    Protocol = protocol,
+                    Traffic = traffic,
+                    Checks = checks ?? new(),
+                },
+                Lab.Line(5),
+                1
+            ),
+            threads: 2
+        );
 
     [Protocol("claiming", "Declares the given relays and never transmits.", HasBackbone = true)]
     private sealed record Claiming(int[] Relays) : ProtocolSettings

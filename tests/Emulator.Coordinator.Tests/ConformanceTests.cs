@@ -1,6 +1,7 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Backbones;
 
@@ -16,7 +17,8 @@ public class ConformanceTests
 
     public static TheoryData<string> All => [.. ProtocolCatalog.BuiltIn.Keys];
 
-    public static TheoryData<string> Ranked => [.. ProtocolCatalog.BuiltIn.Keys.Where(name => Settings(name) is RankedSettings)];
+    public static TheoryData<string> Ranked =>
+        [.. ProtocolCatalog.BuiltIn.Keys.Where(name => Settings(name) is RankedSettings)];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -24,8 +26,21 @@ public class ConformanceTests
     {
         for (int i = 0; i < Networks; i++)
         {
-            ProtocolSettings protocol = Settings(name) is RankedSettings ranked ? ranked with { Priority = (Priority)(i / 10 % 4) } : Settings(name);
-            RunSetup setup = Network(i, new Scenario { Seed = i, Protocol = protocol, Traffic = new() { Broadcasts = 2 } });
+            ProtocolSettings protocol = Settings(name) is RankedSettings ranked
+                ? ranked with
+                {
+                    Priority = (Priority)(i / 10 % 4),
+                }
+                : Settings(name);
+            RunSetup setup = Network(
+                i,
+                new Scenario
+                {
+                    Seed = i,
+                    Protocol = protocol,
+                    Traffic = new() { Broadcasts = 2 },
+                }
+            );
 
             RunResult result = (await Lab.Run(setup)).Result;
 
@@ -48,18 +63,59 @@ public class ConformanceTests
             {
                 Seed = i,
                 Protocol = Settings(name),
-                Topology = new() { Nodes = 30, Width = 100, Height = 100, RangeSd = i % 2 * 4 },
-                Radio = new() { Mac = (Mac)(i % 3), Loss = 0.1, Jitter = SimTime.FromMilliseconds(i % 3 == 0 ? 2 : 0) },
+                Topology = new()
+                {
+                    Nodes = 30,
+                    Width = 100,
+                    Height = 100,
+                    RangeSd = i % 2 * 4,
+                },
+                Radio = new()
+                {
+                    Mac = (Mac)(i % 3),
+                    Loss = 0.1,
+                    Jitter = SimTime.FromMilliseconds(i % 3 == 0 ? 2 : 0),
+                },
                 Energy = new() { Initial = 60 },
                 Traffic = new() { Broadcasts = 16 },
                 Faults =
                 [
-                    new() { At = SimTime.FromMilliseconds(4 + (5 * i)), Crash = new() { Fraction = 0.2m }, For = Seconds(12) },
-                    new() { At = Seconds(25), Split = new() { X = 50 }, For = Seconds(30) },
-                    new() { At = Seconds(45), Duplicate = 0.5, For = Seconds(40) },
-                    new() { At = Seconds(60), Crash = new() { Ids = ["1"] }, For = Seconds(5) },
-                    new() { At = Seconds(64), Delay = SimTime.FromMilliseconds(40), For = Seconds(20) },
-                    new() { At = Seconds(90), Clock = new() { Fraction = 0.5m }, Drift = 0.05m },
+                    new()
+                    {
+                        At = SimTime.FromMilliseconds(4 + (5 * i)),
+                        Crash = new() { Fraction = 0.2m },
+                        For = Seconds(12),
+                    },
+                    new()
+                    {
+                        At = Seconds(25),
+                        Split = new() { X = 50 },
+                        For = Seconds(30),
+                    },
+                    new()
+                    {
+                        At = Seconds(45),
+                        Duplicate = 0.5,
+                        For = Seconds(40),
+                    },
+                    new()
+                    {
+                        At = Seconds(60),
+                        Crash = new() { Ids = ["1"] },
+                        For = Seconds(5),
+                    },
+                    new()
+                    {
+                        At = Seconds(64),
+                        Delay = SimTime.FromMilliseconds(40),
+                        For = Seconds(20),
+                    },
+                    new()
+                    {
+                        At = Seconds(90),
+                        Clock = new() { Fraction = 0.5m },
+                        Drift = 0.05m,
+                    },
                 ],
             };
 
@@ -76,11 +132,26 @@ public class ConformanceTests
     public async Task Ranked_by_energy_it_rebuilds_validly_until_the_network_parts_and_serves_for_longer(string name)
     {
         var protocol = (RankedSettings)Settings(name) with { Priority = Priority.Energy, Threshold = 0.8m };
-        var scenario = new Scenario { Protocol = protocol, Topology = new() { Nodes = 60, Width = 100, Height = 100 }, Energy = new() { Initial = 200 } };
+        var scenario = new Scenario
+        {
+            Protocol = protocol,
+            Topology = new()
+            {
+                Nodes = 60,
+                Width = 100,
+                Height = 100,
+            },
+            Energy = new() { Initial = 200 },
+        };
 
         RunResult[] runs = await Lab.ForEachSeed(scenario, 4, async setup => (await Lab.Run(setup)).Result);
 
-        Assert.All(runs, run => Assert.True(run is { Ended: Ending.Partition, Violations: [], Judged.Backbones: > 3 } && run.Broadcasts.Complete == run.Broadcasts.Sent));
+        Assert.All(runs, run =>
+            Assert.True(
+                run is { Ended: Ending.Partition, Violations: [], Judged.Backbones: > 3 }
+                    && run.Broadcasts.Complete == run.Broadcasts.Sent
+            )
+        );
 
         // MPR must cover every sensor two hops away, so some relay is indispensable whatever its energy.
         Assert.Equal(name != "mpr", runs.Average(run => run.Lifetime.Served) > 1.2 * 200 / 5);
@@ -93,10 +164,22 @@ public class ConformanceTests
         var scenario = new Scenario
         {
             Protocol = Settings(name),
-            Topology = new() { Nodes = 30, Width = 100, Height = 100 },
+            Topology = new()
+            {
+                Nodes = 30,
+                Width = 100,
+                Height = 100,
+            },
             Traffic = new() { Broadcasts = 10 },
             Checks = new() { Delivery = 1 },
-            Faults = [new() { At = Seconds(25), Crash = new() { Relays = 3 } }],
+            Faults =
+            [
+                new()
+                {
+                    At = Seconds(25),
+                    Crash = new() { Relays = 3 },
+                },
+            ],
         };
 
         RunResult[] runs = await Lab.ForEachSeed(scenario, 25, async setup => (await Lab.Run(setup)).Result);
@@ -106,15 +189,29 @@ public class ConformanceTests
         Assert.All(runs, run => Assert.Equal(1, run.Backbone!.Elections));
     }
 
-    private static ProtocolSettings Settings(string name) => (ProtocolSettings)Activator.CreateInstance(ProtocolCatalog.BuiltIn[name])!;
+    private static ProtocolSettings Settings(string name) =>
+        (ProtocolSettings)Activator.CreateInstance(ProtocolCatalog.BuiltIn[name])!;
 
     private static SimTime Seconds(int seconds) => SimTime.FromSeconds(seconds);
 
     /// <summary>One in ten is a clique and one a line. The others run from sparse to dense.</summary>
-    private static RunSetup Network(int i, Scenario scenario) => (i % 10) switch
-    {
-        0 => Lab.Setup(scenario, Lab.Line(2 + (i / 10)), range: 100),
-        1 => Lab.Setup(scenario, Lab.Line(2 + (i / 5)), range: 1),
-        _ => Lab.Setup(scenario with { Topology = new() { Nodes = 8 + (i % 43), Width = 100, Height = 100, Range = 32 + (4 * (i % 9)), RandomSource = true } }),
-    };
+    private static RunSetup Network(int i, Scenario scenario) =>
+        (i % 10) switch
+        {
+            0 => Lab.Setup(scenario, Lab.Line(2 + (i / 10)), range: 100),
+            1 => Lab.Setup(scenario, Lab.Line(2 + (i / 5)), range: 1),
+            _ => Lab.Setup(
+                scenario with
+                {
+                    Topology = new()
+                    {
+                        Nodes = 8 + (i % 43),
+                        Width = 100,
+                        Height = 100,
+                        Range = 32 + (4 * (i % 9)),
+                        RandomSource = true,
+                    },
+                }
+            ),
+        };
 }

@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Akka.TestKit.TestActors;
 using Akka.TestKit.Xunit2;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Nodes.Api;
@@ -36,7 +36,10 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
 
         AnswerCensus(coordinator, left: 999);
 
-        Assert.Contains("does not balance", (await Assert.ThrowsAsync<InvalidOperationException>(() => _outcome.Task)).Message);
+        Assert.Contains(
+            "does not balance",
+            (await Assert.ThrowsAsync<InvalidOperationException>(() => _outcome.Task)).Message
+        );
     }
 
     [Fact]
@@ -67,7 +70,10 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
 
         if (digest != 0)
         {
-            Assert.Contains("not deterministic", (await Assert.ThrowsAsync<InvalidOperationException>(() => _outcome.Task)).Message);
+            Assert.Contains(
+                "not deterministic",
+                (await Assert.ThrowsAsync<InvalidOperationException>(() => _outcome.Task)).Message
+            );
             return;
         }
 
@@ -81,13 +87,24 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
     private static void Report(IActorRef coordinator, SimTime reached, ulong digest = 0)
     {
         foreach (int region in (int[])[1, 0])
-            coordinator.Tell(new HorizonReport(region, reached, digest, default, default, 0, 0, [], 0, [], [], [], [], []));
+        {
+            coordinator.Tell(
+                new HorizonReport(region, reached, digest, default, default, 0, 0, [], 0, [], [], [], [], [])
+            );
+        }
     }
 
     private IActorRef Start()
     {
         RunSetup setup = Lab.Setup(new Scenario { Traffic = new() { Broadcasts = 1 } }, Lab.Line(2), 1);
-        IActorRef coordinator = Sys.ActorOf(Props.Create<CoordinatorActor>(setup, new RunState(setup, new RunObserver()), new RunHost(ForwardActor.Props(TestActor)), _outcome));
+        IActorRef coordinator = Sys.ActorOf(
+            Props.Create<CoordinatorActor>(
+                setup,
+                new RunState(setup, new RunObserver()),
+                new RunHost(ForwardActor.Props(TestActor)),
+                _outcome
+            )
+        );
         Place(coordinator, attempt: 1);
         return coordinator;
     }
@@ -109,8 +126,14 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
 
     private void AnswerCensus(IActorRef coordinator, decimal left)
     {
-        ExpectMsg<TakeCensus>();
-        coordinator.Tell(new CensusReport(0, 0, [new SensorCensus(new SensorId(0), Energy.Zero, 0, 0)]));
-        coordinator.Tell(new CensusReport(1, 0, [new SensorCensus(new SensorId(1), new EnergySettings().ToEnergy(left), 0, 0)]));
+        ExpectMsg<CollectFinalState>();
+        coordinator.Tell(new FinalStateReport(0, 0, [new SensorFinalState(new SensorId(0), Energy.Zero, 0, 0)]));
+        coordinator.Tell(
+            new FinalStateReport(
+                1,
+                0,
+                [new SensorFinalState(new SensorId(1), new EnergySettings().ToEnergy(left), 0, 0)]
+            )
+        );
     }
 }

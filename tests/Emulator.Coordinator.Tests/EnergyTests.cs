@@ -1,15 +1,15 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
-using Emulator.Nodes.Protocols.Relaying;
+using Emulator.Nodes.Protocols.Common;
+using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Coordinator.Tests;
 
 /// <summary>
-/// One flood over three sensors 10 m apart, injected at 10 s, in a run that ends at 20 s. A frame has 44 bytes and takes
-/// 1.6 ms. The middle sensor sends one and hears two, and the last sends one and hears one.
+/// One flood over three sensors 10 m apart, injected at 10 s, in a run that ends at 20 s. A frame has 44 bytes and
+/// takes 1.6 ms. The middle sensor sends one and hears two, and the last sends one and hears one.
 /// </summary>
 public class EnergyTests
 {
@@ -20,11 +20,23 @@ public class EnergyTests
     public Task Unit() => Expect(new() { Charge = Charge.All }, middle: 4 + 2, last: 4 + 1, idle: 0);
 
     [Fact]
-    public Task Range_power() => Expect(new() { Model = EnergyModel.RangePower, Alpha = 2.5 }, middle: 316.227766m + 1, last: 316.227766m + 1, idle: 0);
+    public Task Range_power() =>
+        Expect(
+            new() { Model = EnergyModel.RangePower, Alpha = 2.5 },
+            middle: 316.227766m + 1,
+            last: 316.227766m + 1,
+            idle: 0
+        );
 
     // 352 bits at 50 nJ to hear, and at 50 nJ + 100 pJ * 10^2 to send.
     [Fact]
-    public Task First_order() => Expect(new() { Model = EnergyModel.FirstOrder }, middle: 21.12e-6m + (2 * 17.6e-6m), last: 21.12e-6m + 17.6e-6m, idle: 0);
+    public Task First_order() =>
+        Expect(
+            new() { Model = EnergyModel.FirstOrder },
+            middle: 21.12e-6m + (2 * 17.6e-6m),
+            last: 21.12e-6m + 17.6e-6m,
+            idle: 0
+        );
 
     [Theory]
     [InlineData("Cc2420", 1, 17.4, 18.8, 0.020)]
@@ -33,19 +45,31 @@ public class EnergyTests
     [InlineData("Cc2650", 0, 6.1, 5.9, 0.001)]
     public Task A_chip(string model, decimal duty, decimal sendMa, decimal hearMa, decimal sleepMa)
     {
-        const decimal Airtime = 0.0016m, WattsPerMa = 0.003m;
-        (decimal send, decimal hear) = (sendMa * WattsPerMa * Airtime, hearMa * WattsPerMa * Airtime);
+        const decimal Airtime = 0.0016m,
+            WattsPerMa = 0.003m;
+        decimal send = sendMa * WattsPerMa * Airtime;
+        decimal hear = hearMa * WattsPerMa * Airtime;
         decimal idleWatts = ((duty * hearMa) + ((1 - duty) * sleepMa)) * WattsPerMa;
-        (decimal middleIdle, decimal lastIdle) = (idleWatts * (20 - (3 * Airtime)), idleWatts * (20 - (2 * Airtime)));
+        decimal middleIdle = idleWatts * (20 - (3 * Airtime));
+        decimal lastIdle = idleWatts * (20 - (2 * Airtime));
         return Expect(
-            new() { Model = Enum.Parse<EnergyModel>(model), DutyCycle = duty }, send + (2 * hear) + middleIdle, send + hear + lastIdle, middleIdle + lastIdle);
+            new() { Model = Enum.Parse<EnergyModel>(model), DutyCycle = duty },
+            send + (2 * hear) + middleIdle,
+            send + hear + lastIdle,
+            middleIdle + lastIdle
+        );
     }
 
     [Fact]
     public async Task A_sensor_that_only_listens_dies_at_the_exact_microsecond()
     {
-        // It listens at 56.4 mW, and is dead below the 90.24 µJ of one reception: after (0.1 J - 90.24 µJ) / 56.4 mW = 1.7714496 s.
-        var scenario = new Scenario { Protocol = new Script(), Energy = new() { Model = EnergyModel.Cc2420, Initial = 0.1m } };
+        // It listens at 56.4 mW, and is dead below the 90.24 µJ of one reception: after (0.1 J - 90.24 µJ) / 56.4 mW =
+        // 1.7714496 s.
+        var scenario = new Scenario
+        {
+            Protocol = new Script(),
+            Energy = new() { Model = EnergyModel.Cc2420, Initial = 0.1m },
+        };
 
         Recording run = await Lab.Run(Lab.Setup(scenario, Lab.Line(2), 1));
 
@@ -56,9 +80,26 @@ public class EnergyTests
     [Fact]
     public async Task With_its_radio_off_a_sensor_sleeps_and_hears_nothing()
     {
-        var sleeper = new Script { Boot = sensor => sensor.SwitchRadio(sensor.IsSource), Originate = (sensor, broadcast) => sensor.Transmit(new Data(broadcast)) };
+        var sleeper = new Script
+        {
+            Boot = sensor => sensor.SwitchRadio(sensor.IsSource),
+            Originate = (sensor, broadcast) => sensor.Transmit(new Data(broadcast)),
+        };
 
-        var result = (await Lab.Run(Lab.Setup(new Scenario { Protocol = sleeper, Energy = new() { Model = EnergyModel.Cc2420 }, Traffic = OneFlood }, Lab.Line(2), 1))).Result;
+        var result = (
+            await Lab.Run(
+                Lab.Setup(
+                    new Scenario
+                    {
+                        Protocol = sleeper,
+                        Energy = new() { Model = EnergyModel.Cc2420 },
+                        Traffic = OneFlood,
+                    },
+                    Lab.Line(2),
+                    1
+                )
+            )
+        ).Result;
 
         Assert.Equal((0, 60e-6m * 20), (result.Frames.Data.Heard, result.Energy.Spent));
     }
@@ -74,24 +115,70 @@ public class EnergyTests
         var some = new Targets { Fraction = 0.2m };
         FaultSettings[] faults =
         [
-            new() { Crash = some }, new() { Crash = new() { Relays = 2 } }, new() { Drain = some, Amount = initial / 2 }, new() { Drain = some, Amount = initial * 2 },
-            new() { Cut = [["2", "3"]] }, new() { Split = new() { X = 30 } }, new() { Jam = new() { X = 20, Y = 20, Radius = 15 } },
-            new() { Loss = 0.3 }, new() { Duplicate = 0.3 }, new() { Delay = SimTime.FromMilliseconds(7) }, new() { Clock = some, Drift = -0.1m },
+            new() { Crash = some },
+            new() { Crash = new() { Relays = 2 } },
+            new() { Drain = some, Amount = initial / 2 },
+            new() { Drain = some, Amount = initial * 2 },
+            new()
+            {
+                Cut =
+                [
+                    ["2", "3"],
+                ],
+            },
+            new() { Split = new() { X = 30 } },
+            new()
+            {
+                Jam = new()
+                {
+                    X = 20,
+                    Y = 20,
+                    Radius = 15,
+                },
+            },
+            new() { Loss = 0.3 },
+            new() { Duplicate = 0.3 },
+            new() { Delay = SimTime.FromMilliseconds(7) },
+            new() { Clock = some, Drift = -0.1m },
         ];
         var scenario = new Scenario
         {
-            Topology = new() { Nodes = 30, Width = 60, Height = 60, Range = 25 },
+            Topology = new()
+            {
+                Nodes = 30,
+                Width = 60,
+                Height = 60,
+                Range = 25,
+            },
             Radio = new() { Mac = model == "Unit" ? Mac.Ideal : Mac.Csma },
-            Energy = new() { Model = Enum.Parse<EnergyModel>(model), Initial = initial, Charge = Charge.All },
+            Energy = new()
+            {
+                Model = Enum.Parse<EnergyModel>(model),
+                Initial = initial,
+                Charge = Charge.All,
+            },
             Traffic = new() { Broadcasts = 15 },
             Mobility = new(),
-            Faults = [.. faults.Select((fault, i) => fault with { At = SimTime.FromSeconds(5 + (9 * i)), For = fault.Drain is null ? SimTime.FromSeconds(25) : null })],
+            Faults =
+            [
+                .. faults.Select(
+                    (fault, i) =>
+                        fault with
+                        {
+                            At = SimTime.FromSeconds(5 + (9 * i)),
+                            For = fault.Drain is null ? SimTime.FromSeconds(25) : null,
+                        }
+                ),
+            ],
         };
 
         Recording run = await Lab.Run(Lab.Setup(scenario), threads: 3);
 
-        EnergyFigures energy = run.Result.Energy;
-        Assert.Equal(29 * initial, energy.Data + energy.Control + energy.Idle + energy.Drained + run.Sensors.Sum(sensor => sensor.EnergyLeft));
+        EnergyMetrics energy = run.Result.Energy;
+        Assert.Equal(
+            29 * initial,
+            energy.Data + energy.Control + energy.Idle + energy.Drained + run.Sensors.Sum(sensor => sensor.EnergyLeft)
+        );
         Assert.True(energy is { Control: > 0, Drained: > 0 } && run.Result.Lifetime.FirstDeath is not null);
         Assert.DoesNotContain(run.Result.Violations, violation => violation.Check == "protocol");
         Assert.Equal(run.Result.Digest, (await Lab.Run(Lab.Setup(scenario))).Result.Digest);
@@ -99,11 +186,26 @@ public class EnergyTests
 
     private static async Task Expect(EnergySettings energy, decimal middle, decimal last, decimal idle)
     {
-        var setup = Lab.Setup(new Scenario { Protocol = new FloodingSettings(), Energy = energy, Traffic = OneFlood }, Line, 10);
+        var setup = Lab.Setup(
+            new Scenario
+            {
+                Protocol = new FloodingSettings(),
+                Energy = energy,
+                Traffic = OneFlood,
+            },
+            Line,
+            10
+        );
 
         Recording run = await Lab.Run(setup);
 
-        Assert.Equal([null, middle, last], run.Sensors.Select(sensor => setup.Scenario.Energy.Initial - sensor.EnergyLeft));
-        Assert.Equal((middle + last - idle, 0, idle), (run.Result.Energy.Data, run.Result.Energy.Control, run.Result.Energy.Idle));
+        Assert.Equal(
+            [null, middle, last],
+            run.Sensors.Select(sensor => setup.Scenario.Energy.Initial - sensor.EnergyLeft)
+        );
+        Assert.Equal(
+            (middle + last - idle, 0, idle),
+            (run.Result.Energy.Data, run.Result.Energy.Control, run.Result.Energy.Idle)
+        );
     }
 }

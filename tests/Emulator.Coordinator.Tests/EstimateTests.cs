@@ -1,4 +1,4 @@
-using Emulator.Coordinator.Studies;
+using Emulator.Coordinator.Studies.Statistics;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -22,7 +22,8 @@ public class EstimateTests
     }
 
     [Fact]
-    public void Equal_values_have_exactly_no_spread() => Assert.Equal(new Estimate(3, 0.1, 0, 0.1, 0.1, 0.1, 0.1), Estimate.Of([0.1, 0.1, 0.1]));
+    public void Equal_values_have_exactly_no_spread() =>
+        Assert.Equal(new Estimate(3, 0.1, 0, 0.1, 0.1, 0.1, 0.1), Estimate.Of([0.1, 0.1, 0.1]));
 
     [Fact]
     public void One_value_has_no_interval_and_none_has_no_mean()

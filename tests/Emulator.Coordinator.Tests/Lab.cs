@@ -1,12 +1,13 @@
 using Akka.Actor;
 using Akka.Configuration;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Timelines;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Nodes.Actors;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Runtime;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -14,38 +15,63 @@ namespace Emulator.Coordinator.Tests;
 internal static class Lab
 {
     private static readonly ActorSystem System = ActorSystem.Create(
-        "lab", ConfigurationFactory.ParseString("akka { loglevel = WARNING, log-dead-letters = off }").WithFallback(RuntimeConfig.Load()));
+        "lab",
+        ConfigurationFactory
+            .ParseString("akka { loglevel = WARNING, log-dead-letters = off }")
+            .WithFallback(RuntimeConfig.Load())
+    );
 
     public static Position[] Line(int sensors) => [.. Enumerable.Range(0, sensors).Select(i => new Position(i, 0))];
 
-    public static RunSetup Setup(Scenario scenario) => new(scenario.Resolve(), NetworkBuilder.Generate(scenario.Resolve()));
+    public static RunSetup Setup(Scenario scenario) =>
+        new(scenario.Resolve(), NetworkBuilder.Generate(scenario.Resolve()));
 
     /// <summary>Ids are "1" to "n".</summary>
     public static RunSetup Setup(Scenario scenario, Position[] positions, double range, decimal[]? batteries = null) =>
-        Setup(scenario with { Topology = scenario.Topology with { Range = range } }, new Deployment(Ids(positions.Length), positions, batteries?[..positions.Length]));
+        Setup(
+            scenario with
+            {
+                Topology = scenario.Topology with { Range = range },
+            },
+            new Deployment(Ids(positions.Length), positions, batteries?[..positions.Length])
+        );
 
     public static RunSetup Setup(Scenario scenario, Deployment deployment)
     {
-        Scenario resolved = (scenario with { Topology = scenario.Topology with { File = "given" } }).Resolve(deployment.MeasuredLinks is not null);
+        Scenario resolved = (scenario with { Topology = scenario.Topology with { File = "given" } }).Resolve(
+            deployment.MeasuredLinks is not null
+        );
         return new RunSetup(resolved, NetworkBuilder.FromDeployment(resolved, deployment));
     }
 
     public static string[] Ids(int sensors) => [.. Enumerable.Range(1, sensors).Select(id => $"{id}")];
 
-    public static int Seeds(int usually) => int.TryParse(Environment.GetEnvironmentVariable("WSNEMU_SEEDS"), out int seeds) ? seeds : usually;
+    public static int Seeds(int usually) =>
+        int.TryParse(Environment.GetEnvironmentVariable("WSNEMU_SEEDS"), out int seeds) ? seeds : usually;
 
     public static async Task<T[]> ForEachSeed<T>(Scenario scenario, int seeds, Func<RunSetup, Task<T>> run)
     {
         var results = new T[seeds];
-        await Parallel.ForAsync(0, seeds, async (i, _) => results[i] = await run(Setup(scenario with { Seed = i + 1 })));
+        await Parallel.ForAsync(0, seeds, async (i, _) =>
+            results[i] = await run(Setup(scenario with { Seed = i + 1 }))
+        );
         return results;
     }
 
-    public static async Task<Recording> Run(RunSetup setup, int threads = 1, Action<RunProgress>? progress = null, CancellationToken interrupt = default)
+    public static async Task<Recording> Run(
+        RunSetup setup,
+        int threads = 1,
+        Action<RunProgress>? progress = null,
+        CancellationToken interrupt = default
+    )
     {
         var recording = new Recording();
         using var emulation = new Emulation(System);
-        recording.Result = await emulation.RunAsync(setup, new RunHost(LocalPlacement.Props(threads)) { Observer = recording, Progress = progress }, interrupt);
+        recording.Result = await emulation.RunAsync(
+            setup,
+            new RunHost(LocalPlacement.Props(threads)) { Observer = recording, Progress = progress },
+            interrupt
+        );
         return recording;
     }
 }
@@ -60,7 +86,7 @@ internal sealed class Recording : RunObserver
 
     public List<EventRow> Events { get; } = [];
 
-    public List<HeardCopy> Frames { get; } = [];
+    public List<TracedReception> Frames { get; } = [];
 
     public List<SensorRow> Sensors { get; } = [];
 
@@ -74,7 +100,7 @@ internal sealed class Recording : RunObserver
 
     public override void OnEvent(EventRow row) => Events.Add(row);
 
-    public override void OnFrame(in HeardCopy row) => Frames.Add(row);
+    public override void OnFrame(in TracedReception row) => Frames.Add(row);
 
     public override void OnSensor(in SensorRow row) => Sensors.Add(row);
 }

@@ -1,6 +1,6 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Tests;
@@ -16,8 +16,21 @@ public class LocalRepairTests
     [InlineData("mebs", Mac.Csma)]
     public async Task Crashed_relays_are_replaced_within_three_intervals_by_a_few_frames(string name, Mac mac)
     {
-        Scenario calm = Scenario(name, mac) with { Topology = new() { Nodes = 200, Degree = 14 } };
-        Scenario crash = calm with { Faults = [new() { At = Seconds(65), Crash = new() { Relays = 3 } }] };
+        Scenario calm = Scenario(name, mac) with
+        {
+            Topology = new() { Nodes = 200, Degree = 14 },
+        };
+        Scenario crash = calm with
+        {
+            Faults =
+            [
+                new()
+                {
+                    At = Seconds(65),
+                    Crash = new() { Relays = 3 },
+                },
+            ],
+        };
 
         RunResult[] without = await Lab.ForEachSeed(calm, 4, async setup => (await Lab.Run(setup)).Result);
         RunResult[] with = await Lab.ForEachSeed(crash, 4, async setup => (await Lab.Run(setup)).Result);
@@ -25,7 +38,8 @@ public class LocalRepairTests
         Assert.All(with, run => Assert.True(run is { Backbone.Elections: 1, Recovery: [{ TimeS: <= 30 }] }));
         Assert.Contains(with, run => run.Backbone!.Repairs > 0);
         Assert.All(with.Zip(without), runs =>
-            Assert.True(runs.First.Frames.Control.Sent - runs.Second.Frames.Control.Sent < 200));
+            Assert.True(runs.First.Frames.Control.Sent - runs.Second.Frames.Control.Sent < 200)
+        );
     }
 
     [Theory]
@@ -33,9 +47,19 @@ public class LocalRepairTests
     [InlineData(Mac.Csma)]
     public async Task An_adopted_relay_serves_while_it_is_needed_and_then_retires(Mac mac)
     {
-        FaultSettings cut = new() { At = Seconds(25), Cut = [["2", "4"]], For = Seconds(150) };
+        FaultSettings cut = new()
+        {
+            At = Seconds(25),
+            Cut =
+            [
+                ["2", "4"],
+            ],
+            For = Seconds(150),
+        };
 
-        Recording run = await Lab.Run(Lab.Setup(Scenario("mebs", mac, 50) with { Faults = [cut] }, Diamond, range: 1.1));
+        Recording run = await Lab.Run(
+            Lab.Setup(Scenario("mebs", mac, 50) with { Faults = [cut] }, Diamond, range: 1.1)
+        );
 
         Assert.True(run.Result.Backbone is { First: ["1", "2"], Elections: 1, Repairs: 1 });
         Assert.All(run.Broadcasts[4..17], row => Assert.Equal((4, 3), (row.Reached, row.Transmissions)));
@@ -47,7 +71,11 @@ public class LocalRepairTests
     [InlineData(Mac.Csma)]
     public async Task Emcds_never_repairs(Mac mac)
     {
-        FaultSettings crash = new() { At = Seconds(25), Crash = new() { Ids = ["2"] } };
+        FaultSettings crash = new()
+        {
+            At = Seconds(25),
+            Crash = new() { Ids = ["2"] },
+        };
         Scenario scenario = Scenario("emcds", mac) with { Faults = [crash] };
 
         RunResult result = (await Lab.Run(Lab.Setup(scenario, Diamond, range: 1.1))).Result;
@@ -60,10 +88,20 @@ public class LocalRepairTests
     [InlineData(Mac.Csma)]
     public async Task A_region_that_missed_the_election_gets_another(Mac mac)
     {
-        FaultSettings split = new() { At = SimTime.Zero, Split = new() { X = 50 }, For = Seconds(45) };
+        FaultSettings split = new()
+        {
+            At = SimTime.Zero,
+            Split = new() { X = 50 },
+            For = Seconds(45),
+        };
         Scenario scenario = Scenario("mebs", mac) with
         {
-            Topology = new() { Nodes = 80, Width = 100, Height = 100 },
+            Topology = new()
+            {
+                Nodes = 80,
+                Width = 100,
+                Height = 100,
+            },
             Faults = [split],
         };
 
@@ -78,7 +116,15 @@ public class LocalRepairTests
     [InlineData(Mac.Csma)]
     public async Task A_relay_that_the_asker_cannot_hear_gives_way_to_a_neighbour_that_it_can(Mac mac)
     {
-        FaultSettings cut = new() { At = Seconds(25), Cut = [["2", "4"]], OneWay = true };
+        FaultSettings cut = new()
+        {
+            At = Seconds(25),
+            Cut =
+            [
+                ["2", "4"],
+            ],
+            OneWay = true,
+        };
 
         Recording run = await Lab.Run(Lab.Setup(Scenario("mebs", mac) with { Faults = [cut] }, Diamond, range: 1.1));
 
@@ -88,7 +134,16 @@ public class LocalRepairTests
     [Fact]
     public async Task A_sensor_that_hears_nobody_keeps_no_relay_from_retiring()
     {
-        FaultSettings deaf = new() { At = Seconds(25), Cut = [["2", "4"], ["3", "4"]], OneWay = true };
+        FaultSettings deaf = new()
+        {
+            At = Seconds(25),
+            Cut =
+            [
+                ["2", "4"],
+                ["3", "4"],
+            ],
+            OneWay = true,
+        };
         Scenario scenario = Scenario("mebs", Mac.Csma, 60) with { Faults = [deaf] };
 
         Recording run = await Lab.Run(Lab.Setup(scenario, Diamond, range: 1.1));
@@ -99,7 +154,12 @@ public class LocalRepairTests
     [Fact]
     public async Task Many_sensors_that_reboot_cause_no_election()
     {
-        FaultSettings reboot = new() { At = Seconds(25), Crash = new() { Fraction = 0.4m }, For = Seconds(20) };
+        FaultSettings reboot = new()
+        {
+            At = Seconds(25),
+            Crash = new() { Fraction = 0.4m },
+            For = Seconds(20),
+        };
 
         Recording run = await Lab.Run(Lab.Setup(Scenario("mebs", Mac.Ideal) with { Faults = [reboot] }));
 
@@ -107,13 +167,14 @@ public class LocalRepairTests
         Assert.Equal(300, run.Broadcasts[^1].Reached);
     }
 
-    private static Scenario Scenario(string name, Mac mac, int broadcasts = 16) => new()
-    {
-        Protocol = BuiltInProtocol.Named(name),
-        Radio = new() { Mac = mac },
-        Energy = new() { Initial = 1_000_000, Charge = Charge.All },
-        Traffic = new() { Broadcasts = broadcasts },
-    };
+    private static Scenario Scenario(string name, Mac mac, int broadcasts = 16) =>
+        new()
+        {
+            Protocol = BuiltInProtocol.Named(name),
+            Radio = new() { Mac = mac },
+            Energy = new() { Initial = 1_000_000, Charge = Charge.All },
+            Traffic = new() { Broadcasts = broadcasts },
+        };
 
     private static SimTime Seconds(int seconds) => SimTime.FromSeconds(seconds);
 }

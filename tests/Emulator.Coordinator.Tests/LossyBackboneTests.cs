@@ -1,12 +1,14 @@
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
 using Emulator.Nodes.Protocols.Backbones;
-using Emulator.Nodes.Protocols.Emcds;
-using Emulator.Nodes.Protocols.Relaying;
+using Emulator.Nodes.Protocols.Backbones.Common;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
+using Emulator.Nodes.Protocols.Backbones.TwoHop;
+using Emulator.Nodes.Protocols.Backbones.Wan;
+using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -20,7 +22,12 @@ public class LossyBackboneTests
         Traffic = new() { Broadcasts = 100 },
     };
 
-    private static readonly TopologySettings Small = new() { Nodes = 60, Width = 110, Height = 110 };
+    private static readonly TopologySettings Small = new()
+    {
+        Nodes = 60,
+        Width = 110,
+        Height = 110,
+    };
 
     public static TheoryData<string> Repairing => ["mebs", "balanced", "mpr", "wu-li", "e-cds", "wan"];
 
@@ -49,13 +56,15 @@ public class LossyBackboneTests
     [InlineData("mebs", RadioModel.UnitDisk, Mac.Ideal)]
     public async Task Among_moving_sensors_repair_alone_keeps_it_delivering(string name, RadioModel model, Mac mac)
     {
-        RunSetup setup = Lab.Setup(Csma with
-        {
-            Protocol = BuiltInProtocol.Named(name, ("reliable", true)),
-            Topology = Small,
-            Radio = new() { Mac = mac, Model = model },
-            Mobility = new(),
-        });
+        RunSetup setup = Lab.Setup(
+            Csma with
+            {
+                Protocol = BuiltInProtocol.Named(name, ("reliable", true)),
+                Topology = Small,
+                Radio = new() { Mac = mac, Model = model },
+                Mobility = new(),
+            }
+        );
 
         RunResult result = await Run(setup);
 
@@ -70,10 +79,16 @@ public class LossyBackboneTests
     public async Task Two_good_links_are_preferred_to_one_weak_one(string name)
     {
         // Over all links, the source alone would cover everyone.
-        Scenario scenario = Csma with { Protocol = BuiltInProtocol.Named(name), Traffic = new() { Broadcasts = 5 } };
+        Scenario scenario = Csma with
+        {
+            Protocol = BuiltInProtocol.Named(name),
+            Traffic = new() { Broadcasts = 5 },
+        };
         for (int seed = 1; seed <= 5; seed++)
         {
-            RunResult result = await Run(Lab.Setup(scenario with { Seed = seed }, Links((0, 1, 1), (1, 2, 1), (0, 2, 0.3))));
+            RunResult result = await Run(
+                Lab.Setup(scenario with { Seed = seed }, Links((0, 1, 1), (1, 2, 1), (0, 2, 0.3)))
+            );
 
             Assert.Equal(["1", "2"], result.Backbone!.First);
         }
@@ -112,15 +127,25 @@ public class LossyBackboneTests
     public async Task An_election_ends_within_its_budget_of_frames_whatever_the_links(double pdr)
     {
         var tuning = new BackboneTuning { MaxNacks = 20 };
-        Scenario scenario = Csma with { Protocol = new EmcdsSettings { Tuning = tuning }, Checks = new() { Backbone = false } };
-        Deployment mesh = Links([.. from a in Enumerable.Range(0, 20) from b in Enumerable.Range(a + 1, 4) select (a, b, pdr)]);
+        Scenario scenario = Csma with
+        {
+            Protocol = new EmcdsSettings { Tuning = tuning },
+            Checks = new() { Backbone = false },
+        };
+        Deployment mesh = Links([
+            .. from a in Enumerable.Range(0, 20) from b in Enumerable.Range(a + 1, 4) select (a, b, pdr),
+        ]);
         for (int seed = 1; seed <= 5; seed++)
         {
             Recording run = await Lab.Run(Lab.Setup(scenario with { Seed = seed }, mesh));
 
             // Each NACK, answer and step has at most 5 copies.
             Assert.True(run.Result.Backbone is { Elections: 1, Builds: 1 });
-            Assert.InRange(run.Sensors.Max(sensor => sensor.ControlSent!.Value), 1, tuning.Probes + (5 * ((2 * 20) + 20)));
+            Assert.InRange(
+                run.Sensors.Max(sensor => sensor.ControlSent!.Value),
+                1,
+                tuning.Probes + (5 * ((2 * 20) + 20))
+            );
         }
     }
 
@@ -152,7 +177,15 @@ public class LossyBackboneTests
             Protocol = new MebsSettings { Reliable = true },
             Topology = Small,
             Traffic = new() { Broadcasts = 12, Deadline = SimTime.FromSeconds(15) },
-            Faults = [new() { At = SimTime.FromSeconds(35), Split = new() { X = 55 }, For = SimTime.FromSeconds(53) }],
+            Faults =
+            [
+                new()
+                {
+                    At = SimTime.FromSeconds(35),
+                    Split = new() { X = 55 },
+                    For = SimTime.FromSeconds(53),
+                },
+            ],
         };
 
         RunResult result = await Run(Lab.Setup(scenario));
@@ -166,7 +199,11 @@ public class LossyBackboneTests
     public async Task Elections_that_do_not_help_come_ever_more_slowly()
     {
         // At a threshold of 1, every backbone is due for a rebuild after one broadcast.
-        Scenario scenario = Csma with { Protocol = new MebsSettings { Threshold = 1 }, Traffic = new() { Broadcasts = 130 } };
+        Scenario scenario = Csma with
+        {
+            Protocol = new MebsSettings { Threshold = 1 },
+            Traffic = new() { Broadcasts = 130 },
+        };
 
         Recording run = await Lab.Run(Lab.Setup(scenario, Lab.Line(4), range: 1));
 
@@ -206,12 +243,19 @@ public class LossyBackboneTests
     [Fact]
     public async Task What_a_sensor_knows_of_its_radio_does_not_depend_on_the_links()
     {
-        Scenario scenario = new() { Protocol = new RadioReporter(), Traffic = new() { Broadcasts = 1 } };
+        Scenario scenario = new()
+        {
+            Protocol = new RadioReporter(),
+            Traffic = new() { Broadcasts = 1 },
+        };
         Deployment certain = Links((0, 1, 1));
 
         Assert.Equal(2, await Fading(Lab.Setup(scenario, certain)));
         Assert.Equal(0, await Fading(Lab.Setup(scenario, certain with { HasProbabilities = false })));
-        Assert.Equal(2, await Fading(Lab.Setup(scenario with { Radio = new() { Model = RadioModel.LogNormal } }, Lab.Line(2), 1e3)));
+        Assert.Equal(
+            2,
+            await Fading(Lab.Setup(scenario with { Radio = new() { Model = RadioModel.LogNormal } }, Lab.Line(2), 1e3))
+        );
         Assert.Equal(0, await Fading(Lab.Setup(scenario with { Radio = new() { Mac = Mac.Csma } }, Lab.Line(2), 1e3)));
 
         static async Task<long> Fading(RunSetup setup) => (await Run(setup)).Counters.GetValueOrDefault("fades");
@@ -220,11 +264,22 @@ public class LossyBackboneTests
     [Fact]
     public async Task Mpr_ignores_a_copy_from_a_one_way_neighbour()
     {
-        Scenario scenario = new() { Protocol = new MprSettings(), Traffic = new() { Broadcasts = 20 } };
+        Scenario scenario = new()
+        {
+            Protocol = new MprSettings(),
+            Traffic = new() { Broadcasts = 20 },
+        };
         var line = new Deployment(Lab.Ids(4), Lab.Line(4)) { Ranges = [2.1, 1.1, 1.1, 1.1] };
 
         RunResult[] unequal = await Lab.ForEachSeed(
-            scenario with { Topology = Small with { RangeSd = 5 }, Checks = new() { Delivery = 1 } }, 20, Run);
+            scenario with
+            {
+                Topology = Small with { RangeSd = 5 },
+                Checks = new() { Delivery = 1 },
+            },
+            20,
+            Run
+        );
 
         Assert.Equal(20, (await Run(Lab.Setup(scenario, line))).Broadcasts.Complete);
         Assert.All(unequal, run => Assert.True(run is { Violations: [], Backbone.Repairs: 0 }));

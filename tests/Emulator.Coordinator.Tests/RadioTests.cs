@@ -1,19 +1,27 @@
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
-using Emulator.Nodes.Protocols.Relaying;
-using Emulator.Nodes.Radio;
+using Emulator.Nodes.Protocols.Common;
+using Emulator.Nodes.Protocols.Dissemination;
+using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Coordinator.Tests;
 
-/// <summary>Tolerances are four standard errors, or for a whole distribution the Kolmogorov-Smirnov limit at 0.1%.</summary>
+/// <summary>
+/// Tolerances are four standard errors, or for a whole distribution the Kolmogorov-Smirnov limit at 0.1%.
+/// </summary>
 public class RadioTests
 {
     private static readonly EnergySettings Plenty = new() { Initial = 1_000_000_000, Charge = Charge.All };
 
     /// <summary>The source alone transmits, each broadcast once.</summary>
-    private static readonly Script Beacon = new() { Originate = (sensor, broadcast) => sensor.Transmit(new Data(broadcast)) };
+    private static readonly Script Beacon = new()
+    {
+        Originate = (sensor, broadcast) => sensor.Transmit(new Data(broadcast)),
+    };
 
     [Theory]
     [InlineData(0.05)]
@@ -25,20 +33,41 @@ public class RadioTests
 
         Assert.Equal(2 * Frames, run.Result.Frames.Data.Heard + run.Result.Frames.Data.Lost);
         AssertShare(loss, run.Result.Frames.Data.Lost, 2 * Frames);
-        AssertShare((1 - loss) * (1 - loss), run.Frames.GroupBy(copy => copy.Order).Count(frame => frame.Count() == 2), Frames);
+        AssertShare(
+            (1 - loss) * (1 - loss),
+            run.Frames.GroupBy(copy => copy.Order).Count(frame => frame.Count() == 2),
+            Frames
+        );
     }
 
     [Fact]
     public async Task Jitter_is_uniform_on_top_of_the_latency_and_reorders_frames()
     {
         const int Frames = 4000;
-        Recording run = await Run(Beacon, new() { Jitter = SimTime.FromMilliseconds(5) }, Lab.Line(2), Frames, intervalUs: 1000);
+        Recording run = await Run(
+            Beacon,
+            new() { Jitter = SimTime.FromMilliseconds(5) },
+            Lab.Line(2),
+            Frames,
+            intervalUs: 1000
+        );
 
-        double[] shares = [.. run.Frames.Select(copy => (copy.Order.Time.Microseconds - (1000 * (copy.Order.Counter + 2))) / 5000.0).Order()];
+        double[] shares =
+        [
+            .. run
+                .Frames.Select(copy => (copy.Order.Time.Microseconds - (1000 * (copy.Order.Counter + 2))) / 5000.0)
+                .Order(),
+        ];
         Assert.Equal(Frames, shares.Length);
         Assert.All(shares, share => Assert.InRange(share, 0, 1));
-        Assert.InRange(shares.Index().Max(sample => Math.Abs(sample.Item - ((sample.Index + 0.5) / Frames))), 0, 1.95 / Math.Sqrt(Frames));
-        Assert.Contains(run.Frames.Zip(run.Frames.Skip(1)), pair => pair.First.Order.Counter > pair.Second.Order.Counter);
+        Assert.InRange(
+            shares.Index().Max(sample => Math.Abs(sample.Item - ((sample.Index + 0.5) / Frames))),
+            0,
+            1.95 / Math.Sqrt(Frames)
+        );
+        Assert.Contains(run.Frames.Zip(run.Frames.Skip(1)), pair =>
+            pair.First.Order.Counter > pair.Second.Order.Counter
+        );
     }
 
     // A link delivers at least half its frames when its offset makes up for the path loss beyond the range. With an
@@ -54,14 +83,26 @@ public class RadioTests
     {
         const int Pairs = 10_000;
         double distance = Math.Pow(10, 4.0 * deviations / 30);
-        Position[] positions = [.. Enumerable.Range(0, 2 * Pairs).Select(i => new Position((100 * (i / 2)) + (distance * (i % 2)), 0))];
+        Position[] positions =
+        [
+            .. Enumerable.Range(0, 2 * Pairs).Select(i => new Position((100 * (i / 2)) + (distance * (i % 2)), 0)),
+        ];
 
-        LinkTable links = Lab.Setup(new Scenario { Radio = new() { Model = RadioModel.LogNormal } }, positions, 1).Network.Links;
+        LinkTable links = Lab.Setup(
+            new Scenario { Radio = new() { Model = RadioModel.LogNormal } },
+            positions,
+            1
+        ).Network.Links;
 
-        int[] chances = [.. Enumerable.Range(0, 2 * Pairs).Select(sensor => links.Listeners(sensor).IsEmpty ? 0 : links.Chance(sensor, 0))];
-        AssertShare(expected, chances.Count(chance => chance >= RegionLinks.Certain / 2) / 2, Pairs);
+        int[] chances =
+        [
+            .. Enumerable
+                .Range(0, 2 * Pairs)
+                .Select(sensor => links.Listeners(sensor).IsEmpty ? 0 : links.Prr(sensor, 0)),
+        ];
+        AssertShare(expected, chances.Count(chance => chance >= RegionLinks.PrrScale / 2) / 2, Pairs);
         Assert.All(chances.Chunk(2), pair => Assert.Equal(pair[0], pair[1]));
-        Assert.DoesNotContain(chances, chance => chance is > 0 and < RegionLinks.Certain / 10);
+        Assert.DoesNotContain(chances, chance => chance is > 0 and < RegionLinks.PrrScale / 10);
     }
 
     [Fact]
@@ -77,7 +118,14 @@ public class RadioTests
     public async Task A_measured_link_delivers_as_measured_and_loss_comes_on_top()
     {
         var measured = new Deployment(Lab.Ids(4), null) { MeasuredLinks = [(0, 1, 0.8), (0, 2, 0.3), (0, 3, 0.09)] };
-        var scenario = new Scenario { Protocol = Beacon, Energy = Plenty, Radio = new() { Loss = 0.5 }, Traffic = new() { Broadcasts = 4000 }, Checks = new() { Progress = false } };
+        var scenario = new Scenario
+        {
+            Protocol = Beacon,
+            Energy = Plenty,
+            Radio = new() { Loss = 0.5 },
+            Traffic = new() { Broadcasts = 4000 },
+            Checks = new() { Progress = false },
+        };
 
         Recording run = await Lab.Run(Lab.Setup(scenario, measured) with { Trace = true }, threads: 2);
 
@@ -89,18 +137,41 @@ public class RadioTests
     [Fact]
     public async Task A_sensor_reaches_as_far_as_its_own_range()
     {
-        var scenario = new Scenario { Protocol = new FloodingSettings(), Traffic = new() { Broadcasts = 1 } };
+        var scenario = new Scenario
+        {
+            Protocol = new FloodingSettings(),
+            Traffic = new() { Broadcasts = 1 },
+        };
 
-        Recording run = await Lab.Run(Lab.Setup(scenario, new Deployment(Lab.Ids(3), Lab.Line(3)) { Ranges = [2, 0.5, 1] }) with { Trace = true });
+        Recording run = await Lab.Run(
+            Lab.Setup(scenario, new Deployment(Lab.Ids(3), Lab.Line(3)) { Ranges = [2, 0.5, 1] }) with
+            {
+                Trace = true,
+            }
+        );
 
-        Assert.Equal([(0, 1), (0, 2), (2, 1)], run.Frames.Select(copy => (copy.Order.Sender.Index, copy.Receiver.Index)));
+        Assert.Equal(
+            [(0, 1), (0, 2), (2, 1)],
+            run.Frames.Select(copy => (copy.Order.Sender.Index, copy.Receiver.Index))
+        );
         Assert.Equal(3, run.Result.Topology.Links);
     }
 
     [Fact]
     public void Drawn_ranges_have_the_mean_and_spread_asked_for()
     {
-        Network network = Lab.Setup(new Scenario { Topology = new() { Nodes = 4000, Width = 500, Height = 500, RangeSd = 5 } }).Network;
+        Network network = Lab.Setup(
+            new Scenario
+            {
+                Topology = new()
+                {
+                    Nodes = 4000,
+                    Width = 500,
+                    Height = 500,
+                    RangeSd = 5,
+                },
+            }
+        ).Network;
 
         double[] ranges = [.. Enumerable.Range(0, 4000).Select(network.Model.Range)];
         Assert.Equal(35, ranges.Average(), 4 * 5 / Math.Sqrt(4000));
@@ -116,7 +187,9 @@ public class RadioTests
     public async Task Aloha_carries_what_theory_says_of_a_poisson_load(double load)
     {
         // The senders hear only the source, which never sends. A ping of 13 bytes takes 608 µs.
-        const int Senders = 400, AirtimeUs = 608, Seconds = 20;
+        const int Senders = 400,
+            AirtimeUs = 608,
+            Seconds = 20;
         var poisson = new Script
         {
             Boot = sensor => sensor.SetTimer(0, Gap(sensor)),
@@ -127,16 +200,40 @@ public class RadioTests
                 sensor.SetTimer(0, Gap(sensor));
             },
         };
-        var star = new Deployment(Lab.Ids(Senders + 1), null) { MeasuredLinks = [.. Enumerable.Range(1, Senders).SelectMany(i => ((int, int, double)[])[(0, i, 1), (i, 0, 1)])] };
+        var star = new Deployment(Lab.Ids(Senders + 1), null)
+        {
+            MeasuredLinks =
+            [
+                .. Enumerable.Range(1, Senders).SelectMany(i => ((int, int, double)[])[(0, i, 1), (i, 0, 1)]),
+            ],
+        };
         var traffic = new TrafficSettings { Interval = SimTime.FromSeconds(Seconds), MaxTime = new SimTime(1) };
 
-        var frames = (await Lab.Run(Lab.Setup(new Scenario { Protocol = poisson, Energy = Plenty, Radio = new() { Mac = Mac.Aloha }, Traffic = traffic }, star))).Result.Frames.Control;
+        var frames = (
+            await Lab.Run(
+                Lab.Setup(
+                    new Scenario
+                    {
+                        Protocol = poisson,
+                        Energy = Plenty,
+                        Radio = new() { Mac = Mac.Aloha },
+                        Traffic = traffic,
+                    },
+                    star
+                )
+            )
+        ).Result.Frames.Control;
 
         const double Slots = Seconds * 1e6 / AirtimeUs;
         Assert.Equal(load, frames.Sent / Slots, 4 * Math.Sqrt(load / Slots));
-        Assert.Equal(load * Math.Exp(-2 * load), frames.Heard / Slots, 4 * Math.Sqrt(load * Math.Exp(-2 * load) / Slots));
+        Assert.Equal(
+            load * Math.Exp(-2 * load),
+            frames.Heard / Slots,
+            4 * Math.Sqrt(load * Math.Exp(-2 * load) / Slots)
+        );
 
-        SimTime Gap(Sensor sensor) => new(1 + (long)(-Math.Log(1 - sensor.Random("gap", sensor.Now.Microseconds)) * AirtimeUs * Senders / load));
+        SimTime Gap(Sensor sensor) =>
+            new(1 + (long)(-Math.Log(1 - sensor.Random("gap", sensor.Now.Microseconds)) * AirtimeUs * Senders / load));
     }
 
     [Fact]
@@ -158,7 +255,14 @@ public class RadioTests
         var hidden = await Run(both, new() { Mac = Mac.Csma }, Lab.Line(3), 10);
         var visible = await Run(both, new() { Mac = Mac.Csma }, Lab.Line(3), 10, range: 2);
 
-        Assert.Equal((200, 0, 200), (hidden.Result.Frames.Control.Sent, hidden.Result.Frames.Control.Heard, hidden.Result.Frames.Control.Collided));
+        Assert.Equal(
+            (200, 0, 200),
+            (
+                hidden.Result.Frames.Control.Sent,
+                hidden.Result.Frames.Control.Heard,
+                hidden.Result.Frames.Control.Collided
+            )
+        );
 
         // In range of each other, they collide only when they draw the same of the eight first backoffs.
         AssertShare(7 / 8.0, visible.Frames.Count(copy => copy.Receiver.Index == 1) / 2, 100);
@@ -169,7 +273,10 @@ public class RadioTests
     {
         Recording run = await Run(Beacon, new() { Mac = Mac.Csma }, Lab.Line(2), 200);
 
-        IEnumerable<long> delays = run.Frames.Select(copy => copy.Order.Time.Microseconds % 10_000_000).Distinct().Order();
+        IEnumerable<long> delays = run
+            .Frames.Select(copy => copy.Order.Time.Microseconds % 10_000_000)
+            .Distinct()
+            .Order();
         Assert.Equal(Enumerable.Range(0, 8).Select(periods => (periods * 320L) + 128 + 192 + ((44 + 6) * 32)), delays);
     }
 
@@ -186,7 +293,8 @@ public class RadioTests
                     sensor.SetTimer(0, SimTime.FromMilliseconds(5));
             },
             Timer = (sensor, _) => sensor.Transmit(new Ping(0)),
-            Originate = (sensor, broadcast) => Enumerable.Range(0, 70).ToList().ForEach(_ => sensor.Transmit(new Data(broadcast))),
+            Originate = (sensor, broadcast) =>
+                Enumerable.Range(0, 70).ToList().ForEach(_ => sensor.Transmit(new Data(broadcast))),
         };
 
         var (data, control) = (await Run(crowd, new() { Mac = Mac.Csma }, Lab.Line(2), 1)).Result.Frames;
@@ -198,7 +306,17 @@ public class RadioTests
     [Fact]
     public async Task A_radio_hears_nothing_while_it_sends()
     {
-        var control = (await Run(new Script { Boot = sensor => sensor.Transmit(new Ping(0)) }, new() { Mac = Mac.Aloha }, Lab.Line(2), 1)).Result.Frames.Control;
+        var control = (
+            await Run(
+                new Script { Boot = sensor => sensor.Transmit(new Ping(0)) },
+                new() { Mac = Mac.Aloha },
+                Lab.Line(2),
+                1
+            )
+        )
+            .Result
+            .Frames
+            .Control;
         Assert.Equal((2, 0, 2), (control.Sent, control.Heard, control.Collided));
     }
 
@@ -209,7 +327,12 @@ public class RadioTests
     [InlineData(232, 266, 3)]
     public async Task A_frame_above_127_bytes_costs_several(int payload, int bytes, int fragments)
     {
-        var scenario = new Scenario { Protocol = new FloodingSettings(), Radio = new() { Mac = Mac.Aloha }, Traffic = new() { Broadcasts = 1, PayloadBytes = payload } };
+        var scenario = new Scenario
+        {
+            Protocol = new FloodingSettings(),
+            Radio = new() { Mac = Mac.Aloha },
+            Traffic = new() { Broadcasts = 1, PayloadBytes = payload },
+        };
 
         Recording run = await Lab.Run(Lab.Setup(scenario, Lab.Line(2), 1));
 
@@ -220,18 +343,49 @@ public class RadioTests
     [Fact]
     public async Task The_general_radio_with_nothing_to_do_gives_the_perfect_radios_digest()
     {
-        var scenario = new Scenario { Topology = new() { Nodes = 60, Width = 90, Height = 90 }, Energy = new() { Initial = 100 } };
+        var scenario = new Scenario
+        {
+            Topology = new()
+            {
+                Nodes = 60,
+                Width = 90,
+                Height = 90,
+            },
+            Energy = new() { Initial = 100 },
+        };
         var harmless = new FaultSettings { At = SimTime.Zero, Loss = 0 };
-        Assert.Equal((await Lab.Run(Lab.Setup(scenario))).Result.Digest, (await Lab.Run(Lab.Setup(scenario with { Faults = [harmless] }))).Result.Digest);
+        Assert.Equal(
+            (await Lab.Run(Lab.Setup(scenario))).Result.Digest,
+            (await Lab.Run(Lab.Setup(scenario with { Faults = [harmless] }))).Result.Digest
+        );
     }
 
     private static void AssertShare(double expected, long count, int trials) =>
         Assert.Equal(expected, (double)count / trials, 4 * Math.Sqrt(expected * (1 - expected) / trials));
 
-    private static Task<Recording> Run(ProtocolSettings protocol, RadioSettings radio, Position[] positions, int broadcasts, double range = 1, long intervalUs = 10_000_000)
+    private static Task<Recording> Run(
+        ProtocolSettings protocol,
+        RadioSettings radio,
+        Position[] positions,
+        int broadcasts,
+        double range = 1,
+        long intervalUs = 10_000_000
+    )
     {
-        var traffic = new TrafficSettings { Broadcasts = broadcasts, Interval = new SimTime(intervalUs), Deadline = SimTime.FromSeconds(1) };
-        var scenario = new Scenario { Protocol = protocol, Radio = radio, Energy = Plenty, Traffic = traffic, Checks = new() { Progress = false } };
+        var traffic = new TrafficSettings
+        {
+            Broadcasts = broadcasts,
+            Interval = new SimTime(intervalUs),
+            Deadline = SimTime.FromSeconds(1),
+        };
+        var scenario = new Scenario
+        {
+            Protocol = protocol,
+            Radio = radio,
+            Energy = Plenty,
+            Traffic = traffic,
+            Checks = new() { Progress = false },
+        };
         return Lab.Run(Lab.Setup(scenario, positions, range) with { Trace = true });
     }
 

@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Partitioning;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 
@@ -5,7 +6,12 @@ namespace Emulator.Coordinator.Tests;
 
 public class RegionSplitTests
 {
-    private static readonly Network Large = Lab.Setup(new Scenario { Topology = new TopologySettings { Nodes = 10_000, Degree = 20 } }).Network;
+    private static readonly Network Large = Lab.Setup(
+        new Scenario
+        {
+            Topology = new TopologySettings { Nodes = 10_000, Degree = 20 },
+        }
+    ).Network;
 
     [Theory]
     [InlineData(1)]
@@ -19,7 +25,9 @@ public class RegionSplitTests
 
         Assert.Equal(Enumerable.Range(0, Large.Count), shares.SelectMany(share => share).Order());
         Assert.InRange(Spread(shares.Select(share => share.Count)), 0, 1);
-        Assert.All(shares[0].Select(Large.Layer).Distinct(), layer => Assert.InRange(Spread(shares.Select(share => share.Count(sensor => Large.Layer(sensor) == layer))), 0, 1));
+        Assert.All(shares[0].Select(Large.Layer).Distinct(), layer =>
+            Assert.InRange(Spread(shares.Select(share => share.Count(sensor => Large.Layer(sensor) == layer))), 0, 1)
+        );
 
         static int Spread(IEnumerable<int> counts) => counts.Max() - counts.Min();
     }
@@ -28,6 +36,10 @@ public class RegionSplitTests
     public void Few_sensors_lie_on_the_border_between_two_regions()
     {
         var split = new RegionSplit(Large, 2);
-        Assert.InRange(split.Links(0, Large.Links).Outsiders.Length + split.Links(1, Large.Links).Outsiders.Length, 1, Large.Count / 8);
+        Assert.InRange(
+            split.Links(0, Large.Links).HaloSensors.Length + split.Links(1, Large.Links).HaloSensors.Length,
+            1,
+            Large.Count / 8
+        );
     }
 }

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Timelines;
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Tests;
@@ -11,17 +11,35 @@ public class TimelineTests
 {
     private static readonly Scenario Small = new()
     {
-        Topology = new() { Nodes = 40, Width = 80, Height = 80 },
+        Topology = new()
+        {
+            Nodes = 40,
+            Width = 80,
+            Height = 80,
+        },
         Energy = new() { Initial = 100 },
     };
 
     private static readonly Scenario Restless = Small with
     {
-        Energy = new() { Model = EnergyModel.Cc2420, Initial = 0.08m, DutyCycle = 0.01m },
+        Energy = new()
+        {
+            Model = EnergyModel.Cc2420,
+            Initial = 0.08m,
+            DutyCycle = 0.01m,
+        },
         Radio = new() { Loss = 0.05 },
         Mobility = new() { Step = Seconds(5) },
         Traffic = new() { Broadcasts = 14 },
-        Faults = [new() { At = Seconds(35), Crash = new() { Relays = 1 }, For = Seconds(20) }],
+        Faults =
+        [
+            new()
+            {
+                At = Seconds(35),
+                Crash = new() { Relays = 1 },
+                For = Seconds(20),
+            },
+        ],
     };
 
     [Fact]
@@ -37,7 +55,18 @@ public class TimelineTests
         Assert.Equal(Outcome(unwatched), Outcome(one));
         Assert.Equal(JsonSerializer.Serialize(one.Timeline), JsonSerializer.Serialize(three.Timeline));
 
-        static string Outcome(Recording run) => JsonSerializer.Serialize(new { Result = run.Result with { Execution = null! }, run.Sensors, run.Events });
+        static string Outcome(Recording run) =>
+            JsonSerializer.Serialize(
+                new
+                {
+                    Result = run.Result with
+                    {
+                        Execution = null!,
+                    },
+                    run.Sensors,
+                    run.Events,
+                }
+            );
     }
 
     [Fact]
@@ -51,8 +80,11 @@ public class TimelineTests
         {
             Moment moment = timeline.Moments.Single(moment => moment.TimeS == row.Time.Seconds);
             Assert.Equal(row.Alive, moment.States.Count(state => !((SensorState)state).HasFlag(SensorState.Dead)));
-            Tree tree = timeline.Backbones[moment.Backbone!.Value];
-            Assert.Equal(run.Backbones.FindLast(build => build.Broadcast <= row.Number)!.Relays, tree.Relays.Select(relay => timeline.Sensors.Ids[relay]));
+            BackboneTree tree = timeline.Backbones[moment.Backbone!.Value];
+            Assert.Equal(
+                run.Backbones.FindLast(build => build.Broadcast <= row.Number)!.Relays,
+                tree.Relays.Select(relay => timeline.Sensors.Ids[relay])
+            );
             Assert.All(tree.Parents.Where(parent => parent >= 0), parent => Assert.Contains(parent, tree.Relays));
         });
         Assert.Equal(run.Sensors.Select(row => (double)(row.EnergyLeft ?? 0)), timeline.Moments[^1].Energy);
@@ -67,9 +99,19 @@ public class TimelineTests
             Boot = sensor => sensor.DeclareRole(0, isRelay: sensor.Id.Index < 2, parent: null),
             Originate = (sensor, broadcast) => sensor.Transmit(new Carrier(broadcast)),
         };
-        Recording run = await Watch(Lab.Setup(new Scenario { Protocol = script, Traffic = new() { Broadcasts = 2 } }, Lab.Line(3), range: 1));
+        Recording run = await Watch(
+            Lab.Setup(
+                new Scenario
+                {
+                    Protocol = script,
+                    Traffic = new() { Broadcasts = 2 },
+                },
+                Lab.Line(3),
+                range: 1
+            )
+        );
 
-        Tree tree = Assert.Single(run.Timeline!.Backbones);
+        BackboneTree tree = Assert.Single(run.Timeline!.Backbones);
         Assert.Equal(10, tree.SinceS);
         Assert.Equal([0, 1], tree.Relays);
     }
@@ -81,7 +123,15 @@ public class TimelineTests
         {
             Energy = new() { Initial = 1_000_000 },
             Traffic = new() { Broadcasts = 5000 },
-            Faults = [new() { At = Seconds(43_209), Loss = 1, For = Seconds(2) }],
+            Faults =
+            [
+                new()
+                {
+                    At = Seconds(43_209),
+                    Loss = 1,
+                    For = Seconds(2),
+                },
+            ],
         };
         Recording run = await Watch(Lab.Setup(scenario, Lab.Line(3), range: 1));
         Timeline timeline = run.Timeline!;
@@ -105,27 +155,51 @@ public class TimelineTests
             thinned.Add(next);
 
         Assert.InRange(thinned[0].Links.Count, 2, whole.Links.Count - 1);
-        Assert.All(thinned[..^1], thin => Assert.All(thin.Moments, moment => Assert.Equal(Parts(whole, whole.Moments.Single(old => old.TimeS == moment.TimeS)), Parts(thin, moment))));
+        Assert.All(thinned[..^1], thin =>
+            Assert.All(thin.Moments, moment =>
+                Assert.Equal(Parts(whole, whole.Moments.Single(old => old.TimeS == moment.TimeS)), Parts(thin, moment))
+            )
+        );
         Assert.Equal([0, whole.Moments[^1].TimeS], thinned[^1].Moments.Select(moment => moment.TimeS));
         Assert.Empty(thinned[^1].Links);
 
-        static (Tree?, LinkRows) Parts(Timeline timeline, Moment moment) => (moment.Backbone is { } tree ? timeline.Backbones[tree] : null, timeline.Links[moment.Links!.Value]);
+        static (BackboneTree?, LinkRows) Parts(Timeline timeline, Moment moment) =>
+            (moment.Backbone is { } tree ? timeline.Backbones[tree] : null, timeline.Links[moment.Links!.Value]);
     }
 
     [Fact]
     public void An_excerpt_holds_the_sensors_nearest_the_source_and_only_their_links()
     {
-        var excerpt = new Excerpt(Lab.Setup(new Scenario { Topology = new() { Source = "5" } }, Lab.Line(9), range: 1).Network, most: 3);
+        var excerpt = new DisplayedSensors(
+            Lab.Setup(new Scenario { Topology = new() { Source = "5" } }, Lab.Line(9), range: 1).Network,
+            capacity: 3
+        );
 
         Assert.Equal([3, 4, 5], excerpt.Column(sensor => sensor));
-        Assert.Equal([[1], [2], []], excerpt.Rows(Lab.Setup(new Scenario(), Lab.Line(9), range: 1).Network.Links).BothWays);
+        Assert.Equal(
+            [
+                [1],
+                [2],
+                [],
+            ],
+            excerpt.Rows(Lab.Setup(new Scenario(), Lab.Line(9), range: 1).Network.Links).BothWays
+        );
     }
 
     [Fact]
     public void A_layout_unfolds_a_grid_and_keeps_other_components_clear_of_it()
     {
         const int Side = 8;
-        int[][] grid = [.. Enumerable.Range(0, Side * Side).Select(i => ((int[])[i % Side < Side - 1 ? i + 1 : -1, i + Side]).Where(j => j is > 0 and < Side * Side).ToArray())];
+        int[][] grid =
+        [
+            .. Enumerable
+                .Range(0, Side * Side)
+                .Select(i =>
+                    ((int[])[i % Side < Side - 1 ? i + 1 : -1, i + Side])
+                        .Where(j => j is > 0 and < Side * Side)
+                        .ToArray()
+                ),
+        ];
         int[][] rows = [.. grid, [(Side * Side) + 1], [], []];
 
         Position[] places = GraphLayout.Place(new LinkRows(rows, Array.ConvertAll(rows, _ => Array.Empty<int>())));

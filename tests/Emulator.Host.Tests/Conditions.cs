@@ -1,12 +1,16 @@
 namespace Emulator.Host.Tests;
 
-/// <summary>A test on other people's data sets, which the repository may not hold. <c>WSNEMU_DATA</c> names their folder.</summary>
+/// <summary>
+/// A test on other people's data sets, which the repository may not hold. <c>WSNEMU_DATA</c> names their folder.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class DataTheoryAttribute : TheoryAttribute
 {
-    public DataTheoryAttribute() => Skip = Folder is null ? "WSNEMU_DATA does not name a folder of real deployments." : null;
+    public DataTheoryAttribute() =>
+        Skip = Folder is null ? "WSNEMU_DATA does not name a folder of real deployments." : null;
 
-    public static string? Folder => Environment.GetEnvironmentVariable("WSNEMU_DATA") is { Length: > 0 } folder ? folder : null;
+    public static string? Folder =>
+        Environment.GetEnvironmentVariable("WSNEMU_DATA") is { Length: > 0 } folder ? folder : null;
 }
 
 /// <summary>A test that sends signals.</summary>
@@ -21,5 +25,8 @@ internal sealed class UnixFactAttribute : FactAttribute
 internal sealed class NamespaceFactAttribute : FactAttribute
 {
     public NamespaceFactAttribute() =>
-        Skip = Environment.GetEnvironmentVariable("WSNEMU_NAMESPACES") == "1" ? null : "Set WSNEMU_NAMESPACES=1, as root on Linux, to make network namespaces.";
+        Skip =
+            Environment.GetEnvironmentVariable("WSNEMU_NAMESPACES") == "1"
+                ? null
+                : "Set WSNEMU_NAMESPACES=1, as root on Linux, to make network namespaces.";
 }

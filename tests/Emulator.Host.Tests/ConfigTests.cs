@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using Akka.Configuration;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Formats.Studies;
-using Emulator.Host.Sweeps;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.Sweeps.Grids;
 using Json.Schema;
 
 namespace Emulator.Host.Tests;
@@ -13,12 +14,13 @@ public class ConfigTests
     private static readonly string Folder = Path.Combine(Workspace.FindRepository(), "config");
 
     public static TheoryData<string> Files =>
-    [
-        .. Directory.GetFiles(Folder, "*", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(Folder, path).Replace('\\', '/'))
-            .Where(name => !name.Split('/').Any(part => part is "node_modules" or ['.', ..]))
-            .Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(Folder, "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Folder, path).Replace('\\', '/'))
+                .Where(name => !name.Split('/').Any(part => part is "node_modules" or ['.', ..]))
+                .Order(StringComparer.Ordinal),
+        ];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -34,7 +36,10 @@ public class ConfigTests
                 Assert.Empty(new LoadedScenario(path, []).Warnings());
                 break;
             case ("scenarios", ".csv"):
-                Assert.Equal(File.ReadAllBytes(path), new LoadedScenario(Path.ChangeExtension(path, ".yaml"), []).TopologyInput!.Bytes);
+                Assert.Equal(
+                    File.ReadAllBytes(path),
+                    new LoadedScenario(Path.ChangeExtension(path, ".yaml"), []).TopologyInput!.Bytes
+                );
                 break;
             case ("schemas", ".json"):
                 Assert.True(MetaSchemas.Draft7.Evaluate(JsonNode.Parse(File.ReadAllText(path))).IsValid);
@@ -47,7 +52,9 @@ public class ConfigTests
                 break;
             case ("BannedSymbols.txt", _):
                 // The analyzer passes over a misspelt name without a word.
-                Assert.All(File.ReadLines(path).Select(line => line.Split(';')[0]), symbol => Assert.True(Exists(symbol), symbol));
+                Assert.All(File.ReadLines(path).Select(line => line.Split(';')[0]), symbol =>
+                    Assert.True(Exists(symbol), symbol)
+                );
                 break;
             default:
                 Assert.Fail("Nothing validates this kind of file.");
@@ -55,9 +62,11 @@ public class ConfigTests
         }
     }
 
-    private static bool Exists(string symbol) => symbol.StartsWith("T:", StringComparison.Ordinal)
-        ? FindType(symbol[2..]) is not null
-        : symbol.Split('(')[0] is var member && FindType(member[2..member.LastIndexOf('.')])?.GetMember(member.Split('.')[^1]) is [_, ..];
+    private static bool Exists(string symbol) =>
+        symbol.StartsWith("T:", StringComparison.Ordinal)
+            ? FindType(symbol[2..]) is not null
+            : symbol.Split('(')[0] is var member
+                && FindType(member[2..member.LastIndexOf('.')])?.GetMember(member.Split('.')[^1]) is [_, ..];
 
     private static Type? FindType(string name) => Type.GetType(name) ?? Type.GetType($"{name}, netstandard");
 }

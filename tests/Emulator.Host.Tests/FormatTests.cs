@@ -3,11 +3,12 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using CsCheck;
-using Emulator.Coordinator.Outcomes;
+using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Topologies;
-using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
-using Emulator.Nodes.Radio;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.UserMessages;
+using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Host.Tests;
 
@@ -31,32 +32,54 @@ public class FormatTests : Workspace
         ["measured among other columns"] = ("rssi,dst,src,pdr (%)\n-70,2,1,50\n-80,3,2,25\n", "1>2:0.5 2>3:0.25"),
         ["positions"] = ("id,x,y,range\n1,0,0,1\n2,1,0,1\n3,2,0,1\n", TwoWay),
         ["degrees"] = ("id,lat,lon,range\n1,50,8,120\n2,50.001,8,120\n3,50.002,8,120\n", TwoWay),
-        ["k7"] = ("{\"location\": \"a, b\"}\ndatetime,src,dst,channel,mean_rssi,pdr,tx_count\nt,1,2,11,-60,1.0,9\nt,1,2,12,-60,0.5,9\nt,2,3,,-60,1,9\nt,3,2,,-90,0.05,9\n", "1>2:0.75 2>3"),
+        ["k7"] = (
+            "{\"location\": \"a, b\"}\ndatetime,src,dst,channel,mean_rssi,pdr,tx_count\nt,1,2,11,-60,1.0,9\n"
+                + "t,1,2,12,-60,0.5,9\nt,2,3,,-60,1,9\nt,3,2,,-90,0.05,9\n",
+            "1>2:0.75 2>3"
+        ),
         ["k7 with a silent channel"] = (
-            "{\"channels\": [11, 12, 13, 14]}\ndatetime,src,dst,channel,pdr\nt,1,2,11,0.25\nt,1,2,11.0,0.75\nt,2,3,,0.5\nt,2,3,12,1\n",
-            "1>2:0.125 2>3:0.5625"),
-        ["old k7"] = ("{}\ndatetime,src,dst,channels,mean_rssi,pdr,tx_count,transaction_id\nt,1,2,[11, 12],-60,0.5,0\nt,2,3,\"[11,12]\",-60,1,0\n", "1>2:0.5 2>3"),
-        ["old cooja"] = ($"<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range></radiomedium>{CoojaMotes}</simulation><plugin><mote>0</mote></plugin></simconf>", TwoWay),
+            "{\"channels\": [11, 12, 13, 14]}\ndatetime,src,dst,channel,pdr\nt,1,2,11,0.25\nt,1,2,11.0,0.75\n"
+                + "t,2,3,,0.5\nt,2,3,12,1\n",
+            "1>2:0.125 2>3:0.5625"
+        ),
+        ["old k7"] = (
+            "{}\ndatetime,src,dst,channels,mean_rssi,pdr,tx_count,transaction_id\nt,1,2,[11, "
+                + "12],-60,0.5,0\nt,2,3,\"[11,12]\",-60,1,0\n",
+            "1>2:0.5 2>3"
+        ),
+        ["old cooja"] = (
+            $"<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range></radiomedium>{CoojaMotes}</simulation><plugin><mote>0</mote></plugin></simconf>",
+            TwoWay
+        ),
         ["lossy cooja"] = (
-            "<?xml version=\"1.0\"?>\n<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range><success_ratio_tx>0.5</success_ratio_tx>"
+            "<?xml version=\"1.0\"?>\n"
+                + "<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range><success_ratio_tx>0.5</success_ratio_tx>"
                 + $"<success_ratio_rx>0.5</success_ratio_rx></radiomedium><motetype>{CoojaMotes}</motetype></simulation></simconf>",
-            "1>2:0.4375 2>1:0.4375 2>3:0.25 3>2:0.25"),
+            "1>2:0.4375 2>1:0.4375 2>3:0.25 3>2:0.25"
+        ),
         ["cooja edges"] = (
             "<simconf><simulation><radiomedium>a.DirectedGraphMedium<edge><source>1</source><dest>a.DGRMDestinationRadio<radio>3</radio><ratio>0.5</ratio></dest></edge>"
                 + $"<edge><source>3</source><dest>2</dest></edge></radiomedium>{CoojaMotes}</simulation></simconf>",
-            "1>3:0.5 3>2"),
+            "1>3:0.5 3>2"
+        ),
         ["graphml"] = (
             """
             <graphml xmlns="http://graphml.graphdrawing.org/xmlns"><key id="p" for="edge" attr.name="PDR"><default>0.5</default></key>
             <graph edgedefault="undirected"><edge source="1" target="2"/><node id="1"/><node id="2"/><node id="3"/>
             <edge source="2" target="3" directed="true"><data key="p">1</data></edge></graph></graphml>
             """,
-            "1>2:0.5 2>1:0.5 2>3"),
-        ["netjson"] = ("""{"type": "NetworkGraph", "nodes": [{"id": "1"}, {"id": "2"}, {"id": "3"}], "links": [{"source": "1", "target": "2", "cost": 9}, {"source": "3", "target": "2"}]}""", TwoWay),
+            "1>2:0.5 2>1:0.5 2>3"
+        ),
+        ["netjson"] = (
+            """{"type": "NetworkGraph", "nodes": [{"id": "1"}, {"id": "2"}, {"id": "3"}], "links": [{"source": "1", "target": "2", "cost": 9}, {"source": "3", "target": "2"}]}""",
+            TwoWay
+        ),
         ["node-link"] = (
-            "// From NetworkX\n{\n\"directed\": true, \"nodes\": [{\"id\": 1, \"pos\": [0, 0]}, {\"id\": 2, \"pos\": [1, 0]}, {\"id\": [0, 3], \"x\": 2, \"y\": 0}],\n"
+            "// From NetworkX\n{\n\"directed\": true, \"nodes\": [{\"id\": 1, \"pos\": [0, 0]}, {\"id\": 2, "
+                + "\"pos\": [1, 0]}, {\"id\": [0, 3], \"x\": 2, \"y\": 0}],\n"
                 + "\"edges\": [{\"source\": 1, \"target\": 2, \"prr\": 0.5}, {\"source\": 2, \"target\": [0, 3]}]\n}",
-            "1>2:0.5 2>(0, 3)"),
+            "1>2:0.5 2>(0, 3)"
+        ),
     };
 
     public static TheoryData<string> Formats => [.. Samples.Keys];
@@ -66,7 +89,12 @@ public class FormatTests : Workspace
     public void Each_format_is_known_by_its_content_however_it_was_saved(string format)
     {
         var (text, links) = Samples[format];
-        byte[][] files = [Encoding.UTF8.GetBytes(text), Encoding.Unicode.GetBytes("\uFEFF" + text.ReplaceLineEndings("\r\n")), Gzip(Encoding.UTF8.GetBytes("\uFEFF" + text))];
+        byte[][] files =
+        [
+            Encoding.UTF8.GetBytes(text),
+            Encoding.Unicode.GetBytes("\uFEFF" + text.ReplaceLineEndings("\r\n")),
+            Gzip(Encoding.UTF8.GetBytes("\uFEFF" + text)),
+        ];
         Assert.All(files, bytes => Assert.Equal(links, Links(Load(bytes).Network)));
     }
 
@@ -85,31 +113,48 @@ public class FormatTests : Workspace
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void A_damaged_file_gives_a_network_or_a_message_and_never_a_crash(string format) => Damage(Samples[format].Text, bytes => Load(bytes));
+    public void A_damaged_file_gives_a_network_or_a_message_and_never_a_crash(string format) =>
+        Damage(Samples[format].Text, bytes => Load(bytes));
 
     [Fact]
     public void So_does_a_damaged_movement_file_or_scenario()
     {
-        Damage("$node_(0) set X_ 1\n$node_(0) set Y_ 1\n$ns_ at 1.5 \"$node_(0) setdest 3 4 1\"\n", bytes => Load(bytes, "topology.range=5", $"mobility.file={PathOf("in")}"));
-        Damage("seed: 3\ntopology: {nodes: 9, range: 300}\nfaults:\n- {at: 5s, cut: [[\"2\", 3]], for: 1min}\nenergy: &e\n  initial: 1e3\n", bytes =>
-        {
-            File.WriteAllBytes(PathOf("s.yaml"), bytes);
-            return new LoadedScenario(PathOf("s.yaml"), [Override.Parse("topology.nodes=9"), Override.Parse("topology.range=300")]);
-        });
+        Damage("$node_(0) set X_ 1\n$node_(0) set Y_ 1\n$ns_ at 1.5 \"$node_(0) setdest 3 4 1\"\n", bytes =>
+            Load(bytes, "topology.range=5", $"mobility.file={PathOf("in")}")
+        );
+        Damage(
+            "seed: 3\ntopology: {nodes: 9, range: 300}\nfaults:\n- {at: 5s, cut: [[\"2\", 3]], for: "
+                + "1min}\nenergy: &e\n  initial: 1e3\n",
+            bytes =>
+            {
+                File.WriteAllBytes(PathOf("s.yaml"), bytes);
+                return new LoadedScenario(
+                    PathOf("s.yaml"),
+                    [Override.Parse("topology.nodes=9"), Override.Parse("topology.range=300")]
+                );
+            }
+        );
     }
 
     [Theory]
     [InlineData("1 2\n2 3\n", "topology.format=positions or =edges")]
     [InlineData("4 9\n1 2\n2 3\n", "topology.format=positions or =edges")]
-    [InlineData("<!DOCTYPE g [<!ENTITY x SYSTEM \"secret\">]>\n<graphml><graph><node id=\"&x;\"/></graph></graphml>", "in:2: this is not valid XML")]
-    [InlineData("<graphml><graph><node id=\"a\"/>\n<edge source=\"a\" target=\"b\"/></graph></graphml>", "in:2: this link names \"b\"")]
+    [InlineData(
+        "<!DOCTYPE g [<!ENTITY x SYSTEM \"secret\">]>\n<graphml><graph><node id=\"&x;\"/></graph></graphml>",
+        "in:2: this is not valid XML"
+    )]
+    [InlineData(
+        "<graphml><graph><node id=\"a\"/>\n<edge source=\"a\" target=\"b\"/></graph></graphml>",
+        "in:2: this link names \"b\""
+    )]
     [InlineData("<graphml><graph><node id=\"a\"/>\n<node id=\"a\"/></graph></graphml>", "in:2: duplicate id")]
     [InlineData("<?xml version=\"1.0\"?><svg/>", "neither GraphML nor a Cooja simulation")]
     [InlineData("{\"nodes\": [],\n\"links\": [}", "in:2: this is not valid JSON")]
     [InlineData("{\"type\": \"FeatureCollection\"}", "neither a NetJSON NetworkGraph")]
     [InlineData("{}\nsrc,dst,pdr\n1,2,85", "in:3: the probability is 85")]
     [InlineData($"<simconf><simulation><radiomedium>a.MRM</radiomedium>{CoojaMotes}</simulation></simconf>", "--range")]
-    public void What_is_wrong_or_could_mean_two_things_is_refused(string text, string message) => AssertRefused(Encoding.UTF8.GetBytes(text), message);
+    public void What_is_wrong_or_could_mean_two_things_is_refused(string text, string message) =>
+        AssertRefused(Encoding.UTF8.GetBytes(text), message);
 
     [Fact]
     public void Past_a_limit_a_file_is_refused()
@@ -117,8 +162,14 @@ public class FormatTests : Workspace
         byte[] zeros = Gzip(new byte[1 << 24]);
         AssertRefused([.. Enumerable.Repeat(zeros, 33).SelectMany(part => part)], "unzipped, is larger than 512 MiB");
         AssertRefused(Gzip(Encoding.UTF8.GetBytes(Samples["measured"].Text))[..^9], "damaged or cut short");
-        AssertRefused(Encoding.UTF8.GetBytes("a 0 0\nb 0 " + new string('1', 1_000_001)), "in:2: this line is longer than");
-        AssertRefused(Encoding.UTF8.GetBytes("<graphml>" + string.Concat(Enumerable.Repeat("<a>", 99))), "nested more than 64");
+        AssertRefused(
+            Encoding.UTF8.GetBytes("a 0 0\nb 0 " + new string('1', 1_000_001)),
+            "in:2: this line is longer than"
+        );
+        AssertRefused(
+            Encoding.UTF8.GetBytes("<graphml>" + string.Concat(Enumerable.Repeat("<a>", 99))),
+            "nested more than 64"
+        );
         AssertRefused(Encoding.UTF8.GetBytes("{\"a\":" + new string('[', 99)), "depth");
     }
 
@@ -128,7 +179,9 @@ public class FormatTests : Workspace
     public void A_survey_warns_of_what_will_surprise(string text, int range, params string[] warnings)
     {
         LoadedScenario loaded = Load(Encoding.UTF8.GetBytes(text), $"topology.range={range}");
-        Assert.All(warnings, warning => Assert.Contains(warning, string.Join('\n', TopologySurvey.Of(loaded.Scenario, loaded.Network).Warnings)));
+        Assert.All(warnings, warning =>
+            Assert.Contains(warning, string.Join('\n', TopologySurvey.Of(loaded.Scenario, loaded.Network).Warnings))
+        );
     }
 
     [DataTheory]
@@ -142,7 +195,14 @@ public class FormatTests : Workspace
     [InlineData("scenarios/manhattan85.csc", "", 86, 1845, 1, "")]
     [InlineData("scenarios/scen-670x670-50-600-20-0", "--range 250", 50, 389, 1, "")]
     [InlineData("mcds/ieee_300_bus.txt", "", 300, 409, 1, "")]
-    public async Task Real_files_give_their_known_figures_and_run(string file, string options, int nodes, int links, int components, string warning)
+    public async Task Real_files_give_their_known_figures_and_run(
+        string file,
+        string options,
+        int nodes,
+        int links,
+        int components,
+        string warning
+    )
     {
         string path = Path.Combine(DataTheoryAttribute.Folder!, file);
 
@@ -150,7 +210,11 @@ public class FormatTests : Workspace
         JsonNode figures = await Json($"topology {options}".TrimEnd(), "--topology", path);
 
         Assert.Equal((nodes, components), ((int)figures["nodes"]!, (int)figures["components"]!));
-        Assert.InRange((int)figures["links"]!, links - (file.Contains("aot") ? 4 : 0), links + (file.Contains("aot") ? 3 : 0));
+        Assert.InRange(
+            (int)figures["links"]!,
+            links - (file.Contains("aot") ? 4 : 0),
+            links + (file.Contains("aot") ? 3 : 0)
+        );
         Assert.Contains(warning, figures["warnings"]!.ToJsonString());
         Assert.Equal(5, (int)run.Json()["broadcasts"]!["sent"]!);
     }
@@ -158,20 +222,46 @@ public class FormatTests : Workspace
     private static void Damage(string text, Func<byte[], LoadedScenario> load)
     {
         byte[] clean = Encoding.UTF8.GetBytes(text);
-        var edits = Gen.Select(Gen.Int[0, clean.Length - 1], Gen.Char["\"',;\t #\n.e-09<>/&{}[]:\\*!\0\u00FF"]).Array[1, 3];
+        var edits = Gen.Select(Gen.Int[0, clean.Length - 1], Gen.Char["\"',;\t #\n.e-09<>/&{}[]:\\*!\0\u00FF"]).Array[
+            1,
+            3
+        ];
         foreach (var (changes, length, cuts) in Gen.Select(edits, Gen.Int[0, clean.Length], Gen.Bool).Cases(600))
         {
             byte[] bytes = [.. clean];
             foreach (var (at, letter) in changes)
                 bytes[at] = (byte)letter;
             bytes = cuts ? bytes[..length] : bytes;
-            Exception? exception = Record.Exception(() => load(bytes) is var loaded ? TopologySurvey.Of(loaded.Scenario, loaded.Network) : null);
+            Exception? exception = Record.Exception(() =>
+                load(bytes) is var loaded ? TopologySurvey.Of(loaded.Scenario, loaded.Network) : null
+            );
             Assert.True(exception is null or InputException, $"{exception}\n{Encoding.Latin1.GetString(bytes)}");
         }
     }
 
-    private static string Links(Network network) => string.Join(' ', Enumerable.Range(0, network.Count).SelectMany(from => network.Links.Listeners(from).ToArray().Select((to, i) =>
-        $"{network.Id(from)}>{network.Id(to)}" + (network.Links.Chance(from, i) is not RegionLinks.Certain and int chance ? ":" + ((double)chance / RegionLinks.Certain).ToString(CultureInfo.InvariantCulture) : ""))));
+    private static string Links(Network network) =>
+        string.Join(
+            ' ',
+            Enumerable
+                .Range(0, network.Count)
+                .SelectMany(from =>
+                    network
+                        .Links.Listeners(from)
+                        .ToArray()
+                        .Select(
+                            (to, i) =>
+                                $"{network.Id(from)}>{network.Id(to)}"
+                                + (
+                                    network.Links.Prr(from, i) is not RegionLinks.PrrScale and int chance
+                                        ? ":"
+                                            + ((double)chance / RegionLinks.PrrScale).ToString(
+                                                CultureInfo.InvariantCulture
+                                            )
+                                        : ""
+                                )
+                        )
+                )
+        );
 
     private static byte[] Gzip(byte[] bytes)
     {
@@ -181,11 +271,18 @@ public class FormatTests : Workspace
         return zipped.ToArray();
     }
 
-    private void AssertRefused(byte[] bytes, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Load(bytes)).Message);
+    private void AssertRefused(byte[] bytes, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Load(bytes)).Message);
 
     private LoadedScenario Load(byte[] bytes, params string[] sets)
     {
         File.WriteAllBytes(PathOf("in"), bytes);
-        return new LoadedScenario(null, [new Override("topology.file", new YamlScalar(new Origin("test"), PathOf("in"))), .. sets.Select(Override.Parse)]);
+        return new LoadedScenario(
+            null,
+            [
+                new Override("topology.file", new YamlScalar(new Origin("test"), PathOf("in"))),
+                .. sets.Select(Override.Parse),
+            ]
+        );
     }
 }

@@ -18,11 +18,16 @@ public class HelpTests : Workspace
                 Assert.Same(command, parsed.CommandResult.Command);
 
                 // An option that no longer exists would pass for the scenario's name.
-                Assert.DoesNotContain(parsed.Tokens, token => token.Type != System.CommandLine.Parsing.TokenType.Option && token.Value.StartsWith('-'));
+                Assert.DoesNotContain(parsed.Tokens, token =>
+                    token.Type != System.CommandLine.Parsing.TokenType.Option && token.Value.StartsWith('-')
+                );
             });
         });
 
-        static IEnumerable<Command> Leaves(Command command) => command.Subcommands.Count == 0 ? [command] : command.Subcommands.Where(inner => !inner.Hidden).SelectMany(Leaves);
+        static IEnumerable<Command> Leaves(Command command) =>
+            command.Subcommands.Count == 0
+                ? [command]
+                : command.Subcommands.Where(inner => !inner.Hidden).SelectMany(Leaves);
     }
 
     [Theory]

@@ -25,7 +25,9 @@ public class HuntCommandTests : Workspace
         (await Wsnemu("hunt --protocol emcds --threads 3 --json --out again", Small)).Json(code: 1);
 
         Assert.Equal(("delivery", 1), ((string?)minimal["violation"]!["check"], (int)minimal["faults"]!));
-        Assert.All(["hunt.json", "minimal.yaml", "minimal.csv"], file => Assert.Equal(Read($"hunt/{file}"), Read($"again/{file}")));
+        Assert.All(["hunt.json", "minimal.yaml", "minimal.csv"], file =>
+            Assert.Equal(Read($"hunt/{file}"), Read($"again/{file}"))
+        );
     }
 
     [Fact]
@@ -43,7 +45,9 @@ public class HuntCommandTests : Workspace
     {
         Write("links.txt", string.Concat(Enumerable.Range(1, 8).Select(i => $"n{i} n{i + 1} 1\nn{i + 1} n{i} 1\n")));
 
-        JsonNode minimal = await Shrunk("hunt --topology links.txt --protocol emcds --set checks.delivery=1 --set hunt.kinds=[crash]");
+        JsonNode minimal = await Shrunk(
+            "hunt --topology links.txt --protocol emcds --set checks.delivery=1 --set hunt.kinds=[crash]"
+        );
 
         Assert.InRange((int)minimal["sensors"]!, 2, 3);
     }
@@ -61,7 +65,15 @@ public class HuntCommandTests : Workspace
     {
         JsonNode result = (await Wsnemu($"{arguments} --json --out hunt", more)).Json(code: 1);
         foreach (string name in (string[])["failure", "minimal"])
-            Assert.True(JsonNode.DeepEquals(result[name]!["violation"], (await Wsnemu($"run hunt/{name}.yaml --json")).Json(code: 1)["violations"]![0]));
+        {
+            Assert.True(
+                JsonNode.DeepEquals(
+                    result[name]!["violation"],
+                    (await Wsnemu($"run hunt/{name}.yaml --json")).Json(code: 1)["violations"]![0]
+                )
+            );
+        }
+
         return result["minimal"]!;
     }
 }

@@ -12,11 +12,19 @@ public partial class LayeringTests
             from file in Directory.GetFiles(project, "*.cs", SearchOption.AllDirectories)
             let source = File.ReadAllText(file)
             from directive in Using().Matches(source)
-            select (User: Namespace().Match(source).Groups[1].Value, Used: directive.Groups[1].Value, File: Path.GetFileName(file)))
-            .ToLookup(use => (use.User, use.Used), use => use.File);
+            select (
+                User: Namespace().Match(source).Groups[1].Value,
+                Used: directive.Groups[1].Value,
+                File: Path.GetFileName(file)
+            )
+        ).ToLookup(use => (use.User, use.Used), use => use.File);
 
         Assert.Contains("Cli.cs", uses[("Emulator.Host.Commands", "Emulator.Host.Terminal")]);
-        Assert.Empty(from use in uses where uses.Contains((use.Key.Used, use.Key.User)) select $"{use.Key.User} uses {use.Key.Used} in {string.Join(", ", use)}");
+        Assert.Empty(
+            from use in uses
+            where uses.Contains((use.Key.Used, use.Key.User))
+            select $"{use.Key.User} uses {use.Key.Used} in {string.Join(", ", use)}"
+        );
     }
 
     [GeneratedRegex(@"^using (Emulator[\w.]*);", RegexOptions.Multiline)]

@@ -27,7 +27,8 @@ public class MeasuredLinkTests : Workspace
     [Fact]
     public async Task Tuning_reaches_the_workers_and_changes_the_run()
     {
-        const string Run = $"run {Csma} --set topology.nodes=40 --set topology.degree=12 --set radio.model=log-normal "
+        const string Run =
+            $"run {Csma} --set topology.nodes=40 --set topology.degree=12 --set radio.model=log-normal "
             + "--set traffic.broadcasts=8 --set protocol.reliable=true";
 
         JsonNode usual = await Json(Run);
@@ -38,7 +39,9 @@ public class MeasuredLinkTests : Workspace
         Assert.Equal((string?)tuned["digest"], (string?)spread["digest"]);
         (await Wsnemu("run --set protocol.tuning.probes=0")).AssertRefused("protocol.tuning.probes must be at least 1");
         (await Wsnemu("run --set protocol.probes=12")).AssertRefused("is protocol.tuning.probes");
-        (await Wsnemu("run --protocol flooding --set protocol.tuning.probes=12")).AssertRefused("Only elected backbones");
+        (await Wsnemu("run --protocol flooding --set protocol.tuning.probes=12")).AssertRefused(
+            "Only elected backbones"
+        );
     }
 
     [Theory]

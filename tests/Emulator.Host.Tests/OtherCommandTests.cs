@@ -10,8 +10,14 @@ public class OtherCommandTests : Workspace
     [Fact]
     public async Task Plan_prints_the_backbone_and_for_a_schedule_the_lifetime()
     {
-        Assert.Equal("""{"algorithm":"emcds","relays":["1","2","4","5","7"],"size":5,"cost":20}""", (await Json("plan --algorithm emcds", Example)).ToJsonString());
-        Assert.Equal("""{"served":200,"first_death":200,"partition":200}""", (await Json("plan --algorithm mebs", Example))["lifetime"]!.ToJsonString());
+        Assert.Equal(
+            """{"algorithm":"emcds","relays":["1","2","4","5","7"],"size":5,"cost":20}""",
+            (await Json("plan --algorithm emcds", Example)).ToJsonString()
+        );
+        Assert.Equal(
+            """{"served":200,"first_death":200,"partition":200}""",
+            (await Json("plan --algorithm mebs", Example))["lifetime"]!.ToJsonString()
+        );
     }
 
     [Fact]
@@ -24,7 +30,13 @@ public class OtherCommandTests : Workspace
 
         Assert.Equal(
             """{"nodes":4,"links":2,"components":2,"unreachable":1,"source":"\u003Cb\u003Ex\u003C/b\u003E","degree":{"min":0,"mean":1,"max":2},"depth":2,"one_way_links":0,"connecting_range":11.801}""",
-            new JsonObject(figures.AsObject().Where(field => field.Key != "warnings").Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone()))).ToJsonString());
+            new JsonObject(
+                figures
+                    .AsObject()
+                    .Where(field => field.Key != "warnings")
+                    .Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone()))
+            ).ToJsonString()
+        );
         Assert.Contains("A range of 11.801 m would connect it", figures["warnings"]!.ToJsonString());
         var elements = XDocument.Load(PathOf("out.graphml")).Descendants().ToLookup(element => element.Name.LocalName);
         Assert.Equal(["<b>x</b>", "=1+1", "@a", "#4"], elements["node"].Select(node => (string?)node.Attribute("id")));
@@ -35,7 +47,10 @@ public class OtherCommandTests : Workspace
     public async Task List_shows_every_protocol_with_its_settings()
     {
         Finished list = await Wsnemu("list");
-        Assert.All(["flooding:", "emcds:", "protocol.reorder = random  (random | degree | energy)", "energy.initial = 1000"], text => Assert.Contains(text, list.Output));
+        Assert.All(
+            ["flooding:", "emcds:", "protocol.reorder = random  (random | degree | energy)", "energy.initial = 1000"],
+            text => Assert.Contains(text, list.Output)
+        );
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 
 namespace Emulator.Host.Tests;
 
@@ -15,12 +15,25 @@ public class OwnProtocolTests : Workspace
         await Build("Quiet Flood");
 
         JsonNode alone = await Json($"run {Short} --out alone --set protocol.wait=20ms", "Quiet Flood/scenario.yaml");
-        JsonNode spread = await Json($"run {Short} --out spread --set protocol.wait=20ms --workers 2", "Quiet Flood/scenario.yaml");
-        File.SetLastWriteTimeUtc(PathOf("Quiet Flood/SelfPruning.cs"), File.GetLastWriteTimeUtc(PathOf("Quiet Flood/bin/QuietFlood.dll")).AddMinutes(1));
-        Assert.Contains("SelfPruning.cs has changed since", (await Wsnemu("topology", "Quiet Flood/scenario.yaml")).Error, StringComparison.Ordinal);
+        JsonNode spread = await Json(
+            $"run {Short} --out spread --set protocol.wait=20ms --workers 2",
+            "Quiet Flood/scenario.yaml"
+        );
+        File.SetLastWriteTimeUtc(
+            PathOf("Quiet Flood/SelfPruning.cs"),
+            File.GetLastWriteTimeUtc(PathOf("Quiet Flood/bin/QuietFlood.dll")).AddMinutes(1)
+        );
+        Assert.Contains(
+            "SelfPruning.cs has changed since",
+            (await Wsnemu("topology", "Quiet Flood/scenario.yaml")).Error,
+            StringComparison.Ordinal
+        );
         Directory.Delete(PathOf("Quiet Flood"), recursive: true);
 
-        Assert.Equal(("quiet-flood", 5, 2), ((string?)alone["protocol"], (int)alone["broadcasts"]!["complete"]!, (int)spread["execution"]!["workers"]!));
+        Assert.Equal(
+            ("quiet-flood", 5, 2),
+            ((string?)alone["protocol"], (int)alone["broadcasts"]!["complete"]!, (int)spread["execution"]!["workers"]!)
+        );
         Assert.Equal((string?)alone["digest"], (string?)spread["digest"]);
         Assert.True((bool)(await Json("replay alone"))["matches"]!);
 
@@ -28,7 +41,9 @@ public class OwnProtocolTests : Workspace
         Assert.Contains("protocol.wait = 50ms", (await Wsnemu($"list {Copy}")).Output, StringComparison.Ordinal);
         (await Wsnemu($"run {Copy} --set protocol.wait=11s")).AssertRefused("protocol.wait must be at most 10s");
         (await Wsnemu($"run {Copy} --set protocol.wiat=1s")).AssertRefused("protocol.wait");
-        (await Wsnemu($"run {Copy} --listen 127.0.0.1:0 --expect 1 --insecure")).AssertRefused("workers load no protocol.assembly");
+        (await Wsnemu($"run {Copy} --listen 127.0.0.1:0 --expect 1 --insecure")).AssertRefused(
+            "workers load no protocol.assembly"
+        );
     }
 
     [Fact]
@@ -38,14 +53,27 @@ public class OwnProtocolTests : Workspace
         foreach (string name in others)
         {
             // One project for all, since a build takes seconds. Each keeps its own namespace.
-            foreach (var (path, bytes) in new Formats.Protocols.ProtocolProject(name, name).Files().Where(file => file.Path.EndsWith(".cs", StringComparison.Ordinal) && !file.Path.StartsWith("tests/", StringComparison.Ordinal)))
+            foreach (
+                var (path, bytes) in new Emulator.Host.Templates.ProtocolProject(name, name)
+                    .Files()
+                    .Where(file =>
+                        file.Path.EndsWith(".cs", StringComparison.Ordinal)
+                        && !file.Path.StartsWith("tests/", StringComparison.Ordinal)
+                    )
+            )
+            {
                 Write($"others/{name}/{path}", System.Text.Encoding.UTF8.GetString(bytes));
+            }
         }
 
         await Build("mine", "--from mebs", () =>
         {
             Directory.Move(PathOf("others"), PathOf("mine/others"));
-            Write("mine/Hazard.cs", "internal static class Hazard { public static int Shared = new Random().Next(); public static readonly int[] Seen = [0]; }");
+            Write(
+                "mine/Hazard.cs",
+                "internal static class Hazard { public static int Shared = new Random().Next(); "
+                    + "public static readonly int[] Seen = [0]; }"
+            );
         });
 
         Finished own = await Wsnemu($"run mine/scenario.yaml --protocol mine {Short} --json --out own");
@@ -53,7 +81,10 @@ public class OwnProtocolTests : Workspace
         Assert.Contains("Hazard.Shared is static and can change", own.Error, StringComparison.Ordinal);
         Assert.Contains("Hazard.Seen is static and can change", own.Error, StringComparison.Ordinal);
         Assert.Contains("uses System.Random", own.Error, StringComparison.Ordinal);
-        Assert.Equal(others.Length + 1, (await Json("list --assembly mine/bin/Mine.dll"))["protocols"]!.AsArray().Count);
+        Assert.Equal(
+            others.Length + 1,
+            (await Json("list --assembly mine/bin/Mine.dll"))["protocols"]!.AsArray().Count
+        );
         (await Wsnemu("run mine/scenario.yaml")).AssertRefused("protocol.name must say which");
 
         JsonNode record = JsonNode.Parse(Read("own/result.json"))!;
@@ -82,7 +113,12 @@ public class OwnProtocolTests : Workspace
         Assert.Equal(0, (await Wsnemu($"init protocol {from}".Trim(), folder)).Code);
         edit?.Invoke();
         string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var build = new RunningCommand(new ProcessStartInfo(dotnet, ["build", folder, "--disable-build-servers", "-warnaserror"]) { WorkingDirectory = Folder });
+        using var build = new RunningCommand(
+            new ProcessStartInfo(dotnet, ["build", folder, "--disable-build-servers", "-warnaserror"])
+            {
+                WorkingDirectory = Folder,
+            }
+        );
         Finished built = await build.Finish();
         Assert.True(built.Code == 0, built.Output);
     }

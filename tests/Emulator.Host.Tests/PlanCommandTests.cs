@@ -16,7 +16,10 @@ public class PlanCommandTests : Workspace
 
     [Fact]
     public async Task The_bound_is_one_figure() =>
-        Assert.Equal("""{"first_death_bound":200}""", (await Json("plan --algorithm bound --topology path.txt")).ToJsonString());
+        Assert.Equal(
+            """{"first_death_bound":200}""",
+            (await Json("plan --algorithm bound --topology path.txt")).ToJsonString()
+        );
 
     [Theory]
     [InlineData("--algorithm ruin", "ruan")]
@@ -35,7 +38,10 @@ public class PlanCommandTests : Workspace
     [InlineData("v200_d10.dat", 16)]
     public async Task Local_search_reaches_the_best_known_size(string file, int size)
     {
-        JsonNode plan = await Json("plan --algorithm local-search --set planner.rooted=false --set planner.budget=30 --topology", Path.Combine(DataTheoryAttribute.Folder!, "mcds", file));
+        JsonNode plan = await Json(
+            "plan --algorithm local-search --set planner.rooted=false --set planner.budget=30 --topology",
+            Path.Combine(DataTheoryAttribute.Folder!, "mcds", file)
+        );
 
         Assert.Equal(size, (int)plan["size"]!);
     }

@@ -1,8 +1,9 @@
 using System.Text;
 using CsCheck;
-using Emulator.Coordinator.Topologies;
-using Emulator.Host.Formats;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Host.Files;
 using Emulator.Host.Formats.Topologies;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Tests;
 
@@ -23,7 +24,7 @@ public class PositionTableTests
     [InlineData("sep=;\nmac;pos_x;pos_y;z\n007;1.5;2;0\n7;\u22123;40;0\n")]
     public void Ordinary_ways_of_saving_a_table_read_the_same(string text)
     {
-        TableReading reading = Read(text);
+        TopologyReading reading = Read(text);
         Assert.Equal(["007", "7"], reading.Deployment.Ids);
         Assert.Equal([new(1.5, 2), new(-3, 40)], reading.Deployment.Positions!);
         Assert.Empty(reading.Warnings);
@@ -33,11 +34,20 @@ public class PositionTableTests
     public void Text_may_be_utf16_or_windows_1252()
     {
         const string Text = "id,x,y\ncafé,1,2\n";
-        byte[][] files = [Encoding.Unicode.GetBytes("\uFEFF" + Text), Encoding.Unicode.GetBytes(Text), Encoding.BigEndianUnicode.GetBytes("\uFEFF" + Text), Encoding.Latin1.GetBytes(Text)];
-        Assert.All(files, bytes => Assert.Equal(["café"], TopologyFile.Read(new InputFile("t", bytes), new() { Range = 1 }).Deployment.Ids));
+        byte[][] files =
+        [
+            Encoding.Unicode.GetBytes("\uFEFF" + Text),
+            Encoding.Unicode.GetBytes(Text),
+            Encoding.BigEndianUnicode.GetBytes("\uFEFF" + Text),
+            Encoding.Latin1.GetBytes(Text),
+        ];
+        Assert.All(files, bytes =>
+            Assert.Equal(["café"], TopologyFile.Read(new InputFile("t", bytes), new() { Range = 1 }).Deployment.Ids)
+        );
     }
 
-    // A degree of latitude at 45° is 111,132 m, and one of longitude on the equator 111,319 m. The last pair spans a quarter of the equator.
+    // A degree of latitude at 45° is 111,132 m, and one of longitude on the equator 111,319 m. The last pair spans a
+    // quarter of the equator.
     [Theory]
     [InlineData("Lat,LNG\n44.995,7\n45.005,7", 1111.32)]
     [InlineData("longitude;latitude\n179,9950;0\n-179,9950;0", 1113.19)]
@@ -90,22 +100,26 @@ public class PositionTableTests
     [InlineData("serial,x,y\nA,0,0\nB,1,1", "numbered from 1")]
     [InlineData("1 0 1\nTotal 0 2", "t:2: \"Total\" is taken as a sensor")]
     [InlineData("1 0 0\n2 0 0", "same place")]
-    public void What_may_surprise_gets_a_warning(string text, string warning) => Assert.Contains(warning, Assert.Single(Read(text).Warnings));
+    public void What_may_surprise_gets_a_warning(string text, string warning) =>
+        Assert.Contains(warning, Assert.Single(Read(text).Warnings));
 
     [Fact]
     public void A_damaged_table_gives_sensors_or_a_message_and_never_a_crash()
     {
         const string Clean = "title\nid,x,y,energy\n\"a\",1.5,2,9\nb,3,4,9\n# c\nd,5,6,9\n";
         var edits = Gen.Select(Gen.Int[0, Clean.Length - 1], Gen.Char["\",;\t #\n\r.e-(x\0"]).Array[1, 4];
-        var outcomes = Gen.Select(edits, Gen.Int[0, Clean.Length]).Cases(3000).Select(damage =>
-        {
-            char[] text = Clean.ToCharArray();
-            foreach (var (at, letter) in damage.Item1)
-                text[at] = letter;
-            return Record.Exception(() => Read(new string(text, 0, damage.Item2)))?.GetType();
-        });
+        var outcomes = Gen.Select(edits, Gen.Int[0, Clean.Length])
+            .Cases(3000)
+            .Select(damage =>
+            {
+                char[] text = Clean.ToCharArray();
+                foreach (var (at, letter) in damage.Item1)
+                    text[at] = letter;
+                return Record.Exception(() => Read(new string(text, 0, damage.Item2)))?.GetType();
+            });
         Assert.Equal([null, typeof(InputException)], outcomes.Distinct().OrderBy(type => type?.Name));
     }
 
-    private static TableReading Read(string text) => TopologyFile.Read(new InputFile("t", Encoding.UTF8.GetBytes(text)), new() { Range = 1 });
+    private static TopologyReading Read(string text) =>
+        TopologyFile.Read(new InputFile("t", Encoding.UTF8.GetBytes(text)), new() { Range = 1 });
 }

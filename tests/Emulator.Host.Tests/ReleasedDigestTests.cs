@@ -1,9 +1,10 @@
 using Akka.Actor;
 using Akka.Configuration;
 using Emulator.Coordinator.Runs;
-using Emulator.Host.Formats;
+using Emulator.Host.Files;
 using Emulator.Host.Formats.Scenarios;
-using Emulator.Nodes.Runtime;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Nodes.Actors;
 
 namespace Emulator.Host.Tests;
 
@@ -24,7 +25,11 @@ public class ReleasedDigestTests
 
         foreach (string scenario in pinned.Select(line => line.Split(' ', 2)[1]))
         {
-            var loaded = new LoadedScenario(YamlReader.Read(scenario, new Origin("0.1.0.txt", Folder)), [], InputFile.Read);
+            var loaded = new LoadedScenario(
+                YamlReader.Read(scenario, new Origin("0.1.0.txt", Folder)),
+                [],
+                InputFile.Read
+            );
             using var emulation = new Emulation(system);
             var host = new RunHost(LocalPlacement.Props(threads: 1));
             actual.Add($"{(await emulation.RunAsync(loaded.Setup, host, default)).Digest} {scenario}");

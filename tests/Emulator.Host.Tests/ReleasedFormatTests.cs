@@ -15,7 +15,8 @@ public class ReleasedFormatTests : Workspace
         }
     }
 
-    public static TheoryData<string> Releases => [.. Directory.GetDirectories(Released).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetDirectories(Released).Select(folder => Path.GetFileName(folder))];
 
     [Theory]
     [MemberData(nameof(Releases))]
@@ -43,7 +44,10 @@ public class ReleasedFormatTests : Workspace
     public async Task Its_study_gives_the_same_summary(string release)
     {
         await Json($"sweep {release}/study.yaml --out again --threads 1");
-        Assert.Subset(Read("again/summary.csv").Split('\n').ToHashSet(), Read($"{release}/sweep/summary.csv").Split('\n').ToHashSet());
+        Assert.Subset(
+            Read("again/summary.csv").Split('\n').ToHashSet(),
+            Read($"{release}/sweep/summary.csv").Split('\n').ToHashSet()
+        );
     }
 
     [Theory]

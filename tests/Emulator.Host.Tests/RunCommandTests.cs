@@ -5,7 +5,8 @@ namespace Emulator.Host.Tests;
 
 public class RunCommandTests : Workspace
 {
-    private const string Small = "run --set topology.nodes=60 --set topology.width=90 --set topology.height=90 --set energy.initial=100";
+    private const string Small =
+        "run --set topology.nodes=60 --set topology.width=90 --set topology.height=90 --set energy.initial=100";
 
     [Fact]
     public async Task With_no_arguments_it_prints_a_summary_and_makes_a_folder_under_runs()
@@ -16,9 +17,22 @@ public class RunCommandTests : Workspace
         Assert.StartsWith("mebs on 300 sensors", run.Output);
         string folder = Assert.Single(Directory.GetDirectories(PathOf("runs")));
         Assert.Equal(
-            ["backbones.jsonl", "broadcasts.csv", "events.jsonl", "report.html", "result.json", "run.log", "scenario.yaml", "sensors.csv", "timeline.json.gz"],
-            Directory.GetFiles(folder).Select(Path.GetFileName).Order());
-        Assert.Contains(File.ReadLines(Path.Combine(folder, "run.log")), line => JsonNode.Parse(line)!["ActorPath"] is not null);
+            [
+                "backbones.jsonl",
+                "broadcasts.csv",
+                "events.jsonl",
+                "report.html",
+                "result.json",
+                "run.log",
+                "scenario.yaml",
+                "sensors.csv",
+                "timeline.json.gz",
+            ],
+            Directory.GetFiles(folder).Select(Path.GetFileName).Order()
+        );
+        Assert.Contains(File.ReadLines(Path.Combine(folder, "run.log")), line =>
+            JsonNode.Parse(line)!["ActorPath"] is not null
+        );
 
         // Users publish digests. If this one changes, so does every released folder's replay.
         Assert.Contains("67b46c8e379b855d", run.Output);
@@ -36,11 +50,30 @@ public class RunCommandTests : Workspace
         Assert.True(JsonNode.DeepEquals(result, JsonNode.Parse(Read("one/result.json"))));
         Assert.NotEqual((string?)result["digest"], (string?)(await Json($"{Small} --seed 2"))["digest"]);
 
-        var sensors = Rows("one/sensors.csv").ToDictionary(row => row[0], row => row.Select(cell => cell == "" ? 0 : decimal.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
+        var sensors = Rows("one/sensors.csv")
+            .ToDictionary(
+                row => row[0],
+                row => row.Select(cell => cell == "" ? 0 : decimal.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
+            );
         string[][] frames = Rows("one/frames.csv");
-        Assert.All(frames, row => Assert.InRange(double.Hypot((double)(sensors[row[1]][1] - sensors[row[2]][1]), (double)(sensors[row[1]][2] - sensors[row[2]][2])), 0, 35));
-        Assert.Equal((int)result["frames"]!["data"]!["heard"]! + (int)result["frames"]!["control"]!["heard"]!, frames.Length);
-        Assert.Equal((decimal)result["energy"]!["initial"]!, (decimal)result["energy"]!["spent"]! + sensors.Values.Sum(row => row[4]));
+        Assert.All(frames, row =>
+            Assert.InRange(
+                double.Hypot(
+                    (double)(sensors[row[1]][1] - sensors[row[2]][1]),
+                    (double)(sensors[row[1]][2] - sensors[row[2]][2])
+                ),
+                0,
+                35
+            )
+        );
+        Assert.Equal(
+            (int)result["frames"]!["data"]!["heard"]! + (int)result["frames"]!["control"]!["heard"]!,
+            frames.Length
+        );
+        Assert.Equal(
+            (decimal)result["energy"]!["initial"]!,
+            (decimal)result["energy"]!["spent"]! + sensors.Values.Sum(row => row[4])
+        );
         Assert.Equal((decimal)result["frames"]!["data"]!["sent"]!, sensors.Values.Sum(row => row[6]));
         Assert.Equal((int)result["broadcasts"]!["sent"]!, Rows("one/broadcasts.csv").Length);
         Assert.Equal((int)result["backbone"]!["builds"]!, Read("one/backbones.jsonl").Count('\n'));
@@ -50,12 +83,29 @@ public class RunCommandTests : Workspace
     [InlineData("intel-lab.txt", 10, 54, 221, 12, 488)]
     [InlineData("iotlab-grenoble.csv", 3, 250, 3399, 22, 672)]
     [InlineData("iotlab-strasbourg.csv", 2, 240, 2488, 21, 737)]
-    public async Task Real_deployments_give_their_known_figures(string file, int range, int nodes, int links, int relays, int partition)
+    public async Task Real_deployments_give_their_known_figures(
+        string file,
+        int range,
+        int nodes,
+        int links,
+        int relays,
+        int partition
+    )
     {
-        JsonNode result = await Json($"run --range {range} --set protocol.reorder=degree --topology", Path.Combine(DataTheoryAttribute.Folder!, "positions", file));
+        JsonNode result = await Json(
+            $"run --range {range} --set protocol.reorder=degree --topology",
+            Path.Combine(DataTheoryAttribute.Folder!, "positions", file)
+        );
 
         Assert.Equal((nodes, links), ((int)result["topology"]!["nodes"]!, (int)result["topology"]!["links"]!));
-        Assert.Equal((200, partition, partition), ((int)result["lifetime"]!["first_death"]!, (int)result["lifetime"]!["partition"]!, (int)result["broadcasts"]!["complete"]!));
+        Assert.Equal(
+            (200, partition, partition),
+            (
+                (int)result["lifetime"]!["first_death"]!,
+                (int)result["lifetime"]!["partition"]!,
+                (int)result["broadcasts"]!["complete"]!
+            )
+        );
         Assert.Equal(relays, result["backbone"]!["first"]!.AsArray().Count);
         if (file == "intel-lab.txt")
             Assert.Equal("1 4 6 7 13 14 23 29 35 40 45 48", string.Join(' ', result["backbone"]!["first"]!.AsArray()));
@@ -64,7 +114,10 @@ public class RunCommandTests : Workspace
     [Theory]
     [InlineData("run absent.yaml", "absent.yaml: no such file")]
     [InlineData("run --topology absent.csv --range 1", "absent.csv: no such file")]
-    [InlineData("run typo.yaml", "typo.yaml:3: unknown key \"topology.rnage\". The nearest known key is topology.range.")]
+    [InlineData(
+        "run typo.yaml",
+        "typo.yaml:3: unknown key \"topology.rnage\". The nearest known key is topology.range."
+    )]
     [InlineData("run --range -5", "--range -5: topology.range must be above 0, not -5.")]
     [InlineData("run --topology twice.txt --range 1", "twice.txt:3: duplicate id \"a\", first used on line 1.")]
     [InlineData("run --topology word.csv --range 1", "word.csv:3: y is \"north\", which is not a number.")]
@@ -90,7 +143,13 @@ public class RunCommandTests : Workspace
         Assert.Contains(message, Assert.Single(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
         Assert.Equal(before, Snapshot());
 
-        string[] Snapshot() => [.. Directory.GetFileSystemEntries(Folder, "*", SearchOption.AllDirectories).Order().Select(path => path + Read(path))];
+        string[] Snapshot() =>
+            [
+                .. Directory
+                    .GetFileSystemEntries(Folder, "*", SearchOption.AllDirectories)
+                    .Order()
+                    .Select(path => path + Read(path)),
+            ];
     }
 
     [Fact]
@@ -144,7 +203,10 @@ public class RunCommandTests : Workspace
         Assert.Equal("lifetime", (string?)(await Wsnemu("replay moved --json")).Json(code: 1)["difference"]);
 
         Write("moved/scenario.yaml", Read("moved/scenario.yaml").Replace("receive: 1", "receive: 2"));
-        Write("moved/result.json", Read("moved/result.json").Replace("\"tool_version\": \"", "\"tool_version\": \"0.0.0-"));
+        Write(
+            "moved/result.json",
+            Read("moved/result.json").Replace("\"tool_version\": \"", "\"tool_version\": \"0.0.0-")
+        );
         Finished changed = await Wsnemu("replay moved");
         Assert.Equal(1, changed.Code);
         Assert.Contains("differs", changed.Output);

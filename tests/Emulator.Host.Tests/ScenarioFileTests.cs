@@ -1,9 +1,11 @@
 using System.Text.Json.Nodes;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
+using Emulator.Nodes.Protocols.Dissemination;
 using Json.Schema;
 
 namespace Emulator.Host.Tests;
@@ -17,7 +19,10 @@ public class ScenarioFileTests : Workspace
     [InlineData("version: 1\nseed:\u00A02\nradio: {}", ":2: this line has a no-break space")]
     [InlineData("topology:\nrange: 3", ":2: unknown key \"range\". The nearest known key is topology.range.")]
     [InlineData("energy.initial: 3", ":1: unknown key \"energy.initial\". In a file, write the section")]
-    [InlineData("protocol:\n  name: flooding\n  threshold: 0.5", ":3: unknown key \"protocol.threshold\". The nearest known key for flooding is protocol.")]
+    [InlineData(
+        "protocol:\n  name: flooding\n  threshold: 0.5",
+        ":3: unknown key \"protocol.threshold\". The nearest known key for flooding is protocol."
+    )]
     [InlineData("protocol: {name: emcds, threshold: 0.5}", "The nearest known key for emcds is")]
     [InlineData("protocol: {name: mbes}", "wan or wu-li, not \"mbes\"")]
     [InlineData("protocol: flooding", "protocol must be a section such as {name: flooding}")]
@@ -40,7 +45,10 @@ public class ScenarioFileTests : Workspace
     [InlineData("faults: [{at: 5s, crash: [999]}]", "names \"999\", but no sensor has that id")]
     [InlineData("faults: [{at: 5s, crash: [2], drift: 0.1}]", "faults.1.drift cannot be used with `crash`")]
     [InlineData("faults: [{at: 5s, crash: {relays: 1, fraction: 0.5}}]", "must be a list of ids")]
-    [InlineData("protocol: {name: flooding}\nfaults: [{at: 5s, crash: {relays: 2}}]", ":2: faults.1.crash asks for relays, but the protocol flooding has no backbone")]
+    [InlineData(
+        "protocol: {name: flooding}\nfaults: [{at: 5s, crash: {relays: 2}}]",
+        ":2: faults.1.crash asks for relays, but the protocol flooding has no backbone"
+    )]
     [InlineData("faults: [{at: 5s, drain: [2]}]", "needs `amount`")]
     [InlineData("faults: [{at: 5s, drain: [1], amount: 5}]", "mains powered")]
     [InlineData("faults: [{at: 5s, drain: [2], amount: 5, for: 1s}]", "does not come back")]
@@ -49,7 +57,12 @@ public class ScenarioFileTests : Workspace
     [InlineData("faults: [{at: 5s, split: {}}]", "either x or y")]
     [InlineData("faults: [{at: 5s, jam: {x: 1}}]", "x, y and radius")]
     [InlineData("faults: [{at: 5s, clock: [2]}]", "needs `drift`")]
-    [InlineData("a: &a [x,x,x,x,x,x,x,x,x]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b]\nd: &d [*c,*c,*c,*c,*c,*c,*c,*c]\ne: &e [*d,*d,*d,*d,*d,*d,*d,*d]\nf: &f [*e,*e,*e,*e,*e,*e,*e,*e]\ng: &g [*f,*f,*f,*f,*f,*f,*f,*f]\nh: [*g,*g,*g,*g,*g,*g,*g,*g]", "aliases")]
+    [InlineData(
+        "a: &a [x,x,x,x,x,x,x,x,x]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b]\nd: "
+            + "&d [*c,*c,*c,*c,*c,*c,*c,*c]\ne: &e [*d,*d,*d,*d,*d,*d,*d,*d]\nf: &f [*e,*e,*e,*e,*e,*e,*e,*e]\ng: "
+            + "&g [*f,*f,*f,*f,*f,*f,*f,*f]\nh: [*g,*g,*g,*g,*g,*g,*g,*g]",
+        "aliases"
+    )]
     [InlineData("traffic: {until: broadcasts}", "must say how many")]
     [InlineData("topology: {nodes: 2.5}", "must be a whole number")]
     [InlineData("topology: {range: .nan}", "must be a number")]
@@ -63,7 +76,10 @@ public class ScenarioFileTests : Workspace
     [InlineData("seed: 1\ntopology:\n\tnodes: 3", ":3: this is not valid YAML")]
     [InlineData("\n", "the file is empty")]
     [InlineData("seed: *nothing", "no anchor")]
-    [InlineData("a: [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]", "nested more than")]
+    [InlineData(
+        "a: [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]",
+        "nested more than"
+    )]
     [InlineData("1 0 0\n2 1 0", "use --topology FILE")]
     public void A_mistake_is_named_with_its_file_and_line(string yaml, string message)
     {
@@ -114,16 +130,21 @@ public class ScenarioFileTests : Workspace
     public void A_written_scenario_reads_back_the_same()
     {
         Write("t.csv", "id,x,y\n\"null \"\"é\\ #😀\",0,0\n");
-        Scenario scenario = Load("""
+        Scenario scenario = Load(
+            """
             {seed: -9, topology: {file: t.csv, range: 1e-7, source: "null \"é\\ #😀"}, protocol: {threshold: 0.25, reorder: energy},
              energy: {initial: 12.000001, charge: all}, traffic: {interval: 1500ms, until: first-death, max_time: 2d}}
-            """);
+            """
+        );
         Assert.Equal(scenario, Load(ScenarioWriter.Complete(scenario)) with { Faults = scenario.Faults });
     }
 
     [Fact]
     public void The_shipped_schema_is_the_one_that_the_settings_give() =>
-        Assert.Equal(ScenarioSchema.Text(), File.ReadAllText(Path.Combine(Repository, "config", "schemas", "scenario.schema.json")));
+        Assert.Equal(
+            ScenarioSchema.Text(),
+            File.ReadAllText(Path.Combine(Repository, "config", "schemas", "scenario.schema.json"))
+        );
 
     [Fact]
     public void Every_shipped_scenario_loads_and_fits_the_schema()
@@ -147,13 +168,19 @@ public class ScenarioFileTests : Workspace
 
     private static bool Fits(string yaml) => Schema.Evaluate(ToJson(YamlReader.Read(yaml, new Origin("test")))).IsValid;
 
-    private static JsonNode? ToJson(YamlNode node) => node switch
-    {
-        YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
-        YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
-        YamlScalar { Text: { } text } => text is "true" or "false" || double.TryParse(text, out _) ? JsonNode.Parse(text) : text,
-        _ => null,
-    };
+    private static JsonNode? ToJson(YamlNode node) =>
+        node switch
+        {
+            YamlMap map => new JsonObject(
+                map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))
+            ),
+            YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
+            YamlScalar { Text: { } text } => text is "true" or "false" || double.TryParse(text, out _)
+                ? JsonNode.Parse(text)
+                : text,
+            _ => null,
+        };
 
-    private Scenario Load(string yaml, params string[] sets) => new LoadedScenario(PathOf(Write("s.yaml", yaml)), sets.Select(Override.Parse)).Scenario;
+    private Scenario Load(string yaml, params string[] sets) =>
+        new LoadedScenario(PathOf(Write("s.yaml", yaml)), sets.Select(Override.Parse)).Scenario;
 }

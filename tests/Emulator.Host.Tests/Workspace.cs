@@ -51,14 +51,17 @@ public abstract class Workspace : IDisposable
     {
         if (!File.Exists(PathOf(name)))
             return "";
-        using var reader = new StreamReader(new FileStream(PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        using var reader = new StreamReader(
+            new FileStream(PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+        );
         return reader.ReadToEnd();
     }
 
     protected string[][] Rows(string name) => [.. File.ReadLines(PathOf(name)).Skip(1).Select(line => line.Split(','))];
 
     /// <summary>Arguments are split at spaces, but for those in <paramref name="more"/>.</summary>
-    private protected RunningCommand Start(string arguments, params string[] more) => StartThrough([], [.. arguments.Split(' '), .. more]);
+    private protected RunningCommand Start(string arguments, params string[] more) =>
+        StartThrough([], [.. arguments.Split(' '), .. more]);
 
     private protected RunningCommand StartThrough(string[] launcher, string[] arguments)
     {
@@ -69,15 +72,28 @@ public abstract class Workspace : IDisposable
 
     private protected Task<Finished> Wsnemu(string arguments, params string[] more) => Start(arguments, more).Finish();
 
-    protected async Task<JsonNode> Json(string arguments, params string[] more) => (await Wsnemu(arguments, [.. more, "--json"])).Json();
+    protected async Task<JsonNode> Json(string arguments, params string[] more) =>
+        (await Wsnemu(arguments, [.. more, "--json"])).Json();
 
     /// <summary>Asserts that two results folders agree in everything but <c>execution</c> and the log.</summary>
     protected void AssertSameResults(string expected, string actual)
     {
         Assert.Equal(Files(expected), Files(actual));
         Assert.Contains("sensors.csv", Files(actual));
-        Assert.All(Files(expected), file => Assert.Equal(Read($"{expected}/{file}").Split("\"execution\"")[0], Read($"{actual}/{file}").Split("\"execution\"")[0]));
+        Assert.All(Files(expected), file =>
+            Assert.Equal(
+                Read($"{expected}/{file}").Split("\"execution\"")[0],
+                Read($"{actual}/{file}").Split("\"execution\"")[0]
+            )
+        );
 
-        string[] Files(string folder) => [.. Directory.GetFiles(PathOf(folder)).Select(path => Path.GetFileName(path)).Where(name => name != "run.log").Order()];
+        string[] Files(string folder) =>
+            [
+                .. Directory
+                    .GetFiles(PathOf(folder))
+                    .Select(path => Path.GetFileName(path))
+                    .Where(name => name != "run.log")
+                    .Order(),
+            ];
     }
 }

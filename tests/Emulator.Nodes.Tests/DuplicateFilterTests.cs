@@ -10,7 +10,8 @@ public class DuplicateFilterTests
     {
         foreach (int[] numbers in Gen.Int[1, 40].Array[0, 120].Cases(300))
         {
-            var (filter, set) = (new DuplicateFilter(), new HashSet<int>());
+            var filter = new DuplicateFilter();
+            var set = new HashSet<int>();
             Assert.All(numbers, number => Assert.Equal(set.Add(number), filter.IsNew(new Broadcast(number))));
         }
     }

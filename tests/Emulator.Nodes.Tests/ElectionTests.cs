@@ -1,8 +1,10 @@
 using CsCheck;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
-using Emulator.Nodes.Protocols.Elections;
-using Emulator.Nodes.Protocols.Emcds;
+using Emulator.Nodes.Protocols.Backbones.Balanced;
+using Emulator.Nodes.Protocols.Backbones.Elections;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
+using Emulator.Nodes.Protocols.Backbones.TwoHop;
+using Emulator.Nodes.Protocols.Backbones.Wan;
 using Emulator.Nodes.Testing;
 
 namespace Emulator.Nodes.Tests;
@@ -13,13 +15,27 @@ public class ElectionTests
     private static readonly SimTime Long = SimTime.FromSeconds(19);
 
     // Each sensor is placed within range of an earlier one, so the network is connected.
-    private static readonly Gen<(int, int)[]> Networks = Gen.Select(Gen.Int[0, 1000], Gen.Int[-70, 70], Gen.Int[-70, 70]).Array[1, 60].Select(steps =>
-    {
-        var points = new List<(int X, int Y)> { (0, 0) };
-        foreach (var (anchor, dx, dy) in steps)
-            points.Add((points[anchor % points.Count].X + dx, points[anchor % points.Count].Y + dy));
-        return points.SelectMany((a, i) => Enumerable.Range(0, i).Where(j => double.Hypot(a.X - points[j].X, a.Y - points[j].Y) <= 100).Select(j => (j, i))).ToArray();
-    });
+    private static readonly Gen<(int, int)[]> Networks = Gen.Select(
+            Gen.Int[0, 1000],
+            Gen.Int[-70, 70],
+            Gen.Int[-70, 70]
+        )
+        .Array[1, 60]
+        .Select(steps =>
+        {
+            var points = new List<(int X, int Y)> { (0, 0) };
+            foreach (var (anchor, dx, dy) in steps)
+                points.Add((points[anchor % points.Count].X + dx, points[anchor % points.Count].Y + dy));
+            return points
+                .SelectMany(
+                    (a, i) =>
+                        Enumerable
+                            .Range(0, i)
+                            .Where(j => double.Hypot(a.X - points[j].X, a.Y - points[j].Y) <= 100)
+                            .Select(j => (j, i))
+                )
+                .ToArray();
+        });
 
     [Fact]
     public void Late_reordered_and_repeated_frames_do_not_change_the_backbone()
@@ -27,7 +43,10 @@ public class ElectionTests
         foreach (var (seed, links) in Networks.Cases(150).Index())
         {
             var calm = new TestNetwork(new EmcdsSettings(), links);
-            var unruly = new TestNetwork(new EmcdsSettings(), links) { Channel = Unruly(seed, frame => frame is Hello or Rank ? 1 : 40) };
+            var unruly = new TestNetwork(new EmcdsSettings(), links)
+            {
+                Channel = Unruly(seed, frame => frame is Hello or Rank ? 1 : 40),
+            };
 
             foreach (TestNetwork network in (TestNetwork[])[calm, unruly])
             {
@@ -45,11 +64,17 @@ public class ElectionTests
     [InlineData(typeof(EmcdsSettings))]
     [InlineData(typeof(WanSettings))]
     [InlineData(typeof(BalancedSettings))]
-    public void When_hellos_are_delayed_too_every_parent_leads_to_the_source_and_a_broadcast_reaches_everyone(Type protocol)
+    public void When_hellos_are_delayed_too_every_parent_leads_to_the_source_and_a_broadcast_reaches_everyone(
+        Type protocol
+    )
     {
         foreach (var (seed, links) in Networks.Cases(100).Index())
         {
-            var network = new TestNetwork(Settings(protocol), links) { LongestHop = SimTime.FromMilliseconds(9), Channel = Unruly(seed, _ => 9) };
+            var network = new TestNetwork(Settings(protocol), links)
+            {
+                LongestHop = SimTime.FromMilliseconds(9),
+                Channel = Unruly(seed, _ => 9),
+            };
             network.Originate();
 
             network.RunFor(SimTime.FromSeconds(9));
@@ -80,7 +105,10 @@ public class ElectionTests
         foreach (string kind in kinds.Split(' '))
         {
             int toLose = 2;
-            var network = new TestNetwork(Settings(protocol), [(0, 1), (1, 2), (2, 3)]) { Channel = (_, _, frame) => frame.GetType().Name == kind && toLose-- > 0 ? [] : [Hop] };
+            var network = new TestNetwork(Settings(protocol), [(0, 1), (1, 2), (2, 3)])
+            {
+                Channel = (_, _, frame) => frame.GetType().Name == kind && toLose-- > 0 ? [] : [Hop],
+            };
 
             network.RunFor(Long);
 
@@ -93,7 +121,10 @@ public class ElectionTests
     [Fact]
     public void A_neighbour_that_cannot_hear_is_left_out()
     {
-        var network = new TestNetwork(new EmcdsSettings(), [(0, 1), (1, 2), (0, 2)]) { Channel = (from, to, _) => (from.Index, to.Index) == (0, 2) ? [] : [Hop] };
+        var network = new TestNetwork(new EmcdsSettings(), [(0, 1), (1, 2), (0, 2)])
+        {
+            Channel = (from, to, _) => (from.Index, to.Index) == (0, 2) ? [] : [Hop],
+        };
 
         network.RunFor(Long);
 
@@ -115,7 +146,8 @@ public class ElectionTests
 
     private static ProtocolSettings Settings(Type protocol) => (ProtocolSettings)Activator.CreateInstance(protocol)!;
 
-    private static (bool?, SensorId?)[] Roles(TestNetwork network) => [.. network.Sensors.Select(sensor => (sensor.IsRelay, sensor.Parent))];
+    private static (bool?, SensorId?)[] Roles(TestNetwork network) =>
+        [.. network.Sensors.Select(sensor => (sensor.IsRelay, sensor.Parent))];
 
     /// <summary>Delays each copy at random, and may repeat it much later.</summary>
     private static Func<SensorId, SensorId, Frame, IEnumerable<SimTime>> Unruly(int seed, Func<Frame, int> maxDelayMs)

@@ -1,5 +1,5 @@
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols.Relaying;
+using Emulator.Nodes.Protocols.Backbones.Common;
 
 namespace Emulator.Nodes.Tests;
 

@@ -1,12 +1,13 @@
 using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.TestKit.Xunit2;
+using Emulator.Nodes.Actors;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Power;
-using Emulator.Nodes.Protocols;
+using Emulator.Nodes.Protocols.Dissemination;
 using Emulator.Nodes.Radio;
-using Emulator.Nodes.Runtime;
+using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Tests;
 
@@ -21,72 +22,80 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     [Fact]
     public void A_transmission_reaches_those_in_range_and_nobody_else()
     {
-        HorizonReport report = RunLine(new Script { Boot = sensor => When(sensor, 0, () => sensor.Transmit(new Ping(1))) });
+        HorizonReport report = RunLine(
+            new Script { Boot = sensor => When(sensor, 0, () => sensor.Transmit(new Ping(1))) }
+        );
 
-        HeardCopy copy = Assert.Single(report.Trace);
+        TracedReception copy = Assert.Single(report.Trace);
         Assert.Equal((Hop, 0, 1, "ping"), (copy.Order.Time, copy.Order.Sender.Index, copy.Receiver.Index, copy.Kind));
     }
 
     [Fact]
     public void Events_come_by_time_then_frames_before_timers_then_sender_then_counter()
     {
-        HorizonReport report = RunLine(new Script
-        {
-            Boot = sensor =>
+        HorizonReport report = RunLine(
+            new Script
             {
-                if (sensor.Id.Index == 1)
+                Boot = sensor =>
                 {
-                    sensor.SetTimer(9, Hop);
-                    sensor.SetTimer(3, Hop);
-                    sensor.SetTimer(5, Hop - new SimTime(1));
-                    return;
-                }
+                    if (sensor.Id.Index == 1)
+                    {
+                        sensor.SetTimer(9, Hop);
+                        sensor.SetTimer(3, Hop);
+                        sensor.SetTimer(5, Hop - new SimTime(1));
+                        return;
+                    }
 
-                sensor.Transmit(new Ping(2));
-                sensor.Transmit(new Ping(1));
-            },
-            Frame = (sensor, sender, frame) => sensor.Record("heard", $"{sender.Index}.{((Ping)frame).Number}"),
-            Timer = (sensor, timer) => sensor.Record("timer", $"t{timer}"),
-        });
+                    sensor.Transmit(new Ping(2));
+                    sensor.Transmit(new Ping(1));
+                },
+                Frame = (sensor, sender, frame) => sensor.Record("heard", $"{sender.Index}.{((Ping)frame).Number}"),
+                Timer = (sensor, timer) => sensor.Record("timer", $"t{timer}"),
+            }
+        );
 
-        Assert.Equal(["t5", "0.2", "0.1", "2.2", "2.1", "t9", "t3"], report.Notes.Select(note => note.Text));
+        Assert.Equal(["t5", "0.2", "0.1", "2.2", "2.1", "t9", "t3"], report.Events.Select(note => note.Text));
     }
 
     [Fact]
     public void A_timer_can_be_moved_cancelled_or_set_inside_its_own_window()
     {
-        HorizonReport report = RunLine(new Script
-        {
-            Boot = sensor => When(sensor, 2, () =>
+        HorizonReport report = RunLine(
+            new Script
             {
-                sensor.SetTimer(1, new SimTime(10));
-                sensor.SetTimer(1, new SimTime(5000));
-                sensor.SetTimer(2, new SimTime(20));
-                sensor.CancelTimer(2);
-                sensor.SetTimer(4, Second);
-            }),
-            Timer = (sensor, timer) =>
-            {
-                sensor.Record("timer", $"{timer}");
-                if (timer == 1)
-                    sensor.SetTimer(3, new SimTime(7));
-            },
-        });
+                Boot = sensor => When(sensor, 2, () =>
+                    {
+                        sensor.SetTimer(1, new SimTime(10));
+                        sensor.SetTimer(1, new SimTime(5000));
+                        sensor.SetTimer(2, new SimTime(20));
+                        sensor.CancelTimer(2);
+                        sensor.SetTimer(4, Second);
+                    }),
+                Timer = (sensor, timer) =>
+                {
+                    sensor.Record("timer", $"{timer}");
+                    if (timer == 1)
+                        sensor.SetTimer(3, new SimTime(7));
+                },
+            }
+        );
 
-        Assert.Equal([("1", 5000L), ("3", 5007L)], report.Notes.Select(note => (note.Text, note.Time.Microseconds)));
+        Assert.Equal([("1", 5000L), ("3", 5007L)], report.Events.Select(note => (note.Text, note.Time.Microseconds)));
     }
 
     [Fact]
     public void Timers_that_stop_time_are_a_failure_of_that_sensor()
     {
-        HorizonReport report = RunLine(new Script
-        {
-            Boot = sensor => When(sensor, 2, () => sensor.SetTimer(0, Hop * 3)),
-            Timer = (sensor, _) => sensor.SetTimer(0, SimTime.Zero),
-        });
+        HorizonReport report = RunLine(
+            new Script
+            {
+                Boot = sensor => When(sensor, 2, () => sensor.SetTimer(0, Hop * 3)),
+                Timer = (sensor, _) => sensor.SetTimer(0, SimTime.Zero),
+            }
+        );
 
-        Note failure = Assert.Single(report.Notes);
-        Assert.Equal((NoteKind.Failed, 2, Hop * 3), (failure.Kind, failure.Sensor.Index, failure.Time));
+        SensorEvent failure = Assert.Single(report.Events);
+        Assert.Equal((SensorEventKind.ProtocolThrew, 2, Hop * 3), (failure.Kind, failure.Sensor.Index, failure.Time));
         Assert.Equal(Hop * 4, report.Reached);
     }
 
@@ -99,9 +108,12 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
 
         region.Tell(new Advance(SimTime.Zero, Second, new Broadcast(1), default, []));
         Assert.Equal(middlePays + lastPays, ExpectMsg<HorizonReport>().Data.Spent);
-        region.Tell(new TakeCensus());
+        region.Tell(new CollectFinalState());
 
-        Assert.Equal([100, 100 - middlePays, 100 - lastPays], ExpectMsg<CensusReport>().Sensors.Select(sensor => sensor.Left.Quanta));
+        Assert.Equal(
+            [100, 100 - middlePays, 100 - lastPays],
+            ExpectMsg<FinalStateReport>().Sensors.Select(sensor => sensor.Battery.Quanta)
+        );
     }
 
     [Theory]
@@ -147,7 +159,14 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     [Fact]
     public void A_halt_stops_a_region_short_of_its_horizon()
     {
-        IActorRef region = Start(Plan(new Script { Boot = sensor => sensor.SetTimer(0, Hop), Timer = (sensor, _) => sensor.SetTimer(0, Hop) }, Line, 3, battery: 9));
+        IActorRef region = Start(
+            Plan(
+                new Script { Boot = sensor => sensor.SetTimer(0, Hop), Timer = (sensor, _) => sensor.SetTimer(0, Hop) },
+                Line,
+                3,
+                battery: 9
+            )
+        );
         SimTime horizon = SimTime.FromSeconds(1_000_000_000);
 
         region.Tell(new Advance(SimTime.Zero, horizon, null, default, []));
@@ -162,20 +181,53 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
             action();
     }
 
-    private static PackedRows Rows(params int[][] rows) => new(
-        [.. Enumerable.Range(0, rows.Length + 1).Select(row => rows.Take(row).Sum(items => items.Length))], [.. rows.SelectMany(items => items)]);
+    private static CsrRows Rows(params int[][] rows) =>
+        new(
+            [.. Enumerable.Range(0, rows.Length + 1).Select(row => rows.Take(row).Sum(items => items.Length))],
+            [.. rows.SelectMany(items => items)]
+        );
 
-    private static RegionPlan Plan(ProtocolSettings protocol, RegionLinks links, int sensors, long battery, bool chargesAll = false) => new(
-        0,
-        1,
-        new RunRules(1, protocol, new SensorId(0), new RadioRules(Mac.Ideal, Hop, SimTime.Zero, IsPerfect: true, Fragments: false), Second, Second, 32, Trace: true),
-        [.. Enumerable.Range(0, sensors).Select(index => new SensorPlan(new SensorId(index), new Energy(battery), 1, index == 0 ? 0 : 1))],
-        [Prices.Mains, new Prices(new Price(new Energy(4), default), new Price(new Energy(1), default), chargesAll)],
-        links);
+    private static RegionPlan Plan(
+        ProtocolSettings protocol,
+        RegionLinks links,
+        int sensors,
+        long battery,
+        bool chargesAll = false
+    ) =>
+        new(
+            0,
+            1,
+            new RunConfig(
+                1,
+                protocol,
+                new SensorId(0),
+                new RadioConfig(Mac.Ideal, Hop, SimTime.Zero, IsPerfect: true, Fragments: false),
+                Second,
+                Second,
+                32,
+                Trace: true
+            ),
+            [
+                .. Enumerable
+                    .Range(0, sensors)
+                    .Select(index => new SensorPlan(new SensorId(index), new Energy(battery), 1, index == 0 ? 0 : 1)),
+            ],
+            [
+                EnergyCosts.Mains,
+                new EnergyCosts(
+                    new RadioCost(new Energy(4), default),
+                    new RadioCost(new Energy(1), default),
+                    chargesAll
+                ),
+            ],
+            links
+        );
 
     private IActorRef Start(RegionPlan plan, IActorRef? peer = null)
     {
-        IActorRef host = Sys.ActorOf(RegionHostActor.Props(ImmutableArray.Create(plan), TestActor, batch => peer!.Tell(batch.Batch)));
+        IActorRef host = Sys.ActorOf(
+            RegionHostActor.Props(ImmutableArray.Create(plan), TestActor, batch => peer!.Tell(batch.Batch))
+        );
         ExpectMsg<RegionReady>();
         return host;
     }

@@ -1,6 +1,8 @@
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
-using Emulator.Nodes.Protocols.Relaying;
+using Emulator.Nodes.Protocols.Backbones.TwoHop;
+using Emulator.Nodes.Protocols.Backbones.Wan;
+using Emulator.Nodes.Protocols.Common;
+using Emulator.Nodes.Protocols.Dissemination;
 using Emulator.Nodes.Testing;
 
 namespace Emulator.Nodes.Tests;
@@ -19,7 +21,8 @@ public class RuleTests
     }
 
     [Fact]
-    public void E_cds_relays_when_it_outranks_its_one_hop_neighbours() => Assert.Contains(1, Relays(new ECdsSettings(), "02 03 04 12 13 23"));
+    public void E_cds_relays_when_it_outranks_its_one_hop_neighbours() =>
+        Assert.Contains(1, Relays(new ECdsSettings(), "02 03 04 12 13 23"));
 
     [Fact]
     public void E_cds_finds_a_way_round_through_a_sensor_two_hops_away_and_Rule_k_does_not()
@@ -83,13 +86,23 @@ public class RuleTests
     [Theory]
     [InlineData(0, 0)]
     [InlineData(1, 2)]
-    public void Gossip_repeats_with_its_probability(double p, int repeats) => Assert.Equal(1 + repeats, DataSent(Run(new GossipSettings { P = p }, "01 02")).Sum());
+    public void Gossip_repeats_with_its_probability(double p, int repeats) =>
+        Assert.Equal(1 + repeats, DataSent(Run(new GossipSettings { P = p }, "01 02")).Sum());
 
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
     public void Counter_cancels_after_so_many_copies(int copies) =>
-        Assert.Equal(copies, DataSent(Run(new CounterSettings { Copies = copies, Jitter = SimTime.FromSeconds(5) }, "01 02 03 04 12 13 14 23 24 34")).Sum());
+        Assert.Equal(
+            copies,
+            DataSent(
+                    Run(
+                        new CounterSettings { Copies = copies, Jitter = SimTime.FromSeconds(5) },
+                        "01 02 03 04 12 13 14 23 24 34"
+                    )
+                )
+                .Sum()
+        );
 
     [Fact]
     public void Trickle_sends_in_the_second_half_of_intervals_that_double_up_to_a_limit_and_starts_again_at_news()
@@ -117,13 +130,22 @@ public class RuleTests
     {
         const string Clique = "01 02 03 04 12 13 14 23 24 34";
 
-        Assert.True(DataSent(Run(new TrickleSettings { K = 1 }, Clique)).Sum() * 2 < DataSent(Run(new TrickleSettings { K = 0 }, Clique)).Sum());
+        Assert.True(
+            DataSent(Run(new TrickleSettings { K = 1 }, Clique)).Sum() * 2
+                < DataSent(Run(new TrickleSettings { K = 0 }, Clique)).Sum()
+        );
     }
 
-    private static IEnumerable<int> DataSent(TestNetwork network) => network.Sensors.Select(sensor => sensor.Sent.OfType<Data>().Count());
+    private static IEnumerable<int> DataSent(TestNetwork network) =>
+        network.Sensors.Select(sensor => sensor.Sent.OfType<Data>().Count());
 
     private static int[] Relays(ProtocolSettings protocol, string links) =>
-        [.. Run(protocol, links).Sensors.Index().Where(sensor => sensor.Item.IsRelay == true).Select(sensor => sensor.Index)];
+        [
+            .. Run(protocol, links)
+                .Sensors.Index()
+                .Where(sensor => sensor.Item.IsRelay == true)
+                .Select(sensor => sensor.Index),
+        ];
 
     /// <summary>Each link is two digits.</summary>
     private static TestNetwork Run(ProtocolSettings protocol, string links)

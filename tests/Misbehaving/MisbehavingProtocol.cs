@@ -30,9 +30,7 @@ internal sealed class MisbehavingProtocol(Sensor sensor, Sin sin) : Protocol(sen
         Console.WriteLine(sin == Sin.Overflow ? Depth(1) : broadcast.Number);
     }
 
-    public override void OnFrame(SensorId sender, Frame frame)
-    {
-    }
+    public override void OnFrame(SensorId sender, Frame frame) { }
 
     private static long Depth(long level) => level == 0 ? 0 : Depth(level + 1) + Depth(level + 2);
 }

@@ -47,7 +47,10 @@ internal sealed class SelfPruning(Sensor sensor, SelfPruningSettings settings) :
         {
             Sensor.Deliver(broadcast);
             _waiting[broadcast.Number] = (broadcast, []);
-            Sensor.SetTimer(broadcast.Number, new SimTime((long)(Sensor.Random("wait", broadcast.Number) * settings.Wait.Microseconds)));
+            Sensor.SetTimer(
+                broadcast.Number,
+                new SimTime((long)(Sensor.Random("wait", broadcast.Number) * settings.Wait.Microseconds))
+            );
         }
 
         if (_waiting.TryGetValue(broadcast.Number, out var held))

@@ -1,34 +1,49 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Determinism;
 
 namespace Emulator.Coordinator.Planners.Baselines;
 
-/// <summary>Wu and Li's marking, and then each marked sensor in a random order leaves if its neighbours can do without it.</summary>
+/// <summary>
+/// Wu and Li's marking, and then each marked sensor in a random order leaves if its neighbours can do without it.
+/// </summary>
 internal sealed class GhasemiPlanner()
-    : RelayPlanner("ghasemi-like", "Marks sensors that have two neighbours out of each other's range, and prunes them in a random order. A reconstruction.")
+    : RelayPlanner(
+        "ghasemi-like",
+        "Marks sensors that have two neighbours out of each other's range, "
+            + "and prunes them in a random order. A reconstruction."
+    )
 {
-    protected override IEnumerable<int> Choose(CoverProblem problem, Scenario scenario, Network network)
+    protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
         bool[] isMarked = new bool[network.Count];
         foreach (int sensor in problem.Sensors)
-            isMarked[sensor] = JoinsStrangers(problem.Links, sensor);
+            isMarked[sensor] = HasUnconnectedNeighbours(problem.Links, sensor);
 
         // In a clique the marking selects nobody.
         isMarked[problem.Source] |= problem.IsRooted || !isMarked.Contains(true);
 
-        var draws = new Draws(scenario.Seed, Name);
-        foreach (int sensor in problem.Sensors.Where(sensor => isMarked[sensor] && problem.MayLeave(sensor)).OrderBy(sensor => draws.Uniform(sensor, 0)))
-            isMarked[sensor] = !HasStandIns(problem.Links, sensor, isMarked);
+        var rng = new CounterRng(scenario.Seed, Name);
+        foreach (
+            int sensor in problem
+                .Sensors.Where(sensor => isMarked[sensor] && problem.MayRemove(sensor))
+                .OrderBy(sensor => rng.Uniform(sensor, 0))
+        )
+        {
+            isMarked[sensor] = !IsRedundant(problem.Links, sensor, isMarked);
+        }
+
         return problem.Sensors.Where(sensor => isMarked[sensor]);
     }
 
-    private static bool JoinsStrangers(LinkTable links, int sensor)
+    private static bool HasUnconnectedNeighbours(LinkTable links, int sensor)
     {
         ReadOnlySpan<int> neighbours = links.Listeners(sensor);
         foreach (int neighbour in neighbours)
         {
-            if (Shared(neighbours, links.Listeners(neighbour)).Count < neighbours.Length - 1)
+            if (CommonIndices(neighbours, links.Listeners(neighbour)).Count < neighbours.Length - 1)
                 return true;
         }
 
@@ -36,7 +51,7 @@ internal sealed class GhasemiPlanner()
     }
 
     /// <summary>Whether some connected group of the sensor's marked neighbours covers all its neighbours.</summary>
-    private static bool HasStandIns(LinkTable links, int sensor, bool[] isMarked)
+    private static bool IsRedundant(LinkTable links, int sensor, bool[] isMarked)
     {
         ReadOnlySpan<int> neighbours = links.Listeners(sensor);
         bool[] isGrouped = new bool[neighbours.Length];
@@ -45,12 +60,12 @@ internal sealed class GhasemiPlanner()
             if (isGrouped[first] || !isMarked[neighbours[first]])
                 continue;
             var covered = new HashSet<int> { first };
-            for (var front = new Queue<int>([first]); front.TryDequeue(out int member); isGrouped[member] = true)
+            for (var frontier = new Queue<int>([first]); frontier.TryDequeue(out int member); isGrouped[member] = true)
             {
-                foreach (int place in Shared(neighbours, links.Listeners(neighbours[member])))
+                foreach (int index in CommonIndices(neighbours, links.Listeners(neighbours[member])))
                 {
-                    if (covered.Add(place) && isMarked[neighbours[place]])
-                        front.Enqueue(place);
+                    if (covered.Add(index) && isMarked[neighbours[index]])
+                        frontier.Enqueue(index);
                 }
 
                 if (covered.Count == neighbours.Length)
@@ -62,16 +77,16 @@ internal sealed class GhasemiPlanner()
     }
 
     /// <summary>The places in one sorted list of those that are also in the other.</summary>
-    private static List<int> Shared(ReadOnlySpan<int> list, ReadOnlySpan<int> other)
+    private static List<int> CommonIndices(ReadOnlySpan<int> list, ReadOnlySpan<int> other)
     {
-        var places = new List<int>();
-        for (int i = 0, j = 0; i < list.Length && j < other.Length;)
+        var indices = new List<int>();
+        for (int i = 0, j = 0; i < list.Length && j < other.Length; )
         {
             if (list[i] == other[j])
-                places.Add(i);
+                indices.Add(i);
             (i, j) = (list[i] <= other[j] ? i + 1 : i, other[j] <= list[i] ? j + 1 : j);
         }
 
-        return places;
+        return indices;
     }
 }

@@ -1,21 +1,22 @@
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Topologies.Graphs;
 
 namespace Emulator.Coordinator.Planners.Baselines;
 
 /// <summary>Relays that may start anywhere, in trees that merge where they touch. All links go both ways.</summary>
-internal sealed class GrowingForest(CoverProblem problem)
+internal sealed class GrowingForest(BackboneProblem problem)
 {
     private const int None = -1;
 
-    private readonly Groups _trees = new(problem.Links.Sensors);
+    private readonly UnionFind _trees = new(problem.Links.Sensors);
 
     /// <summary>Sensors joined by links that have a relay at either end.</summary>
-    private readonly Groups _areas = new(problem.Links.Sensors);
+    private readonly UnionFind _areas = new(problem.Links.Sensors);
 
     /// <summary>A relay in range of each covered sensor. A relay has itself.</summary>
-    private readonly int[] _server = [.. Enumerable.Repeat(None, problem.Links.Sensors)];
+    private readonly int[] _dominator = [.. Enumerable.Repeat(None, problem.Links.Sensors)];
     private readonly long[] _lastCounted = new long[problem.Links.Sensors];
-    private long _counting;
+    private long _countStamp;
 
     public IEnumerable<int> Relays => problem.Sensors.Where(IsRelay);
 
@@ -23,7 +24,7 @@ internal sealed class GrowingForest(CoverProblem problem)
     /// <param name="gain">Rises only when a neighbour becomes a relay.</param>
     public void Grow(Func<int, int> gain)
     {
-        var queue = new GreedyQueue(sensor => IsRelay(sensor) ? 0 : gain(sensor));
+        var queue = new LazyGreedyQueue(sensor => IsRelay(sensor) ? 0 : gain(sensor));
         Add(problem.Root);
         Array.ForEach(problem.Sensors, queue.Offer);
         while (queue.TryTake(out int best))
@@ -34,16 +35,18 @@ internal sealed class GrowingForest(CoverProblem problem)
         }
     }
 
-    /// <summary>Once every sensor is covered: joins the trees through both ends of each link between two of them.</summary>
-    public void Bridge()
+    /// <summary>
+    /// Once every sensor is covered: joins the trees through both ends of each link between two of them.
+    /// </summary>
+    public void ConnectTrees()
     {
         foreach (int sensor in problem.Sensors)
         {
             foreach (int neighbour in problem.Links.Listeners(sensor))
             {
-                if (AreApart(sensor, neighbour))
+                if (AreInDifferentTrees(sensor, neighbour))
                     Add(sensor);
-                if (AreApart(sensor, neighbour))
+                if (AreInDifferentTrees(sensor, neighbour))
                     Add(neighbour);
             }
         }
@@ -52,32 +55,32 @@ internal sealed class GrowingForest(CoverProblem problem)
     /// <summary>Among the sensor and its neighbours.</summary>
     public int UncoveredAround(int sensor)
     {
-        int uncovered = _server[sensor] == None ? 1 : 0;
+        int uncovered = _dominator[sensor] == None ? 1 : 0;
         foreach (int neighbour in problem.Links.Listeners(sensor))
-            uncovered += _server[neighbour] == None ? 1 : 0;
+            uncovered += _dominator[neighbour] == None ? 1 : 0;
         return uncovered;
     }
 
     /// <summary>How many fewer trees there would be with this relay, which is -1 where it would start one.</summary>
-    public int TreesSaved(int sensor) => OtherGroupsInRange(sensor, _trees, relaysOnly: true) - 1;
+    public int TreesSaved(int sensor) => CountAdjacentSets(sensor, _trees, relaysOnly: true) - 1;
 
-    public int AreasSaved(int sensor) => OtherGroupsInRange(sensor, _areas, relaysOnly: false);
+    public int AreasSaved(int sensor) => CountAdjacentSets(sensor, _areas, relaysOnly: false);
 
-    private bool IsRelay(int sensor) => _server[sensor] == sensor;
+    private bool IsRelay(int sensor) => _dominator[sensor] == sensor;
 
-    private bool AreApart(int a, int b) => _trees.Of(_server[a]) != _trees.Of(_server[b]);
+    private bool AreInDifferentTrees(int a, int b) => _trees.Find(_dominator[a]) != _trees.Find(_dominator[b]);
 
-    private int OtherGroupsInRange(int sensor, Groups groups, bool relaysOnly)
+    private int CountAdjacentSets(int sensor, UnionFind groups, bool relaysOnly)
     {
         int others = 0;
-        _lastCounted[groups.Of(sensor)] = ++_counting;
+        _lastCounted[groups.Find(sensor)] = ++_countStamp;
         foreach (int neighbour in problem.Links.Listeners(sensor))
         {
             if (relaysOnly && !IsRelay(neighbour))
                 continue;
-            int group = groups.Of(neighbour);
-            others += _lastCounted[group] == _counting ? 0 : 1;
-            _lastCounted[group] = _counting;
+            int group = groups.Find(neighbour);
+            others += _lastCounted[group] == _countStamp ? 0 : 1;
+            _lastCounted[group] = _countStamp;
         }
 
         return others;
@@ -85,14 +88,14 @@ internal sealed class GrowingForest(CoverProblem problem)
 
     private void Add(int relay)
     {
-        _server[relay] = relay;
+        _dominator[relay] = relay;
         foreach (int neighbour in problem.Links.Listeners(relay))
         {
-            _areas.Join(neighbour, relay);
+            _areas.Union(neighbour, relay);
             if (IsRelay(neighbour))
-                _trees.Join(neighbour, relay);
-            else if (_server[neighbour] == None)
-                _server[neighbour] = relay;
+                _trees.Union(neighbour, relay);
+            else if (_dominator[neighbour] == None)
+                _dominator[neighbour] = relay;
         }
     }
 }

@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 
@@ -5,18 +6,27 @@ namespace Emulator.Coordinator.Planners.Baselines;
 
 /// <summary>Guha and Khuller's first algorithm: a greedy tree that looks one sensor ahead.</summary>
 internal sealed class GuhaKhullerOnePlanner()
-    : RelayPlanner("guha-khuller-1", "Grows one tree by the sensor, or the pair of neighbours, that covers the most new sensors.")
+    : RelayPlanner(
+        "guha-khuller-1",
+        "Grows one tree by the sensor, or the pair of neighbours, that covers the most new sensors."
+    )
 {
-    protected override IEnumerable<int> Choose(CoverProblem problem, Scenario scenario, Network network)
+    protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
         var tree = new GrowingTree(problem.Links);
         bool[] hearsFirst = new bool[network.Count];
-        return tree.Grow(problem.Root, sensor => tree.UncoveredListeners(sensor) + BestPartner(sensor).Extra, sensor => BestPartner(sensor).Partner);
+        return tree.Grow(
+            problem.Root,
+            sensor => tree.UncoveredListeners(sensor) + BestPartner(sensor).Extra,
+            sensor => BestPartner(sensor).Partner
+        );
 
         // The uncovered neighbour that would cover the most that the first sensor does not.
         (int? Partner, int Extra) BestPartner(int first)
         {
-            int[] candidates = Array.FindAll(problem.Links.Listeners(first).ToArray(), listener => !tree.IsCovered(listener));
+            int[] candidates = Array.FindAll(problem.Links.Listeners(first).ToArray(), listener =>
+                !tree.IsCovered(listener)
+            );
             Array.ForEach(candidates, candidate => hearsFirst[candidate] = true);
             (int? Partner, int Extra) best = (null, 0);
             foreach (int candidate in candidates)

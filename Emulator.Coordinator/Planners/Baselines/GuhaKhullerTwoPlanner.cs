@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 
@@ -5,13 +6,16 @@ namespace Emulator.Coordinator.Planners.Baselines;
 
 /// <summary>Guha and Khuller's second algorithm. A piece is an uncovered sensor or a tree of relays.</summary>
 internal sealed class GuhaKhullerTwoPlanner()
-    : RelayPlanner("guha-khuller-2", "Adds the sensor that leaves the fewest pieces, then joins those by chains of two.")
+    : RelayPlanner(
+        "guha-khuller-2",
+        "Adds the sensor that leaves the fewest pieces, then joins those by chains of two."
+    )
 {
-    protected override IEnumerable<int> Choose(CoverProblem problem, Scenario scenario, Network network)
+    protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
         var forest = new GrowingForest(problem);
         forest.Grow(sensor => forest.UncoveredAround(sensor) + forest.TreesSaved(sensor));
-        forest.Bridge();
+        forest.ConnectTrees();
         return forest.Relays;
     }
 }

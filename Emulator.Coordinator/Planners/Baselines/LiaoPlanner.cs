@@ -1,20 +1,33 @@
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Planners.Emcds;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
-using Emulator.Nodes.Protocols;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
 
 namespace Emulator.Coordinator.Planners.Baselines;
 
 /// <summary>Steps 1 to 4 of EMCDS. Its schedule rebuilds when MEBS would, but always in order of degree.</summary>
 internal sealed class LiaoPlanner()
-    : LayeredPlanner("liao-like", "Orders by degree, takes an independent set and connects it, with no pruning. Also gives a lifetime. A reconstruction.")
+    : LayeredPlanner(
+        "liao-like",
+        "Orders by degree, takes an independent set and connects it, with no pruning. Also gives a lifetime. "
+            + "A reconstruction."
+    )
 {
     public override Plan Run(Scenario scenario, Network network)
     {
         Plan first = base.Run(scenario, network);
-        return Schedule.Obstacle(scenario, network) is { } key
-            ? first with { Warnings = [.. first.Warnings, $"There is no lifetime because of {key}. A schedule needs {Schedule.Scope}."] }
-            : new Schedule(scenario, network, Take, Reorder.Degree).AddTo(first);
+        return BackboneSchedule.UnsupportedKey(scenario, network) is { } key
+            ? first with
+            {
+                Warnings =
+                [
+                    .. first.Warnings,
+                    $"There is no lifetime because of {key}. A schedule needs {BackboneSchedule.SupportedScenarios}.",
+                ],
+            }
+            : new BackboneSchedule(scenario, network, SelectRelays, Reorder.Degree).AddTo(first);
     }
 
-    protected override int[] Take(EmcdsBackbone backbone) => backbone.Unpruned;
+    protected override int[] SelectRelays(EmcdsBackbone backbone) => backbone.Unpruned;
 }

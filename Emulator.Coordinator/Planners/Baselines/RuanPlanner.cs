@@ -1,15 +1,17 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 
 namespace Emulator.Coordinator.Planners.Baselines;
 
 /// <summary>
-/// The one-step greedy of Ruan, Du, Jia, Wu, Li and Ko. It lowers the number of trees plus the number of areas, which is
-/// 2 for a backbone and can be lowered by one sensor for any other set.
+/// The one-step greedy of Ruan, Du, Jia, Wu, Li and Ko. It lowers the number of trees plus the number of areas, which
+/// is 2 for a backbone and can be lowered by one sensor for any other set.
 /// </summary>
-internal sealed class RuanPlanner() : RelayPlanner("ruan", "Adds the sensor that does the most to cover and to connect, both counted at once.")
+internal sealed class RuanPlanner()
+    : RelayPlanner("ruan", "Adds the sensor that does the most to cover and to connect, both counted at once.")
 {
-    protected override IEnumerable<int> Choose(CoverProblem problem, Scenario scenario, Network network)
+    protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
         var forest = new GrowingForest(problem);
         forest.Grow(sensor => forest.TreesSaved(sensor) + forest.AreasSaved(sensor));

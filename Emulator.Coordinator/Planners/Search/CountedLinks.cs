@@ -1,21 +1,23 @@
-using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Graphs;
 
 namespace Emulator.Coordinator.Planners.Search;
 
-/// <summary>Counts the links that a search looks at. The count follows its running time, and is the same on every machine.</summary>
+/// <summary>
+/// Counts the links that a search looks at. The count follows its running time, and is the same on every machine.
+/// </summary>
 internal sealed class CountedLinks(LinkTable links)
 {
     public int Sensors => links.Sensors;
 
-    public long Looks { get; private set; }
+    public long Visits { get; private set; }
 
     public ReadOnlySpan<int> Neighbours(int sensor)
     {
         ReadOnlySpan<int> neighbours = links.Listeners(sensor);
-        Looks += neighbours.Length;
+        Visits += neighbours.Length;
         return neighbours;
     }
 
     /// <summary>For looks at a copy of the links.</summary>
-    public void Count(int looks) => Looks += looks;
+    public void AddVisits(int visits) => Visits += visits;
 }

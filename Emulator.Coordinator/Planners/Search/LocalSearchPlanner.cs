@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Determinism;
@@ -5,24 +6,41 @@ using Emulator.Nodes.Determinism;
 namespace Emulator.Coordinator.Planners.Search;
 
 internal sealed class LocalSearchPlanner()
-    : RelayPlanner("local-search", "Searches for the smallest backbone by swapping relays, until planner.budget is spent.")
+    : RelayPlanner(
+        "local-search",
+        "Searches for the smallest backbone by swapping relays, until planner.budget is spent."
+    )
 {
-    /// <summary>A step looks at every relay, and every relay needs its share of steps. The default budget gives this at 10,000 sensors.</summary>
-    private const double FewestLooksPerPair = 10;
+    /// <summary>
+    /// A step looks at every relay, and every relay needs its share of steps. The default budget gives this at 10,000
+    /// sensors.
+    /// </summary>
+    private const double MinVisitsPerPair = 10;
 
     public override Plan Run(Scenario scenario, Network network)
     {
         Plan plan = base.Run(scenario, network);
-        double enough = FewestLooksPerPair * network.Reachable * network.Reachable;
+        double enough = MinVisitsPerPair * network.Reachable * network.Reachable;
         return scenario.Planner.BudgetFor(network.Reachable) < enough
-            ? plan with { Warnings = [.. plan.Warnings, $"The search stopped early for a network of this size, so much smaller backbones may exist. Raise planner.budget to {Math.Ceiling(enough / 1e6)} or more."] }
+            ? plan with
+            {
+                Warnings =
+                [
+                    .. plan.Warnings,
+                    "The search stopped early for a network of this size, "
+                        + "so much smaller backbones may exist. Raise planner.budget to "
+                        + $"{Math.Ceiling(enough / 1e6)} or more.",
+                ],
+            }
             : plan;
     }
 
-    protected override IEnumerable<int> Choose(CoverProblem problem, Scenario scenario, Network network)
+    protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
         var tree = new GrowingTree(problem.Links);
         int[] start = [.. tree.Grow(problem.Root, sensor => tree.UncoveredListeners(sensor))];
-        return new SwapSearch(problem, start, new Draws(scenario.Seed, Name)).Run(scenario.Planner.BudgetFor(problem.Sensors.Length));
+        return new SwapSearch(problem, start, new CounterRng(scenario.Seed, Name)).Run(
+            scenario.Planner.BudgetFor(problem.Sensors.Length)
+        );
     }
 }

@@ -6,16 +6,18 @@ namespace Emulator.Coordinator.Planners.Search;
 internal sealed class RelayGraph(CountedLinks links)
 {
     private readonly List<int>?[] _neighbours = new List<int>?[links.Sensors];
-    private readonly int[] _visit = new int[links.Sensors];
-    private readonly bool[] _isJoint = new bool[links.Sensors];
+    private readonly int[] _preorder = new int[links.Sensors];
+    private readonly bool[] _isCutVertex = new bool[links.Sensors];
 
     /// <summary>An explicit stack, since a path may be as long as the network.</summary>
-    private readonly (int Relay, int Next, int EarliestReached)[] _path = new (int, int, int)[links.Sensors];
+    private readonly (int Relay, int Next, int EarliestReached)[] _stack = new (int, int, int)[links.Sensors];
 
-    public SensorSet Relays { get; } = new(links.Sensors);
+    public SparseSet Relays { get; } = new(links.Sensors);
 
-    /// <summary>Whether the others would fall apart without this relay, as of the last <see cref="FindJoints"/>.</summary>
-    public bool IsJoint(int relay) => _isJoint[relay];
+    /// <summary>
+    /// Whether the others would fall apart without this relay, as of the last <see cref="FindCutVertices"/>.
+    /// </summary>
+    public bool IsCutVertex(int relay) => _isCutVertex[relay];
 
     public void Add(int relay)
     {
@@ -40,39 +42,46 @@ internal sealed class RelayGraph(CountedLinks links)
     }
 
     /// <summary>Hopcroft and Tarjan's depth-first search for cut vertices.</summary>
-    public void FindJoints()
+    public void FindCutVertices()
     {
         foreach (int relay in Relays.Members)
         {
-            (_visit[relay], _isJoint[relay]) = (0, false);
-            links.Count(1 + _neighbours[relay]!.Count);
+            _preorder[relay] = 0;
+            _isCutVertex[relay] = false;
+            links.AddVisits(1 + _neighbours[relay]!.Count);
         }
 
         int root = Relays.Members[0];
-        var (depth, visits, branchesOfRoot) = (0, 1, 0);
-        var (at, next, earliest) = (root, 0, _visit[root] = 1);
+        var depth = 0;
+        var visits = 1;
+        var branchesOfRoot = 0;
+        var at = root;
+        var next = 0;
+        var earliest = _preorder[root] = 1;
         while (true)
         {
             ReadOnlySpan<int> neighbours = CollectionsMarshal.AsSpan(_neighbours[at]);
-            for (; next < neighbours.Length && _visit[neighbours[next]] > 0; next++)
-                earliest = Math.Min(earliest, _visit[neighbours[next]]);
+            for (; next < neighbours.Length && _preorder[neighbours[next]] > 0; next++)
+                earliest = Math.Min(earliest, _preorder[neighbours[next]]);
             if (next < neighbours.Length)
             {
-                _path[depth++] = (at, next + 1, earliest);
-                (at, next, earliest) = (neighbours[next], 0, ++visits);
-                _visit[at] = visits;
+                _stack[depth++] = (at, next + 1, earliest);
+                at = neighbours[next];
+                next = 0;
+                earliest = ++visits;
+                _preorder[at] = visits;
                 continue;
             }
 
             if (depth == 0)
                 break;
             int ofBranch = earliest;
-            (at, next, earliest) = _path[--depth];
+            (at, next, earliest) = _stack[--depth];
             earliest = Math.Min(earliest, ofBranch);
-            _isJoint[at] |= ofBranch >= _visit[at];
+            _isCutVertex[at] |= ofBranch >= _preorder[at];
             branchesOfRoot += depth == 0 ? 1 : 0;
         }
 
-        _isJoint[root] = branchesOfRoot > 1;
+        _isCutVertex[root] = branchesOfRoot > 1;
     }
 }

@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Nodes.Determinism;
 
 namespace Emulator.Coordinator.Planners.Search;
@@ -11,41 +12,55 @@ internal sealed class SwapSearch
     private const int None = -1;
 
     /// <summary>A sensor that has left stays out for up to this many steps.</summary>
-    private const int LongestRest = 3;
+    private const int MaxTabuSteps = 3;
 
-    private readonly CoverProblem _problem;
-    private readonly Draws _draws;
+    private readonly BackboneProblem _problem;
+    private readonly CounterRng _rng;
     private readonly CountedLinks _links;
     private readonly WeightedCover _cover;
     private readonly RelayGraph _graph;
     private readonly long[] _lastMoved;
-    private readonly long[] _restsUntil;
+    private readonly long[] _tabuUntil;
     private int[] _best;
     private long _step;
-    private long _drawn;
+    private long _rngCounter;
 
     /// <param name="problem">All its links go both ways.</param>
     /// <param name="start">A backbone, of one relay if one is enough.</param>
-    /// <param name="draws">The only source of chance.</param>
-    public SwapSearch(CoverProblem problem, int[] start, Draws draws)
+    /// <param name="rng">The only source of chance.</param>
+    public SwapSearch(BackboneProblem problem, int[] start, CounterRng rng)
     {
-        (_problem, _best, _draws, _links) = (problem, start, draws, new CountedLinks(problem.Links));
-        (_cover, _graph) = (new WeightedCover(_links, problem.Sensors), new RelayGraph(_links));
-        (_lastMoved, _restsUntil) = (new long[_links.Sensors], new long[_links.Sensors]);
+        _problem = problem;
+        _best = start;
+        _rng = rng;
+        _links = new CountedLinks(problem.Links);
+        _cover = new WeightedCover(_links, problem.Sensors);
+        _graph = new RelayGraph(_links);
+        _lastMoved = new long[_links.Sensors];
+        _tabuUntil = new long[_links.Sensors];
         Array.ForEach(start, Add);
     }
 
-    /// <summary>The smallest backbone found within so many looks at links. A larger budget continues the same search.</summary>
+    /// <summary>
+    /// The smallest backbone found within so many looks at links. A larger budget continues the same search.
+    /// </summary>
     public int[] Run(long budget)
     {
-        for (_step = 1; _best.Length > 2 && _links.Looks < budget; _step++)
+        for (_step = 1; _best.Length > 2 && _links.Visits < budget; _step++)
         {
             if (_cover.Uncovered.Count > 0)
                 SwapIn(BestToAdd());
 
             // These swaps reshape the parts that are far from every uncovered sensor.
-            if (_cover.Uncovered.Count > 0 && AnyOf(_links.Neighbours(AnyOf(_graph.Relays.Members))) is var other && !_graph.Relays.Contains(other))
+            if (
+                _cover.Uncovered.Count > 0
+                && RandomItem(_links.Neighbours(RandomItem(_graph.Relays.Members))) is var other
+                && !_graph.Relays.Contains(other)
+            )
+            {
                 SwapIn(other);
+            }
+
             _cover.RaiseWeights();
             if (_cover.Uncovered.Count == 0)
             {
@@ -68,9 +83,9 @@ internal sealed class SwapSearch
     {
         ReadOnlySpan<int> uncovered = _cover.Uncovered.Members;
         int best = None;
-        for (int place = Draw(uncovered.Length); best == None; place = (place + 1) % uncovered.Length)
+        for (int index = RandomBelow(uncovered.Length); best == None; index = (index + 1) % uncovered.Length)
         {
-            foreach (int sensor in _links.Neighbours(uncovered[place]))
+            foreach (int sensor in _links.Neighbours(uncovered[index]))
             {
                 if (!_cover.Uncovered.Contains(sensor) && (best == None || IsBetter(sensor, best, sign: 1)))
                     best = sensor;
@@ -82,39 +97,48 @@ internal sealed class SwapSearch
 
     private void RemoveCheapest()
     {
-        _graph.FindJoints();
+        _graph.FindCutVertices();
         int best = None;
         foreach (int relay in _graph.Relays.Members)
         {
-            if (!_graph.IsJoint(relay) && _problem.MayLeave(relay) && (best == None || IsBetter(relay, best, sign: -1)))
+            if (
+                !_graph.IsCutVertex(relay)
+                && _problem.MayRemove(relay)
+                && (best == None || IsBetter(relay, best, sign: -1))
+            )
+            {
                 best = relay;
+            }
         }
 
         _graph.Remove(best);
         _cover.Remove(best);
-        (_lastMoved[best], _restsUntil[best]) = (_step, _step + Draw(LongestRest));
+        _lastMoved[best] = _step;
+        _tabuUntil[best] = _step + RandomBelow(MaxTabuSteps);
     }
 
     private void Add(int sensor)
     {
         _graph.Add(sensor);
         _cover.Add(sensor);
-        _lastMoved[sensor] = _restsUntil[sensor] = _step;
+        _lastMoved[sensor] = _tabuUntil[sensor] = _step;
     }
 
-    /// <summary>One that is not resting comes first, then the higher worth times the sign, then the one that moved longer ago.</summary>
-    private bool IsBetter(int sensor, int rival, int sign)
+    /// <summary>
+    /// One that is not resting comes first, then the higher worth times the sign, then the one that moved longer ago.
+    /// </summary>
+    private bool IsBetter(int sensor, int other, int sign)
     {
-        if (IsResting(sensor) != IsResting(rival))
-            return IsResting(rival);
-        long lead = sign * (_cover.Worth(sensor) - _cover.Worth(rival));
-        return lead > 0 || (lead == 0 && _lastMoved[sensor] < _lastMoved[rival]);
+        if (IsTabu(sensor) != IsTabu(other))
+            return IsTabu(other);
+        long advantage = sign * (_cover.Score(sensor) - _cover.Score(other));
+        return advantage > 0 || (advantage == 0 && _lastMoved[sensor] < _lastMoved[other]);
     }
 
     /// <summary>A relay that covers nobody alone may always go.</summary>
-    private bool IsResting(int sensor) => _restsUntil[sensor] >= _step && _cover.Worth(sensor) > 0;
+    private bool IsTabu(int sensor) => _tabuUntil[sensor] >= _step && _cover.Score(sensor) > 0;
 
-    private int AnyOf(ReadOnlySpan<int> sensors) => sensors[Draw(sensors.Length)];
+    private int RandomItem(ReadOnlySpan<int> sensors) => sensors[RandomBelow(sensors.Length)];
 
-    private int Draw(int choices) => (int)(_draws.Uniform(0, _drawn++) * choices);
+    private int RandomBelow(int choices) => (int)(_rng.Uniform(0, _rngCounter++) * choices);
 }

@@ -1,44 +1,50 @@
 namespace Emulator.Coordinator.Planners.Search;
 
-/// <summary>Who is covered by a changing set of relays. Each sensor has a weight, which grows while it is not.</summary>
+/// <summary>
+/// Who is covered by a changing set of relays. Each sensor has a weight, which grows while it is not.
+/// </summary>
 internal sealed class WeightedCover
 {
     private readonly CountedLinks _links;
     private readonly long[] _weight;
-    private readonly long[] _worth;
-    private readonly int[] _servers;
+    private readonly long[] _score;
+    private readonly int[] _dominatorCount;
 
     /// <summary>The exclusive or of each sensor's servers, which names the server when there is one.</summary>
-    private readonly int[] _mixedServers;
+    private readonly int[] _dominatorXor;
 
     public WeightedCover(CountedLinks links, int[] sensors)
     {
-        (_links, Uncovered) = (links, new SensorSet(links.Sensors));
-        (_weight, _worth, _servers, _mixedServers) = (new long[links.Sensors], new long[links.Sensors], new int[links.Sensors], new int[links.Sensors]);
+        _links = links;
+        Uncovered = new SparseSet(links.Sensors);
+        _weight = new long[links.Sensors];
+        _score = new long[links.Sensors];
+        _dominatorCount = new int[links.Sensors];
+        _dominatorXor = new int[links.Sensors];
         Array.ForEach(sensors, Uncovered.Add);
         RaiseWeights();
     }
 
-    public SensorSet Uncovered { get; }
+    public SparseSet Uncovered { get; }
 
     /// <summary>The weight that a relay alone covers, or that another sensor would newly cover.</summary>
-    public long Worth(int sensor) => _worth[sensor];
+    public long Score(int sensor) => _score[sensor];
 
     public void Add(int relay)
     {
-        long worth = _worth[relay];
-        Serve(relay, relay);
+        long score = _score[relay];
+        AddDominator(relay, relay);
         foreach (int neighbour in _links.Neighbours(relay))
-            Serve(neighbour, relay);
-        _worth[relay] = worth;
+            AddDominator(neighbour, relay);
+        _score[relay] = score;
     }
 
     public void Remove(int relay)
     {
-        _worth[relay] = 0;
-        Leave(relay, relay);
+        _score[relay] = 0;
+        RemoveDominator(relay, relay);
         foreach (int neighbour in _links.Neighbours(relay))
-            Leave(neighbour, relay);
+            RemoveDominator(neighbour, relay);
     }
 
     public void RaiseWeights()
@@ -46,45 +52,45 @@ internal sealed class WeightedCover
         foreach (int sensor in Uncovered.Members)
         {
             _weight[sensor]++;
-            AddWorthAround(sensor, 1);
+            AddScoreAround(sensor, 1);
         }
     }
 
-    private void Serve(int sensor, int relay)
+    private void AddDominator(int sensor, int relay)
     {
-        if (_servers[sensor] == 0)
+        if (_dominatorCount[sensor] == 0)
         {
             Uncovered.Remove(sensor);
-            AddWorthAround(sensor, -_weight[sensor]);
+            AddScoreAround(sensor, -_weight[sensor]);
         }
-        else if (_servers[sensor] == 1)
+        else if (_dominatorCount[sensor] == 1)
         {
-            _worth[_mixedServers[sensor]] -= _weight[sensor];
+            _score[_dominatorXor[sensor]] -= _weight[sensor];
         }
 
-        _servers[sensor]++;
-        _mixedServers[sensor] ^= relay;
+        _dominatorCount[sensor]++;
+        _dominatorXor[sensor] ^= relay;
     }
 
-    private void Leave(int sensor, int relay)
+    private void RemoveDominator(int sensor, int relay)
     {
-        _servers[sensor]--;
-        _mixedServers[sensor] ^= relay;
-        if (_servers[sensor] == 0)
+        _dominatorCount[sensor]--;
+        _dominatorXor[sensor] ^= relay;
+        if (_dominatorCount[sensor] == 0)
         {
             Uncovered.Add(sensor);
-            AddWorthAround(sensor, _weight[sensor]);
+            AddScoreAround(sensor, _weight[sensor]);
         }
-        else if (_servers[sensor] == 1)
+        else if (_dominatorCount[sensor] == 1)
         {
-            _worth[_mixedServers[sensor]] += _weight[sensor];
+            _score[_dominatorXor[sensor]] += _weight[sensor];
         }
     }
 
-    private void AddWorthAround(int sensor, long change)
+    private void AddScoreAround(int sensor, long change)
     {
-        _worth[sensor] += change;
+        _score[sensor] += change;
         foreach (int neighbour in _links.Neighbours(sensor))
-            _worth[neighbour] += change;
+            _score[neighbour] += change;
     }
 }

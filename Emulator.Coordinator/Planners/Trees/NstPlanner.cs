@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 
@@ -7,7 +8,11 @@ namespace Emulator.Coordinator.Planners.Trees;
 /// Section 4.3 of Li, Jia and Liu. Among the links that the chosen sensors send on, an orphan is a strongly connected
 /// component that nothing enters and that lacks the source, and its head is its lowest index.
 /// </summary>
-internal sealed class NstPlanner() : TreePlanner("nst-h", "Joins orphaned parts by the cheapest spiders of paths. Within 1 + 2 ln(n - 1) of the least cost.")
+internal sealed class NstPlanner()
+    : TreePlanner(
+        "nst-h",
+        "Joins orphaned parts by the cheapest spiders of paths. Within 1 + 2 ln(n - 1) of the least cost."
+    )
 {
     /// <summary>The table of all paths takes 12 bytes a pair, so 300 MB here.</summary>
     private const int MaxSensors = 5000;
@@ -16,47 +21,74 @@ internal sealed class NstPlanner() : TreePlanner("nst-h", "Joins orphaned parts 
     {
         base.Check(scenario, network);
         if (network.Reachable > MaxSensors)
-            throw new ScenarioException("planner.name", $"is nst-h, which keeps a path for every pair and takes at most {MaxSensors:N0} sensors, not {network.Reachable:N0}. Use greedy-h.");
+        {
+            throw new ScenarioException(
+                "planner.name",
+                $"is nst-h, which keeps a path for every pair and takes at most {MaxSensors:N0} sensors, "
+                    + $"not {network.Reachable:N0}. Use greedy-h."
+            );
+        }
     }
 
-    protected override IEnumerable<int> Grow(CoverProblem problem, double[] power)
+    protected override IEnumerable<int> Grow(BackboneProblem problem, double[] power)
     {
         // Paths go on charging for chosen sensors, so their lengths never change.
-        Root[] roots = [.. problem.Sensors.Select(sensor => new Root(sensor, new ShortestPaths(problem.Links, sensor, power), power[sensor], sensor == problem.Source ? 1 : 2))];
+        SpiderCentre[] roots =
+        [
+            .. problem.Sensors.Select(sensor => new SpiderCentre(
+                sensor,
+                new ShortestPaths(problem.Links, sensor, power),
+                power[sensor],
+                sensor == problem.Source ? 1 : 2
+            )),
+        ];
         bool[] isChosen = new bool[power.Length];
         isChosen[problem.Source] = true;
-        while (Heads(problem, isChosen) is { Count: > 0 } heads)
+        while (OrphanHeads(problem, isChosen) is { Count: > 0 } heads)
         {
             bool[] isHead = new bool[power.Length];
             heads.ForEach(head => isHead[head] = true);
-            Root best = roots.MinBy(root => root.BestSpider(isHead).Quotient)!;
+            SpiderCentre best = roots.MinBy(root => root.BestSpider(isHead).Quotient)!;
             var paths = new ShortestPaths(problem.Links, best.Sensor, power);
-            foreach (int sender in paths.Nearest.Where(sensor => isHead[sensor]).Take(best.BestSpider(isHead).Heads).SelectMany(paths.SendersTo))
+            foreach (
+                int sender in paths
+                    .ByDistance.Where(sensor => isHead[sensor])
+                    .Take(best.BestSpider(isHead).Heads)
+                    .SelectMany(paths.SendersTo)
+            )
+            {
                 isChosen[sender] = true;
+            }
         }
 
-        return new ShortestPaths(problem.Links, problem.Source, Array.ConvertAll(isChosen, chosen => chosen ? 1 : double.PositiveInfinity)).Senders;
+        return new ShortestPaths(
+            problem.Links,
+            problem.Source,
+            Array.ConvertAll(isChosen, chosen => chosen ? 1 : double.PositiveInfinity)
+        ).Senders;
     }
 
     /// <summary>
     /// A flood in order of index starts at every head, and at some sensors that a later flood could have reached.
     /// Flooding from those starts in reverse leaves the heads.
     /// </summary>
-    private static List<int> Heads(CoverProblem problem, bool[] isChosen) =>
+    private static List<int> OrphanHeads(BackboneProblem problem, bool[] isChosen) =>
         FloodStarts(problem, isChosen, Enumerable.Reverse(FloodStarts(problem, isChosen, problem.Sensors)));
 
-    private static List<int> FloodStarts(CoverProblem problem, bool[] isChosen, IEnumerable<int> order)
+    private static List<int> FloodStarts(BackboneProblem problem, bool[] isChosen, IEnumerable<int> order)
     {
-        var (starts, isWet, front) = (new List<int>(), new bool[isChosen.Length], new Stack<int>());
-        foreach (int start in order.Prepend(problem.Source).Where(sensor => !isWet[sensor]))
+        var starts = new List<int>();
+        var isReached = new bool[isChosen.Length];
+        var frontier = new Stack<int>();
+        foreach (int start in order.Prepend(problem.Source).Where(sensor => !isReached[sensor]))
         {
             starts.Add(start);
-            for (front.Push(start); front.TryPop(out int sensor); isWet[sensor] = true)
+            for (frontier.Push(start); frontier.TryPop(out int sensor); isReached[sensor] = true)
             {
-                if (isChosen[sensor] && !isWet[sensor])
+                if (isChosen[sensor] && !isReached[sensor])
                 {
                     foreach (int listener in problem.Links.Listeners(sensor))
-                        front.Push(listener);
+                        frontier.Push(listener);
                 }
             }
         }
@@ -64,25 +96,34 @@ internal sealed class NstPlanner() : TreePlanner("nst-h", "Joins orphaned parts 
         return starts[1..];
     }
 
-    /// <summary>A sensor, with all that it can reach by rising length of path, where a path's two ends are free.</summary>
-    private sealed class Root(int sensor, ShortestPaths paths, double power, int fewestHeads)
+    /// <summary>
+    /// A sensor, with all that it can reach by rising length of path, where a path's two ends are free.
+    /// </summary>
+    private sealed class SpiderCentre(int sensor, ShortestPaths paths, double power, int minHeads)
     {
-        private readonly int[] _nearest = [.. paths.Nearest];
-        private readonly double[] _lengths = [.. paths.Nearest.Select(end => end == sensor ? 0 : paths.Length[end] - power)];
+        private readonly int[] _nearest = [.. paths.ByDistance];
+        private readonly double[] _lengths =
+        [
+            .. paths.ByDistance.Select(end => end == sensor ? 0 : paths.Length[end] - power),
+        ];
 
         public int Sensor => sensor;
 
         /// <summary>The least cost for each head joined, and how many of the nearest heads give it.</summary>
         public (double Quotient, int Heads) BestSpider(bool[] isHead)
         {
-            var (cost, heads) = (power, 0);
-            for (int i = 0; i < _nearest.Length && (heads < fewestHeads || _lengths[i] * heads < cost); i++)
+            var cost = power;
+            var heads = 0;
+            for (int i = 0; i < _nearest.Length && (heads < minHeads || _lengths[i] * heads < cost); i++)
             {
                 if (isHead[_nearest[i]])
-                    (cost, heads) = (cost + _lengths[i], heads + 1);
+                {
+                    cost = cost + _lengths[i];
+                    heads = heads + 1;
+                }
             }
 
-            return (heads < fewestHeads ? double.PositiveInfinity : cost / heads, heads);
+            return (heads < minHeads ? double.PositiveInfinity : cost / heads, heads);
         }
     }
 }

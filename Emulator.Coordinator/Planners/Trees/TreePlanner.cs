@@ -1,35 +1,57 @@
+using Emulator.Coordinator.EnergyModels;
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 
 namespace Emulator.Coordinator.Planners.Trees;
 
-/// <summary>A planner of Li, Jia and Liu's problem: the broadcast tree of least summed power, over links that have a direction.</summary>
+/// <summary>
+/// A planner of Li, Jia and Liu's problem: the broadcast tree of least summed power, over links that have a direction.
+/// </summary>
 internal abstract class TreePlanner(string name, string description) : RelayPlanner(name, description)
 {
     public override void Check(Scenario scenario, Network network)
     {
         if (!scenario.Planner.Rooted && network.Links.OneWayPairs > 0)
-            throw new ScenarioException("planner.rooted", $"is false, but some links go one way only, so {Name} needs the source as the root of its tree.");
+        {
+            throw new ScenarioException(
+                "planner.rooted",
+                $"is false, but some links go one way only, so {Name} needs the source as the root of its tree."
+            );
+        }
     }
 
     public sealed override Plan Run(Scenario scenario, Network network)
     {
         Plan plan = base.Run(scenario, network);
         return network.Model.HasOwnRanges && scenario.Energy.Model == EnergyModel.Unit
-            ? plan with { Warnings = ["Sensors have their own ranges, but under energy.model `unit` every transmission costs the same. For range^alpha, --set energy.model=range-power."] }
+            ? plan with
+            {
+                Warnings =
+                [
+                    "Sensors have their own ranges, but under energy.model `unit` every transmission costs "
+                        + "the same. For range^alpha, --set energy.model=range-power.",
+                ],
+            }
             : plan;
     }
 
     /// <summary>The relays, given what one transmission costs each sensor.</summary>
-    protected abstract IEnumerable<int> Grow(CoverProblem problem, double[] power);
+    protected abstract IEnumerable<int> Grow(BackboneProblem problem, double[] power);
 
-    protected sealed override CoverProblem Pose(Scenario scenario, Network network) => new(network.Links, network.Source, scenario.Planner.Rooted);
+    protected sealed override BackboneProblem CreateProblem(Scenario scenario, Network network) =>
+        new(network.Links, network.Source, scenario.Planner.Rooted);
 
-    protected sealed override IEnumerable<int> Choose(CoverProblem problem, Scenario scenario, Network network)
+    protected sealed override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
         // Whole quanta, so that equal sums tie exactly. Where sending is free, fewer relays are still better.
         var prices = new PriceList(scenario);
-        double[] power = [.. Enumerable.Range(0, network.Count).Select(sensor => (double)Math.Max(1, prices.OfBroadcast(network.Model.Range(sensor)).Transmit.Quanta))];
-        return problem.WithoutNeedlessSource([.. Grow(problem, power)]);
+        double[] power =
+        [
+            .. Enumerable
+                .Range(0, network.Count)
+                .Select(sensor => (double)Math.Max(1, prices.OfBroadcast(network.Model.Range(sensor)).Transmit.Quanta)),
+        ];
+        return problem.WithoutRedundantSource([.. Grow(problem, power)]);
     }
 }

@@ -1,7 +1,7 @@
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Emulator.Host.Formats;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Cluster.Security;
 
@@ -15,11 +15,13 @@ internal sealed class ClusterKey
     {
         // Windows cannot use a key for TLS until it has been through PKCS #12.
         using var parsed = X509Certificate2.CreateFromPem(pem, pem);
-        (Pem, Certificate) = (pem, X509CertificateLoader.LoadPkcs12(parsed.Export(X509ContentType.Pkcs12), password: null));
+        Pem = pem;
+        Certificate = X509CertificateLoader.LoadPkcs12(parsed.Export(X509ContentType.Pkcs12), password: null);
     }
 
     /// <summary>By default TLS fetches any address that a stranger's certificate names as its issuer's.</summary>
-    public static X509ChainPolicy Offline => new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+    public static X509ChainPolicy OfflineChainPolicy =>
+        new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
 
     /// <summary>The content of a key file.</summary>
     public string Pem { get; }
@@ -29,8 +31,11 @@ internal sealed class ClusterKey
     public static ClusterKey Generate()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using X509Certificate2 certificate = new CertificateRequest("CN=wsnemu", key, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(100));
+        using X509Certificate2 certificate = new CertificateRequest(
+            "CN=wsnemu",
+            key,
+            HashAlgorithmName.SHA256
+        ).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(100));
         return new ClusterKey($"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
     }
 
@@ -48,21 +53,24 @@ internal sealed class ClusterKey
         }
     }
 
-    public SslClientAuthenticationOptions AsClient() => new()
-    {
-        TargetHost = "wsnemu",
-        ClientCertificates = [Certificate],
-        CertificateChainPolicy = Offline,
-        RemoteCertificateValidationCallback = (_, peer, _, _) => Matches(peer),
-    };
+    public SslClientAuthenticationOptions AsClient() =>
+        new()
+        {
+            TargetHost = "wsnemu",
+            ClientCertificates = [Certificate],
+            CertificateChainPolicy = OfflineChainPolicy,
+            RemoteCertificateValidationCallback = (_, peer, _, _) => Matches(peer),
+        };
 
-    public SslServerAuthenticationOptions AsServer() => new()
-    {
-        ServerCertificate = Certificate,
-        ClientCertificateRequired = true,
-        CertificateChainPolicy = Offline,
-        RemoteCertificateValidationCallback = (_, peer, _, _) => Matches(peer),
-    };
+    public SslServerAuthenticationOptions AsServer() =>
+        new()
+        {
+            ServerCertificate = Certificate,
+            ClientCertificateRequired = true,
+            CertificateChainPolicy = OfflineChainPolicy,
+            RemoteCertificateValidationCallback = (_, peer, _, _) => Matches(peer),
+        };
 
-    public bool Matches(X509Certificate? peer) => peer is not null && peer.GetRawCertData().AsSpan().SequenceEqual(Certificate.RawData);
+    public bool Matches(X509Certificate? peer) =>
+        peer is not null && peer.GetRawCertData().AsSpan().SequenceEqual(Certificate.RawData);
 }

@@ -4,14 +4,16 @@ using Akka.Dispatch;
 namespace Emulator.Host.Cluster.Transport;
 
 /// <summary>
-/// Runs an idle actor on the thread that tells it something. A batch passes six actors between two regions, and waking a
-/// thread for each takes longer than the window itself. An actor that runs on it must never wait for another.
+/// Runs an idle actor on the thread that tells it something. A batch passes six actors between two regions, and waking
+/// a thread for each takes longer than the window itself. An actor that runs on it must never wait for another.
 /// </summary>
 internal sealed class CallerDispatcher : MessageDispatcher
 {
-    public const string Name = "wsnemu.caller-dispatcher";
+    public const string DispatcherId = "wsnemu.caller-dispatcher";
 
-    /// <summary>What this thread has yet to run. Actors take turns and do not nest, so the stack stays shallow.</summary>
+    /// <summary>
+    /// What this thread has yet to run. Actors take turns and do not nest, so the stack stays shallow.
+    /// </summary>
     [ThreadStatic]
     private static Queue<IRunnable>? _due;
 

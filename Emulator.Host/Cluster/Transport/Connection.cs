@@ -19,30 +19,35 @@ namespace Emulator.Host.Cluster.Transport;
 internal sealed class Connection(Address own, Address peer, Socket socket) : AssociationHandle(own, peer), IDisposable
 {
     /// <summary>Akka's usual limit.</summary>
-    public const int MostBytes = 128_000;
+    public const int MaxMessageBytes = 128_000;
 
-    private static readonly TimeSpan TimeToOpen = TimeSpan.FromSeconds(15);
-    private static readonly TimeSpan TimeToClose = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan OpenTimeout = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
 
-    private readonly Channel<byte[]> _unsent = Channel.CreateUnbounded<byte[]>(new() { SingleReader = true, AllowSynchronousContinuations = true });
-    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Channel<byte[]> _unsent = Channel.CreateUnbounded<byte[]>(
+        new() { SingleReader = true, AllowSynchronousContinuations = true }
+    );
+    private readonly TaskCompletionSource _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Stream _stream = Stream.Null;
 
-    /// <summary>Connects, and has the peer prove that it holds the key. Returns what stood in the way, if anything.</summary>
-    public string? Call(ClusterKey? key) => Open(() =>
-    {
-        socket.Connect(RemoteAddress.Host!, RemoteAddress.Port!.Value);
-        Wrap(key)?.AuthenticateAsClient(key!.AsClient());
-    });
+    /// <summary>
+    /// Connects, and has the peer prove that it holds the key. Returns what stood in the way, if anything.
+    /// </summary>
+    public string? Connect(ClusterKey? key) =>
+        Open(() =>
+        {
+            socket.Connect(RemoteAddress.Host!, RemoteAddress.Port!.Value);
+            CreateStream(key)?.AuthenticateAsClient(key!.AsClient());
+        });
 
     /// <summary>The same for a socket that was accepted.</summary>
-    public string? Answer(ClusterKey? key) => Open(() => Wrap(key)?.AuthenticateAsServer(key!.AsServer()));
+    public string? Accept(ClusterKey? key) => Open(() => CreateStream(key)?.AuthenticateAsServer(key!.AsServer()));
 
     /// <summary>Hands Akka what arrives, until the connection ends.</summary>
     public void Run()
     {
         _ = SendAsync();
-        if (Task.WaitAny(ReadHandlerSource.Task, _ended.Task) != 0)
+        if (Task.WaitAny(ReadHandlerSource.Task, _exited.Task) != 0)
             return;
         IHandleEventListener akka = ReadHandlerSource.Task.Result;
         while (Receive() is { } message)
@@ -67,7 +72,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     public async Task CloseAsync()
     {
         _unsent.Writer.TryComplete();
-        await Task.WhenAny(_ended.Task, Task.Delay(TimeToClose));
+        await Task.WhenAny(_exited.Task, Task.Delay(CloseTimeout));
         Abort();
     }
 
@@ -75,7 +80,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     public void Abort()
     {
         _unsent.Writer.TryComplete();
-        _ended.TrySetResult();
+        _exited.TrySetResult();
         socket.Dispose();
     }
 
@@ -86,10 +91,12 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
         _stream.Dispose();
     }
 
-    /// <summary>Sockets, names and TLS fail in many ways, and here and below each is the loss of the connection and no more.</summary>
+    /// <summary>
+    /// Sockets, names and TLS fail in many ways, and here and below each is the loss of the connection and no more.
+    /// </summary>
     private string? Open(Action steps)
     {
-        using var limit = new Timer(_ => Abort(), null, TimeToOpen, Timeout.InfiniteTimeSpan);
+        using var limit = new Timer(_ => Abort(), null, OpenTimeout, Timeout.InfiniteTimeSpan);
         try
         {
             steps();
@@ -101,7 +108,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
         }
     }
 
-    private SslStream? Wrap(ClusterKey? key)
+    private SslStream? CreateStream(ClusterKey? key)
     {
         socket.NoDelay = true;
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
@@ -116,7 +123,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
             Span<byte> prefix = stackalloc byte[sizeof(int)];
             _stream.ReadExactly(prefix);
             uint length = BinaryPrimitives.ReadUInt32LittleEndian(prefix);
-            if (length > MostBytes)
+            if (length > MaxMessageBytes)
                 return null;
             byte[] message = new byte[length];
             _stream.ReadExactly(message);
@@ -146,7 +153,10 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
         }
     }
 
-    /// <summary>Once a socket has been written to without blocking, .NET makes a read wait through two other threads. This waits by itself.</summary>
+    /// <summary>
+    /// Once a socket has been written to without blocking, .NET makes a read wait through two other threads. This waits
+    /// by itself.
+    /// </summary>
     private sealed class PolledStream(Socket socket) : NetworkStream(socket)
     {
         public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));

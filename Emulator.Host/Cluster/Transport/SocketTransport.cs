@@ -16,21 +16,24 @@ internal sealed class SocketSetup(DnsEndPoint bind, DnsEndPoint known, ClusterKe
 {
     public DnsEndPoint Bind => bind;
 
-    public DnsEndPoint Known => known;
+    public DnsEndPoint Advertise => known;
 
     public ClusterKey? Key => key;
 }
 
 /// <summary>
-/// Makes Akka.Remote's connections, in place of DotNetty and with the same bytes on the wire. A window waits for one small
-/// message, and DotNetty hands each of those from thread to thread four times. Named in <c>cluster.conf</c>.
+/// Makes Akka.Remote's connections, in place of DotNetty and with the same bytes on the wire. A window waits for one
+/// small message, and DotNetty hands each of those from thread to thread four times. Named in <c>cluster.conf</c>.
 /// </summary>
 internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDisposable
 {
-    /// <summary>Each takes a thread, and strangers must not be able to use those up. The oldest makes way, so they cannot lock members out either.</summary>
-    public const int MostHandshakes = 64;
+    /// <summary>
+    /// Each takes a thread, and strangers must not be able to use those up. The oldest makes way, so they cannot lock
+    /// members out either.
+    /// </summary>
+    public const int MaxHandshakes = 64;
 
-    private static readonly TimeSpan PauseAfterBadAccept = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100);
 
     private readonly Socket _listener = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private readonly List<Connection> _handshakes = [];
@@ -42,8 +45,12 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
 
     public SocketTransport(ActorSystem system, Config config)
     {
-        (System, Config, _setup, _log) = (system, config, system.Settings.Setup.Get<SocketSetup>().Value, Logging.GetLogger(system, GetType()));
-        (SchemeIdentifier, MaximumPayloadBytes) = (_setup.Key is null ? "tcp" : "ssl.tcp", Connection.MostBytes);
+        System = system;
+        Config = config;
+        _setup = system.Settings.Setup.Get<SocketSetup>().Value;
+        _log = Logging.GetLogger(system, GetType());
+        SchemeIdentifier = _setup.Key is null ? "tcp" : "ssl.tcp";
+        MaximumPayloadBytes = Connection.MaxMessageBytes;
     }
 
     public override bool IsResponsibleFor(Address remote) => true;
@@ -53,11 +60,19 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     {
         IPAddress address = IPAddress.TryParse(_setup.Bind.Host, out IPAddress? given)
             ? given
-            : (await Dns.GetHostAddressesAsync(_setup.Bind.Host, AddressFamily.InterNetwork)).FirstOrDefault() ?? throw new SocketException((int)SocketError.HostNotFound);
+            : (await Dns.GetHostAddressesAsync(_setup.Bind.Host, AddressFamily.InterNetwork)).FirstOrDefault()
+                ?? throw new SocketException((int)SocketError.HostNotFound);
         _listener.Bind(new IPEndPoint(address, _setup.Bind.Port));
         _listener.Listen();
-        _own = new Address(SchemeIdentifier, System.Name, _setup.Known.Host, _setup.Known.Port > 0 ? _setup.Known.Port : ((IPEndPoint)_listener.LocalEndPoint!).Port);
-        var akka = new TaskCompletionSource<IAssociationEventListener>(TaskCreationOptions.RunContinuationsAsynchronously);
+        _own = new Address(
+            SchemeIdentifier,
+            System.Name,
+            _setup.Advertise.Host,
+            _setup.Advertise.Port > 0 ? _setup.Advertise.Port : ((IPEndPoint)_listener.LocalEndPoint!).Port
+        );
+        var akka = new TaskCompletionSource<IAssociationEventListener>(
+            TaskCreationOptions.RunContinuationsAsynchronously
+        );
         _ = AcceptAsync(akka.Task);
         return (_own, akka);
     }
@@ -65,17 +80,26 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     public override Task<AssociationHandle> Associate(Address remoteAddress)
     {
         var outcome = new TaskCompletionSource<AssociationHandle>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Serve(new Connection(_own!, remoteAddress, new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)), connection =>
-        {
-            if (connection.Call(_setup.Key) is { } obstacle)
+        Serve(
+            new Connection(
+                _own!,
+                remoteAddress,
+                new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
+            ),
+            connection =>
             {
-                outcome.SetException(new InvalidAssociationException($"Cannot connect to {remoteAddress}: {obstacle}"));
-                return;
-            }
+                if (connection.Connect(_setup.Key) is { } error)
+                {
+                    outcome.SetException(
+                        new InvalidAssociationException($"Cannot connect to {remoteAddress}: {error}")
+                    );
+                    return;
+                }
 
-            outcome.SetResult(connection);
-            connection.Run();
-        });
+                outcome.SetResult(connection);
+                connection.Run();
+            }
+        );
         return outcome.Task;
     }
 
@@ -83,7 +107,10 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     {
         Connection[] open;
         lock (_open)
-            (open, _isShutDown) = ([.. _open], true);
+        {
+            open = [.. _open];
+            _isShutDown = true;
+        }
         Dispose();
         await Task.WhenAll(open.Select(connection => connection.CloseAsync()));
         return true;
@@ -102,7 +129,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             }
             catch (Exception exception) when (exception is SocketException or ObjectDisposedException)
             {
-                await Task.Delay(PauseAfterBadAccept);
+                await Task.Delay(AcceptRetryDelay);
             }
         }
     }
@@ -110,11 +137,15 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     private void Admit(Socket socket, IAssociationEventListener akka)
     {
         var from = (IPEndPoint)socket.RemoteEndPoint!;
-        var caller = new Connection(_own!, new Address(SchemeIdentifier, System.Name, from.Address.ToString(), from.Port), socket);
+        var caller = new Connection(
+            _own!,
+            new Address(SchemeIdentifier, System.Name, from.Address.ToString(), from.Port),
+            socket
+        );
         lock (_handshakes)
         {
             _handshakes.Add(caller);
-            if (_handshakes.Count > MostHandshakes)
+            if (_handshakes.Count > MaxHandshakes)
             {
                 _handshakes[0].Abort();
                 _handshakes.RemoveAt(0);
@@ -123,12 +154,12 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
 
         Serve(caller, connection =>
         {
-            string? obstacle = connection.Answer(_setup.Key);
+            string? error = connection.Accept(_setup.Key);
             lock (_handshakes)
                 _handshakes.Remove(connection);
-            if (obstacle is not null)
+            if (error is not null)
             {
-                _log.Info("Rejected incoming connection from {Peer}: {Obstacle}", from, obstacle);
+                _log.Info("Rejected incoming connection from {Peer}: {Obstacle}", from, error);
                 return;
             }
 
@@ -154,6 +185,9 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             lock (_open)
                 _open.Remove(connection);
         })
-        { IsBackground = true, Name = "connection" }.UnsafeStart();
+        {
+            IsBackground = true,
+            Name = "connection",
+        }.UnsafeStart();
     }
 }

@@ -1,8 +1,13 @@
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
-using Emulator.Host.Formats.Protocols;
+using Emulator.Host.Files;
+using Emulator.Host.Formats.Movement;
 using Emulator.Host.Formats.Topologies;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.Plugins;
+using Emulator.Host.Templates;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Scenarios;
 
@@ -23,9 +28,7 @@ internal sealed class LoadedScenario
     /// <param name="path">The scenario file, or null for the defaults.</param>
     /// <param name="overrides">Applied in order.</param>
     public LoadedScenario(string? path, IEnumerable<Override> overrides)
-        : this(path is null ? null : YamlReader.Read(InputFile.Read(path)), overrides, InputFile.Read)
-    {
-    }
+        : this(path is null ? null : YamlReader.Read(InputFile.Read(path)), overrides, InputFile.Read) { }
 
     /// <param name="document">The scenario, which is left as it is, or null for the defaults.</param>
     /// <param name="overrides">Applied in order.</param>
@@ -38,11 +41,17 @@ internal sealed class LoadedScenario
             YamlMap map => map with { Entries = new(map.Entries) },
             null or YamlScalar { Text: null } => new YamlMap(new Origin("the defaults"), []),
             var other => throw new InputException(
-                other.Origin.Where, "this is not a scenario, which has keys such as `seed: 1`. For a table of positions, use --topology FILE."),
+                other.Origin.Where,
+                "this is not a scenario, which has keys such as `seed: 1`. For a table of positions, "
+                    + "use --topology FILE."
+            ),
         };
         foreach (Override change in overrides)
             change.ApplyTo(_root);
-        ProtocolInput = ReadFile(ProtocolLibrary.Key, ScenarioBinder.AssemblyPath(_root.Entries.GetValueOrDefault("protocol")));
+        ProtocolInput = ReadFile(
+            ProtocolLibrary.Key,
+            ScenarioBinder.AssemblyPath(_root.Entries.GetValueOrDefault("protocol"))
+        );
         _library = ProtocolInput is null ? null : ProtocolLibrary.Load(ProtocolInput);
         Scenario given = new ScenarioBinder(_library).Bind(_root);
         MovementInput = ReadFile("mobility.file", given.Mobility?.File);
@@ -51,15 +60,31 @@ internal sealed class LoadedScenario
         // A movement file places its own nodes, unless the scenario describes a network.
         if (MovementInput is not null && given.Topology is { File: null, Generate: null, Nodes: null })
         {
-            (TopologyInput, given) = (MovementInput, given with { Topology = given.Topology with { File = given.Mobility!.File } });
+            TopologyInput = MovementInput;
+            given = given with { Topology = given.Topology with { File = given.Mobility!.File } };
             _inputs.Add(new ScenarioInput("topology.file", _root.Closest("mobility.file"), MovementInput));
         }
 
         Table = TopologyInput is null ? null : TopologyFile.Read(TopologyInput, given.Topology);
-        if (Table is { Deployment: { Positions: not null, MeasuredLinks: not null } both } && given.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal)
-            Table = Table with { Deployment = both with { MeasuredLinks = null }, Description = Table.Description + "; its links are ignored" };
-        given = given with { Topology = given.Topology with { Range = given.Topology.Range ?? Table?.Deployment.Range } };
-        Setup = Blaming(() => Build(given.Resolve(hasMeasuredLinks: Table?.Deployment.MeasuredLinks is not null)));
+        if (
+            Table is { Deployment: { Positions: not null, MeasuredLinks: not null } both }
+            && given.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal
+        )
+        {
+            Table = Table with
+            {
+                Deployment = both with { MeasuredLinks = null },
+                Description = Table.Description + "; its links are ignored",
+            };
+        }
+
+        given = given with
+        {
+            Topology = given.Topology with { Range = given.Topology.Range ?? Table?.Deployment.Range },
+        };
+        Setup = WithErrorLocation(() =>
+            Build(given.Resolve(hasMeasuredLinks: Table?.Deployment.MeasuredLinks is not null))
+        );
     }
 
     public RunSetup Setup { get; }
@@ -72,7 +97,7 @@ internal sealed class LoadedScenario
     public InputFile? TopologyInput { get; }
 
     /// <summary>Null for a generated network.</summary>
-    public TableReading? Table { get; }
+    public TopologyReading? Table { get; }
 
     public InputFile? MovementInput { get; }
 
@@ -91,15 +116,25 @@ internal sealed class LoadedScenario
             yield return $"{ProtocolInput!.Path}: {hazard}";
         foreach (string warning in Table?.Warnings ?? [])
             yield return warning;
-        if (Table is null || Network.Deployment.MeasuredLinks is not null || Network.Deployment.Positions is not { } positions)
+        if (
+            Table is null
+            || Network.Deployment.MeasuredLinks is not null
+            || Network.Deployment.Positions is not { } positions
+        )
+        {
             yield break;
+        }
+
         double spread = Math.Sqrt(positions.Max(position => position.SquaredDistanceTo(positions[0])));
         if (spread > 0 && spread < Network.Model.Range(0) / 20)
-            yield return $"{TopologyInput!.Path}: all sensors lie within {spread:G2} m of the first, a small part of the range. Are the positions in metres?";
+        {
+            yield return $"{TopologyInput!.Path}: all sensors lie within {spread:G2} m of the first, "
+                + "a small part of the range. Are the positions in metres?";
+        }
     }
 
     /// <summary>Runs something that may find fault with a key, and adds where that key was given.</summary>
-    public T Blaming<T>(Func<T> action)
+    public T WithErrorLocation<T>(Func<T> action)
     {
         try
         {
@@ -118,7 +153,13 @@ internal sealed class LoadedScenario
         if (path is null)
             return null;
         YamlNode node = _root.Closest(key);
-        _inputs.Add(new ScenarioInput(key, node, _read(Path.Combine(node.Origin.Folder ?? "", path), node.Origin.IsFile ? node.Origin.Where : null)));
+        _inputs.Add(
+            new ScenarioInput(
+                key,
+                node,
+                _read(Path.Combine(node.Origin.Folder ?? "", path), node.Origin.IsFile ? node.Origin.Where : null)
+            )
+        );
         return _inputs[^1].File;
     }
 
@@ -127,14 +168,21 @@ internal sealed class LoadedScenario
         RunSetup setup;
         if (MovementInput is null)
         {
-            setup = new RunSetup(scenario, Table is null ? NetworkBuilder.Generate(scenario) : NetworkBuilder.FromDeployment(scenario, Table.Deployment));
+            setup = new RunSetup(
+                scenario,
+                Table is null
+                    ? NetworkBuilder.Generate(scenario)
+                    : NetworkBuilder.FromDeployment(scenario, Table.Deployment)
+            );
         }
         else
         {
-            var (deployment, legs) = new MovementFile(MovementInput.Path, MovementInput.Text()).Move(Table?.Deployment ?? NetworkBuilder.Place(scenario));
+            var (deployment, legs) = new Ns2MovementFile(MovementInput.Path, MovementInput.Text()).Move(
+                Table?.Deployment ?? NetworkBuilder.Place(scenario)
+            );
             setup = new RunSetup(scenario, NetworkBuilder.FromDeployment(scenario, deployment)) { Legs = legs };
         }
 
-        return setup.Checked();
+        return setup.Validated();
     }
 }

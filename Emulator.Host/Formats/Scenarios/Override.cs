@@ -1,4 +1,6 @@
-using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Scenarios;
 
@@ -6,7 +8,7 @@ namespace Emulator.Host.Formats.Scenarios;
 internal sealed record Override(string Key, YamlNode Value)
 {
     /// <summary>Keys that cannot stand together, so that setting one drops the others from a file.</summary>
-    private static readonly Dictionary<string, string[]> Rivals = new()
+    private static readonly Dictionary<string, string[]> ExclusiveKeys = new()
     {
         ["topology.file"] = ["generate", "nodes", "width", "height", "degree", "clusters", "spread"],
         ["topology.generate"] = ["file", "format"],
@@ -43,29 +45,50 @@ internal sealed record Override(string Key, YamlNode Value)
             {
                 YamlMap map => map with { Entries = new(map.Entries) },
                 null or YamlScalar { Text: null } => new YamlMap(Value.Origin, []),
-                _ => throw new InputException(old.Origin.Where, $"{name} must be a section of keys for {Value.Origin.Where} to apply."),
+                _ => throw new InputException(
+                    old.Origin.Where,
+                    $"{name} must be a section of keys for {Value.Origin.Where} to apply."
+                ),
             };
         }
 
-        foreach (string name in Outdated(section).Where(name => section.Entries.GetValueOrDefault(name)?.Origin.IsFirm == false).ToArray())
+        foreach (
+            string name in SupersededKeys(section)
+                .Where(name => section.Entries.GetValueOrDefault(name)?.Origin.IsOverride == false)
+                .ToArray()
+        )
+        {
             section.Entries.Remove(name);
+        }
+
         section.Entries[path[^1]] = Value;
     }
 
-    private IEnumerable<string> Outdated(YamlMap section) => (Key, Value) switch
-    {
-        (_, YamlScalar { Text: null }) or ("topology.random_source", YamlScalar { Text: "false" }) => [],
-        ("protocol.name", YamlScalar { Text: { } name }) when ProtocolCatalog.BuiltIn.ContainsKey(name) => name == ScenarioBinder.ProtocolName(section) ? [] : section.Entries.Keys,
-        ("protocol.name", YamlScalar name) when name.Text != (ScenarioBinder.ProtocolName(section) ?? name.Text) => section.Entries.Keys.Where(key => key != "assembly"),
-        ("protocol.assembly", _) when ScenarioBinder.AssemblyPath(section) is null => section.Entries.Keys,
+    private IEnumerable<string> SupersededKeys(YamlMap section) =>
+        (Key, Value) switch
+        {
+            (_, YamlScalar { Text: null }) or ("topology.random_source", YamlScalar { Text: "false" }) => [],
+            ("protocol.name", YamlScalar { Text: { } name }) when ProtocolCatalog.BuiltIn.ContainsKey(name) => name
+            == ScenarioBinder.ProtocolName(section)
+                ? []
+                : section.Entries.Keys,
+            ("protocol.name", YamlScalar name) when name.Text != (ScenarioBinder.ProtocolName(section) ?? name.Text) =>
+                section.Entries.Keys.Where(key => key != "assembly"),
+            ("protocol.assembly", _) when ScenarioBinder.AssemblyPath(section) is null => section.Entries.Keys,
 
-        // A generator's range says nothing about the user's own sensors.
-        ("topology.file", _) when Rivals[Key].Any(section.Entries.ContainsKey) => [.. Rivals[Key], "range"],
+            // A generator's range says nothing about the user's own sensors.
+            ("topology.file", _) when ExclusiveKeys[Key].Any(section.Entries.ContainsKey) =>
+            [
+                .. ExclusiveKeys[Key],
+                "range",
+            ],
 
-        // Another model has other keys, and other units or defaults for those that it shares.
-        ("energy.model", YamlScalar model) when model.Text != ((section.Entries.GetValueOrDefault("model") as YamlScalar)?.Text ?? "unit") => section.Entries.Keys,
-        ("radio.model", YamlScalar { Text: not "log-normal" }) => ["path_loss_exponent", "shadowing_db"],
-        ("topology.generate", YamlScalar { Text: not "clusters" }) => [.. Rivals[Key], "clusters", "spread"],
-        _ => Rivals.GetValueOrDefault(Key, []),
-    };
+            // Another model has other keys, and other units or defaults for those that it shares.
+            ("energy.model", YamlScalar model)
+                when model.Text != ((section.Entries.GetValueOrDefault("model") as YamlScalar)?.Text ?? "unit") =>
+                section.Entries.Keys,
+            ("radio.model", YamlScalar { Text: not "log-normal" }) => ["path_loss_exponent", "shadowing_db"],
+            ("topology.generate", YamlScalar { Text: not "clusters" }) => [.. ExclusiveKeys[Key], "clusters", "spread"],
+            _ => ExclusiveKeys.GetValueOrDefault(Key, []),
+        };
 }

@@ -1,7 +1,10 @@
 using Emulator.Coordinator.Scenarios;
-using Emulator.Host.Formats.Protocols;
+using Emulator.Coordinator.Settings;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.Plugins;
+using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
+using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Host.Formats.Scenarios;
 
@@ -10,28 +13,44 @@ namespace Emulator.Host.Formats.Scenarios;
 internal sealed class ScenarioBinder(ProtocolLibrary? library)
 {
     /// <summary>The file that a <c>protocol</c> section names.</summary>
-    public static string? AssemblyPath(YamlNode? section) => (section as YamlMap)?.Entries.GetValueOrDefault("assembly") switch
-    {
-        null => null,
-        YamlScalar path => path.Text,
-        var other => throw new InputException(other.Origin.Where, $"{ProtocolLibrary.Key} must be a file's name."),
-    };
+    public static string? AssemblyPath(YamlNode? section) =>
+        (section as YamlMap)?.Entries.GetValueOrDefault("assembly") switch
+        {
+            null => null,
+            YamlScalar path => path.Text,
+            var other => throw new InputException(other.Origin.Where, $"{ProtocolLibrary.Key} must be a file's name."),
+        };
 
     public Scenario Bind(YamlMap root)
     {
         // A newer format is the cause of whatever unknown keys follow, so it is the one to name.
-        if (root.Entries.GetValueOrDefault("version") is YamlScalar version && int.TryParse(version.Text, out int number) && number > new Scenario().Version)
-            throw new InputException(version.Origin.Where, $"this scenario has version {number}, which needs a newer wsnemu.");
+        if (
+            root.Entries.GetValueOrDefault("version") is YamlScalar version
+            && int.TryParse(version.Text, out int number)
+            && number > new Scenario().Version
+        )
+        {
+            throw new InputException(
+                version.Origin.Where,
+                $"this scenario has version {number}, which needs a newer wsnemu."
+            );
+        }
+
         return (Scenario)BindSection(root, typeof(Scenario), prefix: "");
     }
 
-    /// <summary>The protocol that a <c>protocol</c> section names, or the default one. Null if that is for its assembly to say.</summary>
-    public static string? ProtocolName(YamlNode? section) => (section as YamlMap)?.Entries.GetValueOrDefault("name") switch
-    {
-        null or YamlScalar { Text: null } => AssemblyPath(section) is null ? ProtocolCatalog.Describe(new Scenario().Protocol.GetType()).Name : null,
-        YamlScalar { Text: { } name } => name,
-        var other => throw new InputException(other.Origin.Where, "protocol.name must be text."),
-    };
+    /// <summary>
+    /// The protocol that a <c>protocol</c> section names, or the default one. Null if that is for its assembly to say.
+    /// </summary>
+    public static string? ProtocolName(YamlNode? section) =>
+        (section as YamlMap)?.Entries.GetValueOrDefault("name") switch
+        {
+            null or YamlScalar { Text: null } => AssemblyPath(section) is null
+                ? ProtocolCatalog.Describe(new Scenario().Protocol.GetType()).Name
+                : null,
+            YamlScalar { Text: { } name } => name,
+            var other => throw new InputException(other.Origin.Where, "protocol.name must be text."),
+        };
 
     private object BindSection(YamlMap map, Type type, string prefix)
     {
@@ -42,7 +61,10 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         foreach (var (name, node) in map.Entries.Where(entry => !(isProtocol && entry.Key is "name" or "assembly")))
         {
             SettingKey key = keys.FirstOrDefault(key => key.Name == name)
-                ?? throw new InputException(node.Origin.Where, $"unknown key {InputException.Quote(prefix + name)}. {Advice(name, type, prefix)}");
+                ?? throw new InputException(
+                    node.Origin.Where,
+                    $"unknown key {InputException.Quote(prefix + name)}. {UnknownKeyHint(name, type, prefix)}"
+                );
             if (node is not YamlScalar { Text: null })
                 key.Set(settings, BindValue(node, key.Type, prefix + name));
         }
@@ -50,20 +72,31 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         return settings;
     }
 
-    private object BindValue(YamlNode node, Type type, string path) => node switch
-    {
-        YamlMap map when SettingKey.HoldsKeys(type) => BindSection(map, type, path + "."),
-        YamlList list when type == typeof(Targets) => new Targets { Ids = (string[])BindList(list, typeof(string), path) },
-        YamlList list when type == typeof(RelayChoice) => new RelayChoice(null, (string[])BindList(list, typeof(string), path)),
-        YamlList list when SettingKey.ItemType(type) is { } itemType => BindList(list, itemType, path),
-        YamlScalar { Text: { } text } when SettingValues.Parse(type, text) is { } value => value,
-        _ => throw new InputException(node.Origin.Where, $"{path} must be {SettingValues.Expected(type)}, not " + node switch
+    private object BindValue(YamlNode node, Type type, string path) =>
+        node switch
         {
-            YamlScalar scalar => scalar.Text is null ? "empty." : $"{InputException.Quote(scalar.Text)}.",
-            YamlMap => "a section.",
-            _ => "a list.",
-        }),
-    };
+            YamlMap map when SettingKey.HoldsKeys(type) => BindSection(map, type, path + "."),
+            YamlList list when type == typeof(Targets) => new Targets
+            {
+                Ids = (string[])BindList(list, typeof(string), path),
+            },
+            YamlList list when type == typeof(RelayChoice) => new RelayChoice(
+                null,
+                (string[])BindList(list, typeof(string), path)
+            ),
+            YamlList list when SettingKey.ItemType(type) is { } itemType => BindList(list, itemType, path),
+            YamlScalar { Text: { } text } when SettingValues.Parse(type, text) is { } value => value,
+            _ => throw new InputException(
+                node.Origin.Where,
+                $"{path} must be {SettingValues.Expected(type)}, not "
+                    + node switch
+                    {
+                        YamlScalar scalar => scalar.Text is null ? "empty." : $"{InputException.Quote(scalar.Text)}.",
+                        YamlMap => "a section.",
+                        _ => "a list.",
+                    }
+            ),
+        };
 
     private Array BindList(YamlList list, Type itemType, string path)
     {
@@ -78,17 +111,28 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         IReadOnlyDictionary<string, Type> known = ProtocolLibrary.ProtocolsOf(library);
         if (ProtocolName(section) is not { } name)
         {
-            return known.Count == 1 ? known.Values.Single() : throw new InputException(
-                section.Entries["assembly"].Origin.Where, $"this assembly has several protocols, so protocol.name must say which: {Spelling.OneOf(known.Keys)}.");
+            return known.Count == 1
+                ? known.Values.Single()
+                : throw new InputException(
+                    section.Entries["assembly"].Origin.Where,
+                    "this assembly has several protocols, so protocol.name must say which: "
+                        + $"{Spelling.OneOf(known.Keys)}."
+                );
         }
 
-        return known.GetValueOrDefault(name) ?? throw new InputException(
-            section.Entries["name"].Origin.Where,
-            $"protocol.name must be {Spelling.OneOf(known.Keys)}, not {InputException.Quote(name)}"
-                + (library is null ? $". A protocol of your own needs {ProtocolLibrary.Key} too." : $", since {ProtocolLibrary.Key} is given."));
+        return known.GetValueOrDefault(name)
+            ?? throw new InputException(
+                section.Entries["name"].Origin.Where,
+                $"protocol.name must be {Spelling.OneOf(known.Keys)}, not {InputException.Quote(name)}"
+                    + (
+                        library is null
+                            ? $". A protocol of your own needs {ProtocolLibrary.Key} too."
+                            : $", since {ProtocolLibrary.Key} is given."
+                    )
+            );
     }
 
-    private static string Advice(string name, Type section, string prefix)
+    private static string UnknownKeyHint(string name, Type section, string prefix)
     {
         string[] here = [.. SettingKey.Of(section).Select(key => key.Name)];
         if (section.IsSubclassOf(typeof(ProtocolSettings)))
@@ -96,22 +140,46 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
             string protocol = ProtocolCatalog.Describe(section).Name;
             if (name == "tuning" && ProtocolCatalog.BuildOf(section) is null)
                 return $"Only elected backbones have it, and {protocol} is not one.";
-            if (AllKeys(Activator.CreateInstance(section)!, prefix).FirstOrDefault(key => key.EndsWith("." + name, StringComparison.Ordinal)) is { } nested)
+            if (
+                AllKeys(Activator.CreateInstance(section)!, prefix)
+                    .FirstOrDefault(key => key.EndsWith("." + name, StringComparison.Ordinal)) is
+                { } nested
+            )
+            {
                 return $"The nearest known key for {protocol} is {nested}.";
-            return section.GetProperties().FirstOrDefault(property => property.Name.Equals(name.Replace("_", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)) is { } unmarked
-                && ProtocolCatalog.BuildOf(section) is not null && !unmarked.IsDefined(typeof(SettingAttribute), inherit: true)
+            }
+
+            return
+                section
+                    .GetProperties()
+                    .FirstOrDefault(property =>
+                        property.Name.Equals(
+                            name.Replace("_", "", StringComparison.Ordinal),
+                            StringComparison.OrdinalIgnoreCase
+                        )
+                    )
+                    is { } unmarked
+                && ProtocolCatalog.BuildOf(section) is not null
+                && !unmarked.IsDefined(typeof(SettingAttribute), inherit: true)
                 ? $"{section.Name}.{unmarked.Name} needs a [Setting] attribute to be a key."
-                : $"The nearest known key for {protocol} is {prefix}{Spelling.Nearest(name, name.StartsWith('a') ? ["name", "assembly", .. here] : ["name", .. here])}.";
+                : $"The nearest known key for {protocol} is "
+                    + $"{prefix}{Spelling.Nearest(name, name.StartsWith('a') ? ["name", "assembly", .. here] : ["name", .. here])}.";
         }
 
         // A right key in the wrong place is usually a slip of indentation.
-        string? elsewhere = prefix.StartsWith("faults.", StringComparison.Ordinal) ? null
-            : AllKeys(new Scenario { Mobility = new(), Hunt = new() }, "").FirstOrDefault(key => key == name || key.EndsWith("." + name, StringComparison.Ordinal));
+        string? elsewhere = prefix.StartsWith("faults.", StringComparison.Ordinal)
+            ? null
+            : AllKeys(new Scenario { Mobility = new(), Hunt = new() }, "")
+                .FirstOrDefault(key => key == name || key.EndsWith("." + name, StringComparison.Ordinal));
         return elsewhere == name && name.Contains('.', StringComparison.Ordinal)
             ? "In a file, write the section and indent the key under it."
             : $"The nearest known key is {elsewhere ?? prefix + Spelling.Nearest(name, here)}.";
     }
 
-    private static IEnumerable<string> AllKeys(object settings, string prefix) => SettingKey.Of(settings.GetType())
-        .SelectMany(key => (key.IsSection ? AllKeys(key.Get(settings)!, $"{prefix}{key.Name}.") : []).Prepend(prefix + key.Name));
+    private static IEnumerable<string> AllKeys(object settings, string prefix) =>
+        SettingKey
+            .Of(settings.GetType())
+            .SelectMany(key =>
+                (key.IsSection ? AllKeys(key.Get(settings)!, $"{prefix}{key.Name}.") : []).Prepend(prefix + key.Name)
+            );
 }

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols;
+using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Host.Formats.Scenarios;
 
@@ -17,61 +18,105 @@ internal static class ScenarioSchema
         return JsonText.Of(schema) + "\n";
     }
 
-    private static JsonObject Section(object defaults) => new()
-    {
-        ["type"] = new JsonArray("object", "null"),
-        ["additionalProperties"] = false,
-        ["properties"] = new JsonObject(SettingKey.Of(defaults.GetType())
-            .Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Key(key, key.Get(defaults))))),
-    };
+    private static JsonObject Section(object defaults) =>
+        new()
+        {
+            ["type"] = new JsonArray("object", "null"),
+            ["additionalProperties"] = false,
+            ["properties"] = new JsonObject(
+                SettingKey
+                    .Of(defaults.GetType())
+                    .Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Key(key, key.Get(defaults))))
+            ),
+        };
 
     private static JsonObject Key(SettingKey key, object? value)
     {
         JsonObject schema = value is ProtocolSettings ? Protocols(value.GetType()) : Of(key.Type, key.Attribute);
         schema.Insert(0, "description", key.Attribute.Description);
         if (value is ValueType or string)
-            schema["default"] = value is Enum or SimTime ? SettingText.Of(value) : JsonSerializer.SerializeToNode(value);
+        {
+            schema["default"] = value is Enum or SimTime
+                ? SettingText.Of(value)
+                : JsonSerializer.SerializeToNode(value);
+        }
+
         return schema;
     }
 
-    private static JsonObject Protocols(Type defaultProtocol) => new()
-    {
-        ["anyOf"] = new JsonArray([.. ProtocolCatalog.BuiltIn.Select(protocol =>
+    private static JsonObject Protocols(Type defaultProtocol) =>
+        new()
         {
-            JsonObject schema = Section(Activator.CreateInstance(protocol.Value)!);
-            var name = new JsonObject { ["description"] = ProtocolCatalog.Describe(protocol.Value).Description, ["const"] = protocol.Key };
-            schema["properties"]!.AsObject().Insert(0, "name", name);
-            if (protocol.Value != defaultProtocol)
-                schema["required"] = new JsonArray("name");
-            return schema;
-        }), UsersProtocol()]),
-    };
+            ["anyOf"] = new JsonArray([
+                .. ProtocolCatalog.BuiltIn.Select(protocol =>
+                {
+                    JsonObject schema = Section(Activator.CreateInstance(protocol.Value)!);
+                    var name = new JsonObject
+                    {
+                        ["description"] = ProtocolCatalog.Describe(protocol.Value).Description,
+                        ["const"] = protocol.Key,
+                    };
+                    schema["properties"]!.AsObject().Insert(0, "name", name);
+                    if (protocol.Value != defaultProtocol)
+                        schema["required"] = new JsonArray("name");
+                    return schema;
+                }),
+                UsersProtocol(),
+            ]),
+        };
 
     /// <summary>Its other keys are known only to its assembly.</summary>
-    private static JsonObject UsersProtocol() => new()
-    {
-        ["type"] = "object",
-        ["required"] = new JsonArray("assembly"),
-        ["properties"] = new JsonObject { ["assembly"] = new JsonObject { ["description"] = "The .dll file of a protocol of your own.", ["type"] = "string" } },
-    };
+    private static JsonObject UsersProtocol() =>
+        new()
+        {
+            ["type"] = "object",
+            ["required"] = new JsonArray("assembly"),
+            ["properties"] = new JsonObject
+            {
+                ["assembly"] = new JsonObject
+                {
+                    ["description"] = "The .dll file of a protocol of your own.",
+                    ["type"] = "string",
+                },
+            },
+        };
 
-    private static JsonObject Of(Type type, SettingAttribute limits) => type switch
-    {
-        _ when type == typeof(Targets) => new() { ["anyOf"] = new JsonArray(Of(typeof(IReadOnlyList<string>), limits), Section(new Targets())) },
-        _ when type == typeof(RelayChoice) => new() { ["anyOf"] = new JsonArray(Of(typeof(IReadOnlyList<string>), limits), Of(typeof(string), limits)) },
-        _ when SettingKey.HoldsKeys(type) => Section(Activator.CreateInstance(type)!),
-        _ when SettingKey.ItemType(type) is { } item => new() { ["type"] = "array", ["items"] = Of(item, limits) },
-        { IsEnum: true } => new() { ["enum"] = new JsonArray([.. Enum.GetValues(type).Cast<object>().Select(choice => (JsonNode)SettingText.Of(choice))]) },
-        _ when type == typeof(string) => new() { ["type"] = new JsonArray("string", "number") },
-        _ when type == typeof(bool) => new() { ["type"] = "boolean" },
-        _ when type == typeof(SimTime) => new() { ["type"] = "string", ["pattern"] = SettingValues.DurationPattern },
-        _ => Number(type == typeof(int) || type == typeof(long) ? "integer" : "number", limits),
-    };
+    private static JsonObject Of(Type type, SettingAttribute limits) =>
+        type switch
+        {
+            _ when type == typeof(Targets) => new()
+            {
+                ["anyOf"] = new JsonArray(Of(typeof(IReadOnlyList<string>), limits), Section(new Targets())),
+            },
+            _ when type == typeof(RelayChoice) => new()
+            {
+                ["anyOf"] = new JsonArray(Of(typeof(IReadOnlyList<string>), limits), Of(typeof(string), limits)),
+            },
+            _ when SettingKey.HoldsKeys(type) => Section(Activator.CreateInstance(type)!),
+            _ when SettingKey.ItemType(type) is { } item => new() { ["type"] = "array", ["items"] = Of(item, limits) },
+            { IsEnum: true } => new()
+            {
+                ["enum"] = new JsonArray([
+                    .. Enum.GetValues(type).Cast<object>().Select(choice => (JsonNode)SettingText.Of(choice)),
+                ]),
+            },
+            _ when type == typeof(string) => new() { ["type"] = new JsonArray("string", "number") },
+            _ when type == typeof(bool) => new() { ["type"] = "boolean" },
+            _ when type == typeof(SimTime) => new()
+            {
+                ["type"] = "string",
+                ["pattern"] = SettingValues.DurationPattern,
+            },
+            _ => Number(type == typeof(int) || type == typeof(long) ? "integer" : "number", limits),
+        };
 
     private static JsonObject Number(string type, SettingAttribute limits)
     {
         var schema = new JsonObject { ["type"] = type };
-        foreach (var (name, limit) in (ReadOnlySpan<(string, double)>)[("minimum", limits.Min), ("exclusiveMinimum", limits.Above), ("maximum", limits.Max)])
+        foreach (
+            var (name, limit) in (ReadOnlySpan<(string, double)>)
+                [("minimum", limits.Min), ("exclusiveMinimum", limits.Above), ("maximum", limits.Max)]
+        )
         {
             if (double.IsFinite(limit))
                 schema[name] = limit;

@@ -1,4 +1,5 @@
 using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.Formats.Yaml;
 
 namespace Emulator.Host.Formats.Studies;
 
@@ -18,7 +19,15 @@ internal enum StudyMode
 /// <param name="Baseline">What turns a cell into the one that it is compared with.</param>
 /// <param name="Charts">The entries of <c>figures</c>, or null to choose some.</param>
 internal sealed record Study(
-    string Name, string? Title, StudyMode Mode, YamlNode? Scenario, IReadOnlyList<long> Seeds, IReadOnlyList<Axis> Axes, YamlMap? Baseline, IReadOnlyList<ChartRequest>? Charts)
+    string Name,
+    string? Title,
+    StudyMode Mode,
+    YamlNode? Scenario,
+    IReadOnlyList<long> Seeds,
+    IReadOnlyList<Axis> Axes,
+    YamlMap? Baseline,
+    IReadOnlyList<ChartRequest>? Charts
+)
 {
     /// <summary>The one key that a cell may set which is not a scenario's.</summary>
     public const string ModeKey = "mode";
@@ -33,8 +42,19 @@ internal sealed record Axis(string Key, IReadOnlyList<Choice> Choices);
 /// <param name="Changes">What it does to the scenario.</param>
 internal sealed record Choice(string Label, string Caption, IReadOnlyList<Override> Changes);
 
-/// <summary>A chart of one figure. The axes that are neither <paramref name="X"/> nor <paramref name="Series"/> get a file for each value.</summary>
-internal sealed record ChartRequest(string Name, string Y, Axis? X, Axis? Series, string? Title = null, string? XLabel = null, string? YLabel = null)
+/// <summary>
+/// A chart of one figure. The axes that are neither <paramref name="X"/> nor <paramref name="Series"/> get a file for
+/// each value.
+/// </summary>
+internal sealed record ChartRequest(
+    string Name,
+    string Y,
+    Axis? X,
+    Axis? Series,
+    string? Title = null,
+    string? XLabel = null,
+    string? YLabel = null
+)
 {
     /// <summary>Whether to draw each cell's difference from its baseline.</summary>
     public bool IsPaired { get; init; }

@@ -1,4 +1,6 @@
-using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.Files;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Studies;
 
@@ -8,14 +10,17 @@ namespace Emulator.Host.Formats.Studies;
 /// <param name="Studies">In order of name.</param>
 internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Study> Studies)
 {
-    private const string Prefix = "studies/", Ending = ".yaml";
+    private const string Prefix = "studies/",
+        Ending = ".yaml";
 
     /// <summary>The resource of each study that comes with wsnemu, by its path under <c>config/studies</c>.</summary>
     private static readonly SortedDictionary<string, string> BuiltIn = new(
-        typeof(StudySource).Assembly.GetManifestResourceNames()
+        typeof(StudySource)
+            .Assembly.GetManifestResourceNames()
             .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
             .ToDictionary(resource => resource[Prefix.Length..^Ending.Length].Replace('\\', '/')),
-        StringComparer.Ordinal);
+        StringComparer.Ordinal
+    );
 
     public static string BuiltInNames => Spelling.OneOf(BuiltIn.Keys.Select(name => name.Split('/')[0]).Distinct());
 
@@ -26,27 +31,62 @@ internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Stu
             return Single(InputFile.Read(path));
 
         // A results folder may well have the name of the built-in studies that it came from.
-        IEnumerable<InputFile> files = !Directory.Exists(path) ? [] : Directory.GetFiles(path)
-            .Where(file => Path.GetExtension(file) is Ending or ".yml").Order(StringComparer.Ordinal).Select(file => InputFile.Read(file));
+        IEnumerable<InputFile> files = !Directory.Exists(path)
+            ? []
+            : Directory
+                .GetFiles(path)
+                .Where(file => Path.GetExtension(file) is Ending or ".yml")
+                .Order(StringComparer.Ordinal)
+                .Select(file => InputFile.Read(file));
         Study[] studies = ReadAll(files);
         if (studies.Length == 0 && BuiltIn.ContainsKey(path))
             return Single(ReadBuiltIn(path));
         if (studies.Length == 0)
-            studies = ReadAll(BuiltIn.Keys.Where(name => name.StartsWith(path.TrimEnd('/') + "/", StringComparison.Ordinal)).Select(ReadBuiltIn));
+        {
+            studies = ReadAll(
+                BuiltIn
+                    .Keys.Where(name => name.StartsWith(path.TrimEnd('/') + "/", StringComparison.Ordinal))
+                    .Select(ReadBuiltIn)
+            );
+        }
+
         if (studies.Length == 0)
-            throw new InputException(path, $"{(Directory.Exists(path) ? "this folder holds no study" : "no such file")}. The studies that come with wsnemu are {BuiltInNames}.");
-        if (studies.CountBy(study => study.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new InputException(
+                path,
+                $"{(Directory.Exists(path) ? "this folder holds no study" : "no such file")}. "
+                    + $"The studies that come with wsnemu are {BuiltInNames}."
+            );
+        }
+
+        if (
+            studies
+                .CountBy(study => study.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key is
+            { } twice
+        )
+        {
             throw new InputException(path, $"two studies here are called {twice}, and would share a results folder.");
+        }
+
         return new StudySource(new DirectoryInfo(path).Name, IsFolder: true, studies);
     }
 
-    private static StudySource Single(InputFile file) => new(NameOf(file), IsFolder: false, [StudyReader.Read(NameOf(file), YamlReader.Read(file))]);
+    private static StudySource Single(InputFile file) =>
+        new(NameOf(file), IsFolder: false, [StudyReader.Read(NameOf(file), YamlReader.Read(file))]);
 
     /// <summary>Leaves out the scenarios that the studies share.</summary>
     private static Study[] ReadAll(IEnumerable<InputFile> files) =>
-        [.. from file in files let document = YamlReader.Read(file) where StudyReader.IsStudy(document) select StudyReader.Read(NameOf(file), document)];
+        [
+            .. from file in files
+            let document = YamlReader.Read(file)
+            where StudyReader.IsStudy(document)
+            select StudyReader.Read(NameOf(file), document),
+        ];
 
-    private static string NameOf(InputFile file) => Path.GetFileNameWithoutExtension(file.Path).Trim('.') is { Length: > 0 } name ? name : "study";
+    private static string NameOf(InputFile file) =>
+        Path.GetFileNameWithoutExtension(file.Path).Trim('.') is { Length: > 0 } name ? name : "study";
 
     private static InputFile ReadBuiltIn(string name)
     {

@@ -1,7 +1,11 @@
 using System.Xml;
-using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
-using Emulator.Nodes.Radio;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Host.Files;
+using Emulator.Host.Formats.Tables;
+using Emulator.Host.UserMessages;
+using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Host.Formats.Topologies;
 
@@ -18,8 +22,17 @@ internal static class TopologyExport
             ".graphml" => WriteGraphMl,
             _ => throw new InputException($"--export {path}", "the name must end in .csv or .graphml."),
         };
-        if (write == WriteCsv && (network.Deployment.Success is not null || network.Deployment is { MeasuredLinks: not null, Batteries: not null }))
+        if (
+            write == WriteCsv
+            && (
+                network.Deployment.Success is not null
+                || network.Deployment is { MeasuredLinks: not null, Batteries: not null }
+            )
+        )
+        {
             throw new InputException($"--export {path}", "a table cannot hold all of this network. Use .graphml.");
+        }
+
         using StreamWriter file = OutputFile.CreateNamed(path);
         write(network, file);
     }
@@ -33,10 +46,15 @@ internal static class TopologyExport
             file.WriteLine(isLossy ? "sender,receiver,probability" : "sender,receiver");
 
             // A link of a sensor to itself is no link, and keeps every sensor in the file and in its place.
-            foreach (string id in ids.Select(CsvText.Cell))
+            foreach (string id in ids.Select(CsvText.Escape))
                 file.WriteLine(isLossy ? $"{id},{id},0" : $"{id},{id}");
             foreach (var (from, to, probability) in network.Deployment.MeasuredLinks!)
-                file.WriteLine($"{CsvText.Cell(ids[from])},{CsvText.Cell(ids[to])}{(isLossy ? $",{probability}" : "")}");
+            {
+                file.WriteLine(
+                    $"{CsvText.Escape(ids[from])},{CsvText.Escape(ids[to])}{(isLossy ? $",{probability}" : "")}"
+                );
+            }
+
             return;
         }
 
@@ -45,7 +63,9 @@ internal static class TopologyExport
         for (int sensor = 0; sensor < ids.Length; sensor++)
         {
             var (x, y, z) = positions[sensor];
-            file.WriteLine($"{CsvText.Cell(ids[sensor])},{x},{y},{z}{(batteries is null ? "" : $",{batteries[sensor]}")}{(hasRanges ? $",{network.Model.Range(sensor)}" : "")}");
+            file.WriteLine(
+                $"{CsvText.Escape(ids[sensor])},{x},{y},{z}{(batteries is null ? "" : $",{batteries[sensor]}")}{(hasRanges ? $",{network.Model.Range(sensor)}" : "")}"
+            );
         }
     }
 
@@ -53,21 +73,30 @@ internal static class TopologyExport
     {
         using var xml = XmlWriter.Create(file, new XmlWriterSettings { Indent = true, NewLineChars = "\n" });
         xml.WriteStartElement("graphml", GraphMl);
-        foreach (var (key, owner) in (ReadOnlySpan<(string, string)>)[("x", "node"), ("y", "node"), ("z", "node"), ("energy", "node"), ("probability", "edge")])
+        foreach (
+            var (key, owner) in (ReadOnlySpan<(string, string)>)
+                [("x", "node"), ("y", "node"), ("z", "node"), ("energy", "node"), ("probability", "edge")]
+        )
         {
             Open("key", ("id", key), ("for", owner), ("attr.name", key), ("attr.type", "double"));
             xml.WriteEndElement();
         }
 
         LinkTable links = network.Links;
-        bool isLossy = links.HasWeakLinks || network.Deployment.HasLossyRadio;
+        bool isLossy = links.HasLossyLinks || network.Deployment.HasLossyRadio;
         bool isDirected = isLossy || links.OneWayPairs > 0;
         Open("graph", ("edgedefault", isDirected ? "directed" : "undirected"));
         for (int sensor = 0; sensor < network.Count; sensor++)
         {
             Open("node", ("id", network.Id(sensor)));
-            (string, double)[] place = network.Deployment.Positions?[sensor] is var (x, y, z) ? [("x", x), ("y", y), ("z", z)] : [];
-            CloseWith(network.Deployment.Batteries is { } batteries ? [.. place, ("energy", (double)batteries[sensor])] : place);
+            (string, double)[] place = network.Deployment.Positions?[sensor] is var (x, y, z)
+                ? [("x", x), ("y", y), ("z", z)]
+                : [];
+            CloseWith(
+                network.Deployment.Batteries is { } batteries
+                    ? [.. place, ("energy", (double)batteries[sensor])]
+                    : place
+            );
         }
 
         for (int sensor = 0; sensor < network.Count; sensor++)
@@ -78,7 +107,7 @@ internal static class TopologyExport
                 if (!isDirected && listeners[i] < sensor)
                     continue;
                 Open("edge", ("source", network.Id(sensor)), ("target", network.Id(listeners[i])));
-                CloseWith(isLossy ? [("probability", (double)links.Chance(sensor, i) / RegionLinks.Certain)] : []);
+                CloseWith(isLossy ? [("probability", (double)links.Prr(sensor, i) / RegionLinks.PrrScale)] : []);
             }
         }
 

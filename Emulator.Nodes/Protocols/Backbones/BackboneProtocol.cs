@@ -1,7 +1,7 @@
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols.Elections;
-using Emulator.Nodes.Protocols.Maintenance;
-using Emulator.Nodes.Protocols.Relaying;
+using Emulator.Nodes.Protocols.Backbones.Common;
+using Emulator.Nodes.Protocols.Backbones.Elections;
+using Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
@@ -19,12 +19,13 @@ internal abstract record BackboneSettings : ProtocolSettings
 }
 
 /// <summary>
-/// What all elected backbones share. It takes part in elections through an <see cref="Elector"/>, and leaves the time
-/// between them to a <see cref="BackboneRelay"/>. A subclass gives the order and the rule that selects relays.
+/// What all elected backbones share. It takes part in elections through an <see cref="ElectionParticipant"/>, and
+/// leaves the time between them to a <see cref="BackboneRelay"/>. A subclass gives the order and the rule that selects
+/// relays.
 /// </summary>
 internal abstract class BackboneProtocol : Protocol
 {
-    private readonly Elector _elector;
+    private readonly ElectionParticipant _participant;
 
     /// <param name="sensor">The hardware.</param>
     /// <param name="settings">The protocol's keys.</param>
@@ -34,9 +35,9 @@ internal abstract class BackboneProtocol : Protocol
     {
         Queue = new JitterQueue(sensor, settings.Tuning);
         LinkEstimator? links = sensor.FramesCanFade ? new LinkEstimator() : null;
-        _elector = new Elector(sensor, Queue, links);
+        _participant = new ElectionParticipant(sensor, Queue, links);
         var options = new RelayOptions(settings.Reliable, repairs, settings.MayDisconnect);
-        Relay = new BackboneRelay(sensor, Queue, links, _elector, options);
+        Relay = new BackboneRelay(sensor, Queue, links, _participant, options);
         Initiator = sensor.IsSource ? new Initiator(sensor, Queue) : null;
     }
 
@@ -68,14 +69,14 @@ internal abstract class BackboneProtocol : Protocol
         if (frame is ElectionFrame news)
         {
             // Only the source begins elections. One that it does not know of is from before its crash.
-            if (_elector.IsNew(news.Election) && !Sensor.IsSource)
+            if (_participant.IsNew(news.Election) && !Sensor.IsSource)
                 Join(news.Election);
-            Conclude(_elector.Hear(sender, news));
+            Conclude(_participant.Hear(sender, news));
         }
         else if (Relay.Hear(sender, frame) is { } forwarding)
         {
             if (!Relay.IsFlooding)
-                BeforeForwarding(forwarding.Upkeep);
+                BeforeForwarding(forwarding.RelayCost);
             Relay.Forward(forwarding);
         }
     }
@@ -85,7 +86,7 @@ internal abstract class BackboneProtocol : Protocol
         switch (timer)
         {
             case TimerIds.Discovery or TimerIds.Retry or TimerIds.Selection:
-                Conclude(_elector.OnTimer(timer));
+                Conclude(_participant.OnTimer(timer));
                 break;
             case TimerIds.Election:
                 CallElection(Initiator!);
@@ -97,7 +98,7 @@ internal abstract class BackboneProtocol : Protocol
                 Queue.OnTimer();
                 break;
             case TimerIds.Pulse:
-                Relay.Heartbeat.OnSilence(Initiator!.CanSend);
+                Relay.Heartbeat.OnSkippedBroadcast(Initiator!.CanSend);
                 break;
             default:
                 Relay.OnTimer(timer);
@@ -111,19 +112,15 @@ internal abstract class BackboneProtocol : Protocol
     protected abstract RelaySelection CreateSelection(ElectionContext context);
 
     /// <summary>This relay is about to forward a broadcast, which costs it so much with its reception.</summary>
-    protected virtual void BeforeForwarding(Energy upkeep)
-    {
-    }
+    protected virtual void BeforeForwarding(Energy relayCost) { }
 
     /// <summary>The source has sent one more broadcast down the standing backbone.</summary>
-    protected virtual void AfterSending(Initiator initiator, BackboneMetrics backbone)
-    {
-    }
+    protected virtual void AfterSending(Initiator initiator, BackboneMetrics backbone) { }
 
     private Discovery Join(long election)
     {
         Relay.OnElection();
-        return _elector.Join(election, CreateSelection, Key);
+        return _participant.Join(election, CreateSelection, Key);
     }
 
     private void CallElection(Initiator initiator) =>
@@ -136,13 +133,13 @@ internal abstract class BackboneProtocol : Protocol
         Relay.OnElected(role);
         if (Initiator is null)
             return;
-        Initiator.Settle(role.Below, Relay.Heartbeat.Last);
+        Initiator.Settle(role.Subtree, Relay.Heartbeat.Last);
         SendWaiting(Initiator);
     }
 
     private void SendWaiting(Initiator initiator)
     {
-        if (Relay.IsImperfect)
+        if (Relay.UsesLocalRepair)
             initiator.DropExpired();
         if (initiator.TakeNext() is not { } packet)
             return;

@@ -1,7 +1,7 @@
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols.Elections;
-using Emulator.Nodes.Protocols.Maintenance;
-using Emulator.Nodes.Protocols.Relaying;
+using Emulator.Nodes.Protocols.Backbones.Common;
+using Emulator.Nodes.Protocols.Backbones.Elections;
+using Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
@@ -11,7 +11,9 @@ namespace Emulator.Nodes.Protocols.Backbones;
 /// </summary>
 internal sealed class Initiator(Sensor sensor, JitterQueue queue)
 {
-    /// <summary>A later election gets so many times as long as the last took, and this share of the first's timeout.</summary>
+    /// <summary>
+    /// A later election gets so many times as long as the last took, and this share of the first's timeout.
+    /// </summary>
     private const int TimeoutFactor = 10;
 
     /// <summary>The longest holdoff, as a multiple of the shortest.</summary>
@@ -21,13 +23,13 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
 
     // From the clock, which a crash does not reset, so that a source that has rebooted never uses a number again.
     private long _election = sensor.Now.Microseconds;
-    private long _carrier = Tagged.Flood;
+    private long _activeBackbone = Tagged.Flood;
     private bool _isElecting;
-    private bool _isCarrierFailing;
+    private bool _isBackboneFailing;
     private int _holdoffs;
     private SimTime _timeout;
     private SimTime _calledAt;
-    private SimTime _lastTook;
+    private SimTime _lastDuration;
     private SimTime _lastSent;
 
     /// <summary>Which backbone is standing or being built, counted from 1.</summary>
@@ -37,10 +39,10 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
     public BackboneMetrics? Backbone { get; private set; }
 
     /// <summary>How many broadcasts that backbone has carried.</summary>
-    public long Carried { get; private set; }
+    public long BroadcastsCarried { get; private set; }
 
     /// <summary>The last beat of the backbones before the present one. A complaint about that is stale.</summary>
-    public Beat BeforeBackbone { get; private set; }
+    public Beat LastBeatBeforeBackbone { get; private set; }
 
     public bool CanSend => Backbone is not null || queue.IsLossy;
 
@@ -57,10 +59,10 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
         else
         {
             int hops = queue.Tuning.ElectionTimeout / (++Build == 1 ? 1 : TimeoutFactor);
-            _timeout = SimTime.Max(queue.Hop * hops, _lastTook * TimeoutFactor) + contentionTime;
+            _timeout = SimTime.Max(queue.HopTime * hops, _lastDuration * TimeoutFactor) + contentionTime;
         }
 
-        _carrier = _isCarrierFailing ? Tagged.Flood : _carrier;
+        _activeBackbone = _isBackboneFailing ? Tagged.Flood : _activeBackbone;
         _isElecting = true;
         _calledAt = sensor.Now;
         sensor.SetTimer(TimerIds.Election, _timeout);
@@ -70,7 +72,7 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
 
     public void Settle(BackboneMetrics backbone, Beat last)
     {
-        BeforeBackbone = last;
+        LastBeatBeforeBackbone = last;
         if (backbone.HasSpentRelay)
         {
             sensor.SetTimer(TimerIds.Election, sensor.LongestHop + Holdoff(hasHelped: false));
@@ -78,30 +80,33 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
         }
 
         Backbone = backbone;
-        Carried = 0;
-        _carrier = _election;
+        BroadcastsCarried = 0;
+        _activeBackbone = _election;
         _isElecting = false;
-        _isCarrierFailing = false;
-        _lastTook = sensor.Now - _calledAt;
+        _isBackboneFailing = false;
+        _lastDuration = sensor.Now - _calledAt;
         sensor.CancelTimer(TimerIds.Election);
         sensor.DeclareSettled(_election);
     }
 
     /// <summary>Calls an election once the last broadcast has cost everyone what it will.</summary>
-    /// <param name="isFailing">Whether the backbone cannot go on, so that broadcasts are flooded in the election.</param>
+    /// <param name="isFailing">
+    /// Whether the backbone cannot go on, so that broadcasts are flooded in the election.
+    /// </param>
     public void Rebuild(bool isFailing)
     {
-        _isCarrierFailing |= isFailing;
-        _carrier = isFailing && _isElecting ? Tagged.Flood : _carrier;
+        _isBackboneFailing |= isFailing;
+        _activeBackbone = isFailing && _isElecting ? Tagged.Flood : _activeBackbone;
         if (Backbone is not { } backbone)
             return;
         Backbone = null;
-        SimTime quiet = _lastSent + (queue.DataHop * (backbone.Depth + 1));
-        SimTime holdoff = Holdoff(hasHelped: Carried >= queue.Tuning.ElectionHoldoff);
+        SimTime quiet = _lastSent + (queue.DataHopTime * (backbone.Depth + 1));
+        SimTime holdoff = Holdoff(hasHelped: BroadcastsCarried >= queue.Tuning.ElectionHoldoff);
         sensor.SetTimer(TimerIds.Election, SimTime.Max(quiet - sensor.Now, holdoff));
     }
 
-    public void Enqueue(Broadcast broadcast) => _waiting.Enqueue(new Packet(broadcast, _carrier, sensor.Now, Hops: 0));
+    public void Enqueue(Broadcast broadcast) =>
+        _waiting.Enqueue(new Packet(broadcast, _activeBackbone, sensor.Now, Hops: 0));
 
     /// <summary>Drops the waiting broadcasts whose deadline has passed.</summary>
     public void DropExpired()
@@ -116,19 +121,27 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
         if (!CanSend || !_waiting.TryDequeue(out Packet next))
             return null;
         _lastSent = sensor.Now;
-        Carried++;
+        BroadcastsCarried++;
 
         // A backlog goes slowly enough for a dying relay's report to get back, and fast enough to shrink.
         if (_waiting.Count > 0)
         {
-            SimTime roundTrip = queue.Hop * (2 * (Backbone!.Value.Depth + 1));
-            sensor.SetTimer(TimerIds.Backlog, SimTime.Min(roundTrip, new SimTime(sensor.TrafficInterval.Microseconds / 2)));
+            SimTime roundTrip = queue.HopTime * (2 * (Backbone!.Value.Depth + 1));
+            sensor.SetTimer(
+                TimerIds.Backlog,
+                SimTime.Min(roundTrip, new SimTime(sensor.TrafficInterval.Microseconds / 2))
+            );
         }
 
-        return next with { Backbone = _carrier };
+        return next with
+        {
+            Backbone = _activeBackbone,
+        };
     }
 
-    /// <summary>Exponential backoff between elections that do not help, where broadcasts can go on without them.</summary>
+    /// <summary>
+    /// Exponential backoff between elections that do not help, where broadcasts can go on without them.
+    /// </summary>
     private SimTime Holdoff(bool hasHelped)
     {
         _holdoffs = hasHelped || !queue.IsLossy ? 0 : Math.Clamp(2 * _holdoffs, 1, MaxHoldoffs);

@@ -1,5 +1,5 @@
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols.Elections;
+using Emulator.Nodes.Protocols.Backbones.Elections;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
@@ -15,7 +15,10 @@ internal enum Priority
 /// <summary>The keys of a published rule that leaves the sensors' priorities open.</summary>
 internal abstract record RankedSettings : BackboneSettings
 {
-    [Setting("Who is preferred as a relay: those first in the topology, with most neighbours, with most energy, or who draw highest for this build.")]
+    [Setting(
+        "Who is preferred as a relay: those first in the topology, with most neighbours, with most energy, "
+            + "or who draw highest for this build."
+    )]
     public Priority Priority { get; init; }
 
     [Setting(RebuildingProtocol.ThresholdHelp, Min = 0, Max = 1)]
@@ -27,15 +30,17 @@ internal abstract record RankedSettings : BackboneSettings
 }
 
 /// <summary>Runs such a rule under the same rebuilds and repairs as MEBS, so that only the rule differs.</summary>
-internal sealed class RankedProtocol(Sensor sensor, RankedSettings settings) : RebuildingProtocol(sensor, settings, settings.Threshold)
+internal sealed class RankedProtocol(Sensor sensor, RankedSettings settings)
+    : RebuildingProtocol(sensor, settings, settings.Threshold)
 {
-    protected override long Key(int build, int degree) => settings.Priority switch
-    {
-        Priority.Degree => degree,
-        Priority.Energy => Sensor.Battery.Quanta,
-        Priority.Random => (long)(Sensor.Random("priority", build) * (1 << 20)),
-        _ => 0,
-    };
+    protected override long Key(int build, int degree) =>
+        settings.Priority switch
+        {
+            Priority.Degree => degree,
+            Priority.Energy => Sensor.Battery.Quanta,
+            Priority.Random => (long)(Sensor.Random("priority", build) * (1 << 20)),
+            _ => 0,
+        };
 
     protected override RelaySelection CreateSelection(ElectionContext context) => settings.CreateSelection(context);
 }

@@ -1,6 +1,6 @@
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Protocols.Elections;
-using Emulator.Nodes.Protocols.Maintenance;
+using Emulator.Nodes.Protocols.Backbones.Elections;
+using Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
@@ -25,26 +25,28 @@ internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings setti
     /// Rule 1: a relay will not be able after this broadcast. It says so before it forwards, because its path to the
     /// source usually dies on the same broadcast.
     /// </summary>
-    protected override void BeforeForwarding(Energy upkeep)
+    protected override void BeforeForwarding(Energy relayCost)
     {
         int bytes = Sensor.DataFrameBytes;
-        Energy stillToPay = upkeep - Sensor.CostToReceive(FrameClass.Data, bytes);
-        Energy nextBroadcast = upkeep + Sensor.CostToTransmit(FrameClass.Control, bytes);
+        Energy stillToPay = relayCost - Sensor.CostToReceive(FrameClass.Data, bytes);
+        Energy nextBroadcast = relayCost + Sensor.CostToTransmit(FrameClass.Control, bytes);
         if (Sensor.Battery - stillToPay < nextBroadcast)
             ReportRebuildDue(Relay.Heartbeat.Last);
     }
 
-    /// <summary>Rule 2: the relays' energy has fallen below the threshold, which the source finds by subtraction.</summary>
+    /// <summary>
+    /// Rule 2: the relays' energy has fallen below the threshold, which the source finds by subtraction.
+    /// </summary>
     protected override void AfterSending(Initiator initiator, BackboneMetrics backbone)
     {
-        Int128 left = backbone.Energy - (backbone.Upkeep * initiator.Carried);
+        Int128 left = backbone.Energy - (backbone.RelayCost * initiator.BroadcastsCarried);
         if (threshold > 0 && (decimal)left < threshold * (decimal)backbone.Energy)
             initiator.Rebuild(isFailing: false);
     }
 
     private void ReportRebuildDue(Beat beat)
     {
-        if (Relay.ReportRebuildDue(beat) && Initiator is not null && beat.IsAfter(Initiator.BeforeBackbone))
+        if (Relay.ReportRebuildDue(beat) && Initiator is not null && beat.IsAfter(Initiator.LastBeatBeforeBackbone))
             Initiator.Rebuild(isFailing: true);
     }
 }

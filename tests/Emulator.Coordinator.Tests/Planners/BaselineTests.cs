@@ -1,58 +1,74 @@
-using Emulator.Coordinator.Planners;
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
-using Emulator.Nodes.Protocols;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
 
 namespace Emulator.Coordinator.Tests.Planners;
 
-/// <summary>The planners keep queues and running counts. Here their rules are applied as printed, with everything counted afresh at each step.</summary>
+/// <summary>
+/// The planners keep queues and running counts. Here their rules are applied as printed, with everything counted afresh
+/// at each step.
+/// </summary>
 public class BaselineTests
 {
-    private static readonly RunSetup[] Networks = [.. Enumerable.Range(1, 20).Select(seed => Graphs.Uniform(40, 27, seed))];
+    private static readonly RunSetup[] Networks =
+    [
+        .. Enumerable.Range(1, 20).Select(seed => TestGraphs.Uniform(40, 27, seed)),
+    ];
 
     [Fact]
     public void Guha_khuller_1_scans_the_sensor_or_pair_of_highest_yield() => Assert.All(Networks, setup =>
-    {
-        LinkTable links = setup.Network.Links;
-        int[] relays = [0];
-        while (Covered(links, relays) is var covered && covered.Count < links.Sensors)
         {
-            IEnumerable<int[]> scans = covered.Order().SelectMany(grey =>
-                links.Listeners(grey).ToArray().Except(covered).Select(white => new[] { grey, white }).Prepend([grey]));
-            relays = [.. relays, .. scans.MaxBy(scan => Covered(links, scan).Except(covered).Count())!];
-        }
+            LinkTable links = setup.Network.Links;
+            int[] relays = [0];
+            while (Covered(links, relays) is var covered && covered.Count < links.Sensors)
+            {
+                IEnumerable<int[]> scans = covered
+                    .Order()
+                    .SelectMany(grey =>
+                        links
+                            .Listeners(grey)
+                            .ToArray()
+                            .Except(covered)
+                            .Select(white => new[] { grey, white })
+                            .Prepend([grey])
+                    );
+                relays = [.. relays, .. scans.MaxBy(scan => Covered(links, scan).Except(covered).Count())!];
+            }
 
-        Assert.Equal(relays.Order(), setup.Relays("guha-khuller-1"));
-    });
+            Assert.Equal(relays.Order(), setup.Relays("guha-khuller-1"));
+        });
 
     [Fact]
     public void Guha_khuller_2_leaves_the_fewest_pieces_and_joins_each_by_at_most_two() => Assert.All(Networks, setup =>
-    {
-        LinkTable links = setup.Network.Links;
+        {
+            LinkTable links = setup.Network.Links;
 
-        int[] first = Descend(links, relays => links.Sensors - Covered(links, relays).Count + Trees(links, relays));
+            int[] first = Descend(links, relays => links.Sensors - Covered(links, relays).Count + Trees(links, relays));
 
-        int[] planned = setup.Relays("guha-khuller-2");
-        Assert.Empty(first.Except(planned));
-        Assert.InRange(planned.Length - first.Length, 0, 2 * (Trees(links, first) - 1));
-    });
+            int[] planned = setup.Relays("guha-khuller-2");
+            Assert.Empty(first.Except(planned));
+            Assert.InRange(planned.Length - first.Length, 0, 2 * (Trees(links, first) - 1));
+        });
 
     [Fact]
     public void Ruan_lowers_its_potential_the_most_at_each_step() => Assert.All(Networks, setup =>
-    {
-        LinkTable links = setup.Network.Links;
-        int Areas(int[] relays) => links.Rewrite((a, b, chance) => relays.Contains(a) || relays.Contains(b) ? chance : null).Components().Count;
+        {
+            LinkTable links = setup.Network.Links;
+            int Areas(int[] relays) =>
+                links.Rewrite((a, b, prr) => relays.Contains(a) || relays.Contains(b) ? prr : null).Components().Count;
 
-        Assert.Equal(Descend(links, relays => Trees(links, relays) + Areas(relays)).Order(), setup.Relays("ruan"));
-    });
+            Assert.Equal(Descend(links, relays => Trees(links, relays) + Areas(relays)).Order(), setup.Relays("ruan"));
+        });
 
     [Fact]
     public void Ghasemi_prunes_by_what_neighbours_know_so_a_ring_stays_whole()
     {
-        Assert.Equal([0, 1, 2, 3, 4], Graphs.Of("0-1 1-2 2-3 3-4 4-0", isRooted: false).Relays("ghasemi-like"));
-        Assert.Single(Graphs.Of("0-1 0-2 1-2 1-3 2-3", isRooted: false).Relays("ghasemi-like"));
-        Assert.Equal([0], Graphs.Of("0-1 1-2 2-0", isRooted: false).Relays("ghasemi-like"));
+        Assert.Equal([0, 1, 2, 3, 4], TestGraphs.Of("0-1 1-2 2-3 3-4 4-0", isRooted: false).Relays("ghasemi-like"));
+        Assert.Single(TestGraphs.Of("0-1 0-2 1-2 1-3 2-3", isRooted: false).Relays("ghasemi-like"));
+        Assert.Equal([0], TestGraphs.Of("0-1 1-2 2-0", isRooted: false).Relays("ghasemi-like"));
     }
 
     [Theory]
@@ -60,8 +76,18 @@ public class BaselineTests
     [InlineData("local-search")]
     public void The_seed_alone_fixes_a_random_planner(string name)
     {
-        RunSetup setup = Graphs.Uniform(150, 20, seed: 1);
-        int[] With(long seed) => (setup with { Scenario = setup.Scenario with { Seed = seed, Planner = new() { Budget = 1 } } }).Relays(name);
+        RunSetup setup = TestGraphs.Uniform(150, 20, seed: 1);
+        int[] With(long seed) =>
+            (
+                setup with
+                {
+                    Scenario = setup.Scenario with
+                    {
+                        Seed = seed,
+                        Planner = new() { Budget = 1 },
+                    },
+                }
+            ).Relays(name);
 
         Assert.Equal(With(seed: 1), With(seed: 1));
         Assert.NotEqual(With(seed: 1), With(seed: 2));
@@ -70,8 +96,11 @@ public class BaselineTests
     [Fact]
     public void Local_search_starts_from_the_greedy_tree_and_a_larger_budget_is_never_worse()
     {
-        RunSetup setup = Graphs.Uniform(300, 12, seed: 1);
-        int[] With(double budget) => (setup with { Scenario = setup.Scenario with { Planner = new() { Budget = budget } } }).Relays("local-search");
+        RunSetup setup = TestGraphs.Uniform(300, 12, seed: 1);
+        int[] With(double budget) =>
+            (setup with { Scenario = setup.Scenario with { Planner = new() { Budget = budget } } }).Relays(
+                "local-search"
+            );
 
         int[] sizes = [With(0).Length, With(0.1).Length, With(1).Length, With(10).Length];
 
@@ -84,20 +113,29 @@ public class BaselineTests
     [InlineData(0.001, 1)]
     [InlineData(1, 0)]
     public void Local_search_warns_of_a_budget_too_small_for_the_network(double budget, int warnings) =>
-        Assert.Equal(warnings, (Networks[0] with { Scenario = Networks[0].Scenario with { Planner = new() { Budget = budget } } }).Plan("local-search").Warnings.Count);
+        Assert.Equal(
+            warnings,
+            (Networks[0] with { Scenario = Networks[0].Scenario with { Planner = new() { Budget = budget } } })
+                .Plan("local-search")
+                .Warnings.Count
+        );
 
     [Fact]
     public void Liao_is_rebuilt_when_mebs_would_be_but_always_by_degree()
     {
-        RunSetup setup = Graphs.Uniform(100, 30, seed: 1);
-        Plan With(MebsSettings protocol) => (setup with { Scenario = setup.Scenario with { Protocol = protocol } }).Plan("liao-like");
+        RunSetup setup = TestGraphs.Uniform(100, 30, seed: 1);
+        Plan With(MebsSettings protocol) =>
+            (setup with { Scenario = setup.Scenario with { Protocol = protocol } }).Plan("liao-like");
 
         Plan plan = With(new());
 
         // A relay pays 5 a broadcast, and has paid 1 for each one before its turn.
         Assert.Equal([1, 201, 361, 489], plan.Backbones!.Take(4).Select(row => row.Broadcast));
         Assert.Equal(plan.Relays, plan.Backbones![0].Relays);
-        Assert.Equal(plan.Backbones.SelectMany(row => row.Relays), With(new() { Reorder = Reorder.Energy }).Backbones!.SelectMany(row => row.Relays));
+        Assert.Equal(
+            plan.Backbones.SelectMany(row => row.Relays),
+            With(new() { Reorder = Reorder.Energy }).Backbones!.SelectMany(row => row.Relays)
+        );
         Assert.Equal(102, With(new() { Threshold = 0.5m }).Backbones![1].Broadcast);
     }
 
@@ -120,27 +158,48 @@ public class BaselineTests
     [InlineData(false, new int[0], "is empty")]
     public void A_wrong_answer_is_never_given(bool isRooted, int[] relays, string cause)
     {
-        RunSetup setup = Graphs.Of("0-1 1-2 2-3 3-4 5-6", isRooted);
+        RunSetup setup = TestGraphs.Of("0-1 1-2 2-3 3-4 5-6", isRooted);
 
-        Assert.Contains(cause, Assert.Throws<InvalidOperationException>(() => new Stubborn(relays).Run(setup.Scenario, setup.Network)).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InvalidOperationException>(() =>
+                    new FixedRelaysPlanner(relays).Run(setup.Scenario, setup.Network)
+                )
+                .Message
+        );
     }
 
-    private static HashSet<int> Covered(LinkTable links, int[] relays) => [.. relays, .. relays.SelectMany(relay => links.Listeners(relay).ToArray())];
+    private static HashSet<int> Covered(LinkTable links, int[] relays) =>
+        [.. relays, .. relays.SelectMany(relay => links.Listeners(relay).ToArray())];
 
     private static int Trees(LinkTable links, int[] relays) =>
-        links.Rewrite((a, b, chance) => relays.Contains(a) && relays.Contains(b) ? chance : null).Components().Count - (links.Sensors - relays.Length);
+        links.Rewrite((a, b, prr) => relays.Contains(a) && relays.Contains(b) ? prr : null).Components().Count
+        - (links.Sensors - relays.Length);
 
     /// <summary>From the source, adds the sensor that lowers the potential the most, while one does.</summary>
     private static int[] Descend(LinkTable links, Func<int[], int> potential)
     {
         int[] relays = [0];
-        while (Enumerable.Range(0, links.Sensors).Except(relays).Select(sensor => relays.Append(sensor).ToArray()).MinBy(potential) is { } next && potential(next) < potential(relays))
+        while (
+            Enumerable
+                .Range(0, links.Sensors)
+                .Except(relays)
+                .Select(sensor => relays.Append(sensor).ToArray())
+                .MinBy(potential)
+                is { } next
+            && potential(next) < potential(relays)
+        )
+        {
             relays = next;
+        }
+
         return relays;
     }
 
-    private sealed class Stubborn(int[] relays) : RelayPlanner("stubborn", "Always gives the same relays.")
+    private sealed class FixedRelaysPlanner(int[] relays) : RelayPlanner("stubborn", "Always gives the same relays.")
     {
-        protected override IEnumerable<int> Choose(CoverProblem problem, Scenario scenario, Network network) => relays;
+        protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network) =>
+            relays;
     }
 }

@@ -1,29 +1,59 @@
 using CsCheck;
-using Emulator.Coordinator.Planners;
+using Emulator.Coordinator.Planners.Bounds;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Planners.Emcds;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 
 namespace Emulator.Coordinator.Tests.Planners;
 
 /// <summary>Every planner against the best of all sets, on networks small enough to try them.</summary>
 public class OptimumTests
 {
-    private const int MostSensors = 12;
+    private const int MaxSensors = 12;
 
-    private static readonly Gen<(int Sensors, (int, int)[] Links)> Corners = Gen.Int[1, 7].SelectMany(n => Gen.OneOf<Func<int, int, bool>>(
-            (a, b) => true, (a, b) => b == a + 1, (a, b) => b == (a + 1) % n, (a, b) => a == n - 1, (a, b) => a == 0, (a, b) => false)
-        .Select(isLink => (n, (from a in Enumerable.Range(0, n) from b in Enumerable.Range(0, n) where isLink(a, b) select (a, b)).ToArray())));
+    private static readonly Gen<(int Sensors, (int, int)[] Links)> SpecialGraphs = Gen.Int[1, 7]
+        .SelectMany(n =>
+            Gen.OneOf<Func<int, int, bool>>(
+                    (a, b) => true,
+                    (a, b) => b == a + 1,
+                    (a, b) => b == (a + 1) % n,
+                    (a, b) => a == n - 1,
+                    (a, b) => a == 0,
+                    (a, b) => false
+                )
+                .Select(isLink =>
+                    (
+                        n,
+                        (
+                            from a in Enumerable.Range(0, n)
+                            from b in Enumerable.Range(0, n)
+                            where isLink(a, b)
+                            select (a, b)
+                        ).ToArray()
+                    )
+                )
+        );
 
-    private static readonly Gen<(int Sensors, (int, int)[] Links)> Tangles = Gen.Int[6, MostSensors].SelectMany(n =>
-        Gen.Select(Gen.Int[0, n - 1], Gen.Int[0, n - 1]).Array[n, 3 * n].Select(links => (n, links)));
+    private static readonly Gen<(int Sensors, (int, int)[] Links)> RandomGraphs = Gen.Int[6, MaxSensors]
+        .SelectMany(n => Gen.Select(Gen.Int[0, n - 1], Gen.Int[0, n - 1]).Array[n, 3 * n].Select(links => (n, links)));
 
-    private static readonly Gen<Deployment> OwnRanges = Gen.Int[2, MostSensors].SelectMany(n => Gen.Select(
-        Gen.Select(Gen.Int[0, 100], Gen.Int[0, 100], (x, y) => new Position(x, y)).Array[n],
-        Gen.Int[30, 70].Select(range => (double)range).Array[n],
-        (points, ranges) => new Deployment(Lab.Ids(n), points) { Ranges = ranges }));
+    private static readonly Gen<Deployment> OwnRanges = Gen.Int[2, MaxSensors]
+        .SelectMany(n =>
+            Gen.Select(
+                Gen.Select(Gen.Int[0, 100], Gen.Int[0, 100], (x, y) => new Position(x, y)).Array[n],
+                Gen.Int[30, 70].Select(range => (double)range).Array[n],
+                (points, ranges) => new Deployment(Lab.Ids(n), points) { Ranges = ranges }
+            )
+        );
 
-    private static readonly Dictionary<bool, (RunSetup Setup, double Optimum)[]> Solved = new() { [true] = Solve(isRooted: true), [false] = Solve(isRooted: false) };
+    private static readonly Dictionary<bool, (RunSetup Setup, double Optimum)[]> Solved = new()
+    {
+        [true] = Solve(isRooted: true),
+        [false] = Solve(isRooted: false),
+    };
 
     public static TheoryData<string, bool> RelayPlanners
     {
@@ -50,13 +80,20 @@ public class OptimumTests
         {
             int[] relays = setup.Relays(name);
 
-            Assert.True(new BruteForce(setup.Network).IsBackbone(BruteForce.Mask(relays), isRooted), $"seed {setup.Scenario.Seed}");
+            Assert.True(
+                new BruteForce(setup.Network).IsBackbone(BruteForce.Mask(relays), isRooted),
+                $"seed {setup.Scenario.Seed}"
+            );
             Assert.InRange(relays.Length, optimum, optimum * ProvenRatio(name, setup.Network, isRooted));
             planned += relays.Length;
         }
 
         // The proven ratios are loose at this size, so the sum is also held nearer the optimum than to flooding.
-        Assert.InRange(planned, 0, Solved[isRooted].Sum(solved => (solved.Optimum + solved.Setup.Network.Reachable) / 2));
+        Assert.InRange(
+            planned,
+            0,
+            Solved[isRooted].Sum(solved => (solved.Optimum + solved.Setup.Network.Reachable) / 2)
+        );
     }
 
     [Theory]
@@ -65,19 +102,27 @@ public class OptimumTests
     [InlineData("nst-h")]
     public void A_tree_over_one_way_links_costs_no_less_than_the_cheapest_and_nst_keeps_its_ratio(string name)
     {
-        var (planned, least, directed) = (0.0, 0.0, 0);
+        var planned = 0.0;
+        var least = 0.0;
+        var directed = 0;
         foreach (Deployment deployment in OwnRanges.Cases(300))
         {
-            RunSetup setup = Lab.Setup(Graphs.RangePower, deployment);
+            RunSetup setup = Lab.Setup(TestGraphs.RangePower, deployment);
             var all = new BruteForce(setup.Network);
-            double optimum = all.LeastCost(isRooted: true, Power);
+            double optimum = all.MinCost(isRooted: true, Power);
 
             int[] relays = setup.Relays(name);
 
             Assert.True(all.IsBackbone(BruteForce.Mask(relays), isRooted: true));
             Assert.Equal(relays.Sum(Power), (double)setup.Plan(name).Cost);
-            Assert.InRange(relays.Sum(Power), optimum, name == "nst-h" ? optimum * ProvenRatio(name, setup.Network, isRooted: true) : double.MaxValue);
-            (planned, least, directed) = (planned + relays.Sum(Power), least + optimum, directed + (setup.Network.Links.OneWayPairs > 0 ? 1 : 0));
+            Assert.InRange(
+                relays.Sum(Power),
+                optimum,
+                name == "nst-h" ? optimum * ProvenRatio(name, setup.Network, isRooted: true) : double.MaxValue
+            );
+            planned = planned + relays.Sum(Power);
+            least = least + optimum;
+            directed = directed + (setup.Network.Links.OneWayPairs > 0 ? 1 : 0);
 
             double Power(int sensor) => deployment.Ranges![sensor] * deployment.Ranges[sensor];
         }
@@ -90,32 +135,75 @@ public class OptimumTests
     public void The_bound_is_what_the_weakest_separating_set_can_afford()
     {
         int setByCuts = 0;
-        foreach (var (deployment, batteries) in OwnRanges.Cases(300).Zip(Gen.Int[600, 1000].Select(own => (decimal)own).Array[MostSensors].Cases(300)))
+        foreach (
+            var (deployment, batteries) in OwnRanges
+                .Cases(300)
+                .Zip(Gen.Int[600, 1000].Select(own => (decimal)own).Array[MaxSensors].Cases(300))
+        )
         {
-            RunSetup setup = Lab.Setup(new Scenario(), deployment with { Batteries = batteries[..deployment.Ids.Length] });
+            RunSetup setup = Lab.Setup(
+                new Scenario(),
+                deployment with
+                {
+                    Batteries = batteries[..deployment.Ids.Length],
+                }
+            );
             if (setup.Network.Reachable == 1)
                 continue;
-            double byHearing = Enumerable.Range(0, setup.Network.Count).Where(setup.Network.HasBattery).Min(sensor => (double)batteries[sensor]);
-            double expected = new BruteForce(setup.Network).Separators()
-                .Select(cut => cut.Sum(sensor => (double)batteries[sensor]) / (cut.Length + 4)).Append(byHearing).Min();
+            double byHearing = Enumerable
+                .Range(0, setup.Network.Count)
+                .Where(setup.Network.HasBattery)
+                .Min(sensor => (double)batteries[sensor]);
+            double expected = new BruteForce(setup.Network)
+                .Separators()
+                .Select(cut => cut.Sum(sensor => (double)batteries[sensor]) / (cut.Length + 4))
+                .Append(byHearing)
+                .Min();
 
-            Assert.Equal(expected, new LifetimeBound().Run(setup.Scenario, setup.Network).FirstDeathBound, tolerance: 1e-5);
+            Assert.Equal(
+                expected,
+                new LifetimeBoundPlanner().Run(setup.Scenario, setup.Network).FirstDeathBound,
+                tolerance: 1e-5
+            );
             setByCuts += expected < byHearing ? 1 : 0;
         }
 
         Assert.InRange(setByCuts, 150, 290);
     }
 
-    private static (RunSetup, double)[] Solve(bool isRooted) => [.. Corners.Cases(60).Concat(Tangles.Cases(120)).Select((graph, seed) =>
-    {
-        RunSetup setup = Graphs.Of(graph.Sensors, graph.Links, new Scenario { Seed = seed, Topology = new() { RandomSource = true }, Planner = new() { Rooted = isRooted, Budget = 0.05 } });
-        return (setup, new BruteForce(setup.Network).LeastCost(isRooted, _ => 1));
-    })];
+    private static (RunSetup, double)[] Solve(bool isRooted) =>
+        [
+            .. SpecialGraphs
+                .Cases(60)
+                .Concat(RandomGraphs.Cases(120))
+                .Select(
+                    (graph, seed) =>
+                    {
+                        RunSetup setup = TestGraphs.Of(
+                            graph.Sensors,
+                            graph.Links,
+                            new Scenario
+                            {
+                                Seed = seed,
+                                Topology = new() { RandomSource = true },
+                                Planner = new() { Rooted = isRooted, Budget = 0.05 },
+                            }
+                        );
+                        return (setup, new BruteForce(setup.Network).MinCost(isRooted, _ => 1));
+                    }
+                ),
+        ];
 
     /// <summary>Only of the problem that each paper poses: rooted for NST-h, and not for the others.</summary>
     private static double ProvenRatio(string name, Network network, bool isRooted)
     {
-        int degree = Math.Max(1, Enumerable.Range(0, network.Count).Where(network.IsReachable).Max(sensor => network.Links.Listeners(sensor).Length));
+        int degree = Math.Max(
+            1,
+            Enumerable
+                .Range(0, network.Count)
+                .Where(network.IsReachable)
+                .Max(sensor => network.Links.Listeners(sensor).Length)
+        );
         return (name, isRooted) switch
         {
             ("local-search", _) => 1,

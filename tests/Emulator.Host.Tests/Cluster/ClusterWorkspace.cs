@@ -6,14 +6,17 @@ using Emulator.Host.Cluster.Security;
 namespace Emulator.Host.Tests.Cluster;
 
 /// <summary>Cluster tests start up to four processes each, so they take turns, and run beside no other test.</summary>
-[CollectionDefinition(nameof(TakeTurns), DisableParallelization = true)]
-public sealed class TakeTurns;
+[CollectionDefinition(nameof(SerialClusterTests), DisableParallelization = true)]
+public sealed class SerialClusterTests;
 
 /// <summary>Starts real coordinators and workers, and compares what they write with a run in one process.</summary>
 public abstract partial class ClusterWorkspace : Workspace
 {
-    /// <summary>MEBS on 5,000 sensors, with two rebuilds and the first partition. Small batteries keep it to 49 broadcasts.</summary>
-    protected const string Mebs = "run --set topology.nodes=5000 --set topology.degree=20 --set energy.initial=100 --json";
+    /// <summary>
+    /// MEBS on 5,000 sensors, with two rebuilds and the first partition. Small batteries keep it to 49 broadcasts.
+    /// </summary>
+    protected const string Mebs =
+        "run --set topology.nodes=5000 --set topology.degree=20 --set energy.initial=100 --json";
 
     /// <summary>Short enough to wait for, and long enough for a machine that is busy with other tests.</summary>
     protected const string Timeout = "--failure-timeout 6s";
@@ -41,10 +44,15 @@ public abstract partial class ClusterWorkspace : Workspace
     }
 
     /// <summary>The processes that a coordinator has started with <c>--workers</c>.</summary>
-    protected int[] OwnWorkers(string folder) =>
-        [.. StartedProcess().Matches(Read($"{folder}/run.log")).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))];
+    protected int[] LocalWorkerIds(string folder) =>
+        [
+            .. StartedProcess()
+                .Matches(Read($"{folder}/run.log"))
+                .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)),
+        ];
 
-    protected Task UntilLogged(string folder, string text, int times = 1) => Until(() => Count(Read($"{folder}/run.log"), text) >= times);
+    protected Task UntilLogged(string folder, string text, int times = 1) =>
+        Until(() => Count(Read($"{folder}/run.log"), text) >= times);
 
     [GeneratedRegex(@"--join (\S+)")]
     private static partial Regex JoinAddress();

@@ -4,13 +4,13 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.TestKit.TestActors;
 using Emulator.Host.Cluster;
+using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Security;
 using Emulator.Host.Cluster.Transport;
-using Emulator.Host.Cluster.Wire;
 
 namespace Emulator.Host.Tests.Cluster;
 
-[Collection(nameof(TakeTurns))]
+[Collection(nameof(SerialClusterTests))]
 public class JoiningTests : ClusterWorkspace
 {
     private const string Short = "run --set traffic.broadcasts=3 --json";
@@ -24,7 +24,11 @@ public class JoiningTests : ClusterWorkspace
         string listen = $"--listen 127.0.0.1:{port} --expect 2 --key key";
 
         // One knows the coordinator by another name, and the other listens on a fixed port of every interface.
-        RunningCommand[] workers = [Start($"worker --join localhost:{port} --key key"), Start($"worker --join 127.0.0.1:{port} --key key --bind 0.0.0.0:{FreePort()}")];
+        RunningCommand[] workers =
+        [
+            Start($"worker --join localhost:{port} --key key"),
+            Start($"worker --join 127.0.0.1:{port} --key key --bind 0.0.0.0:{FreePort()}"),
+        ];
         await Until(() => workers.All(worker => worker.Error.Contains("Waiting for a coordinator")));
         RunningCommand killed = Start($"run --set energy.initial=1e9 {listen} --out killed");
         await UntilLogged("killed", "carries broadcast");
@@ -64,10 +68,14 @@ public class JoiningTests : ClusterWorkspace
         var address = HostPort.Parse("", await AddressOf(run), allowsAnyPort: false);
         var setup = Akka.Actor.Setup.ActorSystemSetup.Create(
             BootstrapSetup.Create().WithConfig(Plain("enable-ssl = true")),
-            new Akka.Remote.Transport.DotNetty.DotNettySslSetup(ClusterKey.Generate().Certificate, suppressValidation: true));
+            new Akka.Remote.Transport.DotNetty.DotNettySslSetup(
+                ClusterKey.Generate().Certificate,
+                suppressValidation: true
+            )
+        );
         using var stranger = ActorSystem.Create("wsnemu", setup);
 
-        ClusterSystem.Peer(stranger, address, "coordinator").Tell("hello");
+        ClusterSystem.ResolvePeer(stranger, address, "coordinator").Tell("hello");
 
         await UntilLogged("split", "Rejected incoming connection");
     }
@@ -77,12 +85,21 @@ public class JoiningTests : ClusterWorkspace
     {
         RunningCommand run = Start($"{Short} --listen 127.0.0.1:0 --expect 1 --key key --out split");
         var address = HostPort.Parse("", await AddressOf(run), allowsAnyPort: false);
-        TcpClient[] idlers = [.. Enumerable.Range(0, 2 * SocketTransport.MostHandshakes).Select(_ => new TcpClient(address.Host, address.Port))];
+        TcpClient[] idlers =
+        [
+            .. Enumerable
+                .Range(0, 2 * SocketTransport.MaxHandshakes)
+                .Select(_ => new TcpClient(address.Host, address.Port)),
+        ];
 
         Start($"worker --join {address} --key key");
 
         Assert.Equal(1, Workers((await run.Finish()).Json()));
-        Assert.InRange(Count(Read("split/run.log").Split("has joined")[0], "Rejected incoming connection"), SocketTransport.MostHandshakes, int.MaxValue);
+        Assert.InRange(
+            Count(Read("split/run.log").Split("has joined")[0], "Rejected incoming connection"),
+            SocketTransport.MaxHandshakes,
+            int.MaxValue
+        );
         Array.ForEach(idlers, idler => idler.Dispose());
     }
 
@@ -92,7 +109,11 @@ public class JoiningTests : ClusterWorkspace
         RunningCommand run = Start($"{Short} --listen 127.0.0.1:0 --expect 1 --insecure --out split");
         string address = await AddressOf(run);
         using var stranger = ActorSystem.Create("wsnemu", Plain(""));
-        IActorRef door = ClusterSystem.Peer(stranger, HostPort.Parse("", address, allowsAnyPort: false), "coordinator");
+        IActorRef door = ClusterSystem.ResolvePeer(
+            stranger,
+            HostPort.Parse("", address, allowsAnyPort: false),
+            "coordinator"
+        );
 
         stranger.ActorOf(Props.Create<BlackHoleActor>().WithDeploy(new Deploy(new RemoteScope(door.Path.Address))));
         door.Tell(new Version(1, 2));
@@ -106,13 +127,18 @@ public class JoiningTests : ClusterWorkspace
     [Fact]
     public async Task Another_version_is_refused_by_name_on_both_sides()
     {
-        ActorSystem other = ClusterSystem.Create("coordinator", new NodeSettings(new HostPort("127.0.0.1", 0), null, null, TimeSpan.FromSeconds(10)));
-        HostPort where = ClusterSystem.Where(((ExtendedActorSystem)other).Provider.DefaultAddress);
+        ActorSystem other = ClusterSystem.Create(
+            "coordinator",
+            new NodeSettings(new HostPort("127.0.0.1", 0), null, null, TimeSpan.FromSeconds(10))
+        );
+        HostPort where = ClusterSystem.AddressOf(((ExtendedActorSystem)other).Provider.DefaultAddress);
         other.ActorOf(Props.Create<FutureCoordinator>(where), "coordinator");
         RunningCommand run = Start($"{Short} --listen 127.0.0.1:0 --expect 1 --insecure");
 
         Finished worker = await Wsnemu($"worker --join {where} --insecure");
-        ClusterSystem.Peer(other, HostPort.Parse("", await AddressOf(run), allowsAnyPort: false), "coordinator").Tell(new Knock("99.0.0"));
+        ClusterSystem
+            .ResolvePeer(other, HostPort.Parse("", await AddressOf(run), allowsAnyPort: false), "coordinator")
+            .Tell(new JoinRequest("99.0.0"));
 
         Assert.Equal(3, worker.Code);
         Assert.Contains("runs wsnemu 99.0.0", worker.Error);
@@ -149,25 +175,29 @@ public class JoiningTests : ClusterWorkspace
         Assert.StartsWith($"wsnemu: cannot listen on {taken.LocalEndpoint}", run.Error);
     }
 
-    private static Config Plain(string tcp) => $$"""
-        akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote }
-        akka.remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0
-          {{tcp}} }
-        """;
+    private static Config Plain(string tcp) =>
+        $$"""
+            akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote }
+            akka.remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0
+              {{tcp}} }
+            """;
 
     /// <summary>Below the range from which the system hands out ports, so that nothing takes it meanwhile.</summary>
     private static int FreePort()
     {
-        var used = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port).ToHashSet();
+        var used = System
+            .Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties()
+            .GetActiveTcpListeners()
+            .Select(listener => listener.Port)
+            .ToHashSet();
         int port;
-        do
-            port = Interlocked.Increment(ref _lastPort);
+        do port = Interlocked.Increment(ref _lastPort);
         while (used.Contains(port));
         return port;
     }
 
     private sealed class FutureCoordinator(HostPort where) : UntypedActor
     {
-        protected override void OnReceive(object message) => Sender.Tell(new Welcome("99.0.0", where, 40));
+        protected override void OnReceive(object message) => Sender.Tell(new JoinReply("99.0.0", where, 40));
     }
 }

@@ -2,8 +2,10 @@ using System.Diagnostics;
 
 namespace Emulator.Host.Tests.Cluster;
 
-/// <summary>A coordinator and workers on hosts of their own: network namespaces on a bridge, with nothing outside them.</summary>
-[Collection(nameof(TakeTurns))]
+/// <summary>
+/// A coordinator and workers on hosts of their own: network namespaces on a bridge, with nothing outside them.
+/// </summary>
+[Collection(nameof(SerialClusterTests))]
 public sealed class NamespaceTests : ClusterWorkspace
 {
     private const string Listen = "10.77.0.1:7400";
@@ -35,7 +37,10 @@ public sealed class NamespaceTests : ClusterWorkspace
             Ip($"-n {_prefix}-switch link add hub up type bridge");
             foreach (string host in hosts[1..])
             {
-                Ip($"-n {_prefix}-switch link add port{host} up master hub type veth peer name eth0 netns {_prefix}-{host}");
+                Ip(
+                    $"-n {_prefix}-switch link add port{host} up master hub type veth peer name eth0 netns "
+                        + $"{_prefix}-{host}"
+                );
                 Ip($"-n {_prefix}-{host} address add 10.77.0.{host}/24 dev eth0");
                 Ip($"-n {_prefix}-{host} link set eth0 up");
                 Ip($"-n {_prefix}-{host} link set lo up");
@@ -62,5 +67,6 @@ public sealed class NamespaceTests : ClusterWorkspace
         }
     }
 
-    private RunningCommand On(string host, string arguments) => StartThrough(["ip", "netns", "exec", $"{_prefix}-{host}"], arguments.Split(' '));
+    private RunningCommand On(string host, string arguments) =>
+        StartThrough(["ip", "netns", "exec", $"{_prefix}-{host}"], arguments.Split(' '));
 }

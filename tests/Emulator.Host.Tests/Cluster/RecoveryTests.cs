@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Emulator.Host.Tests.Cluster;
 
-[Collection(nameof(TakeTurns))]
+[Collection(nameof(SerialClusterTests))]
 public class RecoveryTests : ClusterWorkspace
 {
     [UnixFact]
@@ -11,7 +11,7 @@ public class RecoveryTests : ClusterWorkspace
     {
         RunningCommand run = Start($"{Mebs} --workers 4 {Timeout} --out split");
         await UntilLogged("split", "Placing");
-        int[] workers = OwnWorkers("split");
+        int[] workers = LocalWorkerIds("split");
 
         RunningCommand.Signal(workers[0], "KILL");
         await UntilLogged("split", "Placing", times: 2);
@@ -30,7 +30,7 @@ public class RecoveryTests : ClusterWorkspace
     {
         RunningCommand run = Start($"{Mebs} --workers 2 {Timeout} --out split");
         await UntilLogged("split", "carries broadcast");
-        int[] workers = OwnWorkers("split");
+        int[] workers = LocalWorkerIds("split");
 
         // Each is continued while the run is going on without it, and is the one left when the other is stopped.
         for (int round = 0; round < 3; round++)
@@ -50,11 +50,12 @@ public class RecoveryTests : ClusterWorkspace
     public async Task A_recovery_repeats_faults_and_movement_without_reporting_them_again()
     {
         File.Copy(Path.Combine(Repository, "config", "scenarios", "everything.yaml"), PathOf("everything.yaml"));
-        const string Everything = "run everything.yaml --set energy.initial=1 --set traffic.broadcasts=60 --trace --json";
+        const string Everything =
+            "run everything.yaml --set energy.initial=1 --set traffic.broadcasts=60 --trace --json";
         RunningCommand run = Start($"{Everything} --workers 2 --out split");
         await Until(() => Read("split/frames.csv").Length > 200_000);
 
-        RunningCommand.Signal(OwnWorkers("split")[1], "KILL");
+        RunningCommand.Signal(LocalWorkerIds("split")[1], "KILL");
 
         Assert.Equal(1, Recoveries((await run.Finish()).Json()));
         await AssertSameAsAlone(Everything, "split");
@@ -65,7 +66,7 @@ public class RecoveryTests : ClusterWorkspace
     {
         RunningCommand run = Start($"{Mebs} --workers 2 {Timeout} --out split");
         await UntilLogged("split", "carries broadcast");
-        int[] all = [run.Id, .. OwnWorkers("split")];
+        int[] all = [run.Id, .. LocalWorkerIds("split")];
 
         Array.ForEach(all, process => RunningCommand.Signal(process, "STOP"));
         await Task.Delay(TimeSpan.FromSeconds(8));
@@ -77,7 +78,9 @@ public class RecoveryTests : ClusterWorkspace
     [UnixFact]
     public async Task With_no_worker_left_it_waits_the_stated_time_and_exits_3_with_the_results_so_far()
     {
-        RunningCommand run = Start("run --set energy.initial=1e9 --listen 127.0.0.1:0 --expect 1 --key key --wait 1s --out split --json");
+        RunningCommand run = Start(
+            "run --set energy.initial=1e9 --listen 127.0.0.1:0 --expect 1 --key key --wait 1s --out split --json"
+        );
         RunningCommand worker = Start($"worker --join {await AddressOf(run)} --key key");
         await Until(() => Read("split/broadcasts.csv").Length > 0);
 
@@ -86,7 +89,10 @@ public class RecoveryTests : ClusterWorkspace
         Finished end = await run.Finish();
         JsonNode result = end.Json(code: 3);
         Assert.Contains("No worker is left. Waiting 1 s", end.Error);
-        Assert.Equal(("interrupted", Rows("split/broadcasts.csv").Length), ((string?)result["ended"], (int)result["broadcasts"]!["sent"]!));
+        Assert.Equal(
+            ("interrupted", Rows("split/broadcasts.csv").Length),
+            ((string?)result["ended"], (int)result["broadcasts"]!["sent"]!)
+        );
         Assert.True((bool)(await Json("replay split"))["matches"]!);
     }
 
@@ -95,7 +101,7 @@ public class RecoveryTests : ClusterWorkspace
     {
         RunningCommand run = Start("run --set energy.initial=1e9 --workers 2 --out split");
         await UntilLogged("split", "The regions are ready");
-        int[] workers = OwnWorkers("split");
+        int[] workers = LocalWorkerIds("split");
         Assert.Equal([true, true], workers.Select(IsRunning));
 
         run.Signal("KILL");
@@ -110,18 +116,20 @@ public class RecoveryTests : ClusterWorkspace
         await UntilLogged("split", "carries broadcast");
 
         // A terminal sends Ctrl-C to the workers too.
-        Array.ForEach(OwnWorkers("split"), worker => RunningCommand.Signal(worker, "INT"));
+        Array.ForEach(LocalWorkerIds("split"), worker => RunningCommand.Signal(worker, "INT"));
         run.Signal("TERM");
 
         Assert.Equal(0, Recoveries((await run.Finish()).Json(code: 130)));
         Assert.NotEqual("", Rows("split/sensors.csv")[1][4]);
-        Assert.DoesNotContain(OwnWorkers("split"), IsRunning);
+        Assert.DoesNotContain(LocalWorkerIds("split"), IsRunning);
     }
 
     /// <summary>A process that has ended but that nobody has waited for shows as a zombie.</summary>
     private static bool IsRunning(int process)
     {
-        using var ps = Process.Start(new ProcessStartInfo("ps", ["-o", "stat=", "-p", $"{process}"]) { RedirectStandardOutput = true })!;
+        using var ps = Process.Start(
+            new ProcessStartInfo("ps", ["-o", "stat=", "-p", $"{process}"]) { RedirectStandardOutput = true }
+        )!;
         return ps.StandardOutput.ReadToEnd().Trim() is [not 'Z', ..];
     }
 }

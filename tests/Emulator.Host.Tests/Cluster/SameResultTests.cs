@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Emulator.Host.Tests.Cluster;
 
-[Collection(nameof(TakeTurns))]
+[Collection(nameof(SerialClusterTests))]
 public class SameResultTests : ClusterWorkspace
 {
     [Fact]
@@ -13,7 +13,10 @@ public class SameResultTests : ClusterWorkspace
 
         await AssertSameAsAlone(Mebs, "two");
         await AssertSameAsAlone(Mebs, "three");
-        Assert.Equal((2, 4, 3, 0), (Workers(two), (int)two["execution"]!["threads"]!, Workers(three), Recoveries(three)));
+        Assert.Equal(
+            (2, 4, 3, 0),
+            (Workers(two), (int)two["execution"]!["threads"]!, Workers(three), Recoveries(three))
+        );
         Assert.InRange((int)three["backbone"]!["builds"]!, 3, 99);
         Assert.Equal(5000, three["execution"]!["per_worker"]!.AsArray().Sum(worker => (int)worker!["sensors"]!));
         Assert.Contains("akka.ssl.tcp://", Read("three/run.log"));
@@ -23,12 +26,16 @@ public class SameResultTests : ClusterWorkspace
     public async Task A_batch_of_over_a_megabyte_crosses_in_parcels()
     {
         // Every sensor of a clique repeats 1,000 broadcasts within one window.
-        const string Dense = "run --protocol flooding --set topology.nodes=110 --set topology.range=300 --set energy.initial=1e9 " +
-            "--set traffic.broadcasts=1000 --set traffic.interval=1us --set radio.latency=2ms --set traffic.deadline=1s --json";
+        const string Dense =
+            "run --protocol flooding --set topology.nodes=110 --set topology.range=300 --set energy.initial=1e9 "
+            + "--set traffic.broadcasts=1000 --set traffic.interval=1us --set radio.latency=2ms --set "
+            + "traffic.deadline=1s --json";
 
         JsonNode result = (await Wsnemu($"{Dense} --workers 2 --out split")).Json();
 
-        Assert.All(result["execution"]!["per_worker"]!.AsArray(), worker => Assert.InRange((int)worker!["largest_batch_bytes"]!, 1 << 20, int.MaxValue));
+        Assert.All(result["execution"]!["per_worker"]!.AsArray(), worker =>
+            Assert.InRange((int)worker!["largest_batch_bytes"]!, 1 << 20, int.MaxValue)
+        );
         Assert.Equal(1000, (int)result["broadcasts"]!["complete"]!);
         await AssertSameAsAlone(Dense, "split");
     }
@@ -45,14 +52,17 @@ public class SameResultTests : ClusterWorkspace
         await AssertSameAsAlone(Everything, "threads");
         await AssertSameAsAlone(Everything, "workers");
         Assert.Equal(10, Count(Read("alone/events.jsonl"), "\"event\":\"fault\""));
-        Assert.All(["lost", "collided", "dropped"], fate => Assert.InRange((int)result["frames"]!["data"]![fate]!, 1, int.MaxValue));
+        Assert.All(["lost", "collided", "dropped"], fate =>
+            Assert.InRange((int)result["frames"]!["data"]![fate]!, 1, int.MaxValue)
+        );
         Assert.True((bool)(await Json("replay alone"))["matches"]!);
     }
 
     [Fact]
     public async Task A_traced_run_crosses_machines_and_the_summary_shows_each_worker()
     {
-        const string Traced = "run --set traffic.broadcasts=3 --set protocol.threshold=0.999 --set protocol.reorder=energy --trace";
+        const string Traced =
+            "run --set traffic.broadcasts=3 --set protocol.threshold=0.999 --set protocol.reorder=energy --trace";
 
         Finished run = await Wsnemu($"{Traced} --workers 2 --out split");
 

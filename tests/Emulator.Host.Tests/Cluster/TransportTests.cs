@@ -29,13 +29,20 @@ public sealed class TransportTests : IDisposable
     public async Task A_writer_never_waits_for_a_peer_that_does_not_read_and_nothing_is_lost_or_reordered(bool hasKey)
     {
         using Connection caller = Caller(_address);
-        Task<string?> calling = Open(caller.Call, hasKey ? Key : null);
+        Task<string?> calling = Open(caller.Connect, hasKey ? Key : null);
         using Connection callee = await Accept();
-        Assert.Equal((null, null), (await Open(callee.Answer, hasKey ? Key : null), await calling));
+        Assert.Equal((null, null), (await Open(callee.Accept, hasKey ? Key : null), await calling));
         ChannelReader<IHandleEvent> answers = Run(caller);
 
         // Far more than the system's buffers hold.
-        ByteString[] messages = [.. Enumerable.Range(0, 400).Select(i => ByteString.CopyFrom([.. Enumerable.Repeat((byte)i, Connection.MostBytes - (i * 320))]))];
+        ByteString[] messages =
+        [
+            .. Enumerable
+                .Range(0, 400)
+                .Select(i =>
+                    ByteString.CopyFrom([.. Enumerable.Repeat((byte)i, Connection.MaxMessageBytes - (i * 320))])
+                ),
+        ];
         Assert.All(messages, message => Assert.True(caller.Write(message)));
 
         ChannelReader<IHandleEvent> heard = Run(callee);
@@ -48,13 +55,13 @@ public sealed class TransportTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Connection.MostBytes + 1)]
+    [InlineData(Connection.MaxMessageBytes + 1)]
     [InlineData(-1)]
     public async Task A_length_beyond_the_limit_ends_the_connection(int length)
     {
         using var stranger = new TcpClient(_address.Host!, _address.Port!.Value);
         using Connection callee = await Accept();
-        Assert.Null(await Open(callee.Answer, key: null));
+        Assert.Null(await Open(callee.Accept, key: null));
 
         await stranger.GetStream().WriteAsync(BitConverter.GetBytes(length));
 
@@ -70,8 +77,9 @@ public sealed class TransportTests : IDisposable
         SslClientAuthenticationOptions options = Key.AsClient();
         options.ClientCertificates = null;
 
-        Task<string?> opening = Open(callee.Answer, Key);
-        await tls.AuthenticateAsClientAsync(options).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        Task<string?> opening = Open(callee.Accept, Key);
+        await tls.AuthenticateAsClientAsync(options)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
         Assert.Contains("certificate", await opening);
     }
@@ -80,9 +88,9 @@ public sealed class TransportTests : IDisposable
     public async Task A_callee_with_another_key_is_refused()
     {
         using Connection caller = Caller(_address);
-        Task<string?> calling = Open(caller.Call, Key);
+        Task<string?> calling = Open(caller.Connect, Key);
         using Connection callee = await Accept();
-        _ = Open(callee.Answer, ClusterKey.Generate());
+        _ = Open(callee.Accept, ClusterKey.Generate());
 
         Assert.Contains("certificate", await calling);
     }
@@ -91,12 +99,13 @@ public sealed class TransportTests : IDisposable
     public async Task An_address_of_another_family_is_an_obstacle_and_no_crash()
     {
         using Connection caller = Caller(_address.WithHost("::1"));
-        Assert.NotNull(await Open(caller.Call, Key));
+        Assert.NotNull(await Open(caller.Connect, Key));
     }
 
     public void Dispose() => _listener.Dispose();
 
-    private static Connection Caller(Address to) => new(to, to, new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp));
+    private static Connection Caller(Address to) =>
+        new(to, to, new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp));
 
     private static Task<string?> Open(Func<ClusterKey?, string?> open, ClusterKey? key) =>
         Task.Factory.StartNew(() => open(key), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);

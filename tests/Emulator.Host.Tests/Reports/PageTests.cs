@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using static Emulator.Host.Tests.Reports.OpenReport;
+using static Emulator.Host.Tests.Reports.BrowserReport;
 
 namespace Emulator.Host.Tests.Reports;
 
@@ -7,7 +7,8 @@ namespace Emulator.Host.Tests.Reports;
 public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
 {
     /// <summary>Five by five, 10 m apart, so that sensor 13 is in the middle of the map.</summary>
-    private const string Grid = "topology: {generate: grid, nodes: 25, width: 40, height: 40, range: 15}\nenergy: {initial: 100}\n";
+    private const string Grid =
+        "topology: {generate: grid, nodes: 25, width: 40, height: 40, range: 15}\nenergy: {initial: 100}\n";
 
     private const string Hostile = "</script><img src=x>";
 
@@ -16,7 +17,7 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     {
         JsonNode result = await Json("run --seed 9007199254740993 --out run", Write("grid.yaml", Grid));
         JsonNode bound = await Json("plan grid.yaml --algorithm bound");
-        await using OpenReport report = await Open("run");
+        await using BrowserReport report = await Open("run");
 
         Assert.Contains("No check failed", await report.Text("#verdict"));
         Assert.Contains($"seed 9007199254740993 · digest {result["digest"]}", await report.Text("#eyebrow"));
@@ -28,52 +29,69 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
 
         await report["#map"].ClickAsync();
         Assert.Equal("Sensor 13", await report.Text("#sensor h2"));
-        Assert.Equal(["7", "8", "9", "12", "14", "17", "18", "19"], await report["[data-fact=Neighbours] button"].AllTextContentsAsync());
+        Assert.Equal(
+            ["7", "8", "9", "12", "14", "17", "18", "19"],
+            await report["[data-fact=Neighbours] button"].AllTextContentsAsync()
+        );
         string[][] broadcasts = Rows("run/broadcasts.csv");
         JsonNode[] builds = [.. File.ReadLines(PathOf("run/backbones.jsonl")).Select(line => JsonNode.Parse(line)!)];
         Assert.InRange(builds.Length, 2, 9);
         foreach (JsonNode build in builds)
         {
-            (int first, JsonArray relays) = ((int)build["broadcast"]!, build["relays"]!.AsArray());
+            int first = (int)build["broadcast"]!;
+            JsonArray relays = build["relays"]!.AsArray();
             await report.SlideTo(first);
             Assert.StartsWith($"{broadcasts[first - 1][1]} s", await report.Text("#clock"));
-            Assert.Equal((Number(broadcasts[first - 1][2]), relays.Count), (await report.Reading("alive"), await report.Reading("relays")));
-            Assert.Equal(relays.Any(id => (string?)id == "13") ? "relay" : "not a relay", await report.Fact("Role"));
+            Assert.Equal(
+                (Number(broadcasts[first - 1][2]), relays.Count),
+                (await report.ChartValue("alive"), await report.ChartValue("relays"))
+            );
+            Assert.Equal(
+                relays.Any(id => (string?)id == "13") ? "relay" : "not a relay",
+                await report.SensorField("Role")
+            );
         }
 
         await report["#slider"].PressAsync("End");
         string[] sensor = Rows("run/sensors.csv")[12];
-        Assert.Equal(Number(sensor[4]), await report.Reading("left"));
-        Assert.Equal(sensor[5] != "", await report.Fact("State") == "dead");
-        Assert.Equal(($"{sensor[1]}, {sensor[2]} m", $"{sensor[6]} data, {sensor[7]} control"), (await report.Fact("Position"), await report.Fact("Sent in all")));
-        Assert.Equal((double)result["frames"]!["data"]!["sent"]!, await report.Reading("data"));
-        Assert.Equal((double)result["frames"]!["control"]!["sent"]!, await report.Reading("control"));
-        Assert.Equal((double)result["energy"]!["left"]! / 24, await report.Reading("mean"), tolerance: 0.01);
+        Assert.Equal(Number(sensor[4]), await report.ChartValue("left"));
+        Assert.Equal(sensor[5] != "", await report.SensorField("State") == "dead");
+        Assert.Equal(
+            ($"{sensor[1]}, {sensor[2]} m", $"{sensor[6]} data, {sensor[7]} control"),
+            (await report.SensorField("Position"), await report.SensorField("Sent in all"))
+        );
+        Assert.Equal((double)result["frames"]!["data"]!["sent"]!, await report.ChartValue("data"));
+        Assert.Equal((double)result["frames"]!["control"]!["sent"]!, await report.ChartValue("control"));
+        Assert.Equal((double)result["energy"]!["left"]! / 24, await report.ChartValue("mean"), tolerance: 0.01);
     }
 
     [BrowserFact]
     public async Task The_keyboard_alone_plays_steps_pans_zooms_and_chooses()
     {
-        JsonNode result = await Json("run --set traffic.broadcasts=1 --set traffic.deadline=10s --set mobility.model=waypoint --set mobility.step=5s --out run", Write("grid.yaml", Grid));
-        await using OpenReport report = await Open("run");
+        JsonNode result = await Json(
+            "run --set traffic.broadcasts=1 --set traffic.deadline=10s --set mobility.model=waypoint --set "
+                + "mobility.step=5s --out run",
+            Write("grid.yaml", Grid)
+        );
+        await using BrowserReport report = await Open("run");
 
         await Press("Tab", "Tab", "Tab", "Tab", "Tab", "Home", "Tab", "n", "n");
-        Assert.Equal(("Sensor 2", "10, 0 m"), (await report.Text("#sensor h2"), await report.Fact("Position")));
-        string whole = await report.Picture();
+        Assert.Equal(("Sensor 2", "10, 0 m"), (await report.Text("#sensor h2"), await report.SensorField("Position")));
+        string whole = await report.MapImage();
         foreach (string key in (string[])["+", "ArrowLeft"])
         {
             await Press(key);
-            Assert.NotEqual(whole, await report.Picture());
+            Assert.NotEqual(whole, await report.MapImage());
             await Press("0");
-            Assert.Equal(whole, await report.Picture());
+            Assert.Equal(whole, await report.MapImage());
         }
 
         await Press("Shift+Tab", "ArrowRight");
         Assert.StartsWith("5 s", await report.Text("#clock"));
         await Press(" ");
-        await report.Shows("#clock", $"{(int)(double)result["virtual_time_s"]!} s");
-        await report.Shows("#play", "Play");
-        Assert.NotEqual("10, 0 m", await report.Fact("Position"));
+        await report.WaitForText("#clock", $"{(int)(double)result["virtual_time_s"]!} s");
+        await report.WaitForText("#play", "Play");
+        Assert.NotEqual("10, 0 m", await report.SensorField("Position"));
         await Press("Escape");
         Assert.True(await report["#sensor"].IsHiddenAsync());
 
@@ -87,12 +105,18 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     [BrowserFact]
     public async Task The_step_through_follows_the_trace_of_the_worked_example()
     {
-        await Json("run --trace --set traffic.broadcasts=1 --out run", Path.Combine(Repository, "config", "scenarios", "worked-example.yaml"));
+        await Json(
+            "run --trace --set traffic.broadcasts=1 --out run",
+            Path.Combine(Repository, "config", "scenarios", "worked-example.yaml")
+        );
         string[][] copies = Rows("run/frames.csv");
-        await using OpenReport report = await Open("run");
+        await using BrowserReport report = await Open("run");
 
         await report["#mode-frames"].ClickAsync();
-        Assert.Equal($"1 sends {copies[0][3]} {copies[0][4]} bytes, heard by 2, 3, 4", (await report.Text("#frame-detail")).Split("election")[0]);
+        Assert.Equal(
+            $"1 sends {copies[0][3]} {copies[0][4]} bytes, heard by 2, 3, 4",
+            (await report.Text("#frame-detail")).Split("election")[0]
+        );
         string[] kinds = [.. copies.Where(copy => Number(copy[0]) < 10e6).Select(copy => copy[3]).Distinct()];
         Assert.Equal(kinds, await report[".lane > :first-child"].AllTextContentsAsync());
         Assert.Subset(kinds.ToHashSet(), new HashSet<string> { "hello", "mis", "connect", "prune" });
@@ -103,38 +127,51 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
         Assert.Equal($"{Number(last[0]) / 1000} ms prune 2 of 2", await report.Text("#clock"));
         Assert.StartsWith($"{last[1]} sends prune", await report.Text("#frame-detail"));
 
-        await report.Find("5");
-        Assert.Equal("none declared", await report.Fact("Role"));
+        await report.FindSensor("5");
+        Assert.Equal("none declared", await report.SensorField("Role"));
         await report["#episode"].SelectOptionAsync("1");
-        Assert.Equal(("relay", "2"), (await report.Fact("Role"), await report.Fact("Parent")));
+        Assert.Equal(("relay", "2"), (await report.SensorField("Role"), await report.SensorField("Parent")));
     }
 
     [BrowserFact]
     public async Task A_violation_leads_to_its_moment_and_a_hostile_id_stays_text()
     {
-        Write("links.csv", $"from,to\na,b\nb,a\nb,{Hostile}\n{Hostile},b\na,{{{{data}}}}\n{{{{data}}}},a\n{{{{data}}}},d\nd,{{{{data}}}}\nd,{Hostile}\n{Hostile},d\n");
-        Write("cut.yaml", $$"""
+        Write(
+            "links.csv",
+            $"from,to\na,b\nb,a\nb,{Hostile}\n{Hostile},b\na,{{{{data}}}}\n{{{{data}}}},a\n{{{{data}}}},d\n"
+                + $"d,{{{{data}}}}\nd,{Hostile}\n{Hostile},d\n"
+        );
+        Write(
+            "cut.yaml",
+            $$"""
             topology: {file: links.csv}
             protocol: {name: emcds}
             traffic: {broadcasts: 9}
             checks: {delivery: 1, recovery: 20s}
             faults: [{at: 25s, cut: [[b, "{{Hostile}}"]]}]
-            """);
+            """
+        );
         JsonNode violation = (await Wsnemu("run cut.yaml --trace --json --out run")).Json(code: 1)["violations"]![1]!;
-        await using OpenReport report = await Open("run");
+        await using BrowserReport report = await Open("run");
 
         Assert.Contains("The delivery check failed", await report.Text("#verdict"));
         await report["#violations a[href='#violation-2']"].ClickAsync();
-        await report.Shows("#caption", $"Violation of delivery at {violation["time_s"]} s. Ringed: {Hostile}");
+        await report.WaitForText("#caption", $"Violation of delivery at {violation["time_s"]} s. Ringed: {Hostile}");
         Assert.Contains($"after broadcast {(int)violation["time_s"]! / 10} of 9", await report.Text("#clock"));
-        Assert.Equal($"{(Number(Rows("run/broadcasts.csv")[^1][3]) - 1) * 25}%", await report.Text("[data-series=reached] b"));
+        Assert.Equal(
+            $"{(Number(Rows("run/broadcasts.csv")[^1][3]) - 1) * 25}%",
+            await report.Text("[data-series=reached] b")
+        );
 
-        await report.Find(Hostile);
-        Assert.Equal(($"Sensor {Hostile}", "alive, lacks the last broadcast", "d"), (await report.Text("#sensor h2"), await report.Fact("State"), await report.Fact("Neighbours")));
+        await report.FindSensor(Hostile);
+        Assert.Equal(
+            ($"Sensor {Hostile}", "alive, lacks the last broadcast", "d"),
+            (await report.Text("#sensor h2"), await report.SensorField("State"), await report.SensorField("Neighbours"))
+        );
         await report["#happenings a[href='#fault-1']"].ClickAsync();
-        await report.Shows("#clock", "30 s");
-        await report.Find("a");
-        Assert.Equal("b{{data}}", await report.Fact("Neighbours"));
+        await report.WaitForText("#clock", "30 s");
+        await report.FindSensor("a");
+        Assert.Equal("b{{data}}", await report.SensorField("Neighbours"));
         await report["#mode-frames"].ClickAsync();
         Assert.Contains(Hostile, await report.Text("#frame-rows"));
         Assert.Equal(0, await report["img"].CountAsync());
@@ -143,8 +180,11 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     [BrowserFact]
     public async Task A_long_run_says_how_it_was_thinned_and_fits_a_phone()
     {
-        await Json("run --protocol flooding --set energy.initial=1e5 --set traffic.broadcasts=1100 --out run", Write("grid.yaml", Grid));
-        await using OpenReport report = await Open("run");
+        await Json(
+            "run --protocol flooding --set energy.initial=1e5 --set traffic.broadcasts=1100 --out run",
+            Write("grid.yaml", Grid)
+        );
+        await using BrowserReport report = await Open("run");
         await report.Page.SetViewportSizeAsync(360, 700);
 
         Assert.Matches("The map keeps 55[0-9] of the run's 1,10[0-9] moments", await report.Text("#thinning"));
@@ -155,18 +195,25 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     public async Task A_hunt_shows_its_minimal_failure_or_that_it_found_none()
     {
         Write("grid.yaml", Grid.Replace("100", "100000"));
-        JsonNode minimal = (await Wsnemu("hunt grid.yaml --protocol emcds --set checks.delivery=1 --set hunt.kinds=[crash] --json --out found")).Json(code: 1)["minimal"]!;
+        JsonNode minimal = (
+            await Wsnemu(
+                "hunt grid.yaml --protocol emcds --set checks.delivery=1 --set hunt.kinds=[crash] --json --out found"
+            )
+        ).Json(code: 1)["minimal"]!;
         JsonNode clean = await Json("hunt grid.yaml --runs 2 --set checks.delivery=1 --out clean");
-        await using OpenReport found = await Open("found");
-        await using OpenReport none = await Open("clean");
+        await using BrowserReport found = await Open("found");
+        await using BrowserReport none = await Open("clean");
 
         string missed = (string)minimal["violation"]!["sensors"]![0]!;
         Assert.Equal($"{minimal["sensors"]} sensors", await found.Tile("Shrunk to"));
         Assert.Contains($"at {minimal["violation"]!["time_s"]} s. Ringed: {missed}", await found.Text("#caption"));
-        await found.Find(missed);
-        Assert.Contains("lacks the last broadcast", await found.Fact("State"));
+        await found.FindSensor(missed);
+        Assert.Contains("lacks the last broadcast", await found.SensorField("State"));
         await found.SlideTo(0);
-        Assert.Equal(("alive", Rows("found/minimal.csv").Length), (await found.Fact("State"), await found.Reading("alive")));
+        Assert.Equal(
+            ("alive", Rows("found/minimal.csv").Length),
+            (await found.SensorField("State"), await found.ChartValue("alive"))
+        );
 
         Assert.Contains("No check failed", await none.Text("#verdict"));
         Assert.Equal((double)clean["judged"]!["broadcasts"]!, Number(await none.Tile("Broadcasts judged")));
@@ -175,18 +222,27 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     [BrowserFact]
     public async Task A_sweep_shows_its_charts_its_summary_and_a_command_that_repeats_a_run()
     {
-        Write("study.yaml", $$$"""
+        Write(
+            "study.yaml",
+            $$$"""
             title: "{{{Hostile}}}"
             scenario: {topology: {nodes: 20, width: 60, height: 60}, energy: {initial: 50}}
             seeds: 3
             baseline: {protocol: {name: flooding}}
             vary: {protocol: [{name: flooding}, {name: mebs}]}
-            """);
+            """
+        );
         JsonNode sweep = await Json("sweep study.yaml --threads 1 --out sweep");
-        await using OpenReport report = await Open("sweep");
+        await using BrowserReport report = await Open("sweep");
 
         Assert.Equal(Hostile, await report.Text("h1"));
-        Assert.Equal(sweep["figures"]!.AsArray().Count, await report["img"].EvaluateAllAsync<int>("async images => (await Promise.all(images.map(image => image.decode()))).length"));
+        Assert.Equal(
+            sweep["figures"]!.AsArray().Count,
+            await report["img"]
+                .EvaluateAllAsync<int>(
+                    "async images => (await Promise.all(images.map(image => image.decode()))).length"
+                )
+        );
         await AssertShown("summary");
         await report["select[name=Show]"].SelectOptionAsync("differences from the baseline");
         await AssertShown("paired");
@@ -200,12 +256,19 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
 
         async Task AssertShown(string table)
         {
-            JsonNode row = sweep[table]!.AsArray().Single(row => (int)row!["cell"]! == 2 && (string?)row["figure"] == "lifetime.partition")!;
-            double[] shown = [.. (await report.Text("[data-cell='2'] [data-figure='lifetime.partition']")).Split(" ± ").Select(Number)];
+            JsonNode row = sweep[table]!
+                .AsArray()
+                .Single(row => (int)row!["cell"]! == 2 && (string?)row["figure"] == "lifetime.partition")!;
+            double[] shown =
+            [
+                .. (await report.Text("[data-cell='2'] [data-figure='lifetime.partition']"))
+                    .Split(" ± ")
+                    .Select(Number),
+            ];
             Assert.Equal((double)row["mean"]!, shown[0], tolerance: 0.5);
             Assert.Equal((double)row["ci_high"]! - (double)row["mean"]!, shown[1], tolerance: 0.5);
         }
     }
 
-    private Task<OpenReport> Open(string folder) => Of(browser, PathOf(folder));
+    private Task<BrowserReport> Open(string folder) => Of(browser, PathOf(folder));
 }

@@ -2,7 +2,8 @@ namespace Emulator.Host.Tests.Reports;
 
 public class ReportCommandTests : Workspace
 {
-    private const string Tiny = "--set topology.nodes=5 --set topology.width=30 --set topology.height=30 --set traffic.broadcasts=2";
+    private const string Tiny =
+        "--set topology.nodes=5 --set topology.width=30 --set topology.height=30 --set traffic.broadcasts=2";
 
     [Fact]
     public async Task It_writes_the_same_report_again_and_keeps_it_when_the_folder_is_damaged()

@@ -5,7 +5,7 @@ using Emulator.Host.Tests.Cluster;
 
 namespace Emulator.Host.Tests.Sweeps;
 
-[Collection(nameof(TakeTurns))]
+[Collection(nameof(SerialClusterTests))]
 public partial class SweepRecoveryTests : SweepWorkspace
 {
     private const int Runs = 120;
@@ -14,13 +14,19 @@ public partial class SweepRecoveryTests : SweepWorkspace
     public async Task The_tables_are_the_same_on_one_thread_on_two_workers_and_after_kill_and_resume()
     {
         // The network is a file, so that it has to travel to the workers.
-        Write("motes.csv", "id,x,y\n" + string.Concat(Enumerable.Range(0, 64).Select(i => $"m{i},{i % 8 * 10},{i / 8 * 10}\n")));
-        Write("study.yaml", $$$"""
+        Write(
+            "motes.csv",
+            "id,x,y\n" + string.Concat(Enumerable.Range(0, 64).Select(i => $"m{i},{i % 8 * 10},{i / 8 * 10}\n"))
+        );
+        Write(
+            "study.yaml",
+            $$$"""
             scenario: {topology: {file: motes.csv, range: 25, random_source: true}, energy: {initial: 200}}
             seeds: {{{Runs / 2}}}
             baseline: {protocol: {name: flooding}}
             vary: {protocol: [{name: flooding}, {name: mebs}]}
-            """);
+            """
+        );
         await Json("sweep study.yaml --threads 1 --out alone");
 
         await LoseOneOfTwoWorkers();
@@ -36,7 +42,7 @@ public partial class SweepRecoveryTests : SweepWorkspace
     {
         RunningCommand sweep = Start($"sweep study.yaml --workers 2 {Timeout} --json --out workers");
         await Until(() => Journal("workers").Length >= 10);
-        RunningCommand.Signal(OwnWorkers("workers")[0], "KILL");
+        RunningCommand.Signal(LocalWorkerIds("workers")[0], "KILL");
 
         Finished finished = await sweep.Finish();
 
@@ -50,7 +56,10 @@ public partial class SweepRecoveryTests : SweepWorkspace
         // A runner that is killed from outside is no fault of its run.
         RunningCommand sweep = Start("sweep study.yaml --threads 2 --out resumed");
         await Until(() => Journal("resumed").Length >= 5);
-        RunningCommand.Signal(int.Parse(StartedRunner().Match(Read("resumed/run.log")).Groups[1].Value, CultureInfo.InvariantCulture), "KILL");
+        RunningCommand.Signal(
+            int.Parse(StartedRunner().Match(Read("resumed/run.log")).Groups[1].Value, CultureInfo.InvariantCulture),
+            "KILL"
+        );
         await UntilLogged("resumed", "Trying a run again");
         sweep.Signal("KILL");
         await sweep.Finish();

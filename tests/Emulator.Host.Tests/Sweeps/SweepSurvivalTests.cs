@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Emulator.Host.Formats.Studies;
-using Emulator.Host.Sweeps;
-using Emulator.Host.Sweeps.Errands;
-using Emulator.Host.Sweeps.Running;
+using Emulator.Host.Sweeps.Grids;
+using Emulator.Host.Sweeps.Processes;
+using Emulator.Host.Sweeps.Tasks;
 
 namespace Emulator.Host.Tests.Sweeps;
 
@@ -11,11 +11,14 @@ public class SweepSurvivalTests : SweepWorkspace
     public SweepSurvivalTests()
     {
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Misbehaving.dll"), PathOf("bad.dll"));
-        Write("study.yaml", """
+        Write(
+            "study.yaml",
+            """
             scenario: {topology: {nodes: 3, width: 10, height: 10}, traffic: {broadcasts: 1}, protocol: {assembly: bad.dll}}
             seeds: 1
             vary: {protocol.sin: [hang, throw, overflow, print]}
-            """);
+            """
+        );
     }
 
     [Fact]
@@ -26,7 +29,9 @@ public class SweepSurvivalTests : SweepWorkspace
         var runs = Table("out/runs.csv");
         Assert.Equal(3, (int)sweep.Json(code: 1)["runs"]!["crashed"]!);
         Assert.Equal(["", "", "", "1"], runs.Select(run => run["broadcasts.sent"]));
-        Assert.All(runs.Zip(["does not return from a handler", "InvalidOperationException", "Stack overflow"]), run => Assert.Contains(run.Second, run.First["message"]));
+        Assert.All(runs.Zip(["does not return from a handler", "InvalidOperationException", "Stack overflow"]), run =>
+            Assert.Contains(run.Second, run.First["message"])
+        );
     }
 
     [Fact]
@@ -38,16 +43,23 @@ public class SweepSurvivalTests : SweepWorkspace
         JsonNode resumed = (await Wsnemu("sweep study.yaml --resume --json --out out")).Json(code: 1);
 
         Assert.Equal([2], Journal("out")[3..].Select(line => (int)JsonNode.Parse(line)!["cell"]!));
-        Assert.Equal((2, 3, 2), ((int)resumed["execution"]!["earlier_runs"]!, (int)resumed["runs"]!["finished"]!, (int)resumed["runs"]!["crashed"]!));
+        Assert.Equal(
+            (2, 3, 2),
+            (
+                (int)resumed["execution"]!["earlier_runs"]!,
+                (int)resumed["runs"]!["finished"]!,
+                (int)resumed["runs"]!["crashed"]!
+            )
+        );
     }
 
     [Fact]
     public async Task Without_a_key_neither_side_lets_code_travel()
     {
         Finished coordinator = await Wsnemu("sweep study.yaml --listen 127.0.0.1:0 --expect 1 --insecure");
-        Recipe recipe = new Grid(StudySource.Open(PathOf("study.yaml")).Studies[0], []).Cells[^1].Recipe;
+        ScenarioBundle recipe = new Grid(StudySource.Open(PathOf("study.yaml")).Studies[0], []).Cells[^1].Bundle;
 
-        RunRecord record = await new Runner(loadsCode: false).RunAsync(new Errand(0, recipe, Seed: 1));
+        RunRecord record = await new SweepTaskRunner(loadsCode: false).RunAsync(new SweepTask(0, recipe, Seed: 1));
 
         Assert.Equal((2, RunStatus.Crashed), (coordinator.Code, record.Status));
         Assert.All([coordinator.Error, record.Message], message => Assert.Contains("--key", message));

@@ -9,7 +9,8 @@ public abstract class SweepWorkspace : ClusterWorkspace
 {
     protected static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    protected static string Text(Dictionary<string, string> row) => string.Join(',', row.Where(column => !column.Key.StartsWith("execution.", StringComparison.Ordinal)));
+    protected static string Text(Dictionary<string, string> row) =>
+        string.Join(',', row.Where(column => !column.Key.StartsWith("execution.", StringComparison.Ordinal)));
 
     /// <summary>A CSV file's rows by column name, read by a parser that is not wsnemu's.</summary>
     protected Dictionary<string, string>[] Table(string name)
@@ -32,6 +33,8 @@ public abstract class SweepWorkspace : ClusterWorkspace
     protected void AssertSameSweep(string expected, string actual)
     {
         Assert.Equal(Table($"{expected}/runs.csv").Select(Text), Table($"{actual}/runs.csv").Select(Text));
-        Assert.All(["summary.csv", "paired.csv", "figures/lifetime.partition.svg"], file => Assert.Equal(File.ReadAllText(PathOf($"{expected}/{file}")), Read($"{actual}/{file}")));
+        Assert.All(["summary.csv", "paired.csv", "figures/lifetime.partition.svg"], file =>
+            Assert.Equal(File.ReadAllText(PathOf($"{expected}/{file}")), Read($"{actual}/{file}"))
+        );
     }
 }

@@ -1,0 +1,113 @@
+using System.Collections.Immutable;
+using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Coordinator.Partitioning;
+
+/// <summary>
+/// Deals a network out to regions, as slices of a cake with the source at its centre. Broadcasts and elections spread
+/// in rings, and each region gets an equal arc of every ring, so all have the same work in a window and borders are
+/// short. Slots follow the rings too, so a window's sensors lie together in memory.
+/// </summary>
+internal sealed class RegionSplit
+{
+    /// <summary>The region of a sensor that takes no part.</summary>
+    private const int NoRegion = -1;
+
+    private readonly List<int>[] _sensors;
+    private readonly int[] _regionOf;
+    private readonly int[] _slotOf;
+
+    public RegionSplit(Network network, int regions)
+    {
+        _sensors = [.. Enumerable.Range(0, regions).Select(_ => new List<int>())];
+        _regionOf = [.. Enumerable.Repeat(NoRegion, network.Count)];
+        _slotOf = new int[network.Count];
+        int assigned = 0;
+        foreach (int[] ring in Rings.Of(network))
+        {
+            for (int region = 0, index = 0; region < regions; region++)
+            {
+                // Regions take turns at what does not divide, so their sizes differ by one at most.
+                int quota = (assigned + ring.Length + regions - 1 - region) / regions;
+                for (; _sensors[region].Count < quota; index++)
+                {
+                    _regionOf[ring[index]] = region;
+                    _slotOf[ring[index]] = _sensors[region].Count;
+                    _sensors[region].Add(ring[index]);
+                }
+            }
+
+            assigned += ring.Length;
+        }
+    }
+
+    /// <summary>A region's sensors, by slot.</summary>
+    public IReadOnlyList<int> Sensors(int region) => _sensors[region];
+
+    public RegionLinks Links(int region, LinkTable links)
+    {
+        int[] halo =
+        [
+            .. Enumerable
+                .Range(0, links.Sensors)
+                .Where(sensor => _regionOf[sensor] != region && _regionOf[sensor] != NoRegion && Reaches(sensor)),
+        ];
+        var prrs = ImmutableArray.CreateBuilder<int>();
+        CsrRows listeners = BuildRows(_sensors[region].Concat(halo), links, (sender, index, listener, row) =>
+        {
+            if (_regionOf[listener] != region)
+                return;
+            row.Add(_slotOf[listener]);
+            if (links.HasLossyLinks)
+                prrs.Add(links.Prr(sender, index));
+        });
+        CsrRows otherRegions = BuildRows(_sensors[region], links, (_, _, listener, row) =>
+        {
+            if (_regionOf[listener] != region && _regionOf[listener] != NoRegion && !row.Contains(_regionOf[listener]))
+                row.Add(_regionOf[listener]);
+        });
+        return new RegionLinks(
+            [.. halo.Select(sensor => new SensorId(sensor))],
+            listeners,
+            otherRegions,
+            prrs.DrainToImmutable()
+        );
+
+        bool Reaches(int sensor)
+        {
+            foreach (int listener in links.Listeners(sensor))
+            {
+                if (_regionOf[listener] == region)
+                    return true;
+            }
+
+            return false;
+        }
+    }
+
+    private static CsrRows BuildRows(
+        IEnumerable<int> senders,
+        LinkTable links,
+        Action<int, int, int, List<int>> addListener
+    )
+    {
+        var starts = ImmutableArray.CreateBuilder<int>();
+        var items = ImmutableArray.CreateBuilder<int>();
+        var row = new List<int>();
+        starts.Add(0);
+        foreach (int sender in senders)
+        {
+            row.Clear();
+            ReadOnlySpan<int> listeners = links.Listeners(sender);
+            for (int index = 0; index < listeners.Length; index++)
+                addListener(sender, index, listeners[index], row);
+            items.AddRange(row);
+            starts.Add(items.Count);
+        }
+
+        return new CsrRows(starts.DrainToImmutable(), items.DrainToImmutable());
+    }
+}

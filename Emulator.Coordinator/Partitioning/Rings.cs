@@ -1,0 +1,48 @@
+using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
+
+namespace Emulator.Coordinator.Partitioning;
+
+/// <summary>
+/// A network as a wave from the source meets it: the sensors of each layer, in their order around the source.
+/// </summary>
+internal static class Rings
+{
+    public static IEnumerable<int[]> Of(Network network)
+    {
+        Func<int, double>? bearing = network.Deployment.Positions is { } at ? Bearings(at, network.Source) : null;
+        bool[] isVisited = new bool[network.Count];
+        isVisited[network.Source] = true;
+        var next = new List<int>();
+        for (int[] ring = [network.Source]; ring.Length > 0; ring = [.. next])
+        {
+            // Without positions, a ring follows the order of the one before, which keeps most neighbours together too.
+            if (bearing is not null)
+                Array.Sort(Array.ConvertAll(ring, sensor => bearing(sensor)), ring);
+            yield return ring;
+            next.Clear();
+            foreach (int sensor in ring)
+            {
+                foreach (int listener in network.Links.Listeners(sensor))
+                {
+                    if (!isVisited[listener])
+                        next.Add(listener);
+                    isVisited[listener] = true;
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Measured from the direction of the network's middle, so that a ring's two ends lie where the fewest sensors are.
+    /// </summary>
+    private static Func<int, double> Bearings(Position[] at, int source)
+    {
+        double middle = Math.Atan2(
+            at.Average(place => place.Y) - at[source].Y,
+            at.Average(place => place.X) - at[source].X
+        );
+        return sensor =>
+            Math.IEEERemainder(Math.Atan2(at[sensor].Y - at[source].Y, at[sensor].X - at[source].X) - middle, Math.Tau);
+    }
+}

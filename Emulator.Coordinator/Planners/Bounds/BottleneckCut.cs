@@ -1,0 +1,114 @@
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Determinism;
+
+namespace Emulator.Coordinator.Planners.Bounds;
+
+/// <summary>
+/// The largest number of broadcasts that can flow from the source to each sensor, when a sensor passes on no more than
+/// it can pay for after hearing them all. It starts from what the smallest battery can hear, and falls to what a cut
+/// can afford whenever one stops the flow.
+/// </summary>
+/// <remarks>
+/// A sensor that gets its flow is <i>supplied</i>, and stays so as the number falls. No weaker cut has it on the far
+/// side, so later flows may start from it, and most searches end within a hop or two.
+/// </remarks>
+internal sealed class BottleneckCut
+{
+    private readonly Network _network;
+    private readonly BatteryLevels _batteries;
+    private readonly bool[] _isSupplied;
+
+    /// <summary>What each sensor's supplied neighbours can pass on to it, at least.</summary>
+    private readonly double[] _suppliedCapacity;
+
+    public BottleneckCut(Network network, BatteryLevels batteries)
+    {
+        _network = network;
+        _batteries = batteries;
+        _isSupplied = new bool[network.Count];
+        _suppliedCapacity = new double[network.Count];
+        int[] sensors = [.. Enumerable.Range(0, network.Count).Where(network.HasBattery)];
+        long smallest = sensors.Min(sensor => batteries.Remaining[sensor]);
+        Sensors = Array.FindAll(sensors, sensor => batteries.Remaining[sensor] == smallest);
+        Broadcasts = (double)smallest / batteries.ReceiveCost;
+
+        // Scattered targets keep the searches short even on a ring. The order does not change the number.
+        var flow = new VertexMaxFlow(network, _isSupplied, Capacity);
+        Supply(network.Source);
+        foreach (
+            int target in sensors
+                .OrderBy(sensor => Hashing.Combine(0, (ulong)sensor))
+                .Where(sensor => !_isSupplied[sensor])
+        )
+        {
+            while (
+                flow.MinCutBelow(Broadcasts, target) is { } cut
+                && AffordableBroadcasts(cut) is var fewer
+                && fewer < Broadcasts
+            )
+            {
+                Sensors = cut;
+                Broadcasts = fewer;
+            }
+            Supply(target);
+        }
+
+        if (Broadcasts < (double)smallest / batteries.ReceiveCost && !Separates(Sensors))
+        {
+            throw new InvalidOperationException(
+                "The planner is wrong. Its bottleneck separates no sensor from the source."
+            );
+        }
+    }
+
+    public double Broadcasts { get; }
+
+    /// <summary>
+    /// The cut, or the sensors with the smallest battery if hearing alone sets the limit. In order of index.
+    /// </summary>
+    public int[] Sensors { get; }
+
+    private double TransmitCost(int sensor) => _batteries.RelayCost[sensor] - _batteries.ReceiveCost;
+
+    private double Capacity(int sensor) =>
+        sensor == _network.Source || TransmitCost(sensor) == 0
+            ? double.PositiveInfinity
+            : Math.Max(0, _batteries.Remaining[sensor] - (Broadcasts * _batteries.ReceiveCost)) / TransmitCost(sensor);
+
+    /// <summary>The number of broadcasts that equals the cut's summed capacity.</summary>
+    private double AffordableBroadcasts(int[] cut) =>
+        cut.Sum(sensor => _batteries.Remaining[sensor] / TransmitCost(sensor))
+        / (1 + cut.Sum(sensor => _batteries.ReceiveCost / TransmitCost(sensor)));
+
+    /// <summary>
+    /// Also supplies every sensor that then needs no search, because its neighbours alone offer enough.
+    /// </summary>
+    private void Supply(int first)
+    {
+        _isSupplied[first] = true;
+        for (var frontier = new Stack<int>([first]); frontier.TryPop(out int sensor); )
+        {
+            double capacity = Capacity(sensor);
+            foreach (int listener in _network.Links.Listeners(sensor))
+            {
+                if (
+                    _isSupplied[listener]
+                    || (_suppliedCapacity[listener] += capacity) < Broadcasts * (1 - VertexMaxFlow.Tolerance)
+                )
+                {
+                    continue;
+                }
+
+                _isSupplied[listener] = true;
+                frontier.Push(listener);
+            }
+        }
+    }
+
+    private bool Separates(int[] cut) =>
+        _network
+            .Links.Layers(_network.Source, _ => true, sensor => Array.BinarySearch(cut, sensor) < 0)
+            .Count(layer => layer != LinkTable.NoLayer) < _network.Reachable;
+}

@@ -1,0 +1,70 @@
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies;
+
+namespace Emulator.Coordinator.Planners.Bounds;
+
+/// <summary>
+/// Every broadcast that reaches everyone costs each sensor a reception, and costs any set that separates the source
+/// from some sensor a transmission. The set that can afford the fewest gives the bound.
+/// </summary>
+internal sealed class LifetimeBoundPlanner()
+    : Planner("bound", "The most broadcasts that any protocol could deliver to every sensor before one dies.")
+{
+    /// <summary>The bound, or null where <see cref="WhyNotApplicable"/> says that there is none.</summary>
+    public static BoundResult? Of(Scenario scenario, Network network) =>
+        WhyNotApplicable(scenario, network) is null ? Compute(scenario, network) : null;
+
+    /// <summary>Why the bound does not apply, if it does not.</summary>
+    public static ScenarioException? WhyNotApplicable(Scenario scenario, Network network) =>
+        scenario switch
+        {
+            { Mobility: not null } => new(
+                "mobility",
+                "changes the links, and the lifetime bound holds only for a still network."
+            ),
+            { Faults.Count: > 0 } => new(
+                "faults",
+                "change who hears and pays for a broadcast, and the lifetime bound holds only without them."
+            ),
+            { Energy.IsChip: true } => new(
+                "energy.model",
+                "charges for idle time, which the lifetime bound does not count."
+            ),
+            { Energy.Receive: 0 } => new(
+                "energy.receive",
+                "is 0, so no sensor ever dies and there is no first death to bound."
+            ),
+            _ => network.Reachable == 1
+                ? new("topology", "lets the source reach no other sensor, so there is no lifetime to bound.")
+                : null,
+        };
+
+    public override void Check(Scenario scenario, Network network)
+    {
+        if (WhyNotApplicable(scenario, network) is { } reason)
+            throw reason;
+    }
+
+    public override BoundResult Run(Scenario scenario, Network network)
+    {
+        Check(scenario, network);
+        return Compute(scenario, network);
+    }
+
+    private static BoundResult Compute(Scenario scenario, Network network)
+    {
+        var bottleneck = new BottleneckCut(network, new BatteryLevels(network, scenario));
+        return new BoundResult(Math.Round(bottleneck.Broadcasts, 6), [.. bottleneck.Sensors.Select(network.Id)])
+        {
+            Warnings =
+                scenario.Energy.Charge == Charge.All
+                    ?
+                    [
+                        "The bound counts one reception of each broadcast and no control frames. "
+                            + "Under energy.charge `all` it holds, but no protocol comes close.",
+                    ]
+                    : [],
+        };
+    }
+}

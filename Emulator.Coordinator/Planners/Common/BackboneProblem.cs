@@ -1,0 +1,66 @@
+using Emulator.Coordinator.Checks;
+using Emulator.Coordinator.Topologies.Graphs;
+
+namespace Emulator.Coordinator.Planners.Common;
+
+/// <summary>
+/// What a set of relays must do: hang together, and cover every sensor that the source can reach over the given links.
+/// </summary>
+internal sealed class BackboneProblem
+{
+    private readonly int[] _layers;
+    private readonly Func<int, bool> _canRelay;
+
+    /// <param name="links">The links that may be used. Unless the problem is rooted, all go both ways.</param>
+    /// <param name="source">Where broadcasts start.</param>
+    /// <param name="isRooted">Whether the source must relay.</param>
+    /// <param name="batteries">Who is alive and able, for a planner that minds.</param>
+    public BackboneProblem(LinkTable links, int source, bool isRooted, BatteryLevels? batteries = null)
+    {
+        Links = links;
+        Source = source;
+        IsRooted = isRooted;
+        _canRelay = batteries is null ? _ => true : batteries.CanRelay;
+        _layers = links.Layers(source, batteries is null ? _ => true : batteries.IsAlive, _canRelay);
+        Sensors = [.. Enumerable.Range(0, links.Sensors).Where(MustCover)];
+    }
+
+    public LinkTable Links { get; }
+
+    public int Source { get; }
+
+    public bool IsRooted { get; }
+
+    /// <summary>Those to be covered, the source among them, in order of index.</summary>
+    public int[] Sensors { get; }
+
+    /// <summary>
+    /// The first relay of a greedy planner: the source if it must relay, or else the sensor with the most neighbours.
+    /// </summary>
+    public int Root => IsRooted ? Source : Sensors.MaxBy(sensor => Links.Listeners(sensor).Length);
+
+    public bool MayRemove(int relay) => !IsRooted || relay != Source;
+
+    /// <summary>The relays in order of index, so that no planner can give a wrong set.</summary>
+    /// <exception cref="InvalidOperationException">They do not solve the problem.</exception>
+    public int[] Verified(IEnumerable<int> relays)
+    {
+        int[] sorted = [.. relays.Distinct().Order()];
+        return FindDefect(sorted) is { } finding
+            ? throw new InvalidOperationException($"The planner is wrong. {finding.Message}")
+            : sorted;
+    }
+
+    /// <summary>
+    /// For a planner that grows from the source: lets the source go, if it may and the others do without it.
+    /// </summary>
+    public int[] WithoutRedundantSource(int[] relays) =>
+        !IsRooted && Array.FindAll(relays, relay => relay != Source) is var others && FindDefect(others) is null
+            ? others
+            : relays;
+
+    private bool MustCover(int sensor) => _layers[sensor] != LinkTable.NoLayer;
+
+    private Finding? FindDefect(int[] relays) =>
+        BackboneCheck.Check(Links, IsRooted || relays.Length == 0 ? Source : relays[0], relays, _canRelay, MustCover);
+}

@@ -1,0 +1,154 @@
+using Emulator.Coordinator.Metrics;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Determinism;
+using Emulator.Nodes.Protocols.Backbones.Emcds;
+
+namespace Emulator.Coordinator.Planners.Emcds;
+
+/// <summary>A network's life on a series of backbones, each kept until the rebuild rule of MEBS ends it.</summary>
+internal sealed class BackboneSchedule
+{
+    public const string SupportedScenarios =
+        "a perfect, still network with free control frames and a source that relays";
+
+    private readonly Scenario _scenario;
+    private readonly Network _network;
+    private readonly MebsSettings _settings;
+    private readonly BatteryLevels _batteries;
+    private readonly Reorder _reorder;
+    private readonly Func<EmcdsBackbone, int[]> _selectRelays;
+    private readonly List<BackboneRow> _backbones = [];
+    private int[] _relays = [];
+    private int _buildCount;
+    private decimal _energyWhenBuilt;
+
+    /// <param name="scenario">Its protocol gives the threshold, if that is MEBS.</param>
+    /// <param name="network">With full batteries.</param>
+    /// <param name="selectRelays">Which step's members are the relays.</param>
+    /// <param name="reorder">The key of rebuilds, in place of the protocol's.</param>
+    public BackboneSchedule(
+        Scenario scenario,
+        Network network,
+        Func<EmcdsBackbone, int[]> selectRelays,
+        Reorder? reorder = null
+    )
+    {
+        _scenario = scenario;
+        _network = network;
+        _selectRelays = selectRelays;
+        _settings = scenario.Protocol as MebsSettings ?? new MebsSettings();
+        _reorder = reorder ?? _settings.Reorder;
+        _batteries = new BatteryLevels(network, scenario);
+        Build();
+    }
+
+    private decimal RelayEnergy => _relays.Sum(relay => (decimal)_batteries.Remaining[relay]);
+
+    /// <summary>A key under which the planned lifetime would not be the emulated one.</summary>
+    public static string? UnsupportedKey(Scenario scenario, Network network) =>
+        scenario switch
+        {
+            { Planner.Rooted: false } => "planner.rooted",
+            { Energy.IsChip: true } => "energy.model",
+            { Energy.Charge: Charge.All } => "energy.charge",
+            { Mobility: not null } => "mobility",
+            { Faults.Count: > 0 } => "faults",
+            _ when !scenario.RadioRules(network.Links.HasLossyLinks).IsPerfect => "radio",
+            _ => network.Links.OneWayPairs > 0 ? "topology" : null,
+        };
+
+    public Plan AddTo(Plan first) => first with { Lifetime = RunToEnd(), Backbones = _backbones };
+
+    private Lifetime RunToEnd()
+    {
+        TrafficSettings traffic = _scenario.Traffic;
+        var lifetime = new Lifetime(0, null, null);
+        for (int sent = 0; ; )
+        {
+            Population population = CountPopulation();
+            lifetime = lifetime with
+            {
+                FirstDeath = lifetime.FirstDeath ?? (population.Alive < population.Initial ? sent : null),
+                Partition = lifetime.Partition ?? (population.IsPartitioned ? sent : null),
+            };
+            if (StopCondition.Evaluate(traffic, population, sent) is not null)
+                return lifetime;
+            if (!_relays.All(_batteries.CanRelay) || RelayEnergy < _settings.Threshold * _energyWhenBuilt)
+                Build();
+            if (_backbones.Count < _buildCount)
+                _backbones.Add(new BackboneRow(sent + 1, [.. _relays.Select(_network.Id)]));
+
+            long[] costs = CostsOfOneBroadcast();
+            int broadcasts = BroadcastsUntilChange(costs, traffic.MaxBroadcasts - sent);
+            for (int sensor = 0; sensor < costs.Length; sensor++)
+                _batteries.Remaining[sensor] -= costs[sensor] * broadcasts;
+            sent += broadcasts;
+            if (population.Reachable >= traffic.SensorsToServe(population.Initial))
+                lifetime = lifetime with { Served = lifetime.Served + broadcasts };
+        }
+    }
+
+    private void Build()
+    {
+        _buildCount++;
+        var rng = CounterRng.ForProtocol(_scenario.Seed, MebsSettings.ReorderDraw);
+        Func<int, decimal> key = (_buildCount == 1 ? Reorder.Degree : _reorder) switch
+        {
+            Reorder.Degree => sensor => _batteries.AliveDegree(sensor),
+            Reorder.Energy => sensor => _batteries.Remaining[sensor],
+            _ => sensor => (long)Math.ScaleB(rng.Uniform(sensor, _buildCount), 53),
+        };
+        _relays = new BackboneProblem(_network.Links.TwoWay, _network.Source, isRooted: true, _batteries).Verified(
+            _selectRelays(new EmcdsBackbone(_network, _batteries, key))
+        );
+        _energyWhenBuilt = RelayEnergy;
+    }
+
+    private Population CountPopulation() =>
+        new(
+            _network.Reachable,
+            Enumerable.Range(0, _network.Count).Count(_batteries.IsAlive),
+            _network
+                .Links.Layers(_network.Source, _batteries.IsAlive, _batteries.CanRelay)
+                .Count(layer => layer != LinkTable.NoLayer)
+        );
+
+    private long[] CostsOfOneBroadcast()
+    {
+        long[] costs = new long[_network.Count];
+        foreach (int relay in _relays)
+        {
+            foreach (int neighbour in _network.Links.Listeners(relay))
+                costs[neighbour] = _batteries.IsAlive(neighbour) ? _batteries.ReceiveCost : 0;
+        }
+
+        foreach (int relay in _relays)
+            costs[relay] = _batteries.RelayCost[relay];
+        costs[_network.Source] = 0;
+        return costs;
+    }
+
+    /// <summary>Broadcasts are alike until a sensor stops being able or alive, or the threshold is crossed.</summary>
+    private int BroadcastsUntilChange(long[] costs, int maxBroadcasts)
+    {
+        long broadcasts = maxBroadcasts;
+        for (int sensor = 0; sensor < costs.Length; sensor++)
+        {
+            long floor = _batteries.CanRelay(sensor) ? _batteries.RelayCost[sensor] : _batteries.ReceiveCost;
+            if (costs[sensor] > 0)
+                broadcasts = Math.Min(broadcasts, ((_batteries.Remaining[sensor] - floor) / costs[sensor]) + 1);
+        }
+
+        decimal costPerBroadcast = _relays.Sum(relay => (decimal)costs[relay]);
+        decimal spare = RelayEnergy - (_settings.Threshold * _energyWhenBuilt);
+        return (int)(
+            costPerBroadcast == 0
+                ? broadcasts
+                : Math.Min(broadcasts, ((spare - (spare % costPerBroadcast)) / costPerBroadcast) + 1)
+        );
+    }
+}

@@ -1,0 +1,145 @@
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Graphs;
+
+namespace Emulator.Coordinator.Planners.Emcds;
+
+/// <summary>
+/// The six steps of EMCDS, done in order with the whole network in view. It shares no code with the protocol, which is
+/// what makes it a check on it.
+/// </summary>
+internal sealed class EmcdsBackbone
+{
+    private const int None = -1;
+
+    private readonly Network _network;
+    private readonly LinkTable _links;
+    private readonly int[] _rank;
+    private readonly int[] _parent;
+    private readonly bool[] _isDominator;
+
+    /// <param name="network">Who hears whom. Only links that go both ways are used.</param>
+    /// <param name="batteries">Who is alive and able.</param>
+    /// <param name="key">Orders the sensors of a layer, highest first.</param>
+    public EmcdsBackbone(Network network, BatteryLevels batteries, Func<int, decimal> key)
+    {
+        _network = network;
+        _links = network.Links.TwoWay;
+        CanRelay = batteries.CanRelay;
+        _rank = [.. Enumerable.Repeat(int.MaxValue, network.Count)];
+        _parent = [.. Enumerable.Repeat(None, network.Count)];
+        _isDominator = new bool[network.Count];
+
+        Layers = _links.Layers(network.Source, batteries.IsAlive, batteries.CanRelay);
+        Order =
+        [
+            .. Enumerable
+                .Range(0, network.Count)
+                .Where(s => Layers[s] != LinkTable.NoLayer)
+                .OrderBy(s => Layers[s])
+                .ThenByDescending(key),
+        ];
+        for (int rank = 0; rank < Order.Length; rank++)
+            _rank[Order[rank]] = rank;
+        ElectMis();
+        Mis = [.. Order.Where(sensor => _isDominator[sensor])];
+        Connect();
+        Unpruned = Dominators();
+        DropLeaves();
+        Prune();
+        Relays = Dominators();
+    }
+
+    public Func<int, bool> CanRelay { get; }
+
+    public int[] Layers { get; }
+
+    public int[] Order { get; }
+
+    /// <summary>In <see cref="Order"/>.</summary>
+    public int[] Mis { get; }
+
+    /// <summary>D after step 4, in order of index.</summary>
+    public int[] Unpruned { get; }
+
+    /// <summary>In order of index.</summary>
+    public int[] Relays { get; }
+
+    private void ElectMis()
+    {
+        foreach (int sensor in Order)
+        {
+            _parent[sensor] = EarliestEarlierNeighbour(sensor, neighbour => _isDominator[neighbour]);
+            _isDominator[sensor] = _parent[sensor] == None && CanRelay(sensor);
+        }
+    }
+
+    private void Connect()
+    {
+        foreach (int sensor in Order.Where(sensor => _parent[sensor] == None && sensor != _network.Source))
+        {
+            int dominator = EarliestEarlierNeighbour(sensor, neighbour => _isDominator[neighbour]);
+            _parent[sensor] = dominator != None ? dominator : EarliestEarlierNeighbour(sensor, CanRelay);
+            _isDominator[_parent[sensor]] = true;
+        }
+    }
+
+    private void DropLeaves()
+    {
+        var parents = _parent.ToHashSet();
+        foreach (int sensor in Order)
+            _isDominator[sensor] &= parents.Contains(sensor) || sensor == _network.Source;
+    }
+
+    private void Prune()
+    {
+        foreach (int dominator in Order.Where(sensor => _isDominator[sensor] && sensor != _network.Source))
+            _isDominator[dominator] = HasDependant(dominator);
+    }
+
+    private bool HasDependant(int dominator)
+    {
+        foreach (int neighbour in _links.Listeners(dominator))
+        {
+            if (
+                neighbour != _network.Source
+                && CanDominate(dominator, neighbour)
+                && !HasAnotherDominator(neighbour, dominator)
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool HasAnotherDominator(int sensor, int dominator)
+    {
+        foreach (int other in _links.Listeners(sensor))
+        {
+            if (other != dominator && _isDominator[other] && CanDominate(other, sensor))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>A dead sensor has no layer, and every member's is deeper than that, so none can serve it.</summary>
+    private bool CanDominate(int dominator, int sensor) =>
+        _isDominator[sensor] ? _rank[dominator] < _rank[sensor] : Layers[dominator] <= Layers[sensor];
+
+    private int EarliestEarlierNeighbour(int sensor, Func<int, bool> qualifies)
+    {
+        int earliest = sensor;
+        foreach (int neighbour in _links.Listeners(sensor))
+        {
+            if (_rank[neighbour] < _rank[earliest] && qualifies(neighbour))
+                earliest = neighbour;
+        }
+
+        return earliest == sensor ? None : earliest;
+    }
+
+    private int[] Dominators() => [.. Enumerable.Range(0, _network.Count).Where(sensor => _isDominator[sensor])];
+}

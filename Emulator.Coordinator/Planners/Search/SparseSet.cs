@@ -1,0 +1,27 @@
+namespace Emulator.Coordinator.Planners.Search;
+
+/// <summary>
+/// A set with every operation in constant time. The order of its members follows from its history alone.
+/// </summary>
+internal sealed class SparseSet(int sensors)
+{
+    private const int Absent = -1;
+
+    private readonly int[] _members = new int[sensors];
+    private readonly int[] _index = [.. Enumerable.Repeat(Absent, sensors)];
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);
+
+    public bool Contains(int sensor) => _index[sensor] != Absent;
+
+    public void Add(int sensor) => _members[_index[sensor] = Count++] = sensor;
+
+    public void Remove(int sensor)
+    {
+        int last = _members[--Count];
+        _members[_index[last] = _index[sensor]] = last;
+        _index[sensor] = Absent;
+    }
+}

@@ -1,0 +1,142 @@
+using System.Text.Json.Serialization;
+
+namespace Emulator.Coordinator.Results;
+
+/// <summary>
+/// The figures of a run: <c>result.json</c>, field for field. All but <see cref="Execution"/> repeat exactly.
+/// </summary>
+internal sealed record RunResult
+{
+    public const int CurrentVersion = 1;
+
+    public int Version { get; init; } = CurrentVersion;
+
+    public string ToolVersion { get; init; } = BuildInfo.Version;
+
+    /// <summary>A hash of all that every sensor heard, sent and spent.</summary>
+    public required string Digest { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required string Protocol { get; init; }
+
+    /// <summary>Which build of a user's protocol ran.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ProtocolAssembly { get; init; }
+
+    public required Ending Ended { get; init; }
+
+    /// <summary>Everything before this virtual time was emulated.</summary>
+    public required decimal VirtualTimeS { get; init; }
+
+    public required TopologyMetrics Topology { get; init; }
+
+    public required BroadcastMetrics Broadcasts { get; init; }
+
+    public required Lifetime Lifetime { get; init; }
+
+    public required BackboneSummary? Backbone { get; init; }
+
+    public required FrameMetrics Frames { get; init; }
+
+    public required EnergyMetrics Energy { get; init; }
+
+    /// <summary>A line for each fault that began.</summary>
+    public required IReadOnlyList<RecoveryMetrics> Recovery { get; init; }
+
+    public required IReadOnlyDictionary<string, long> Counters { get; init; }
+
+    public required Judged Judged { get; init; }
+
+    public required IReadOnlyList<Violation> Violations { get; init; }
+
+    /// <summary>What a reader must know before quoting the figures.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public required Execution Execution { get; init; }
+}
+
+internal enum Ending
+{
+    Partition,
+    FirstDeath,
+    Coverage,
+    Broadcasts,
+    MaxTime,
+    Violation,
+    Interrupted,
+}
+
+internal sealed record BroadcastMetrics(
+    int Sent,
+    int Complete,
+    double? DeliveryRatio,
+    double? SavedRebroadcastRatio,
+    double? MeanLatencyS
+);
+
+/// <summary>In broadcasts. A lifetime whose end the run did not see is null.</summary>
+internal sealed record Lifetime(int Served, int? FirstDeath, int? Partition);
+
+internal sealed record BackboneSummary(
+    IReadOnlyList<string> First,
+    int Builds,
+    double? MeanSize,
+    int Elections,
+    long Repairs
+);
+
+internal sealed record FrameMetrics(FrameCounts Data, FrameCounts Control);
+
+internal sealed record FrameCounts(long Sent, long Heard, long Bytes, long Lost, long Collided, long Dropped);
+
+internal sealed record EnergyMetrics(
+    decimal Initial,
+    decimal Spent,
+    decimal Left,
+    decimal Data,
+    decimal Control,
+    decimal Idle,
+    decimal Drained
+);
+
+internal sealed record RecoveryMetrics(int Fault, decimal? TimeS, int BroadcastsMissed, long ControlFrames);
+
+internal sealed record Judged(int Backbones, int Broadcasts);
+
+internal sealed record Violation(string Check, decimal TimeS, IReadOnlyList<string> Sensors, string Message);
+
+/// <summary>How this one run went. CPU time and memory are summed over its processes.</summary>
+internal sealed record Execution(
+    int Workers,
+    int Threads,
+    int Recoveries,
+    double SetupS,
+    double RunS,
+    double RunCpuS,
+    double PeakMib
+)
+{
+    /// <summary>The workers of the last attempt.</summary>
+    public IReadOnlyList<WorkerMetrics> PerWorker { get; init; } = [];
+
+    /// <summary>Why the cluster could not finish the run, if it could not.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>Where a protocol threw. It is here because it depends on how the code was compiled.</summary>
+    public string? ProtocolStack { get; init; }
+
+    /// <summary>Whether a handler never returned, and still holds a thread.</summary>
+    [JsonIgnore]
+    public bool IsStuck { get; init; }
+}
+
+internal sealed record WorkerMetrics(
+    string Address,
+    int Sensors,
+    int Threads,
+    double WaitingShare,
+    double RunCpuS,
+    double PeakMib,
+    int LargestBatchBytes
+);

@@ -1,0 +1,24 @@
+using Emulator.Coordinator.Topologies;
+
+namespace Emulator.Coordinator.Results;
+
+internal sealed record TopologyMetrics(int Nodes, long Links, int Components, int Unreachable, string Source)
+{
+    public static TopologyMetrics Of(Network network) =>
+        new(
+            network.Count,
+            network.Links.Pairs,
+            network.Links.Components().Count,
+            network.Count - network.Reachable,
+            network.Id(network.Source)
+        );
+
+    public IEnumerable<string> Warnings() =>
+        Unreachable == 0
+            ? []
+            :
+            [
+                $"The source cannot reach {Unreachable:N0} of the {Nodes:N0} sensors, "
+                    + "which are left out of every other figure.",
+            ];
+}

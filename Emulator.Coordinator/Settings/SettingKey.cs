@@ -1,0 +1,90 @@
+using System.Collections;
+using System.Globalization;
+using System.Reflection;
+using System.Text.Json;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Dissemination;
+
+namespace Emulator.Coordinator.Settings;
+
+/// <summary>One key of a settings record, as its <see cref="SettingAttribute"/> describes it.</summary>
+internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribute)
+{
+    public string Name { get; } = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+
+    public SettingAttribute Attribute => attribute;
+
+    /// <summary>The type of its value, without any <c>?</c>.</summary>
+    public Type Type { get; } = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+
+    /// <summary>Whether it holds further keys.</summary>
+    public bool IsSection => HoldsKeys(Type);
+
+    /// <summary>The words that it allows, if it is a choice.</summary>
+    public IEnumerable<string> Choices => Type.IsEnum ? Enum.GetValues(Type).Cast<object>().Select(SettingText.Of) : [];
+
+    public static bool HoldsKeys(Type type) => type.IsClass && type != typeof(string) && type != typeof(RelayChoice);
+
+    /// <summary>The type of a list's items, or null for any other type.</summary>
+    public static Type? ItemType(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? type.GenericTypeArguments[0]
+            : null;
+
+    /// <summary>A record's keys, in the order in which they are declared.</summary>
+    public static IReadOnlyList<SettingKey> Of(Type settings) =>
+        [
+            .. from property in settings.GetProperties(
+                BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic
+            )
+            let attribute = property.GetCustomAttribute<SettingAttribute>()
+            where attribute is not null
+            orderby property.DeclaringType != settings, property.MetadataToken
+            select new SettingKey(property, attribute),
+        ];
+
+    /// <summary>Checks every value in a record and its sections.</summary>
+    public static void CheckLimits(object settings, string prefix)
+    {
+        foreach (SettingKey key in Of(settings.GetType()))
+        {
+            if (key.Get(settings) is not { } value)
+                continue;
+            if (key.IsSection)
+                CheckLimits(value, $"{prefix}{key.Name}.");
+            else if (key.Problem(value) is { } problem)
+                throw new ScenarioException(prefix + key.Name, problem);
+            if (ItemType(key.Type) is not { } itemType || !HoldsKeys(itemType))
+                continue;
+            foreach (var (index, item) in ((IEnumerable<object>)value).Index())
+                CheckLimits(item, $"{prefix}{key.Name}.{index + 1}.");
+        }
+    }
+
+    public object? Get(object settings) => property.GetValue(settings);
+
+    public void Set(object settings, object? value) => property.SetValue(settings, value);
+
+    private string? Problem(object value)
+    {
+        if (value is IEnumerable items and not string)
+            return items.Cast<object>().Select(Problem).FirstOrDefault(problem => problem is not null);
+        double? size = value switch
+        {
+            SimTime time => (double)time.Seconds,
+            int or long or double or decimal => Convert.ToDouble(value, CultureInfo.InvariantCulture),
+            _ => null,
+        };
+        if (size is null || (size >= attribute.Min && size > attribute.Above && size <= attribute.Max))
+            return null;
+        string rule =
+            size > attribute.Max ? $"at most {Limit(attribute.Max)}"
+            : size <= attribute.Above ? $"above {Limit(attribute.Above)}"
+            : $"at least {Limit(attribute.Min)}";
+        return $"must be {rule}, not {SettingText.Of(value)}.";
+    }
+
+    private string Limit(double limit) =>
+        SettingText.Of((ItemType(Type) ?? Type) == typeof(SimTime) ? new SimTime((long)(limit * 1e6)) : limit);
+}

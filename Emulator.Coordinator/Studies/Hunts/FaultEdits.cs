@@ -1,0 +1,31 @@
+using Emulator.Coordinator.Scenarios;
+
+namespace Emulator.Coordinator.Studies.Hunts;
+
+/// <summary>Takes a fault apart into the sensors, or pairs of them, that it names.</summary>
+internal static class FaultEdits
+{
+    public static IReadOnlyList<IReadOnlyList<string>> Parts(FaultSettings fault) =>
+        fault.Cut ?? [.. (TargetsOf(fault)?.Ids ?? []).Select(IReadOnlyList<string> (id) => [id])];
+
+    public static FaultSettings WithParts(FaultSettings fault, IReadOnlyList<IReadOnlyList<string>> parts) =>
+        fault.Cut is null ? WithTargetIds(fault, [.. parts.Select(part => part[0])]) : fault with { Cut = parts };
+
+    /// <summary>
+    /// The same fault aimed at these sensors by name, so that it hits them again in a smaller network.
+    /// </summary>
+    public static FaultSettings WithTargetIds(FaultSettings fault, IReadOnlyList<string>? ids)
+    {
+        if (ids is null || (ids.Count == 0 && TargetsOf(fault)?.Ids is null))
+            return fault;
+        var named = new Targets { Ids = ids };
+        return fault with
+        {
+            Crash = fault.Crash is null ? null : named,
+            Drain = fault.Drain is null ? null : named,
+            Clock = fault.Clock is null ? null : named,
+        };
+    }
+
+    private static Targets? TargetsOf(FaultSettings fault) => fault.Crash ?? fault.Drain ?? fault.Clock;
+}

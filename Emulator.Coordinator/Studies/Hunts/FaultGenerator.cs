@@ -1,0 +1,198 @@
+using Emulator.Coordinator.Faults;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
+using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Determinism;
+
+namespace Emulator.Coordinator.Studies.Hunts;
+
+/// <summary>Draws one run's faults from its seed.</summary>
+internal sealed class FaultGenerator(Scenario scenario, Network network)
+{
+    /// <summary>
+    /// Broadcasts after the last change's grace. Some are still open when the run ends, and all are judged.
+    /// </summary>
+    private const int QuietBroadcasts = 8;
+
+    private readonly HuntSettings _hunt = scenario.Hunt ?? new HuntSettings();
+    private readonly CounterRng _rng = new(scenario.Seed, "hunt");
+    private readonly int[] _sensors = [.. Enumerable.Range(0, network.Count).Where(network.HasBattery)];
+    private long _rngCounter;
+
+    private SimTime Interval => scenario.Traffic.Interval;
+
+    /// <summary>The scenario with random faults added, and just long enough to be judged after them.</summary>
+    public Scenario Generate()
+    {
+        string[] kinds = Kinds();
+        var faults = new List<FaultSettings>(scenario.Faults);
+        for (
+            int left = _sensors.Length == 0 || _hunt.MaxFaults == 0 ? 0 : 1 + RandomBelow(_hunt.MaxFaults);
+            left > 0;
+            left--
+        )
+        {
+            faults.Add(RandomFault(kinds[RandomBelow(kinds.Length)]) with { At = RandomStart(faults) });
+        }
+
+        SimTime lastChange = faults.Aggregate(SimTime.Zero, (last, fault) =>
+            SimTime.Max(last, fault.At!.Value + (fault.For ?? SimTime.Zero))
+        );
+        long broadcasts =
+            ((lastChange + scenario.Checks.Recovery).Microseconds / Interval.Microseconds) + QuietBroadcasts;
+        return scenario with
+        {
+            Faults = [.. faults.OrderBy(fault => fault.At)],
+            Traffic = scenario.Traffic with
+            {
+                Until = Until.Broadcasts,
+                Broadcasts = (int)Math.Min(broadcasts, 1_000_000_000),
+                MaxTime = null,
+            },
+            Checks = scenario.Checks with { OnViolation = OnViolation.Stop },
+            Hunt = null,
+        };
+    }
+
+    private string[] Kinds()
+    {
+        string[] possible =
+        [
+            .. FaultEntry.KindNames.Where(kind =>
+                network.Deployment.Positions is not null || kind is not ("split" or "jam")
+            ),
+        ];
+        if (_hunt.Kinds is null)
+            return possible;
+        return _hunt.Kinds.Count > 0 && !_hunt.Kinds.Except(possible).Any()
+            ? [.. _hunt.Kinds]
+            : throw new ScenarioException("hunt.kinds", $"must list one or more of {string.Join(", ", possible)}.");
+    }
+
+    /// <summary>
+    /// Elections are short and are where protocols break, so many faults are aimed at the likely moment of one.
+    /// </summary>
+    private SimTime RandomStart(List<FaultSettings> earlier)
+    {
+        SimTime electionOffset = RandomTime(scenario.RadioRules(hasWeakLinks: false).MaxHopDelay * 200);
+        return RandomBelow(6) switch
+        {
+            0 => electionOffset,
+            1 or 2 when earlier.Count > 0 => new SimTime(
+                ((earlier[RandomBelow(earlier.Count)].At!.Value.Microseconds / Interval.Microseconds) + 1)
+                    * Interval.Microseconds
+            )
+                + new SimTime(Interval.Microseconds * RandomBelow(2) / 4)
+                + electionOffset,
+            _ => RandomTime(Interval * _hunt.Intervals),
+        };
+    }
+
+    private FaultSettings RandomFault(string kind)
+    {
+        SimTime duration =
+            RandomTime(new SimTime(Interval.Microseconds * _hunt.Intervals / 2)) + SimTime.FromMilliseconds(1);
+        SimTime? durationOrForever = RandomBelow(4) == 0 ? null : duration;
+        Position position = network.Deployment.Positions?[RandomSensor()] ?? default;
+        return kind switch
+        {
+            "crash" when RandomBelow(12) == 0 => new()
+            {
+                Crash = new() { Ids = [network.Id(network.Source)] },
+                For = duration,
+            },
+            "crash" => new() { Crash = RandomTargets(), For = durationOrForever },
+            "drain" => new()
+            {
+                Drain = RandomTargets(),
+                Amount = Math.Max(
+                    0.000001m,
+                    Math.Round(
+                        scenario.Energy.Initial!.Value * (decimal)Math.Min(1, 2 * RandomStrength()),
+                        6,
+                        MidpointRounding.ToZero
+                    )
+                ),
+            },
+            "cut" => new()
+            {
+                Cut = [.. Enumerable.Range(0, 1 + (int)(RandomStrength() * _sensors.Length)).Select(_ => RandomLink())],
+                OneWay = RandomBelow(2) == 0,
+                For = durationOrForever,
+            },
+            "split" => new()
+            {
+                Split =
+                    RandomBelow(2) == 0
+                        ? new() { X = Math.Round(position.X, 1) }
+                        : new() { Y = Math.Round(position.Y, 1) },
+                For = duration,
+            },
+            "jam" => new()
+            {
+                Jam = new()
+                {
+                    X = position.X,
+                    Y = position.Y,
+                    Radius = Math.Round(0.01 + (2 * RandomStrength() * network.Model.Range(0)), 2),
+                },
+                For = duration,
+            },
+            "loss" => new() { Loss = Math.Round(RandomStrength(), 2), For = duration },
+            "duplicate" => new() { Duplicate = Math.Round(RandomStrength(), 2), For = duration },
+            "delay" => new()
+            {
+                Delay = new SimTime((long)(Math.Pow(RandomStrength(), 4) * Interval.Microseconds)),
+                For = duration,
+            },
+            _ => new()
+            {
+                Clock = RandomTargets(),
+                Drift = Math.Round((decimal)(RandomStrength() * (RandomBelow(2) == 0 ? 0.5 : -0.5)), 3),
+                For = duration,
+            },
+        };
+    }
+
+    private Targets RandomTargets() =>
+        RandomBelow(2) == 0 && ProtocolCatalog.Describe(scenario.Protocol.GetType()).HasBackbone
+            ? new Targets { Relays = 1 + (int)(4 * RandomStrength()) }
+            : new Targets
+            {
+                Ids =
+                [
+                    .. Enumerable
+                        .Range(0, 1 + (int)(RandomStrength() * _sensors.Length / 2))
+                        .Select(_ => network.Id(RandomSensor()))
+                        .Distinct(),
+                ],
+            };
+
+    /// <summary>Every sensor that takes part hears someone who does, which is how it came to.</summary>
+    private string[] RandomLink()
+    {
+        for (int to = RandomSensor(); ; )
+        {
+            int from = RandomBelow(network.Count);
+            if (network.IsReachable(from) && network.Links.Has(from, to))
+                return [network.Id(from), network.Id(to)];
+        }
+    }
+
+    private int RandomSensor() => _sensors[RandomBelow(_sensors.Length)];
+
+    private double RandomStrength() => _hunt.Strength * NextUniform();
+
+    /// <summary>In whole milliseconds where the limit allows, so that a failure reads well.</summary>
+    private SimTime RandomTime(SimTime limit)
+    {
+        long microseconds = (long)(NextUniform() * limit.Microseconds);
+        return new SimTime(limit.Microseconds < 100_000 ? microseconds : microseconds - (microseconds % 1000));
+    }
+
+    private int RandomBelow(int limit) => (int)(NextUniform() * limit);
+
+    private double NextUniform() => _rng.Uniform(0, _rngCounter++);
+}

@@ -1,0 +1,57 @@
+using Akka.Actor;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Runs;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies;
+
+namespace Emulator.Coordinator.Studies.Hunts;
+
+/// <summary>
+/// Runs a scenario under one random schedule of faults after another, each with the next seed, until a check fails.
+/// Runs go side by side, but are counted in order, so the outcome does not depend on the number of cores.
+/// </summary>
+internal sealed class Hunt(ActorSystem system, RunSetup start)
+{
+    public int Runs { get; private set; }
+
+    public Judged Judged { get; private set; } = new(0, 0);
+
+    /// <summary>The fewest broadcasts that one run had judged.</summary>
+    public int? MinJudgedBroadcasts { get; private set; }
+
+    /// <summary>The setup of the run with that place in the hunt, counted from 0.</summary>
+    public static RunSetup SetupOfRun(RunSetup start, int run)
+    {
+        Scenario scenario = start.Scenario with { Seed = unchecked(start.Scenario.Seed + run) };
+        Network network =
+            scenario.Topology.File is null && start.Legs is null
+                ? NetworkBuilder.Generate(scenario)
+                : NetworkBuilder.FromDeployment(scenario, start.Network.Deployment);
+        return start with { Scenario = new FaultGenerator(scenario, network).Generate(), Network = network };
+    }
+
+    /// <summary>Returns the first run that breaks a check, if any does.</summary>
+    public async Task<Trial?> RunAsync(int runs, int threads, Action? progress, CancellationToken stop)
+    {
+        var running = new Queue<Task<Trial>>();
+        for (int next = 0; Runs < runs; )
+        {
+            for (; next < runs && running.Count < threads; next++)
+            {
+                int run = next;
+                running.Enqueue(Task.Run(() => Trial.RunAsync(system, SetupOfRun(start, run), stop), stop));
+            }
+
+            Trial trial = await running.Dequeue();
+            var (backbones, broadcasts) = trial.Result.Judged;
+            Runs = Runs + 1;
+            Judged = new Judged(Judged.Backbones + backbones, Judged.Broadcasts + broadcasts);
+            if (trial.Violation is not null)
+                return trial;
+            MinJudgedBroadcasts = Math.Min(MinJudgedBroadcasts ?? broadcasts, broadcasts);
+            progress?.Invoke();
+        }
+
+        return null;
+    }
+}

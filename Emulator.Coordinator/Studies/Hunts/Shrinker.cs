@@ -1,0 +1,215 @@
+using Akka.Actor;
+using Emulator.Coordinator.Faults;
+using Emulator.Coordinator.Runs;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Api;
+
+namespace Emulator.Coordinator.Studies.Hunts;
+
+/// <summary>
+/// Makes a failure small enough to understand. It tries one simplification after another, keeps each under which the
+/// same check still fails, and goes round again until none does.
+/// </summary>
+/// <param name="system">Where to run.</param>
+/// <param name="failure">A run that broke a check.</param>
+/// <param name="sensorsFile">The name under which the remaining sensors will be saved.</param>
+/// <param name="stop">Ends it early, with <see cref="Best"/> as it stands.</param>
+internal sealed class Shrinker(ActorSystem system, Trial failure, string sensorsFile, CancellationToken stop)
+{
+    private const int MaxTries = 20_000;
+
+    /// <summary>Below this many sensors, trying every pair and every other source is cheap.</summary>
+    private const int FewSensors = 40;
+
+    private readonly string _check = failure.Violation!.Check;
+    private int _accepted;
+
+    public Trial Best { get; private set; } = failure;
+
+    public int Tries { get; private set; }
+
+    private Scenario Scenario => Best.Setup.Scenario;
+
+    private Network Network => Best.Setup.Network;
+
+    public async Task RunAsync()
+    {
+        await TryScenario(
+            Scenario with
+            {
+                Faults =
+                [
+                    .. Scenario.Faults.Select(
+                        (fault, index) => FaultEdits.WithTargetIds(fault, Best.Hits.GetValueOrDefault(index + 1))
+                    ),
+                ],
+            }
+        );
+        await TryScenario(Scenario with { Mobility = null });
+        for (int before = -1; before != _accepted; )
+        {
+            before = _accepted;
+            await ShrinkBroadcasts();
+            await RemoveChunks(() => Scenario.Faults, faults => TryScenario(Scenario with { Faults = faults }));
+            await ShrinkFaults();
+
+            // A movement file names its sensors, so with one they all stay.
+            if (
+                Scenario.Mobility?.File is null
+                && (
+                    Scenario.Topology.File == sensorsFile
+                    || await TrySubnetwork([.. Enumerable.Range(0, Network.Count)], Network.Source)
+                )
+            )
+            {
+                await ShrinkNetwork(stuck: () => before == _accepted);
+            }
+        }
+    }
+
+    /// <summary>Takes out runs of items, halving their length down to one.</summary>
+    private static async Task RemoveChunks<T>(Func<IReadOnlyList<T>> items, Func<T[], Task<bool>> tryKeeping)
+    {
+        for (int length = items().Count; length > 0; length /= 2)
+        {
+            for (int start = 0; start < items().Count; )
+                start += await tryKeeping([.. items().Take(start), .. items().Skip(start + length)]) ? 0 : length;
+        }
+    }
+
+    private async Task ShrinkBroadcasts()
+    {
+        int needed = (int)Math.Max(1, Math.Ceiling(Best.Violation!.TimeS / Scenario.Traffic.Interval.Seconds));
+        if (needed < Scenario.Traffic.Broadcasts)
+            await TryScenario(Scenario with { Traffic = Scenario.Traffic with { Broadcasts = needed } });
+    }
+
+    private async Task ShrinkFaults()
+    {
+        for (int i = 0; i < Scenario.Faults.Count; i++)
+        {
+            int at = i;
+            await RemoveChunks(
+                () => FaultEdits.Parts(Scenario.Faults[at]),
+                parts => Replace(at, FaultEdits.WithParts(Scenario.Faults[at], parts))
+            );
+            while (
+                Scenario.Faults[at].For is { Microseconds: >= 2000 } length
+                && await Replace(at, Scenario.Faults[at] with { For = Half(length) })
+            )
+            {
+                await ShrinkBroadcasts();
+            }
+
+            while (
+                Scenario.Faults[at].At is { Microseconds: >= 1000 } start
+                && await Replace(at, Scenario.Faults[at] with { At = Half(start) })
+            )
+            {
+                await ShrinkBroadcasts();
+            }
+        }
+
+        Task<bool> Replace(int at, FaultSettings fault) =>
+            TryScenario(
+                Scenario with
+                {
+                    Faults = [.. Scenario.Faults.Select((old, index) => index == at ? fault : old)],
+                }
+            );
+
+        static SimTime Half(SimTime time) => SimTime.FromMilliseconds(time.Microseconds / 2000);
+    }
+
+    private async Task ShrinkNetwork(Func<bool> stuck)
+    {
+        // Furthest first: what lies beyond a failure rarely matters to it.
+        await RemoveChunks<int>(
+            () => [.. Others().OrderByDescending(Network.Layer)],
+            kept => TrySubnetwork(kept, Network.Source)
+        );
+
+        // A failure far from the source needs the whole path there, unless the source moves closer.
+        for (int source = 0; stuck() && Network.Count <= 4 * FewSensors && source < Network.Count; source++)
+        {
+            if (source != Network.Source)
+                await TrySubnetwork([.. Others()], source);
+        }
+
+        for (int a = 0; stuck() && Network.Count <= FewSensors && a < Network.Count; a++)
+        {
+            for (int b = 0; stuck() && b < a; b++)
+            {
+                if (a != Network.Source && b != Network.Source)
+                    await TrySubnetwork([.. Others().Except([a, b])], Network.Source);
+            }
+        }
+
+        IEnumerable<int> Others() => Enumerable.Range(0, Network.Count).Where(sensor => sensor != Network.Source);
+    }
+
+    /// <summary>Tries the network with only these sensors and that source, less any that this cuts off.</summary>
+    private Task<bool> TrySubnetwork(int[] sensors, int source)
+    {
+        HashSet<int> chosen = [.. sensors];
+        int[] layers = Network.Links.Layers(source, chosen.Contains, _ => true);
+        int[] kept = [.. Enumerable.Range(0, Network.Count).Where(sensor => layers[sensor] != LinkTable.NoLayer)];
+
+        // As the saved file will read back: it holds links or positions but not both, and no success ratios.
+        Deployment savable = Network.Deployment with
+        {
+            Positions = Network.Deployment.MeasuredLinks is null ? Network.Deployment.Positions : null,
+            Success = null,
+            HasProbabilities = Network.NeedsProbabilities,
+        };
+        Deployment deployment = savable.Subset(kept, Network.Model.HasOwnRanges ? Network.Model.Range : null);
+        HashSet<string> ids = [.. deployment.Ids];
+        var topology = new TopologySettings
+        {
+            File = sensorsFile,
+            Range = deployment.Ranges is null ? Scenario.Topology.Range : null,
+            MinPdr = Scenario.Topology.MinPdr,
+            Source = Network.Id(source),
+        };
+        IEnumerable<FaultSettings> faults = Scenario
+            .Faults.Select(fault => (Fault: fault, Parts: FaultEdits.Parts(fault)))
+            .Where(item => item.Parts.Count == 0 || item.Parts.Any(part => part.All(ids.Contains)))
+            .Select(item =>
+                item.Parts.Count == 0
+                    ? item.Fault
+                    : FaultEdits.WithParts(item.Fault, [.. item.Parts.Where(part => part.All(ids.Contains))])
+            );
+        return TryScenario(Scenario with { Topology = topology, Faults = [.. faults] }, deployment);
+    }
+
+    private async Task<bool> TryScenario(Scenario scenario, Deployment? deployment = null)
+    {
+        if (Tries == MaxTries || (scenario == Scenario && deployment is null))
+            return false;
+        RunSetup setup;
+        try
+        {
+            setup = Best.Setup with
+            {
+                Scenario = scenario,
+                Network = deployment is null ? Network : NetworkBuilder.FromDeployment(scenario, deployment),
+            };
+            FaultEntry.CreateAll(scenario, setup.Network);
+        }
+        catch (ScenarioException)
+        {
+            return false; // Not a scenario at all, such as a crash of nobody.
+        }
+
+        Tries++;
+        Trial trial = await Trial.RunAsync(system, setup, stop);
+        if (trial.Violation?.Check != _check)
+            return false;
+        Best = trial;
+        _accepted = _accepted + 1;
+        return true;
+    }
+}

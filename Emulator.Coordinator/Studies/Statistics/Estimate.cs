@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using MathNet.Numerics.Distributions;
+
+namespace Emulator.Coordinator.Studies.Statistics;
+
+/// <summary>A mean over seeds, with Student's 95% interval. What too few values cannot give is null.</summary>
+internal sealed record Estimate(
+    int Count,
+    double? Mean,
+    double? Sd,
+    double? CiLow,
+    double? CiHigh,
+    double? Min,
+    double? Max
+)
+{
+    private static readonly ConcurrentDictionary<int, double> Quantiles = new();
+
+    public static Estimate Of(IReadOnlyList<double> values)
+    {
+        int count = values.Count;
+        if (count < 2)
+        {
+            return values is [var only]
+                ? new(1, Round(only), null, null, null, Round(only), Round(only))
+                : new(0, null, null, null, null, null, null);
+        }
+
+        // Measured from the first, so that equal values have exactly no spread.
+        double mean = values[0] + values.Average(value => value - values[0]);
+        double sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (count - 1));
+        double margin =
+            Quantiles.GetOrAdd(count - 1, freedom => StudentT.InvCDF(0, 1, freedom, 0.975)) * sd / Math.Sqrt(count);
+        return new(
+            count,
+            Round(mean),
+            Round(sd),
+            Round(mean - margin),
+            Round(mean + margin),
+            Round(values.Min()),
+            Round(values.Max())
+        );
+    }
+
+    /// <summary>The last digits are only the noise of the arithmetic.</summary>
+    private static double Round(double value) =>
+        double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,30 @@
+namespace Emulator.Coordinator.Timelines;
+
+/// <summary>
+/// Keeps evenly spaced items of a series whose length is not known, by dropping every other one whenever it is full.
+/// </summary>
+internal sealed class Decimator<T>(int capacity)
+{
+    private readonly List<(long Number, T Item)> _kept = [];
+
+    /// <summary>
+    /// One in this many is kept. It is a power of two, so a smaller sieve takes nothing that a larger one refuses.
+    /// </summary>
+    public long Stride { get; private set; } = 1;
+
+    public IEnumerable<T> Items => _kept.Select(entry => entry.Item);
+
+    /// <param name="number">The item's place in the series, counted from 0.</param>
+    public bool Takes(long number) => number % Stride == 0;
+
+    public void Offer(long number, Func<T> make)
+    {
+        if (!Takes(number))
+            return;
+        _kept.Add((number, make()));
+        if (_kept.Count <= capacity)
+            return;
+        Stride *= 2;
+        _kept.RemoveAll(entry => !Takes(entry.Number));
+    }
+}

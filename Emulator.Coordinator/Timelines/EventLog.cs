@@ -1,0 +1,94 @@
+using Emulator.Coordinator.Faults;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Runs;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Nodes.Api;
+
+namespace Emulator.Coordinator.Timelines;
+
+/// <summary>
+/// Keeps the first faults, and the first events of each name, so that a frequent one cannot crowd out a rare one.
+/// </summary>
+internal sealed class EventLog(RunSetup setup, DisplayedSensors shown)
+{
+    private const int MaxFaults = 200;
+    private const int MaxEvents = 1000;
+    private const int MaxEventsPerName = 50;
+    private const int MaxSensors = 500;
+    private const int MaxMessageLength = 300;
+
+    private readonly List<FaultMark> _faults = [];
+    private readonly List<EventMark> _events = [];
+    private readonly Dictionary<string, int> _counts = [];
+    private bool _omitsFaults;
+    private bool _omitsEvents;
+    private bool _omitsSensors;
+
+    public IReadOnlyList<EventMark> Events => _events;
+
+    /// <summary>A fault is noted as its horizon is granted, and that horizon may never be reached.</summary>
+    public IReadOnlyList<FaultMark> FaultsBefore(SimTime end) => _faults.FindAll(fault => fault.StartS < end.Seconds);
+
+    public IEnumerable<string> Thinning()
+    {
+        if (_omitsFaults)
+            yield return $"Only the first {MaxFaults} faults are shown.";
+        if (_omitsEvents)
+            yield return $"At most {MaxEventsPerName} events of each name are listed. events.jsonl has them all.";
+        if (_omitsSensors)
+            yield return $"A fault or an event highlights at most {MaxSensors} of its sensors.";
+    }
+
+    public void Add(Fault fault)
+    {
+        _omitsFaults = _faults.Count == MaxFaults;
+        if (_omitsFaults)
+            return;
+        FaultSettings settings = setup.Scenario.Faults[fault.Number - 1];
+        _omitsSensors |= fault.Sensors.Count > MaxSensors;
+        _faults.Add(
+            new FaultMark(
+                fault.Number,
+                fault.Kind,
+                fault.Start.Seconds,
+                fault.End == SimTime.Never ? null : fault.End.Seconds,
+                fault.Sensors.Count,
+                shown.IndicesOf(fault.Sensors.Take(MaxSensors)),
+                settings.Jam,
+                settings.Split,
+                settings.Cut?.Take(MaxSensors).Select(shown.IndicesOf).Where(pair => pair.Length == 2).ToArray()
+            )
+        );
+    }
+
+    /// <summary>
+    /// Returns how many of that name it now holds, or 0 if it leaves this one out. Faults and deaths have their own
+    /// lists.
+    /// </summary>
+    public int Add(EventRow row)
+    {
+        if (row.Fault is not null || row.Event == "death")
+            return 0;
+        int before = _counts.GetValueOrDefault(row.Event);
+        if (before == MaxEventsPerName || _events.Count == MaxEvents)
+        {
+            _omitsEvents = true;
+            return 0;
+        }
+
+        _omitsSensors |= row.Sensors.Count > MaxSensors;
+        string? message = row.Message is { Length: > MaxMessageLength } text
+            ? $"{text[..MaxMessageLength]}..."
+            : row.Message;
+        _events.Add(
+            new EventMark(
+                row.TimeS,
+                row.Event,
+                row.Sensors.Count,
+                shown.IndicesOf(row.Sensors.Take(MaxSensors)),
+                message
+            )
+        );
+        return _counts[row.Event] = before + 1;
+    }
+}

@@ -1,0 +1,62 @@
+using Emulator.Coordinator.Topologies.Graphs;
+
+namespace Emulator.Coordinator.Timelines;
+
+/// <summary>A moment, with what it shares with others.</summary>
+internal sealed record Snapshot(Moment Moment, Sample Sample, BackboneTree? Tree, LinkTable? Links);
+
+/// <summary>
+/// Chooses the horizons that a timeline keeps: evenly spaced ones, some that follow an event, and the last.
+/// </summary>
+internal sealed class SnapshotSampler(MapBudget budget)
+{
+    private readonly Decimator<Sample> _samples = new(budget.Samples);
+    private readonly Decimator<Snapshot> _spaced = new(budget.Moments);
+    private readonly List<Snapshot> _pinned = [];
+    private Snapshot? _last;
+    private long _horizon;
+    private bool _wantsPin;
+
+    /// <summary>Whether the coming horizon is one that it keeps anything of.</summary>
+    public bool WantsNext => _wantsPin || _samples.Takes(_horizon);
+
+    /// <summary>How many horizons there have been, the start included.</summary>
+    public long Horizons => _horizon;
+
+    /// <summary>The last is from the census, so it wins over another of its time.</summary>
+    public Snapshot[] Snapshots =>
+        [
+            .. _spaced
+                .Items.Concat(_pinned)
+                .Prepend(_last)
+                .OfType<Snapshot>()
+                .DistinctBy(snapshot => snapshot.Moment.TimeS)
+                .OrderBy(snapshot => snapshot.Moment.TimeS),
+        ];
+
+    public Sample[] Samples =>
+        [
+            .. Snapshots
+                .Select(snapshot => snapshot.Sample)
+                .Concat(_samples.Items)
+                .DistinctBy(sample => sample.TimeS)
+                .OrderBy(sample => sample.TimeS),
+        ];
+
+    /// <summary>Asks for the next horizon at which the sensors can still be looked at.</summary>
+    public void Pin() => _wantsPin = _pinned.Count < budget.Pins;
+
+    public void Skip() => _horizon++;
+
+    public void Add(Sample sample, Func<Snapshot> takeSnapshot)
+    {
+        var snapshot = new Lazy<Snapshot>(takeSnapshot);
+        _samples.Offer(_horizon, () => sample);
+        _spaced.Offer(_horizon++, () => snapshot.Value);
+        if (_wantsPin)
+            _pinned.Add(snapshot.Value);
+        _wantsPin = false;
+    }
+
+    public void End(Snapshot last) => _last = last;
+}

@@ -1,0 +1,87 @@
+using Emulator.Coordinator.Scenarios;
+using Emulator.Nodes.Determinism;
+
+namespace Emulator.Coordinator.Topologies.Deployments;
+
+/// <summary>Places sensors in a rectangle.</summary>
+internal static class PositionGenerator
+{
+    /// <param name="settings">Resolved settings.</param>
+    /// <param name="seed">The scenario's seed.</param>
+    /// <param name="attempt">Each attempt is a new network.</param>
+    public static Position[] Place(TopologySettings settings, long seed, int attempt)
+    {
+        (double width, double height) = Area(settings);
+        var rng = new CounterRng(seed, $"topology/{attempt}");
+        Func<int, Position> place = settings.Generate switch
+        {
+            Generator.Grid => Grid(settings.Nodes!.Value, width, height),
+            Generator.Clusters => Clustered,
+            _ => Uniform,
+        };
+
+        // Whole micrometres print short, and hide the last bit in which two machines' Math.Log may differ.
+        return
+        [
+            .. Enumerable
+                .Range(0, settings.Nodes!.Value)
+                .Select(place)
+                .Select(p => new Position(Math.Round(p.X, 6), Math.Round(p.Y, 6))),
+        ];
+
+        Position Uniform(int subject) => new(rng.Uniform(subject, 0) * width, rng.Uniform(subject, 1) * height);
+
+        Position Clustered(int sensor)
+        {
+            Position centre = Uniform(-1 - (sensor % settings.Clusters!.Value));
+            double spread = settings.Spread!.Value;
+            return new Position(
+                Reflect(centre.X + (spread * rng.Normal(sensor, 0)), width),
+                Reflect(centre.Y + (spread * rng.Normal(sensor, 1)), height)
+            );
+        }
+    }
+
+    /// <summary>Row by row from one corner to the other, with cells as nearly square as the count allows.</summary>
+    private static Func<int, Position> Grid(int sensors, double width, double height)
+    {
+        int columns =
+            height == 0 ? sensors : (int)Math.Clamp(Math.Ceiling(Math.Sqrt(sensors * width / height)), 1, sensors);
+        int rows = (sensors + columns - 1) / columns;
+        return sensor => new Position(
+            width * (sensor % columns) / Math.Max(1, columns - 1),
+            height * (sensor / columns) / Math.Max(1, rows - 1)
+        );
+    }
+
+    /// <summary>Folds a coordinate back into the area, so that nobody piles up on its edge.</summary>
+    private static double Reflect(double value, double size) =>
+        size == 0 ? 0 : Math.Abs(Math.IEEERemainder(value, 2 * size));
+
+    public static (double Width, double Height) Area(TopologySettings settings)
+    {
+        if (settings.Degree is not { } degree)
+            return (settings.Width!.Value, settings.Height!.Value);
+
+        // The chance that two points of a unit square lie within t <= 1 of each other, so the edges are allowed for.
+        static double Chance(double t) => t * t * (Math.PI - (8 * t / 3) + (t * t / 2));
+        int others = settings.Nodes!.Value - 1;
+        if (degree > others * Chance(1))
+        {
+            throw new ScenarioException(
+                "topology.degree",
+                $"must be at most {Math.Floor(others * Chance(1))} for {others + 1} sensors."
+            );
+        }
+
+        double low = 0;
+        double high = 1;
+        for (int i = 0; i < 64; i++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = others * Chance(middle) < degree ? (middle, high) : (low, middle);
+        }
+
+        return (settings.Range!.Value / high, settings.Range.Value / high);
+    }
+}

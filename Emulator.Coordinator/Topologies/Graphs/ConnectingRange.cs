@@ -1,0 +1,103 @@
+using Emulator.Coordinator.Topologies.Deployments;
+
+namespace Emulator.Coordinator.Topologies.Graphs;
+
+/// <summary>
+/// Finds the shortest range at which a network is connected: the longest edge of its minimum spanning tree. Round after
+/// round each group of sensors joins its nearest other group, found through a k-d tree.
+/// </summary>
+internal sealed class ConnectingRange
+{
+    private const int Mixed = -1;
+
+    private readonly Position[] _positions;
+    private readonly int[] _tree;
+    private readonly int[] _componentOfSubtree;
+    private readonly UnionFind _components;
+
+    private ConnectingRange(Position[] positions, UnionFind components)
+    {
+        _positions = positions;
+        _components = components;
+        _tree = [.. Enumerable.Range(0, positions.Length)];
+        _componentOfSubtree = new int[positions.Length];
+        BuildTree(0, _tree.Length, depth: 0, new double[positions.Length]);
+    }
+
+    /// <param name="positions">Where the sensors are.</param>
+    /// <param name="links">Their links at a range that is too short.</param>
+    public static double Of(Position[] positions, LinkTable links) =>
+        new ConnectingRange(positions, links.Components()).LongestMstEdge();
+
+    private static double Coordinate(in Position position, int depth) => depth % 2 == 0 ? position.X : position.Y;
+
+    private double LongestMstEdge()
+    {
+        double longest = 0;
+        while (_components.Count > 1)
+        {
+            // The largest group need not search, because all the others do.
+            int largest = _tree.CountBy(_components.Find).MaxBy(component => component.Value).Key;
+            var nearest = new Dictionary<int, (double Squared, int Other)>();
+            LabelSubtrees(0, _tree.Length);
+            foreach (int sensor in _tree.Where(sensor => _components.Find(sensor) != largest))
+            {
+                var best = nearest.GetValueOrDefault(_components.Find(sensor), (double.PositiveInfinity, 0));
+                FindNearestOutside(sensor, 0, _tree.Length, depth: 0, ref best);
+                nearest[_components.Find(sensor)] = best;
+            }
+
+            foreach (var (component, (squared, other)) in nearest)
+            {
+                longest = Math.Max(longest, squared);
+                _components.Union(component, other);
+            }
+        }
+
+        return Math.Sqrt(longest);
+    }
+
+    /// <summary>The middle of a stretch is its root, and the two halves are its subtrees.</summary>
+    private void BuildTree(int start, int end, int depth, double[] keys)
+    {
+        if (end - start < 2)
+            return;
+        for (int i = start; i < end; i++)
+            keys[i] = Coordinate(_positions[_tree[i]], depth);
+        Array.Sort(keys, _tree, start, end - start);
+        BuildTree(start, (start + end) / 2, depth + 1, keys);
+        BuildTree(((start + end) / 2) + 1, end, depth + 1, keys);
+    }
+
+    private int? LabelSubtrees(int start, int end)
+    {
+        if (start == end)
+            return null;
+        int middle = (start + end) / 2;
+        int own = _components.Find(_tree[middle]);
+        int left = LabelSubtrees(start, middle) ?? own;
+        int right = LabelSubtrees(middle + 1, end) ?? own;
+        return _componentOfSubtree[middle] = left == own && right == own ? own : Mixed;
+    }
+
+    private void FindNearestOutside(int sensor, int start, int end, int depth, ref (double Squared, int Other) best)
+    {
+        int middle = (start + end) / 2;
+        if (start == end || _componentOfSubtree[middle] == _components.Find(sensor))
+            return;
+        int other = _tree[middle];
+        if (
+            _components.Find(other) != _components.Find(sensor)
+            && _positions[sensor].SquaredDistanceTo(_positions[other]) is var squared
+            && squared < best.Squared
+        )
+        {
+            best = (squared, other);
+        }
+
+        double across = Coordinate(_positions[sensor], depth) - Coordinate(_positions[other], depth);
+        FindNearestOutside(sensor, across < 0 ? start : middle + 1, across < 0 ? middle : end, depth + 1, ref best);
+        if (across * across < best.Squared)
+            FindNearestOutside(sensor, across < 0 ? middle + 1 : start, across < 0 ? end : middle, depth + 1, ref best);
+    }
+}

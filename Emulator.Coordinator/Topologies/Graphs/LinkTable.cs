@@ -1,0 +1,161 @@
+using System.Collections.Immutable;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Coordinator.Topologies.Graphs;
+
+/// <summary>
+/// A link as a file or a model gives it. <paramref name="Prr"/> is out of <see cref="RegionLinks.PrrScale"/>.
+/// </summary>
+internal readonly record struct Link(int From, int To, int Prr);
+
+/// <summary>Who hears whom at one moment. Sensors are known by index, and links have a direction.</summary>
+/// <param name="rows">Each sensor's listeners, in order of index.</param>
+/// <param name="prrs">Beside the listeners, or empty if every link is certain.</param>
+/// <param name="isSymmetric">True only if every link is known to go both ways.</param>
+internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isSymmetric)
+{
+    /// <summary>The layer of a sensor that cannot be reached.</summary>
+    public const int NoLayer = -1;
+
+    private LinkTable? _twoWay;
+
+    public int Sensors => rows.Starts.Length - 1;
+
+    public bool HasLossyLinks => !prrs.IsEmpty;
+
+    /// <summary>Pairs with a link in either direction.</summary>
+    public long Pairs => rows.Items.Length - (TwoWay.DirectedLinks / 2);
+
+    public long OneWayPairs => rows.Items.Length - TwoWay.DirectedLinks;
+
+    /// <summary>The links that go both ways, which are all that a backbone can use.</summary>
+    public LinkTable TwoWay =>
+        isSymmetric ? this : _twoWay ??= Rewrite((from, to, prr) => Has(to, from) ? prr : null, isSymmetric: true);
+
+    private long DirectedLinks => rows.Items.Length;
+
+    /// <summary>From links in any order, each given once.</summary>
+    public static LinkTable Of(int sensors, IEnumerable<Link> links)
+    {
+        Link[] sorted = [.. links.OrderBy(link => (link.From, link.To))];
+        int[] starts = new int[sensors + 1];
+        foreach (Link link in sorted)
+            starts[link.From + 1]++;
+        for (int sensor = 0; sensor < sensors; sensor++)
+            starts[sensor + 1] += starts[sensor];
+        bool areLossless = Array.TrueForAll(sorted, link => link.Prr == RegionLinks.PrrScale);
+        return new LinkTable(
+            new CsrRows([.. starts], [.. sorted.Select(link => link.To)]),
+            areLossless ? [] : [.. sorted.Select(link => link.Prr)],
+            isSymmetric: false
+        );
+    }
+
+    /// <summary>The sensors that hear this one, in order of index.</summary>
+    public ReadOnlySpan<int> Listeners(int sensor) => rows[sensor];
+
+    /// <summary>The chance of the link to a sensor's n-th listener.</summary>
+    public int Prr(int sensor, int listener) =>
+        prrs.IsEmpty ? RegionLinks.PrrScale : prrs[rows.Starts[sensor] + listener];
+
+    public bool Has(int from, int to) => rows[from].BinarySearch(to) >= 0;
+
+    /// <summary>The links that deliver at least that share of their frames.</summary>
+    public LinkTable WithMinPdr(double pdr)
+    {
+        double minPrr = Math.Round(pdr * RegionLinks.PrrScale);
+        return HasLossyLinks || pdr > 1 ? Rewrite((_, _, prr) => prr >= minPrr ? prr : null) : this;
+    }
+
+    /// <summary>The same sensors with each link given a new chance, or removed for null.</summary>
+    public LinkTable Rewrite(Func<int, int, int, int?> prrOf, bool isSymmetric = false)
+    {
+        var starts = ImmutableArray.CreateBuilder<int>();
+        var items = ImmutableArray.CreateBuilder<int>();
+        var kept = ImmutableArray.CreateBuilder<int>();
+        bool areLossless = true;
+        for (int from = 0; from < Sensors; from++)
+        {
+            starts.Add(items.Count);
+            ReadOnlySpan<int> listeners = rows[from];
+            for (int i = 0; i < listeners.Length; i++)
+            {
+                if (prrOf(from, listeners[i], Prr(from, i)) is not { } prr)
+                    continue;
+                items.Add(listeners[i]);
+                kept.Add(prr);
+                areLossless &= prr == RegionLinks.PrrScale;
+            }
+        }
+
+        starts.Add(items.Count);
+        return new LinkTable(
+            new CsrRows(starts.DrainToImmutable(), items.DrainToImmutable()),
+            areLossless ? [] : kept.DrainToImmutable(),
+            isSymmetric
+        );
+    }
+
+    /// <summary>
+    /// Every link turned round, so that a sensor's listeners are those that it hears. Chances are not kept.
+    /// </summary>
+    public LinkTable Reversed()
+    {
+        if (isSymmetric)
+            return new LinkTable(rows, [], isSymmetric);
+        int[] starts = new int[Sensors + 1];
+        foreach (int listener in rows.Items)
+            starts[listener + 1]++;
+        for (int sensor = 0; sensor < Sensors; sensor++)
+            starts[sensor + 1] += starts[sensor];
+        var next = starts[..];
+        var items = new int[rows.Items.Length];
+        for (int sensor = 0; sensor < Sensors; sensor++)
+        {
+            foreach (int listener in rows[sensor])
+                items[next[listener]++] = sensor;
+        }
+
+        return new LinkTable(new CsrRows([.. starts], [.. items]), [], isSymmetric);
+    }
+
+    public bool HasSameLinksAs(LinkTable other) =>
+        Enumerable.Range(0, Sensors).All(sensor => rows[sensor].SequenceEqual(other.Listeners(sensor)));
+
+    /// <summary>
+    /// Hops from <paramref name="source"/> to each sensor that exists, along paths whose inner sensors all forward.
+    /// </summary>
+    public int[] Layers(int source, Func<int, bool> exists, Func<int, bool> forwards)
+    {
+        int[] layers = new int[Sensors];
+        Array.Fill(layers, NoLayer);
+        var queue = new Queue<int>([source]);
+        layers[source] = 0;
+        while (queue.TryDequeue(out int sensor))
+        {
+            foreach (int listener in rows[sensor])
+            {
+                if (layers[listener] != NoLayer || !exists(listener))
+                    continue;
+                layers[listener] = layers[sensor] + 1;
+                if (forwards(listener))
+                    queue.Enqueue(listener);
+            }
+        }
+
+        return layers;
+    }
+
+    /// <summary>Groups of sensors with no link between them in either direction.</summary>
+    public UnionFind Components()
+    {
+        var components = new UnionFind(Sensors);
+        for (int sensor = 0; sensor < Sensors; sensor++)
+        {
+            foreach (int listener in rows[sensor])
+                components.Union(sensor, listener);
+        }
+
+        return components;
+    }
+}

@@ -1,0 +1,24 @@
+namespace Emulator.Coordinator.Topologies.Graphs;
+
+/// <summary>Sensors in groups that can be joined. A group is known by one of its members.</summary>
+internal sealed class UnionFind(int sensors)
+{
+    private readonly int[] _parent = [.. Enumerable.Range(0, sensors)];
+
+    public int Count { get; private set; } = sensors;
+
+    public int Find(int sensor)
+    {
+        while (_parent[sensor] != sensor)
+            sensor = _parent[sensor] = _parent[_parent[sensor]];
+        return sensor;
+    }
+
+    public void Union(int a, int b)
+    {
+        a = Find(a);
+        b = Find(b);
+        Count -= a == b ? 0 : 1;
+        _parent[b] = a;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Collections.Immutable;
+using Akka.Actor;
+using Emulator.Nodes.Messages;
+using Emulator.Nodes.Serialization;
+
+namespace Emulator.Host.Cluster.Messaging;
+
+/// <summary>
+/// One member's mail in one attempt. Akka.Remote silently drops a message that is too large, and may lose one with a
+/// connection. So messages travel in numbered parcels, and after a gap nothing more is taken: the counts then show the
+/// coordinator which link has stalled.
+/// </summary>
+/// <param name="attempt">Which attempt.</param>
+/// <param name="self">This member's place in <paramref name="members"/>.</param>
+/// <param name="members">Where each member's parcels go.</param>
+internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<IActorRef> members)
+{
+    /// <summary>
+    /// Under Akka's limit of 128,000 bytes, and under the 85,000 from which an array is a large object.
+    /// </summary>
+    public const int MaxChunkBytes = 80_000;
+
+    private readonly long[] _sent = new long[members.Count];
+    private readonly long[] _received = new long[members.Count];
+    private readonly WireWriter[] _unfinished = [.. members.Select(_ => new WireWriter())];
+
+    public int Attempt => attempt;
+
+    /// <summary>The size of the largest batch received.</summary>
+    public int LargestBatch { get; private set; }
+
+    public ChunkCounts Counts
+    {
+        get
+        {
+            lock (_sent)
+                return new ChunkCounts([.. _sent], [.. _received]);
+        }
+    }
+
+    /// <summary>Any thread may send.</summary>
+    public void Send(int to, object message)
+    {
+        var writer = new WireWriter();
+        ClusterCodecs.Payloads.Write(writer, message);
+        lock (_sent)
+        {
+            for (
+                ReadOnlySpan<byte> rest = writer.Written;
+                !rest.IsEmpty;
+                rest = rest[Math.Min(rest.Length, MaxChunkBytes)..]
+            )
+            {
+                var bytes = ImmutableArray.Create(rest[..Math.Min(rest.Length, MaxChunkBytes)]);
+                members[to]
+                    .Tell(
+                        new Chunk(attempt, self, _sent[to]++, IsLast: rest.Length <= MaxChunkBytes, bytes),
+                        ActorRefs.NoSender
+                    );
+            }
+        }
+
+        writer.Release();
+    }
+
+    /// <summary>
+    /// Returns the message that a parcel completes, if it does. Only the actor that owns this may receive.
+    /// </summary>
+    public object? Receive(Chunk chunk)
+    {
+        if (chunk.Attempt != attempt || (uint)chunk.From >= members.Count || chunk.Number != _received[chunk.From])
+            return null;
+        _received[chunk.From]++;
+        WireWriter whole = _unfinished[chunk.From];
+        whole.WriteBytes(chunk.Bytes.AsSpan());
+        if (!chunk.IsLast)
+            return null;
+        object message = ClusterCodecs.Payloads.Read(whole.ToReader());
+        LargestBatch = message is BatchFor ? Math.Max(LargestBatch, whole.Written.Length) : LargestBatch;
+        whole.Release();
+        return message;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.Serialization;
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.Serialization;
+using Emulator.Nodes.Serialization;
+
+namespace Emulator.Host.Cluster.Messaging;
+
+// All three are named in cluster.conf.
+
+internal sealed class ClusterMessageSerializer(ExtendedActorSystem system) : Serializer(system)
+{
+    public override int Identifier => 7400;
+
+    public override bool IncludeManifest => false;
+
+    public override byte[] ToBinary(object obj)
+    {
+        var writer = new WireWriter();
+        ClusterCodecs.Messages.Write(writer, (ClusterMessage)obj);
+        byte[] bytes = writer.Written.ToArray();
+        writer.Release();
+        return bytes;
+    }
+
+    public override object FromBinary(byte[] bytes, Type? type)
+    {
+        try
+        {
+            return ClusterCodecs.Messages.Read(new WireReader(bytes));
+        }
+        catch (InvalidDataException exception)
+        {
+            // Akka drops a message for this exception, and the whole connection for any other.
+            throw new SerializationException(exception.Message, exception);
+        }
+    }
+}
+
+/// <summary>Stands in for one of Akka's serializers, under its number, and refuses everything.</summary>
+internal abstract class RefusingSerializer(ExtendedActorSystem system, int identifier) : Serializer(system)
+{
+    public override int Identifier => identifier;
+
+    public override bool IncludeManifest => false;
+
+    public override byte[] ToBinary(object obj) =>
+        throw new SerializationException($"{obj.GetType().Name} is not a registered message.");
+
+    public override object FromBinary(byte[] bytes, Type? type) =>
+        throw new SerializationException("A peer sent a message of a type that is not registered.");
+}
+
+internal sealed class NoJsonSerializer : RefusingSerializer
+{
+    /// <summary>Akka passes its JSON settings to whatever has that serializer's name.</summary>
+    public NoJsonSerializer(ExtendedActorSystem system, Config _)
+        : base(system, identifier: 1) { }
+}
+
+internal sealed class NoDeploymentSerializer(ExtendedActorSystem system) : RefusingSerializer(system, identifier: 3);

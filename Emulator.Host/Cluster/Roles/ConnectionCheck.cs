@@ -1,0 +1,89 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
+using Emulator.Host.Cluster.Security;
+
+namespace Emulator.Host.Cluster.Roles;
+
+/// <summary>
+/// Looks at the coordinator's port before Akka does, because Akka cannot tell a worker why it is not let in.
+/// </summary>
+internal static class ConnectionCheck
+{
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
+
+    /// <summary>
+    /// Returns this machine's address on the way to the coordinator, or else what stands in the way for now.
+    /// </summary>
+    /// <exception cref="ClusterException">The coordinator will never accept this worker's key.</exception>
+    public static async Task<(IPAddress? Own, string? Obstacle)> TryAsync(
+        HostPort coordinator,
+        ClusterKey? key,
+        CancellationToken stop
+    )
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        limit.CancelAfter(ConnectTimeout);
+        using var client = new TcpClient(AddressFamily.InterNetwork);
+        try
+        {
+            await client.ConnectAsync(coordinator.Host, coordinator.Port, limit.Token);
+        }
+        catch (Exception exception) when (exception is SocketException or OperationCanceledException)
+        {
+            return (null, exception is SocketException ? exception.Message : "no answer");
+        }
+
+        // A connection to a closed local port can meet itself.
+        var own = (IPEndPoint)client.Client.LocalEndPoint!;
+        if (own.Equals(client.Client.RemoteEndPoint))
+            return (null, "no answer");
+        return await ShowsCertificateAsync(client, key, limit.Token) switch
+        {
+            true => (own.Address, null),
+            null when key is null => (own.Address, null),
+            null => (
+                null,
+                limit.IsCancellationRequested
+                    ? "no answer"
+                    : "something there does not speak TLS: a coordinator with --insecure, "
+                        + "or a forwarder with nothing behind it"
+            ),
+            false => throw new ClusterException(
+                key is null
+                    ? $"the coordinator at {coordinator} refuses a worker without a key. Give --key with its key file."
+                    : $"the coordinator at {coordinator} has another key. Give both the same key file."
+            ),
+        };
+    }
+
+    /// <summary>True for this key's certificate, false for another, and null for none.</summary>
+    private static async Task<bool?> ShowsCertificateAsync(TcpClient client, ClusterKey? key, CancellationToken limit)
+    {
+        bool? matches = null;
+        await using var tls = new SslStream(client.GetStream());
+        try
+        {
+            await tls.AuthenticateAsClientAsync(
+                new SslClientAuthenticationOptions
+                {
+                    TargetHost = "wsnemu",
+                    ClientCertificates = key is null ? null : new X509CertificateCollection { key.Certificate },
+                    CertificateChainPolicy = ClusterKey.OfflineChainPolicy,
+                    RemoteCertificateValidationCallback = (_, certificate, _, _) =>
+                        (matches = key?.Matches(certificate) ?? false).Value,
+                },
+                limit
+            );
+        }
+        catch (Exception exception)
+            when (exception is AuthenticationException or IOException or OperationCanceledException)
+        {
+            // Whether a certificate was shown is all that matters.
+        }
+
+        return matches;
+    }
+}

@@ -1,0 +1,88 @@
+using Akka.Actor;
+using Emulator.Host.Cluster.Membership;
+using Emulator.Host.Cluster.Runs;
+using Emulator.Host.Cluster.Sweeps;
+using Emulator.Host.Sweeps;
+using Serilog;
+
+namespace Emulator.Host.Cluster.Roles;
+
+/// <summary>This process as the coordinator of a cluster, with any workers that it starts itself.</summary>
+internal sealed class CoordinatorNode : IAsyncDisposable
+{
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(3);
+
+    private readonly NodeSettings _settings;
+    private readonly WorkerRequirements _requirements;
+    private readonly IActorRef _membership;
+    private readonly LocalWorkerProcesses _own = new();
+
+    public CoordinatorNode(NodeSettings settings, WorkerRequirements requirements)
+    {
+        _settings = settings;
+        _requirements = requirements;
+        System = ClusterSystem.Create(ClusterSystem.CoordinatorRole, settings);
+        _membership = System.ActorOf(
+            Props.Create<MembershipActor>(NodeSettings.ToTicks(settings.FailureTimeout)),
+            ClusterSystem.CoordinatorRole
+        );
+    }
+
+    public ActorSystem System { get; }
+
+    /// <summary>Starts the workers or calls for them, and returns the placement that will use them.</summary>
+    public Props CreatePlacement(int sensors)
+    {
+        StartOrInviteWorkers();
+        return Props.Create<ClusterPlacement>(
+            _membership,
+            _requirements,
+            sensors,
+            NodeSettings.ToTicks(_settings.FailureTimeout)
+        );
+    }
+
+    /// <summary>Starts the workers or calls for them, and has them do a sweep's runs.</summary>
+    public async Task SweepAsync(SweepWork work, CancellationToken interrupt)
+    {
+        var outcome = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        IActorRef scheduler = System.ActorOf(
+            Props.Create<SweepSchedulerActor>(
+                _membership,
+                _requirements,
+                work,
+                NodeSettings.ToTicks(_settings.FailureTimeout),
+                outcome
+            )
+        );
+        StartOrInviteWorkers();
+        using (interrupt.Register(() => scheduler.Tell(new SweepSchedulerActor.Interrupt())))
+            await outcome.Task;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // Closed first, so that the workers' going is not reported as a loss.
+        await Task.WhenAny(_membership.Ask(new MembershipActor.ReleaseWorkers(), StopTimeout));
+        _own.Dispose();
+        if (!_requirements.AreLocal)
+            await ClusterSystem.StopAsync(System, StopTimeout);
+    }
+
+    private void StartOrInviteWorkers()
+    {
+        HostPort address = ClusterSystem.AddressOf(System);
+        if (!_requirements.AreLocal)
+        {
+            Log.Information(
+                "Waiting for {Workers} to join. Start each with: wsnemu worker --join {Address} {Security}",
+                _requirements.Workers == 1 ? "a worker" : $"{_requirements.Workers} workers",
+                address,
+                _settings.Key is null ? "--insecure" : "--key FILE"
+            );
+        }
+
+        for (int i = 0; _requirements.AreLocal && i < _requirements.Workers; i++)
+            _own.Start(address, _settings, onExit: () => _membership.Tell(new MembershipActor.WorkerProcessExited()));
+    }
+}

@@ -1,0 +1,192 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Remote;
+using Emulator.Coordinator.Results;
+using Emulator.Host.Cluster.Messaging;
+using Emulator.Host.Cluster.Runs;
+using Emulator.Host.Cluster.Sweeps;
+using Emulator.Nodes.Messages;
+using Serilog;
+
+namespace Emulator.Host.Cluster.Roles;
+
+/// <summary>What a worker has to give.</summary>
+/// <param name="Cores">The cores that it may use.</param>
+/// <param name="Threads">The regions that it is to hold, if its user has said.</param>
+internal sealed record WorkerCapacity(int Cores, int? Threads);
+
+/// <summary>
+/// One incarnation of a worker: it knocks, joins, holds the regions or does the runs that it is given, and parts.
+/// </summary>
+/// <param name="where">The coordinator's address.</param>
+/// <param name="capacity">What it has to give.</param>
+/// <param name="failureTicks">
+/// How long the coordinator may be silent, unless the coordinator itself allows longer.
+/// </param>
+/// <param name="completion">Set at the end, to the address to join next if that is another.</param>
+internal sealed class WorkerActor(
+    HostPort where,
+    WorkerCapacity capacity,
+    int failureTicks,
+    TaskCompletionSource<HostPort?> completion
+) : UntypedActor, IWithTimers, IDisposable
+{
+    private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
+    private readonly IActorRef _coordinator = ClusterSystem.ResolvePeer(
+        Context.System,
+        where,
+        ClusterSystem.CoordinatorRole
+    );
+    private JoinReply? _joinReply;
+    private WorkerAttempt? _attempt;
+    private SweepJob? _sweep;
+    private int _silentTicks;
+    private bool _isStuck;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private WorkerId Id =>
+        new(ClusterSystem.AddressOf(_cluster.SelfAddress), _cluster.SelfUniqueAddress.Uid, Environment.ProcessId);
+
+    /// <summary>Akka calls this when the actor has stopped.</summary>
+    public void Dispose() => _sweep?.Dispose();
+
+    protected override void PreStart()
+    {
+        Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
+        Self.Tell(new Tick());
+    }
+
+    protected override void PreRestart(Exception reason, object message) => completion.TrySetException(reason);
+
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(exception =>
+        {
+            // Too little memory is this machine's own trouble, and the run can go on without it.
+            if (exception.GetBaseException() is OutOfMemoryException)
+            {
+                completion.TrySetException(exception.GetBaseException());
+            }
+            else if (_attempt is not null)
+            {
+                _coordinator.Tell(
+                    new AttemptFailed(_attempt.Attempt, $"on worker {Id}: {exception.GetBaseException().Message}")
+                );
+            }
+
+            return Directive.Stop;
+        });
+
+    protected override void OnReceive(object message)
+    {
+        if (completion.Task.IsCompleted)
+            return;
+        switch (message)
+        {
+            case Chunk chunk:
+                _silentTicks = chunk.From == 0 ? 0 : _silentTicks;
+                _attempt?.Receive(chunk, Context);
+                _sweep?.Receive(chunk);
+                break;
+            case RegionReport report when _attempt?.Owns(Sender) == true:
+                if (report is FinalStateReport)
+                    SendStatus(); // So that the result has this worker's final figures.
+                _attempt.SendToCoordinator(report);
+                _isStuck |= report is HandlerTimedOut;
+                break;
+            case Tick:
+                Timers.StartSingleTimer(nameof(Tick), message, NodeSettings.TickInterval); // A periodic timer would make up for a pause in a burst.
+                OnTick();
+                break;
+            case StatusAck:
+                _silentTicks = 0;
+                break;
+            case JoinReply joinReply when _joinReply is null:
+                OnJoinReply(joinReply);
+                break;
+            case ClusterEvent.MemberUp up when up.Member.UniqueAddress == _cluster.SelfUniqueAddress:
+                Log.Information("Joined the coordinator at {Coordinator} as {Worker}", where, Id);
+                break;
+            case StartAttempt start:
+                if (_attempt?.RegionHost is { } old)
+                    Context.Stop(old);
+                _attempt = new WorkerAttempt(start, Context.System);
+                break;
+            case StartSweep start when _sweep is null:
+                Log.Information("Doing runs of a sweep");
+                _sweep = new SweepJob(start, _coordinator, loadsCode: ClusterSystem.HasKey(Context.System), exception =>
+                    completion.TrySetException(exception)
+                );
+                break;
+            case WorkerReleased released:
+                Leave(released.Reason);
+                break;
+            case DisassociatedEvent closed when ClusterSystem.AddressOf(closed.RemoteAddress) == where:
+                Leave("the connection closed");
+                break;
+        }
+    }
+
+    private void OnTick()
+    {
+        if (++_silentTicks > Math.Max(failureTicks, _joinReply?.FailureTicks ?? 0))
+            Leave("it does not answer");
+        else if (_joinReply is null)
+            _coordinator.Tell(new JoinRequest(BuildInfo.Version));
+        else
+            SendStatus();
+    }
+
+    private void OnJoinReply(JoinReply joinReply)
+    {
+        _joinReply = joinReply;
+        _silentTicks = 0;
+        if (joinReply.Version != BuildInfo.Version)
+        {
+            completion.TrySetException(
+                new ClusterException(
+                    $"the coordinator at {where} runs wsnemu {joinReply.Version} and this is "
+                        + $"{BuildInfo.Version}. Both need the same version."
+                )
+            );
+        }
+        else if (joinReply.Coordinator != where)
+        {
+            // Akka delivers only to the exact address that a system knows itself by.
+            Log.Debug("The coordinator at {Given} calls itself {Coordinator}", where, joinReply.Coordinator);
+            completion.TrySetResult(joinReply.Coordinator);
+        }
+        else
+        {
+            _cluster.Join(_coordinator.Path.Address);
+            SendStatus();
+        }
+    }
+
+    private void SendStatus() =>
+        _coordinator.Tell(
+            new WorkerStatus(Id, capacity.Cores, capacity.Threads, _attempt?.Progress ?? _sweep?.Progress)
+        );
+
+    private void Leave(string reason)
+    {
+        Log.Information("Left the coordinator at {Coordinator}: {Reason}", where, reason);
+
+        // A thread cannot be stopped, so the process ends, but only now that the coordinator has heard why.
+        if (_isStuck)
+        {
+            completion.TrySetException(
+                new ClusterException("a protocol does not return from a handler, so this worker must end.")
+                {
+                    IsProtocolBug = true,
+                }
+            );
+        }
+
+        completion.TrySetResult(null);
+        Context.Stop(Self);
+    }
+
+    private sealed record Tick;
+}

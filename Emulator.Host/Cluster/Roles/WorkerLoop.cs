@@ -1,0 +1,110 @@
+using System.Net;
+using System.Net.Sockets;
+using Akka.Actor;
+using Emulator.Host.Cluster.Transport;
+using Emulator.Host.Hosting;
+using Serilog;
+
+namespace Emulator.Host.Cluster.Roles;
+
+/// <summary>
+/// Lends this process to one coordinator after another. Each time that it joins it is a new actor system, so nothing
+/// of an earlier run, or of a time when it was thought dead, can reach the next.
+/// </summary>
+internal static class WorkerLoop
+{
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan BadAddressDelay = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromMinutes(1);
+
+    /// <summary>Runs until <paramref name="stop"/> is cancelled.</summary>
+    /// <exception cref="ClusterException">The coordinator refuses this worker.</exception>
+    public static async Task RunAsync(
+        HostPort join,
+        NodeSettings settings,
+        WorkerCapacity capacity,
+        CancellationToken stop
+    )
+    {
+        CheckPort(settings.Bind);
+        WarmUp.Begin();
+        string? lastError = null;
+        for (HostPort target = join; ; await Task.Delay(RetryDelay, stop))
+        {
+            (IPAddress? own, string? error) = await ConnectionCheck.TryAsync(target, settings.Key, stop);
+            if (own is null && target != join)
+            {
+                Log.Warning(
+                    "The coordinator at {Given} calls itself {Coordinator}, "
+                        + "which cannot be reached ({Obstacle}). It needs an --advertise that can",
+                    join,
+                    target,
+                    error
+                );
+                await Task.Delay(BadAddressDelay, stop);
+                target = join;
+                continue;
+            }
+
+            if (own is null)
+            {
+                if (error != lastError && !stop.IsCancellationRequested)
+                    Log.Information("Waiting for a coordinator at {Coordinator} ({Obstacle})", target, error);
+                lastError = error;
+                continue;
+            }
+
+            // Whatever else it listens on, the address by which it reached the coordinator is the one to be known by.
+            HostPort bind = settings.Bind
+                ?? (
+                    settings.Advertise is { } known ? known with { Host = "0.0.0.0" } : new HostPort(own.ToString(), 0)
+                );
+            HostPort? advertise = settings.Advertise ?? (bind.IsWildcard ? bind with { Host = own.ToString() } : null);
+            target = await ServeAsync(target, settings with { Bind = bind, Advertise = advertise }, capacity, stop)
+                ?? join;
+            lastError = null;
+        }
+    }
+
+    /// <summary>
+    /// The port is not opened until there is a coordinator, which is too late to find that it is taken.
+    /// </summary>
+    private static void CheckPort(HostPort? bind)
+    {
+        if (bind is not var (host, port) || !IPAddress.TryParse(host, out IPAddress? address))
+            return;
+        try
+        {
+            using var listener = new TcpListener(address, port);
+            listener.Start();
+        }
+        catch (SocketException exception)
+        {
+            throw new ClusterException($"cannot listen on {bind}: {exception.Message}.");
+        }
+    }
+
+    /// <summary>Returns the coordinator's own address, if it must be joined under that.</summary>
+    private static async Task<HostPort?> ServeAsync(
+        HostPort coordinator,
+        NodeSettings settings,
+        WorkerCapacity capacity,
+        CancellationToken stop
+    )
+    {
+        ActorSystem system = ClusterSystem.Create(ClusterSystem.WorkerRole, settings);
+        var completion = new TaskCompletionSource<HostPort?>(TaskCreationOptions.RunContinuationsAsynchronously);
+        system.ActorOf(
+            Props
+                .Create<WorkerActor>(coordinator, capacity, NodeSettings.ToTicks(settings.FailureTimeout), completion)
+                .WithDispatcher(CallerDispatcher.DispatcherId),
+            ClusterSystem.WorkerRole
+        );
+        HostPort? next = await completion.Task.WaitAsync(stop);
+        await ClusterSystem.StopAsync(system, StopTimeout).WaitAsync(stop);
+
+        // An idle worker should not sit on the memory of its last run.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
+        return next;
+    }
+}

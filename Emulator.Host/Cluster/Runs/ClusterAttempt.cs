@@ -1,0 +1,146 @@
+using System.Collections.Immutable;
+using Akka.Actor;
+using Emulator.Coordinator.Results;
+using Emulator.Host.Cluster.Membership;
+using Emulator.Host.Cluster.Messaging;
+using Emulator.Host.Plugins;
+using Emulator.Nodes.Messages;
+using Serilog;
+
+namespace Emulator.Host.Cluster.Runs;
+
+/// <summary>
+/// One try at a run, on a fixed set of workers. The coordinator is member 0, and worker i is member i + 1.
+/// </summary>
+internal sealed class ClusterAttempt
+{
+    private readonly IReadOnlyList<WorkerId> _workers;
+    private readonly IActorRef[] _members;
+    private readonly ImmutableArray<int> _owners;
+    private readonly WorkerProgress?[] _progress;
+    private readonly int[] _sensors;
+    private readonly ChunkedChannel _channel;
+    private readonly LinkStallDetector _stallDetector;
+    private readonly int _failureTicks;
+
+    /// <param name="number">Counted from 1.</param>
+    /// <param name="workers">The workers, and how many regions each is to hold.</param>
+    /// <param name="system">The coordinator's.</param>
+    /// <param name="failureTicks">The failure timeout.</param>
+    public ClusterAttempt(
+        int number,
+        IReadOnlyList<(WorkerId Id, int Regions)> workers,
+        ActorSystem system,
+        int failureTicks
+    )
+    {
+        _workers = [.. workers.Select(worker => worker.Id)];
+        _members =
+        [
+            ActorRefs.Nobody,
+            .. _workers.Select(worker => ClusterSystem.ResolvePeer(system, worker.Address, ClusterSystem.WorkerRole)),
+        ];
+        _owners = [.. workers.SelectMany((worker, index) => Enumerable.Repeat(index + 1, worker.Regions))];
+        _progress = new WorkerProgress?[workers.Count];
+        _sensors = new int[workers.Count];
+        _channel = new ChunkedChannel(number, 0, _members);
+        _stallDetector = new LinkStallDetector(_members.Length, failureTicks);
+        _failureTicks = failureTicks;
+    }
+
+    public int Number => _channel.Attempt;
+
+    public int Regions => _owners.Length;
+
+    /// <summary>Until the regions have been sent out, any order is left over from an earlier attempt.</summary>
+    public bool IsPlaced { get; private set; }
+
+    public IReadOnlyList<WorkerMetrics> WorkerMetrics =>
+        [
+            .. _workers.Select(
+                (worker, index) =>
+                    new WorkerMetrics(
+                        worker.Address.ToString(),
+                        _sensors[index],
+                        _owners.Count(owner => owner == index + 1),
+                        Math.Round(_progress[index]?.WaitingShare ?? 0, 4),
+                        Math.Round(_progress[index]?.CpuSeconds ?? 0, 4),
+                        _progress[index]?.PeakMib ?? 0,
+                        _progress[index]?.LargestBatch ?? 0
+                    )
+            ),
+        ];
+
+    public bool Uses(WorkerId worker) => _workers.Contains(worker);
+
+    public void Place(ImmutableArray<RegionPlan> plans, HostPort coordinator)
+    {
+        ImmutableArray<HostPort> addresses = [coordinator, .. _workers.Select(worker => worker.Address)];
+        for (int member = 1; member < _members.Length; member++)
+        {
+            _members[member].Tell(new StartAttempt(Number, member, addresses, _owners));
+            if (ProtocolLibrary.Of(plans[0].Config.Protocol.GetType()) is { } library)
+                _channel.Send(member, new ProtocolAssembly(library.Bytes));
+        }
+
+        foreach (RegionPlan plan in plans)
+        {
+            _sensors[_owners[plan.Region] - 1] += plan.Sensors.Length;
+            _channel.Send(_owners[plan.Region], plan);
+        }
+
+        IsPlaced = true;
+    }
+
+    public void Send(RegionCommand order)
+    {
+        foreach (
+            int member in order is UpdateLinks relink ? [_owners[relink.Region]] : Enumerable.Range(1, _workers.Count)
+        )
+        {
+            _channel.Send(member, order);
+        }
+    }
+
+    public RegionReport? Receive(Chunk chunk) => _channel.Receive(chunk) as RegionReport;
+
+    public WorkerId? SenderOf(Chunk chunk) =>
+        chunk.Attempt == Number && chunk.From >= 1 && chunk.From <= _workers.Count ? _workers[chunk.From - 1] : null;
+
+    public void UpdateProgress(WorkerStatus status)
+    {
+        if (status.Progress?.Attempt == Number && _workers.ToList().IndexOf(status.Worker) is >= 0 and int index)
+            _progress[index] = status.Progress;
+    }
+
+    /// <summary>Returns a worker that holds the run up and must go, and why.</summary>
+    public MembershipActor.EvictWorker? Tick()
+    {
+        if (_stallDetector.Tick([_channel.Counts, .. _progress.Select(progress => progress?.Counts)]) is var (from, to))
+        {
+            return new(
+                _workers[(from == 0 ? to : from) - 1],
+                $"a window has stalled: {DescribeMember(to)} waits for {DescribeMember(from)}, "
+                    + "whose messages do not arrive",
+                _workers
+            );
+        }
+
+        // A worker that is merely slow is named, once in a while, and left to finish.
+        if (_stallDetector.QuietTicks > 0 && _stallDetector.QuietTicks % (3 * _failureTicks) == 0)
+        {
+            foreach (WorkerId worker in _workers.Where((_, index) => _progress[index]?.IsBusy == true))
+            {
+                Log.Warning(
+                    "A window has waited {Seconds:N0} s for worker {Worker}, which is still computing it",
+                    (NodeSettings.TickInterval * _stallDetector.QuietTicks).TotalSeconds,
+                    worker
+                );
+            }
+        }
+
+        return null;
+    }
+
+    private string DescribeMember(int member) => member == 0 ? "the coordinator" : $"worker {_workers[member - 1]}";
+}

@@ -1,0 +1,120 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
+using Akka.Actor;
+using Emulator.Coordinator.Runs;
+using Emulator.Host.Cluster.Messaging;
+using Emulator.Host.Cluster.Transport;
+using Emulator.Host.Files;
+using Emulator.Host.Plugins;
+using Emulator.Nodes.Actors;
+using Emulator.Nodes.Messages;
+using Serilog;
+
+namespace Emulator.Host.Cluster.Runs;
+
+/// <summary>A worker's part in one attempt at a run: its regions and their mail.</summary>
+internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
+{
+    private const int Coordinator = 0;
+
+    private readonly ChunkedChannel _channel = new(
+        start.Attempt,
+        start.Member,
+        [
+            .. start.Members.Select(
+                (where, member) =>
+                    ClusterSystem.ResolvePeer(
+                        system,
+                        where,
+                        member == Coordinator ? ClusterSystem.CoordinatorRole : ClusterSystem.WorkerRole
+                    )
+            ),
+        ]
+    );
+
+    private readonly int _regions = start.Owners.Count(owner => owner == start.Member);
+    private readonly ImmutableArray<RegionPlan>.Builder _plans = ImmutableArray.CreateBuilder<RegionPlan>();
+    private readonly BusyTimeMeter _busy = new();
+    private readonly Stopwatch _running = new();
+    private TimeSpan _cpuAtStart;
+
+    public int Attempt => start.Attempt;
+
+    /// <summary>The regions' parent, once all their plans have come.</summary>
+    public IActorRef? RegionHost { get; private set; }
+
+    public WorkerProgress Progress =>
+        new(
+            Attempt,
+            _channel.Counts,
+            _busy.IsBusy,
+            _running.Elapsed > TimeSpan.Zero ? Math.Max(0, 1 - (_busy.Total / (_running.Elapsed * _regions))) : 0,
+            _running.Elapsed > TimeSpan.Zero ? (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds : 0,
+            RunClock.PeakMib(),
+            _channel.LargestBatch
+        );
+
+    /// <summary>
+    /// Whether a report is from this job's regions, and not from those of an attempt that was given up.
+    /// </summary>
+    public bool Owns(IActorRef sender) =>
+        RegionHost is not null && (sender.Equals(RegionHost) || sender.Path.Parent?.Equals(RegionHost.Path) == true);
+
+    public void SendToCoordinator(RegionReport report) => _channel.Send(Coordinator, report);
+
+    public void Receive(Chunk chunk, IActorContext worker)
+    {
+        switch (_channel.Receive(chunk))
+        {
+            case ProtocolAssembly code:
+                if (!ClusterSystem.HasKey(system))
+                {
+                    throw new ClusterException(
+                        "the coordinator sent a protocol's assembly, and a worker loads none under --insecure."
+                    );
+                }
+
+                ProtocolLibrary.Load(new InputFile("the coordinator's protocol", [.. code.Assembly]));
+                break;
+            case RegionPlan plan:
+                _plans.Add(plan);
+                if (_plans.Count < _regions)
+                    break;
+                Log.Information(
+                    "Holding {Sensors:N0} sensors in {Regions} of the run's {All} regions",
+                    _plans.Sum(one => one.Sensors.Length),
+                    _regions,
+                    plan.Regions
+                );
+                RegionHost = worker.ActorOf(
+                    RegionHostActor
+                        .Props(
+                            _plans.DrainToImmutable(),
+                            worker.Self,
+                            batch => _channel.Send(start.Owners[batch.Region], batch),
+                            _busy
+                        )
+                        .WithDispatcher(CallerDispatcher.DispatcherId),
+                    $"attempt-{Attempt}"
+                );
+                break;
+            case { } message:
+                UpdateClock(message);
+                RegionHost!.Tell(message);
+                break;
+        }
+    }
+
+    private void UpdateClock(object message)
+    {
+        if (message is Advance && !_running.IsRunning)
+        {
+            _cpuAtStart = Environment.CpuUsage.TotalTime;
+            _running.Start();
+        }
+        else if (message is CollectFinalState)
+        {
+            _running.Stop();
+        }
+    }
+}

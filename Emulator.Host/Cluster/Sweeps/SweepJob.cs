@@ -1,0 +1,65 @@
+using Akka.Actor;
+using Emulator.Host.Cluster.Messaging;
+using Emulator.Host.Sweeps.Processes;
+using Emulator.Host.Sweeps.Tasks;
+
+namespace Emulator.Host.Cluster.Sweeps;
+
+/// <summary>A worker's part in a sweep: it passes each errand to a runner process, and the record back.</summary>
+/// <param name="start">The coordinator's call.</param>
+/// <param name="coordinator">Where records go.</param>
+/// <param name="loadsCode">Whether the coordinator has proved that it holds the key.</param>
+/// <param name="fail">Gets this machine's own trouble, such as a process that cannot be started.</param>
+internal sealed class SweepJob(StartSweep start, IActorRef coordinator, bool loadsCode, Action<Exception> fail)
+    : IDisposable
+{
+    private const int Coordinator = 0;
+
+    private readonly ChunkedChannel _channel = new(start.Attempt, self: 1, [coordinator, ActorRefs.Nobody]);
+    private readonly Dictionary<string, BundledFile> _files = [];
+    private readonly RunnerPool _pool = new(loadsCode);
+    private readonly CancellationTokenSource _stop = new();
+
+    public WorkerProgress Progress => new() { Attempt = start.Attempt, Counts = _channel.Counts };
+
+    public void Receive(Chunk chunk)
+    {
+        switch (_channel.Receive(chunk))
+        {
+            case BundledFile file:
+                _files[file.Path] = file;
+                break;
+            case SweepTask task:
+                _ = RunAsync(
+                    task with
+                    {
+                        Bundle = task.Bundle with { Files = [.. task.Bundle.Files.Select(file => _files[file.Path])] },
+                    },
+                    _stop.Token
+                );
+                break;
+        }
+    }
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _stop.Dispose();
+        _pool.Dispose();
+    }
+
+    private async Task RunAsync(SweepTask task, CancellationToken stop)
+    {
+        // Starting a process is slow, and this may be the thread that reads the coordinator's connection.
+        await Task.Yield();
+        try
+        {
+            _channel.Send(Coordinator, SweepTaskResult.Of(task, await _pool.RunAsync(task, stop)));
+        }
+        catch (Exception exception)
+        {
+            if (!stop.IsCancellationRequested)
+                fail(exception);
+        }
+    }
+}

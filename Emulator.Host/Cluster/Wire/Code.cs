@@ -1,6 +1,0 @@
-using System.Collections.Immutable;
-
-namespace Emulator.Host.Cluster.Wire;
-
-/// <summary>A user's assembly, sent ahead of the regions that run it. A worker loads it only from a peer that holds the key.</summary>
-internal sealed record Code(ImmutableArray<byte> Assembly);

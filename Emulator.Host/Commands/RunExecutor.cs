@@ -1,0 +1,79 @@
+using Akka.Actor;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Runs;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Host.Cluster.Roles;
+using Emulator.Host.Hosting;
+using Emulator.Host.Sweeps;
+using Emulator.Host.Sweeps.Processes;
+using Emulator.Host.Terminal;
+
+namespace Emulator.Host.Commands;
+
+/// <summary>Where runs happen: in this process, or on a cluster that it coordinates.</summary>
+internal sealed class RunExecutor : IAsyncDisposable
+{
+    private readonly CoordinatorNode? _cluster;
+    private readonly int? _threads;
+
+    public RunExecutor(int? threads) => _threads = threads;
+
+    public RunExecutor(CoordinatorNode cluster) => _cluster = cluster;
+
+    public Task<RunResult> RunAsync(RunSetup setup, RunObserver observer, RunClock clock, CancellationToken interrupt)
+    {
+        if (_cluster is null)
+            WarmUp.Begin(typeof(RunState));
+        int sensors = setup.Network.Reachable;
+        Props placement = _cluster?.CreatePlacement(sensors)
+            ?? LocalPlacement.Props(_threads ?? Emulation.ThreadsFor(sensors, Environment.ProcessorCount));
+        var emulation = new Emulation(_cluster?.System ?? ActorSystems.CreateLocal());
+        return ProgressBar.ShowDuring(show =>
+            emulation.RunAsync(
+                setup,
+                new RunHost(placement)
+                {
+                    Observer = observer,
+                    Clock = clock,
+                    Progress = progress => Show(progress, setup.Scenario.Traffic, show),
+                },
+                interrupt
+            )
+        );
+    }
+
+    /// <summary>Spreads whole runs, each on one thread.</summary>
+    public async Task SweepAsync(SweepWork work, CancellationToken interrupt)
+    {
+        if (_cluster is not null)
+        {
+            await _cluster.SweepAsync(work, interrupt);
+            return;
+        }
+
+        using var pool = new RunnerPool(loadsCode: true);
+        work.Begin();
+        await Parallel.ForEachAsync(
+            work.Tasks,
+            new ParallelOptions
+            {
+                MaxDegreeOfParallelism = _threads ?? Environment.ProcessorCount,
+                CancellationToken = interrupt,
+            },
+            async (task, stop) => work.Finish(task.Number, await pool.RunAsync(task, stop))
+        );
+    }
+
+    public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    /// <summary>A lifetime is not known ahead, but it cannot outlast the batteries.</summary>
+    private static void Show(RunProgress progress, TrafficSettings traffic, Action<double, string> show) =>
+        show(
+            Math.Max(
+                (double)progress.Broadcasts / Math.Max(1, traffic.MaxBroadcasts),
+                traffic.Until == Until.Broadcasts ? 0 : progress.ShareOfEnergySpent
+            ),
+            $"broadcast {progress.Broadcasts:N0}, {progress.Alive:N0} "
+                + $"alive{(progress.Builds > 0 ? $", backbone {progress.Builds:N0}" : "")}"
+        );
+}

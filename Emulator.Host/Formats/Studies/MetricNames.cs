@@ -1,0 +1,94 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Results;
+
+namespace Emulator.Host.Formats.Studies;
+
+/// <summary>The dotted names of the figures that runs and plans give, and what a chart calls them.</summary>
+internal static partial class MetricNames
+{
+    public const string Violations = "violations",
+        FirstSize = "backbone.first_size",
+        Builds = "backbone.builds",
+        SavedByPlan = "saved_rebroadcast_ratio";
+
+    private static readonly Dictionary<string, string> Labels = new()
+    {
+        ["broadcasts.complete"] = "Complete broadcasts",
+        ["lifetime.served"] = "Lifetime served (broadcasts)",
+        ["lifetime.first_death"] = "Lifetime to first death (broadcasts)",
+        ["lifetime.partition"] = "Lifetime to partition (broadcasts)",
+        ["broadcasts.delivery_ratio"] = "Delivery ratio",
+        ["broadcasts.mean_latency_s"] = "Latency (s)",
+        ["broadcasts.saved_rebroadcast_ratio"] = "Saved rebroadcast ratio",
+        ["backbone.mean_size"] = "Backbone size (relays)",
+        ["size"] = "Backbone size (relays)",
+        ["cost"] = "Cost of a broadcast ({0})",
+        ["first_death_bound"] = "Lifetime bound (broadcasts)",
+        [SavedByPlan] = "Saved rebroadcast ratio",
+        [FirstSize] = "First backbone's size (relays)",
+        [Builds] = "Backbones used",
+    };
+
+    /// <summary>Those that a summary leads with, and that are drawn unless a study chooses.</summary>
+    public static IReadOnlyList<string> Headline { get; } =
+    [
+        "broadcasts.complete",
+        "lifetime.served",
+        "lifetime.first_death",
+        "lifetime.partition",
+        "broadcasts.delivery_ratio",
+        "broadcasts.mean_latency_s",
+        "broadcasts.saved_rebroadcast_ratio",
+        "size",
+        "cost",
+        "first_death_bound",
+    ];
+
+    /// <summary>All but a protocol's counters and each fault's recovery.</summary>
+    public static IReadOnlyList<string> Fixed { get; } =
+    [
+        .. ((Type[])[typeof(RunResult), typeof(Plan), typeof(BoundResult)])
+            .SelectMany(type => NumericFields(type, ""))
+            .Union([Violations, FirstSize, SavedByPlan]),
+    ];
+
+    public static bool IsKnown(string name) =>
+        Fixed.Contains(name) || IsCounter(name) || RecoveryMetric().IsMatch(name);
+
+    /// <summary>A run lists only the counters that it raised, so a missing one is 0.</summary>
+    public static bool IsCounter(string name) => name.StartsWith("counters.", StringComparison.Ordinal);
+
+    public static bool IsLifetime(string name) => name.StartsWith("lifetime.", StringComparison.Ordinal);
+
+    /// <summary>Whether null means that the run ended before the thing happened.</summary>
+    public static bool CanBeCensored(string name) =>
+        IsLifetime(name) || (RecoveryMetric().IsMatch(name) && name.EndsWith(".time_s", StringComparison.Ordinal));
+
+    /// <summary>The fields of a result that say what was run and how, and not what came of it.</summary>
+    public static bool IsMetadata(string name) => name is "version" or "seed" or "execution";
+
+    public static string Label(string name, string energyUnit) =>
+        Labels.GetValueOrDefault(name)?.Replace("{0}", energyUnit, StringComparison.Ordinal)
+        ?? name.Split('.') switch
+        {
+            ["energy", _] => $"{name} ({energyUnit})",
+            ["frames", _, not "bytes"] => $"{name} (frames)",
+            _ => name.EndsWith("_s", StringComparison.Ordinal) ? $"{name[..^2]} (s)" : name,
+        };
+
+    private static IEnumerable<string> NumericFields(Type record, string prefix) =>
+        from property in record.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+        let name = prefix + JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)
+        let type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType
+        where !IsMetadata(name) && !type.IsEnum
+        from figure in type.IsValueType ? [name]
+        : type.Assembly == record.Assembly ? NumericFields(type, name + ".")
+        : []
+        select figure;
+
+    [GeneratedRegex(@"\Arecovery\.[1-9][0-9]*\.(time_s|broadcasts_missed|control_frames)\z")]
+    private static partial Regex RecoveryMetric();
+}

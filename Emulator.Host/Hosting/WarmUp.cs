@@ -1,0 +1,49 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Emulator.Nodes.Actors;
+using Emulator.Nodes.Frames;
+using Emulator.Nodes.Messages;
+using Emulator.Nodes.Protocols.Common;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Host.Hosting;
+
+/// <summary>
+/// Compiles the runtime on a spare core while Akka starts, which takes a tenth of a second that the first window would
+/// otherwise spend, with every other region waiting for it.
+/// </summary>
+internal static class WarmUp
+{
+    private const BindingFlags Own =
+        BindingFlags.Instance
+        | BindingFlags.Static
+        | BindingFlags.Public
+        | BindingFlags.NonPublic
+        | BindingFlags.DeclaredOnly;
+
+    /// <param name="more">A type from each further namespace that a run goes through.</param>
+    public static void Begin(params Type[] more) =>
+        new Thread(() =>
+            Compile([typeof(RegionRunner), typeof(RadioMedium), typeof(HorizonReport), typeof(Data), .. more])
+        )
+        {
+            IsBackground = true,
+        }.Start();
+
+    private static void Compile(Type[] samples)
+    {
+        FrameKind.Of(typeof(Data));
+        IEnumerable<MethodInfo> methods =
+            from sample in samples
+            from type in sample.Assembly.GetTypes()
+            where type.Namespace == sample.Namespace && !type.ContainsGenericParameters
+            from method in type.GetMethods(Own)
+            where
+                !method.IsAbstract
+                && !method.ContainsGenericParameters
+                && !method.IsDefined(typeof(CompilerGeneratedAttribute))
+            select method;
+        foreach (MethodInfo method in methods)
+            RuntimeHelpers.PrepareMethod(method.MethodHandle);
+    }
+}

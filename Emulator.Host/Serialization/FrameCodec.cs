@@ -1,0 +1,41 @@
+using System.Collections.Concurrent;
+using Emulator.Host.Plugins;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Serialization;
+
+namespace Emulator.Host.Serialization;
+
+/// <summary>Encodes a frame after the id of the library that it comes from, which is 0 for wsnemu's own.</summary>
+internal sealed class FrameCodec(Codecs codecs)
+{
+    private readonly UnionCodec<Frame> _builtIn = new(
+        codecs,
+        [
+            .. typeof(Frame)
+                .Assembly.GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(Frame)) && !type.IsAbstract)
+                .OrderBy(type => type.FullName, StringComparer.Ordinal),
+        ]
+    );
+
+    private readonly ConcurrentDictionary<Type, ulong> _libraryOf = new();
+    private readonly ConcurrentDictionary<ulong, UnionCodec<Frame>> _users = new();
+
+    public void Write(WireWriter writer, Frame frame)
+    {
+        ulong library = _libraryOf.GetOrAdd(frame.GetType(), static type => ProtocolLibrary.Of(type)?.Id ?? 0);
+        writer.WriteUnsigned(library);
+        Of(library).Write(writer, frame);
+    }
+
+    public Frame Read(WireReader reader) => Of(reader.ReadUnsigned()).Read(reader);
+
+    private UnionCodec<Frame> Of(ulong library) =>
+        library == 0
+            ? _builtIn
+            : _users.GetOrAdd(
+                library,
+                static (id, codecs) => new UnionCodec<Frame>(codecs, ProtocolLibrary.WithId(id).Frames),
+                codecs
+            );
+}

@@ -1,0 +1,94 @@
+using System.Runtime.InteropServices;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Host.Files;
+using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.Formats.Studies;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.Sweeps.Tasks;
+
+namespace Emulator.Host.Sweeps.Grids;
+
+/// <summary>
+/// Applies changes to a study's scenario, and checks the outcome as <c>run</c> or <c>plan</c> would. Each file is read
+/// once.
+/// </summary>
+internal sealed class ScenarioBundler(Study study)
+{
+    private readonly Dictionary<string, InputFile> _read = [];
+    private readonly Dictionary<string, BundledFile> _shared = [];
+    private readonly List<string> _warnings = [];
+
+    public IEnumerable<string> Warnings => _warnings.Distinct();
+
+    /// <summary>The units in which the recipes so far count energy.</summary>
+    public SortedSet<string> EnergyUnits { get; } = new(StringComparer.Ordinal);
+
+    /// <param name="changes">Applied in order.</param>
+    public ScenarioBundle Create(IReadOnlyList<Override> changes)
+    {
+        StudyMode mode = changes.LastOrDefault(change => change.Key == Study.ModeKey) is { } given
+            ? StudyReader.ReadMode(given.Value)
+            : study.Mode;
+        Override[] edits = [.. changes.Where(change => change.Key != Study.ModeKey)];
+        var loaded = new LoadedScenario(study.Scenario, [.. edits, Override.Of("seed", $"{study.Seeds[0]}")], Read);
+        if (mode == StudyMode.Plan)
+        {
+            loaded.WithErrorLocation(() =>
+            {
+                Planner.Of(loaded.Scenario).Check(loaded.Scenario, loaded.Network);
+                return true;
+            });
+        }
+
+        _warnings.AddRange(loaded.Warnings().Concat(DroppedKeyWarnings(edits)));
+        EnergyUnits.Add(loaded.Scenario.Energy.IsInJoules ? "J" : "units");
+        var complete = (YamlMap)YamlReader.Read(ScenarioWriter.Complete(loaded.Scenario), new Origin(study.Name));
+        complete.Entries.Remove("seed");
+        foreach (ScenarioInput input in loaded.Inputs)
+            Override.Of(input.Key, ToBundledFile(input.File).Path).ApplyTo(complete);
+        return new ScenarioBundle(
+            mode,
+            YamlWriter.Block(complete),
+            [.. loaded.Inputs.Select(input => ToBundledFile(input.File)).DistinctBy(file => file.Path)]
+        );
+    }
+
+    /// <summary>
+    /// Naming another model drops the old one's keys. In some cells and not in others, that would spoil a comparison
+    /// unseen.
+    /// </summary>
+    private IEnumerable<string> DroppedKeyWarnings(Override[] edits)
+    {
+        if (study.Scenario is not YamlMap before)
+            yield break;
+        YamlMap after = before with { Entries = new(before.Entries) };
+        foreach (Override edit in edits)
+        {
+            string section = edit.Key.Split('.')[0];
+            YamlMap? old = after.Entries.GetValueOrDefault(section) as YamlMap;
+            edit.ApplyTo(after);
+            if (edit.Key == section || old is null)
+                continue;
+            foreach (
+                string key in old
+                    .Entries.Keys.Except(((YamlMap)after.Entries[section]).Entries.Keys)
+                    .Where(key => !Array.Exists(edits, other => other.Key == $"{section}.{key}"))
+            )
+            {
+                yield return $"{old.Entries[key].Origin.Where}: {section}.{key} does not apply to the cells where "
+                    + $"{edit.Key} is {StudyReader.Label(edit.Value)}.";
+            }
+        }
+    }
+
+    private InputFile Read(string path, string? namedAt) =>
+        _read.TryGetValue(path, out InputFile? file) ? file : _read[path] = InputFile.Read(path, namedAt);
+
+    private BundledFile ToBundledFile(InputFile file) =>
+        _shared.TryGetValue(file.Path, out BundledFile? shared)
+            ? shared
+            : _shared[file.Path] = new BundledFile(
+                $"../inputs/{ScenarioBundle.Hash(file.Bytes)}{Path.GetExtension(file.Path)}",
+                ImmutableCollectionsMarshal.AsImmutableArray(file.Bytes)
+            );
+}

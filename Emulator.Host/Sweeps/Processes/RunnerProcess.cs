@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using Emulator.Host.Hosting;
+using Emulator.Host.Sweeps.Tasks;
+using Serilog;
+
+namespace Emulator.Host.Sweeps.Processes;
+
+/// <summary>
+/// A child process that does one errand at a time. Only a process can be stopped when a handler never returns, and only
+/// a process contains a stack overflow.
+/// </summary>
+internal sealed class RunnerProcess : IDisposable
+{
+    public const string Command = "runner",
+        NoCodeFlag = "--no-code";
+
+    private readonly Process _process;
+    private string? _firstErrorLine;
+
+    public RunnerProcess(bool loadsCode)
+    {
+        _process = Process.Start(
+            loadsCode ? ThisProgram.StartInfo(Command) : ThisProgram.StartInfo(Command, NoCodeFlag)
+        )!;
+        Log.Debug("Started runner process {Process}", _process.Id);
+        _process.ErrorDataReceived += (_, line) =>
+            _firstErrorLine ??= string.IsNullOrWhiteSpace(line.Data) ? null : line.Data;
+        _process.BeginErrorReadLine();
+    }
+
+    /// <summary>Null if the process ended first.</summary>
+    public Task<RunRecord?> RunAsync(SweepTask task) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                try
+                {
+                    RunnerPipe.Write(_process.StandardInput.BaseStream, task);
+                    return RunnerPipe.Read<SweepTaskResult>(_process.StandardOutput.BaseStream).Read();
+                }
+                catch (IOException)
+                {
+                    return null;
+                }
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+
+    /// <summary>Why the process ended.</summary>
+    public async Task<string> DescribeExitAsync()
+    {
+        await _process.WaitForExitAsync();
+        return "the process ended with code "
+            + $"{_process.ExitCode}{(_firstErrorLine is null ? "." : $": {_firstErrorLine[..Math.Min(_firstErrorLine.Length, 200)]}")}";
+    }
+
+    public void Kill() => _process.Kill();
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Akka.Actor;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Studies.Hunts;
+using Emulator.Host.Files;
+using Emulator.Host.Formats.Scenarios;
+using Emulator.Host.Formats.Studies;
+using Emulator.Host.Formats.Yaml;
+using Emulator.Host.Hosting;
+using Emulator.Host.Plugins;
+using Emulator.Host.Sweeps.Tasks;
+using Emulator.Host.UserMessages;
+
+namespace Emulator.Host.Sweeps.Processes;
+
+/// <summary>Does one errand after another in this process. It reads no file but those that an errand brings.</summary>
+internal sealed class SweepTaskRunner(bool loadsCode)
+{
+    private readonly Lazy<ActorSystem> _system = new(() => ActorSystems.CreateLocal(isQuiet: true));
+
+    public static bool NamesAssembly(YamlNode scenario) =>
+        scenario.Closest(ProtocolLibrary.Key) is YamlScalar { Text: not null };
+
+    public async Task<RunRecord> RunAsync(SweepTask task)
+    {
+        var wall = Stopwatch.StartNew();
+        var cpu = Environment.CpuUsage.TotalTime;
+        RunRecord record;
+        try
+        {
+            record = await ExecuteAsync(task.Bundle, task.Seed);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            record = RunRecord.Crash(
+                exception is InputException or ScenarioException
+                    ? exception.Message
+                    : $"{exception.GetType().Name}: {exception.Message}"
+            );
+        }
+
+        return record with
+        {
+            RunS = Math.Round(wall.Elapsed.TotalSeconds, 4),
+            RunCpuS = Math.Round((Environment.CpuUsage.TotalTime - cpu).TotalSeconds, 4),
+        };
+    }
+
+    private async Task<RunRecord> ExecuteAsync(ScenarioBundle bundle, long seed)
+    {
+        YamlNode scenario = YamlReader.Read(bundle.Scenario, new Origin($"seed {seed}"));
+        if (!loadsCode && NamesAssembly(scenario))
+            throw new InputException("a worker loads no protocol's assembly under --insecure. Use --key.");
+        var loaded = new LoadedScenario(scenario, [Override.Of("seed", $"{seed}")], (path, _) =>
+            bundle.Files.FirstOrDefault(file => file.Path == path) is { } file
+                ? new InputFile(path, ImmutableCollectionsMarshal.AsArray(file.Bytes)!)
+                : throw new InputException(path, "this file did not come with the run.")
+        );
+        return bundle.Mode == StudyMode.Plan
+            ? RunRecord.Of(Planner.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network), loaded.Network)
+            : RunRecord.Of((await Trial.RunAsync(_system.Value, loaded.Setup, CancellationToken.None)).Result);
+    }
+}

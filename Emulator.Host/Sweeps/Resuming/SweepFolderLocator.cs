@@ -1,0 +1,79 @@
+using Emulator.Host.Formats.Studies;
+using Emulator.Host.Results;
+using Emulator.Host.Sweeps.Grids;
+using Emulator.Host.UserMessages;
+
+namespace Emulator.Host.Sweeps.Resuming;
+
+/// <summary>Decides where a sweep's results go.</summary>
+internal sealed class SweepFolderLocator(StudySource source, IReadOnlyList<Grid> grids)
+{
+    private const string Runs = "runs";
+
+    /// <summary>A study's own folder in a sweep's.</summary>
+    public string FolderOf(string root, Grid grid) => source.IsFolder ? Path.Combine(root, grid.Study.Name) : root;
+
+    /// <param name="given">The user's choice, or null for a new folder under <c>runs</c>.</param>
+    public string ForNew(string? given)
+    {
+        if (given is null)
+        {
+            string stem = Path.Combine(Runs, $"{DateTime.Now:yyyy-MM-dd-HHmmss}-{source.Name}");
+            return Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(attempt => attempt == 1 ? stem : $"{stem}-{attempt}")
+                .First(path => !Path.Exists(path));
+        }
+
+        if (HasBegun(given) && FirstMismatchedFolder(given) is null)
+        {
+            throw new InputException(
+                $"--out {given}",
+                "this folder already holds runs of this study. Add --resume to finish them, or choose a new folder."
+            );
+        }
+
+        ResultsFolder.CheckUsable(given);
+        return given;
+    }
+
+    /// <param name="given">
+    /// The user's choice, or null for the latest folder under <c>runs</c> that holds this study.
+    /// </param>
+    public string ForResuming(string? given)
+    {
+        if (given is null)
+        {
+            return (Directory.Exists(Runs) ? Directory.GetDirectories(Runs) : [])
+                .Where(root => HasBegun(root) && FirstMismatchedFolder(root) is null)
+                .MaxBy(Directory.GetLastWriteTimeUtc)
+                ?? throw new InputException(
+                    "--resume",
+                    $"no folder under {Runs} holds this study as it is now. Name its folder with --out."
+                );
+        }
+
+        if (FirstMismatchedFolder(given) is { } other)
+        {
+            throw new InputException(
+                other,
+                "the runs here are of other cells, other input files or another build of wsnemu. Only seeds, "
+                    + "figures, baseline and title may change before --resume."
+            );
+        }
+
+        // A sweep that was killed before its first line has nothing to lose, so a script may always say --resume.
+        if (!grids.Any(grid => File.Exists(Path.Combine(FolderOf(given, grid), SweepJournal.FileName))))
+            ResultsFolder.CheckUsable(given);
+        return given;
+    }
+
+    private bool HasBegun(string root) =>
+        grids.Any(grid => SweepJournal.FingerprintIn(FolderOf(root, grid)) is not null);
+
+    private string? FirstMismatchedFolder(string root) =>
+        grids
+            .Where(grid => SweepJournal.FingerprintIn(FolderOf(root, grid)) is { } found && found != grid.Fingerprint)
+            .Select(grid => FolderOf(root, grid))
+            .FirstOrDefault();
+}

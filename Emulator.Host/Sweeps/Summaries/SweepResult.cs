@@ -1,0 +1,168 @@
+using Emulator.Coordinator.Results;
+using Emulator.Host.Formats.Studies;
+using Emulator.Host.Sweeps.Grids;
+using Emulator.Host.Sweeps.Tasks;
+
+namespace Emulator.Host.Sweeps.Summaries;
+
+/// <summary><c>sweep.json</c>, field for field. Paths and commands hold from inside the results folder.</summary>
+internal sealed record SweepResult
+{
+    private const int MaxProblems = 100;
+
+    public int Version { get; init; } = 1;
+
+    public string ToolVersion { get; init; } = BuildInfo.Version;
+
+    public required string Name { get; init; }
+
+    public required string? Title { get; init; }
+
+    /// <summary>The varied keys.</summary>
+    public required IReadOnlyList<string> Keys { get; init; }
+
+    public required IReadOnlyList<long> Seeds { get; init; }
+
+    public required RunCounts Runs { get; init; }
+
+    public required IReadOnlyList<CellEntry> Cells { get; init; }
+
+    /// <summary>The figures to show first.</summary>
+    public required IReadOnlyList<string> Headline { get; init; }
+
+    /// <summary>Each figure's name in words, with its unit.</summary>
+    public required IReadOnlyDictionary<string, string> Labels { get; init; }
+
+    public required IReadOnlyList<StatisticEntry> Summary { get; init; }
+
+    /// <summary>Each cell less its baseline, seed by seed.</summary>
+    public required IReadOnlyList<StatisticEntry> Paired { get; init; }
+
+    /// <summary>The charts.</summary>
+    public required IReadOnlyList<ChartEntry> Figures { get; init; }
+
+    /// <summary>The first runs that crashed or broke a check.</summary>
+    public required IReadOnlyList<ProblemEntry> Problems { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public required SweepExecution Execution { get; init; }
+
+    public static SweepResult Of(SweepAnalysis analysis, ChartMaker charts, SweepExecution execution)
+    {
+        Grid grid = analysis.Grid;
+        Study study = grid.Study;
+        return new SweepResult
+        {
+            Name = study.Name,
+            Title = study.Title,
+            Keys = [.. study.Axes.Select(axis => axis.Key)],
+            Seeds = study.Seeds,
+            Runs = RunCounts.Of(analysis.PlannedRuns, [.. analysis.Runs]),
+            Cells =
+            [
+                .. grid.Cells.Select(cell => new CellEntry(
+                    cell.Number,
+                    new(study.Axes.Zip(cell.Choices, (axis, choice) => KeyValuePair.Create(axis.Key, choice.Label))),
+                    [.. cell.Choices.Select(choice => choice.Caption)],
+                    cell.Bundle.Mode,
+                    cell.File,
+                    cell.RepeatCommand("SEED"),
+                    cell.Baseline,
+                    RunCounts.Of(study.Seeds.Count, [.. analysis.RunsOf(cell)])
+                )),
+            ],
+            Headline = charts.Headline,
+            Labels = new OrderedDictionary<string, string>(
+                FinishedRun
+                    .MetricsOf(analysis.Runs)
+                    .Select(name => KeyValuePair.Create(name, MetricNames.Label(name, grid.EnergyUnit)))
+            ),
+            Summary = [.. analysis.Summary.Select(StatisticEntry.Of)],
+            Paired = [.. analysis.Paired.Select(StatisticEntry.Of)],
+            Figures = [.. charts.Charts.Select(chart => chart.Entry)],
+            Problems =
+            [
+                .. analysis
+                    .Runs.Where(run => run.Record.Status != RunStatus.Ok)
+                    .OrderByDescending(run => run.Record.Status)
+                    .Take(MaxProblems)
+                    .Select(run => new ProblemEntry(
+                        run.Cell.Number,
+                        run.Seed,
+                        run.Record.Status,
+                        run.Record.Message!,
+                        run.Cell.RepeatCommand($"{run.Seed}")
+                    )),
+            ],
+            Warnings = [.. grid.Warnings, .. analysis.Warnings(), .. charts.Warnings],
+            Execution = execution with { RunCpuS = Math.Round(analysis.Runs.Sum(run => run.Record.RunCpuS), 4) },
+        };
+    }
+}
+
+internal sealed record RunCounts(int Planned, int Finished, int Violated, int Crashed)
+{
+    public static RunCounts Of(int planned, FinishedRun[] runs) =>
+        new(
+            planned,
+            runs.Length,
+            runs.Count(run => run.Record.Status == RunStatus.Violated),
+            runs.Count(run => run.Record.Status == RunStatus.Crashed)
+        );
+}
+
+/// <param name="Cell">Its number.</param>
+/// <param name="Values">Each varied key's value, as the CSV files have it.</param>
+/// <param name="Captions">The same values in words.</param>
+/// <param name="Mode">Whether it was emulated or planned.</param>
+/// <param name="Scenario">Its scenario's file.</param>
+/// <param name="Repeat">The command that repeats one of its runs, with a seed in place of <c>SEED</c>.</param>
+/// <param name="Baseline">The cell that it is compared with.</param>
+/// <param name="Runs">How its runs went.</param>
+internal sealed record CellEntry(
+    int Cell,
+    OrderedDictionary<string, string> Values,
+    IReadOnlyList<string> Captions,
+    StudyMode Mode,
+    string Scenario,
+    string Repeat,
+    int? Baseline,
+    RunCounts Runs
+);
+
+internal sealed record StatisticEntry(
+    int Cell,
+    string Figure,
+    int Count,
+    double? Mean,
+    double? Sd,
+    double? CiLow,
+    double? CiHigh,
+    double? Min,
+    double? Max,
+    int Censored
+)
+{
+    public static StatisticEntry Of(Statistic row)
+    {
+        var (count, mean, sd, low, high, min, max) = row.Estimate;
+        return new(row.Cell.Number, row.Metric, count, mean, sd, low, high, min, max, row.Censored);
+    }
+}
+
+internal sealed record ChartEntry(string File, string Title, string Figure);
+
+internal sealed record ProblemEntry(int Cell, long Seed, RunStatus Status, string Message, string Repeat);
+
+/// <summary>How this one sweep went.</summary>
+/// <param name="Workers">How many did runs for this process.</param>
+/// <param name="RunS">This process's wall time.</param>
+internal sealed record SweepExecution(int Workers, double RunS)
+{
+    /// <summary>The runs that <c>--resume</c> found finished.</summary>
+    public int EarlierRuns { get; init; }
+
+    /// <summary>Summed over all runs, the earlier ones too.</summary>
+    public double RunCpuS { get; init; }
+}

@@ -1,0 +1,83 @@
+using Emulator.Coordinator.Settings;
+using Emulator.Host.Formats.Studies;
+using Emulator.Host.Formats.Tables;
+using Emulator.Host.Sweeps.Grids;
+
+namespace Emulator.Host.Sweeps.Summaries;
+
+/// <summary>The lines of a sweep's CSV files.</summary>
+internal static class SweepTables
+{
+    public static IEnumerable<string> Runs(Grid grid, IReadOnlyList<FinishedRun> runs)
+    {
+        // The key energy.initial is one battery, and the figure of that name is all of them.
+        string[] metrics = FinishedRun.MetricsOf(runs);
+        yield return Line([
+            .. Keys(grid),
+            .. ReservedColumns.BeforeMetrics,
+            .. metrics.Select(metric => Keys(grid).Contains(metric) ? $"result.{metric}" : metric),
+            .. ReservedColumns.AfterMetrics,
+        ]);
+        foreach (FinishedRun run in runs)
+        {
+            var (cell, seed, record) = run;
+            yield return Line([
+                .. Labels(cell),
+                seed,
+                record.Digest,
+                record.Status,
+                record.Ended,
+                .. metrics.Select(metric => run[metric]),
+                record.Message?.ReplaceLineEndings(" "),
+                cell.Number,
+                record.RunS,
+                record.RunCpuS,
+            ]);
+        }
+    }
+
+    public static IEnumerable<string> Summary(Grid grid, IEnumerable<Statistic> rows) =>
+        rows.Select(row => Line(Values(row))).Prepend(Line([.. Keys(grid), .. ReservedColumns.OfStatistic]));
+
+    public static IEnumerable<string> Paired(Grid grid, IEnumerable<Statistic> rows) =>
+        rows.Select(row => Line([.. Values(row), row.Cell.Baseline]))
+            .Prepend(Line([.. Keys(grid), .. ReservedColumns.OfStatistic, ReservedColumns.Baseline]));
+
+    private static IEnumerable<string> Keys(Grid grid) => grid.Study.Axes.Select(axis => axis.Key);
+
+    private static IEnumerable<string> Labels(Cell cell) => cell.Choices.Select(choice => choice.Label);
+
+    private static object?[] Values(Statistic row)
+    {
+        var (count, mean, sd, low, high, min, max) = row.Estimate;
+        return
+        [
+            .. Labels(row.Cell),
+            row.Metric,
+            count,
+            mean,
+            sd,
+            low,
+            high,
+            min,
+            max,
+            row.Censored,
+            row.Violated,
+            row.Crashed,
+            row.Cell.Number,
+        ];
+    }
+
+    private static string Line(object?[] values) =>
+        string.Join(
+            ',',
+            values.Select(value =>
+                value switch
+                {
+                    null => "",
+                    string text => CsvText.Escape(text),
+                    _ => SettingText.Of(value),
+                }
+            )
+        );
+}

@@ -1,0 +1,140 @@
+using System.Text.Json;
+using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Topologies;
+using Emulator.Host.Formats;
+using Emulator.Host.Formats.Studies;
+
+namespace Emulator.Host.Sweeps.Tasks;
+
+internal enum RunStatus
+{
+    Ok,
+
+    /// <summary>It broke a check, and its figures count.</summary>
+    Violated,
+
+    /// <summary>
+    /// It has no figures: the protocol threw or hung, the process died, or this seed gives no network.
+    /// </summary>
+    Crashed,
+}
+
+/// <summary>What a sweep keeps of one run.</summary>
+internal sealed record RunRecord
+{
+    public required RunStatus Status { get; init; }
+
+    public string? Digest { get; init; }
+
+    public Ending? Ended { get; init; }
+
+    /// <summary>Why it crashed, or its first violation.</summary>
+    public string? Message { get; init; }
+
+    /// <summary>
+    /// Whether it crashed with its process. That may be the machine's doing, as when memory runs out, so
+    /// <c>--resume</c> tries again.
+    /// </summary>
+    public bool ProcessDied { get; init; }
+
+    /// <summary>Every number of its result, by dotted name.</summary>
+    public OrderedDictionary<string, double?> Figures { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public double RunS { get; init; }
+
+    public double RunCpuS { get; init; }
+
+    public static RunRecord Crash(string message) => new() { Status = RunStatus.Crashed, Message = message };
+
+    public static RunRecord Of(RunResult result)
+    {
+        // The figures of a run that broke off would pass for a short life.
+        if (result.Execution is { IsStuck: true } or { ProtocolStack: not null })
+        {
+            return Crash(
+                Describe(
+                    result.Violations.LastOrDefault(violation => violation.Check == "protocol") ?? result.Violations[^1]
+                )
+            );
+        }
+
+        OrderedDictionary<string, double?> metrics = ExtractMetrics(JsonText.Of(result with { Recovery = [] }));
+        if (result.Backbone is { } backbone)
+            metrics[MetricNames.FirstSize] = backbone.First.Count > 0 ? backbone.First.Count : null;
+        foreach (RecoveryMetrics recovery in result.Recovery)
+        {
+            foreach (var (name, value) in ExtractMetrics(JsonText.Of(recovery)).Where(metric => metric.Key != "fault"))
+                metrics[$"recovery.{recovery.Fault}.{name}"] = value;
+        }
+
+        metrics[MetricNames.Violations] = result.Violations.Count;
+        return new RunRecord
+        {
+            Status = result.Violations.Count == 0 ? RunStatus.Ok : RunStatus.Violated,
+            Digest = result.Digest,
+            Ended = result.Ended,
+            Message = result.Violations is [var first, ..] ? Describe(first) : null,
+            Figures = metrics,
+            Warnings = result.Warnings,
+        };
+
+        static string Describe(Violation violation) =>
+            $"{violation.Check} check at {violation.TimeS:0.######} "
+            + $"s{(violation.Sensors is [var sensor] ? $", sensor {sensor}" : "")}: {violation.Message}";
+    }
+
+    public static RunRecord Of(PlannerResult answer, Network network)
+    {
+        var topology = TopologyMetrics.Of(network);
+        string json = JsonText.Of(answer);
+        OrderedDictionary<string, double?> metrics = new([
+            .. ExtractMetrics(JsonText.Of(new { Topology = topology })),
+            .. ExtractMetrics(json),
+        ]);
+        if (answer is Plan plan)
+        {
+            int covered = network.Reachable - plan.Uncovered;
+            metrics["uncovered"] = plan.Uncovered;
+            metrics[MetricNames.SavedByPlan] = (double)(covered - plan.Size) / covered;
+            if (plan.Backbones is { } backbones)
+                metrics[MetricNames.Builds] = backbones.Count;
+        }
+
+        return new RunRecord
+        {
+            Status = RunStatus.Ok,
+            Digest = ScenarioBundle.Hash(json),
+            Figures = metrics,
+            Warnings = [.. topology.Warnings(), .. answer.Warnings],
+        };
+    }
+
+    private static OrderedDictionary<string, double?> ExtractMetrics(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        var metrics = new OrderedDictionary<string, double?>();
+        Add(document.RootElement, "");
+        return metrics;
+
+        void Add(JsonElement section, string prefix)
+        {
+            foreach (
+                JsonProperty field in section
+                    .EnumerateObject()
+                    .Where(field => !MetricNames.IsMetadata(prefix + field.Name))
+            )
+            {
+                string name = prefix + field.Name;
+                if (field.Value.ValueKind == JsonValueKind.Object)
+                    Add(field.Value, name + ".");
+                else if (field.Value.ValueKind == JsonValueKind.Number)
+                    metrics[name] = field.Value.GetDouble();
+                else if (field.Value.ValueKind == JsonValueKind.Null && name != "backbone")
+                    metrics[name] = null;
+            }
+        }
+    }
+}

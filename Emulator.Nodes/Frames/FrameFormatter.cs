@@ -1,0 +1,69 @@
+using System.Collections;
+using System.Globalization;
+using System.Reflection;
+using System.Text.Json;
+using Emulator.Nodes.Api;
+
+namespace Emulator.Nodes.Frames;
+
+/// <summary>Says what frames hold, for someone who steps through a trace: <c>election: 1, parent: #3</c>.</summary>
+internal sealed class FrameFormatter
+{
+    private readonly Dictionary<Type, (string Name, PropertyInfo Property)[]> _fields = [];
+
+    /// <summary>A frame is heard many times.</summary>
+    private readonly Dictionary<Frame, string> _cache = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>
+    /// Text and nested records are left out, so a comma always ends a field and a # always marks a sensor's index.
+    /// </summary>
+    public string Format(Frame frame)
+    {
+        if (!_cache.TryGetValue(frame, out string? content))
+        {
+            _cache[frame] = content = string.Join(
+                ", ",
+                from field in Fields(frame.GetType())
+                let text = Text(field.Property.GetValue(frame))
+                where text is not null
+                select $"{field.Name}: {text}"
+            );
+        }
+
+        return content;
+    }
+
+    public void ClearCache() => _cache.Clear();
+
+    private static string? Text(object? value) =>
+        value switch
+        {
+            bool flag => flag ? "true" : "false",
+            Enum choice => JsonNamingPolicy.KebabCaseLower.ConvertName(
+                choice.ToString().Replace(", ", "+", StringComparison.Ordinal)
+            ),
+            Broadcast broadcast => Text(broadcast.Number),
+            Energy energy => $"{Text(energy.Quanta)} quanta",
+            ICollection items => $"{Text(items.Count)} listed",
+            SensorId or SimTime or IFormattable => Convert.ToString(value, CultureInfo.InvariantCulture),
+            _ => null,
+        };
+
+    private (string Name, PropertyInfo Property)[] Fields(Type type)
+    {
+        if (!_fields.TryGetValue(type, out var fields))
+        {
+            _fields[type] = fields = [
+                .. from parameter in type.GetConstructors()
+                    .MaxBy(constructor => constructor.GetParameters().Length)
+                    ?.GetParameters()
+                    ?? []
+                let property = type.GetProperty(parameter.Name!)
+                where property is not null
+                select (JsonNamingPolicy.KebabCaseLower.ConvertName(property.Name), property),
+            ];
+        }
+
+        return fields;
+    }
+}

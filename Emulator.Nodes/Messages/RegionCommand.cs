@@ -1,0 +1,52 @@
+using System.Collections.Immutable;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Nodes.Messages;
+
+/// <summary>
+/// Something that the coordinator tells every region, or in the case of <see cref="UpdateLinks"/> one.
+/// </summary>
+internal abstract record RegionCommand;
+
+/// <summary>
+/// Run everything from <paramref name="From"/> up to but not including <paramref name="Until"/>, then report.
+/// </summary>
+/// <param name="From">The last horizon.</param>
+/// <param name="Until">The next one.</param>
+/// <param name="Inject">A broadcast that the source gets at <paramref name="From"/>.</param>
+/// <param name="Conditions">The state of the air until then.</param>
+/// <param name="Faults">What faults do to single sensors at <paramref name="From"/>.</param>
+/// <param name="WantsSamples">Whether the report must hold every sensor's state.</param>
+internal sealed record Advance(
+    SimTime From,
+    SimTime Until,
+    Broadcast? Inject,
+    ChannelConditions Conditions,
+    ImmutableArray<SensorFault> Faults,
+    bool WantsSamples = false
+) : RegionCommand;
+
+/// <summary>From the next <see cref="Advance"/> on, these are that region's links.</summary>
+internal sealed record UpdateLinks(int Region, RegionLinks Links) : RegionCommand;
+
+internal enum SensorFaultKind
+{
+    Crash,
+    Reboot,
+
+    /// <summary>Takes <see cref="SensorFault.Amount"/> quanta.</summary>
+    Drain,
+
+    /// <summary>From now on the clock gains <see cref="SensorFault.Amount"/> parts per billion.</summary>
+    Drift,
+}
+
+internal readonly record struct SensorFault(SensorId Sensor, SensorFaultKind Kind, long Amount = 0);
+
+/// <summary>Do not go on to the horizon: stop after one and the same window, then report.</summary>
+internal sealed record Halt : RegionCommand;
+
+/// <summary>Report every sensor's final state.</summary>
+internal sealed record CollectFinalState : RegionCommand;

@@ -1,0 +1,123 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Nodes.Messages;
+
+/// <summary>Something that a region tells the coordinator.</summary>
+internal abstract record RegionReport(int Region);
+
+/// <summary>The region's sensors exist and it knows its peers.</summary>
+internal sealed record RegionReady(int Region) : RegionReport(Region);
+
+/// <summary>What changed in a region since its last report.</summary>
+/// <param name="Region">Which region.</param>
+/// <param name="Reached">Everything before this time has happened. Short of the horizon only after a halt.</param>
+/// <param name="Digest">The sum of its sensors' running hashes.</param>
+/// <param name="Data">Frames with a broadcast.</param>
+/// <param name="Control">Frames without.</param>
+/// <param name="Idle">Quanta spent between frames, as far as sensors have had reason to work that out.</param>
+/// <param name="Drained">Quanta taken by faults.</param>
+/// <param name="Broadcasts">Progress of each broadcast that moved.</param>
+/// <param name="LateDeliveries">Deliveries after their deadline.</param>
+/// <param name="Deliveries">Who got what in time, if the run needs to know.</param>
+/// <param name="Events">In order for each sensor.</param>
+/// <param name="Counters">Protocols' own figures.</param>
+/// <param name="Trace">Every copy heard, if the run is traced.</param>
+/// <param name="SampleChunks">Every sensor's state, if the order asked for it.</param>
+internal sealed record HorizonReport(
+    int Region,
+    SimTime Reached,
+    ulong Digest,
+    FrameTotals Data,
+    FrameTotals Control,
+    Int128 Idle,
+    Int128 Drained,
+    ImmutableArray<BroadcastProgress> Broadcasts,
+    long LateDeliveries,
+    ImmutableArray<Delivery> Deliveries,
+    ImmutableArray<SensorEvent> Events,
+    ImmutableArray<CounterChange> Counters,
+    ImmutableArray<TracedReception> Trace,
+    ImmutableArray<ImmutableArray<SensorSample>> SampleChunks
+) : RegionReport(Region);
+
+/// <summary>The final state of a region's sensors, and the quanta spent idling that no report has held yet.</summary>
+internal sealed record FinalStateReport(int Region, Int128 Idle, ImmutableArray<SensorFinalState> Sensors)
+    : RegionReport(Region);
+
+/// <summary>A sensor's handler does not return, so this region will never report again.</summary>
+internal sealed record HandlerTimedOut(int Region, SensorId Sensor, SimTime Time) : RegionReport(Region);
+
+/// <summary>Counts of one class of frames, and the energy quanta spent on them.</summary>
+internal readonly record struct FrameTotals(
+    long Sent,
+    long Heard,
+    long Bytes,
+    long Lost,
+    long Collided,
+    long Dropped,
+    Int128 Spent
+)
+{
+    public static FrameTotals operator +(FrameTotals a, FrameTotals b) =>
+        new(
+            a.Sent + b.Sent,
+            a.Heard + b.Heard,
+            a.Bytes + b.Bytes,
+            a.Lost + b.Lost,
+            a.Collided + b.Collided,
+            a.Dropped + b.Dropped,
+            a.Spent + b.Spent
+        );
+}
+
+/// <summary>
+/// What happened to a broadcast before its deadline. The source is among the senders but not the deliveries.
+/// </summary>
+internal readonly record struct BroadcastProgress(
+    int Number,
+    int Deliveries,
+    SimTime LastDelivery,
+    int Senders,
+    long Transmissions
+)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static BroadcastProgress operator +(BroadcastProgress a, BroadcastProgress b) =>
+        new(
+            b.Number,
+            a.Deliveries + b.Deliveries,
+            SimTime.Max(a.LastDelivery, b.LastDelivery),
+            a.Senders + b.Senders,
+            a.Transmissions + b.Transmissions
+        );
+}
+
+internal readonly record struct Delivery(int Broadcast, SensorId Sensor);
+
+internal readonly record struct CounterChange(string Name, long Amount);
+
+internal readonly record struct TracedReception(
+    ArrivalOrder Order,
+    SensorId Receiver,
+    string Kind,
+    int Bytes,
+    string Content
+);
+
+/// <summary>
+/// What a report shows of a sensor. <paramref name="HasLatest"/> says whether it has delivered the broadcast that was
+/// injected last.
+/// </summary>
+internal readonly record struct SensorSample(SensorId Id, bool HasLatest, Energy Battery);
+
+/// <summary>A sensor's final state.</summary>
+internal readonly record struct SensorFinalState(
+    SensorId Id,
+    Energy Battery,
+    long DataSent,
+    long ControlSent,
+    bool HasLatest = false
+);

@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Phy;
+
+namespace Emulator.Nodes.Power;
+
+/// <summary>What one use of the radio costs.</summary>
+internal readonly record struct RadioCost(Energy PerFrame, Energy PerByte);
+
+/// <summary>
+/// What a sensor pays. The coordinator sets the prices and each sensor applies them to its own battery.
+/// </summary>
+/// <param name="Transmit">For sending a frame that is charged for.</param>
+/// <param name="Receive">For hearing one.</param>
+/// <param name="ChargesEveryFrame">Whether control frames and repeated copies of a broadcast are charged for.</param>
+/// <param name="Fragments">Whether each 127 bytes count as a frame.</param>
+/// <param name="IdleRate">Quanta a second, between frames, with the radio on.</param>
+/// <param name="SleepRate">Quanta a second with the radio off.</param>
+internal sealed record EnergyCosts(
+    RadioCost Transmit,
+    RadioCost Receive,
+    bool ChargesEveryFrame,
+    bool Fragments = false,
+    long IdleRate = 0,
+    long SleepRate = 0
+)
+{
+    /// <summary>The source's prices.</summary>
+    public static EnergyCosts Mains { get; } = new(default, default, ChargesEveryFrame: false);
+
+    public Energy ToTransmit(FrameClass frameClass, int bytesOnAir) =>
+        IsFree(frameClass) ? Energy.Zero : Of(Transmit, bytesOnAir);
+
+    public Energy ToReceive(FrameClass frameClass, int bytesOnAir) =>
+        IsFree(frameClass) ? Energy.Zero : Of(Receive, bytesOnAir);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Energy Of(RadioCost cost, int bytesOnAir) =>
+        new(
+            (cost.PerFrame.Quanta * (Fragments ? Ieee802154.FragmentCount(bytesOnAir) : 1))
+                + (cost.PerByte.Quanta * bytesOnAir)
+        );
+
+    private bool IsFree(FrameClass frameClass) => !ChargesEveryFrame && frameClass == FrameClass.Control;
+}

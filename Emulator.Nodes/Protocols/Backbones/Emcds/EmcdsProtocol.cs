@@ -1,0 +1,25 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Backbones.Elections;
+
+namespace Emulator.Nodes.Protocols.Backbones.Emcds;
+
+[Protocol("emcds", "Elects a small connected dominating set once, and only its members relay.", HasBackbone = true)]
+internal record EmcdsSettings : BackboneSettings
+{
+    [Setting("`literal` is the pruning rule as the paper prints it, which can disconnect the backbone.")]
+    public PruneRule Prune { get; init; }
+
+    internal override bool MayDisconnect => Prune == PruneRule.Literal;
+
+    public override Protocol CreateProtocol(Sensor sensor) => new EmcdsProtocol(sensor, this);
+}
+
+/// <summary>One election, in order of degree, and no other whatever happens.</summary>
+internal sealed class EmcdsProtocol(Sensor sensor, EmcdsSettings settings)
+    : BackboneProtocol(sensor, settings, repairs: false)
+{
+    protected override long Key(int build, int degree) => degree;
+
+    protected override RelaySelection CreateSelection(ElectionContext context) =>
+        new EmcdsSelection(context, settings.Prune);
+}

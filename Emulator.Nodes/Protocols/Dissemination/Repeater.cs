@@ -1,0 +1,67 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Common;
+
+namespace Emulator.Nodes.Protocols.Dissemination;
+
+/// <summary>The keys of a protocol that elects nothing.</summary>
+internal abstract record RepeaterSettings : ProtocolSettings
+{
+    [Setting(
+        "A sensor waits a random time of up to this before it repeats a broadcast, "
+            + "so that neighbours do not all send at once.",
+        Min = 0,
+        Max = 86_400
+    )]
+    public SimTime Jitter { get; init; }
+}
+
+/// <summary>
+/// Delivers each new broadcast, waits a random time, and repeats it unless <see cref="ShouldRepeat"/> says no.
+/// </summary>
+internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(sensor)
+{
+    private readonly DuplicateFilter _seen = new();
+
+    // By broadcast number, which is also the number of its timer.
+    private Dictionary<int, (Data Data, int Copies)>? _waiting;
+
+    public override void OnOriginate(Broadcast broadcast)
+    {
+        _seen.IsNew(broadcast);
+        Sensor.Transmit(new Data(broadcast));
+    }
+
+    public override void OnFrame(SensorId sender, Frame frame)
+    {
+        if (frame is not Data data)
+            return;
+        if (_seen.IsNew(data.Broadcast))
+            ReceiveFirstCopy(data);
+        else if (_waiting is not null && _waiting.TryGetValue(data.Broadcast.Number, out var held))
+            _waiting[data.Broadcast.Number] = (data, held.Copies + 1);
+    }
+
+    public override void OnTimer(int timer)
+    {
+        if (_waiting!.Remove(timer, out var held) && ShouldRepeat(held.Data.Broadcast, held.Copies))
+            Sensor.Transmit(held.Data);
+    }
+
+    /// <summary>Asked once for each broadcast, when the wait ends, with the number of copies heard by then.</summary>
+    protected abstract bool ShouldRepeat(Broadcast broadcast, int copies);
+
+    private void ReceiveFirstCopy(Data data)
+    {
+        Sensor.Deliver(data.Broadcast);
+        int number = data.Broadcast.Number;
+        if (jitter > SimTime.Zero)
+        {
+            (_waiting ??= [])[number] = (data, 1);
+            Sensor.SetTimer(number, new SimTime((long)(Sensor.Random("jitter", number) * jitter.Microseconds)));
+        }
+        else if (ShouldRepeat(data.Broadcast, copies: 1))
+        {
+            Sensor.Transmit(data);
+        }
+    }
+}

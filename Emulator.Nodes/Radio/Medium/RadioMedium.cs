@@ -1,0 +1,109 @@
+using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+using Emulator.Nodes.Api;
+
+namespace Emulator.Nodes.Radio.Medium;
+
+/// <summary>The air over one region. It carries each transmission to the sensors in range and to nobody else.</summary>
+internal sealed class RadioMedium
+{
+    private readonly Dictionary<SensorId, int> _haloRows = [];
+    private readonly List<Transmission>[] _outgoing;
+    private readonly ArrivalSorter _sorter = new();
+    private List<PendingTransmission> _pending = [];
+    private List<PendingTransmission> _stillPending = [];
+    private RegionLinks _links;
+
+    public RadioMedium(RegionLinks links, int regions)
+    {
+        _outgoing = [.. Enumerable.Range(0, regions).Select(_ => new List<Transmission>())];
+        UpdateLinks(links);
+    }
+
+    /// <summary>The earliest arrival of anything sent from or into this region.</summary>
+    public SimTime NextArrival { get; private set; } = SimTime.Never;
+
+    /// <summary>Changes who hears whom. A frame that is under way keeps the listeners that it was sent to.</summary>
+    [MemberNotNull(nameof(_links))]
+    public void UpdateLinks(RegionLinks links)
+    {
+        _links = links;
+        _haloRows.Clear();
+        for (int i = 0; i < links.HaloSensors.Length; i++)
+            _haloRows[links.HaloSensors[i]] = links.Slots + i;
+    }
+
+    public void Send(int slot, in Transmission transmission)
+    {
+        Enqueue(transmission, slot);
+        foreach (int region in _links.OtherRegions[slot])
+            _outgoing[region].Add(transmission);
+    }
+
+    /// <summary>Takes what this region's sensors have sent into another.</summary>
+    public ImmutableArray<Transmission> TakeOutgoing(int region)
+    {
+        ImmutableArray<Transmission> batch = [.. _outgoing[region]];
+        _outgoing[region].Clear();
+        return batch;
+    }
+
+    /// <summary>Adds what another region's sensors have sent into this one.</summary>
+    public void AddIncoming(ImmutableArray<Transmission> batch)
+    {
+        foreach (ref readonly Transmission transmission in batch.AsSpan())
+            Enqueue(transmission, _haloRows[transmission.Sender]);
+    }
+
+    /// <summary>
+    /// Moves everything that arrives before <paramref name="end"/> to its listeners, in arrival order.
+    /// </summary>
+    public void Deliver(SimTime end, Inboxes inboxes)
+    {
+        var pending = CollectionsMarshal.AsSpan(_pending);
+        NextArrival = SimTime.Never;
+        for (int i = 0; i < pending.Length; i++)
+        {
+            ref readonly Transmission transmission = ref pending[i].Transmission;
+            if (transmission.Arrival < end)
+            {
+                _sorter.Add(transmission, i);
+                inboxes.CountCopies(pending[i].Links.Listeners[pending[i].Row]);
+            }
+            else
+            {
+                _stillPending.Add(pending[i]);
+                NextArrival = SimTime.Min(NextArrival, transmission.Arrival);
+            }
+        }
+
+        // Sorting transmissions once puts every listener's copies in order, with no sort per listener.
+        inboxes.AllocateRanges();
+        foreach (int i in _sorter.TakeSorted())
+            inboxes.Add(pending[i].Transmission, pending[i].Links, pending[i].Row);
+
+        _pending.Clear();
+        (_pending, _stillPending) = (_stillPending, _pending);
+    }
+
+    private void Enqueue(in Transmission transmission, int row)
+    {
+        _pending.Add(
+            new PendingTransmission
+            {
+                Transmission = transmission,
+                Links = _links,
+                Row = row,
+            }
+        );
+        NextArrival = SimTime.Min(NextArrival, transmission.Arrival);
+    }
+
+    private struct PendingTransmission
+    {
+        public Transmission Transmission;
+        public RegionLinks Links;
+        public int Row;
+    }
+}

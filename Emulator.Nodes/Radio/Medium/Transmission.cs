@@ -1,0 +1,24 @@
+using Emulator.Nodes.Api;
+
+namespace Emulator.Nodes.Radio.Medium;
+
+/// <summary>A frame in the air.</summary>
+/// <param name="Arrival">When it reaches everyone in range. Under a real MAC that is its first bit.</param>
+/// <param name="Sender">Who sent it.</param>
+/// <param name="Counter">How many frames the sender had sent before it.</param>
+/// <param name="Frame">What was sent.</param>
+/// <param name="Bytes">Its size on the air.</param>
+/// <param name="Broadcast">The number of the broadcast that it carries, or 0 for a control frame.</param>
+/// <param name="Fingerprint">A hash of its time, sender and content, for the digest.</param>
+internal readonly record struct Transmission(
+    SimTime Arrival,
+    SensorId Sender,
+    long Counter,
+    Frame Frame,
+    int Bytes,
+    int Broadcast,
+    ulong Fingerprint
+)
+{
+    public ArrivalOrder Order => new(Arrival, Sender, Counter);
+}

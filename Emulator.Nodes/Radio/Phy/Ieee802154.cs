@@ -1,0 +1,41 @@
+using Emulator.Nodes.Api;
+
+namespace Emulator.Nodes.Radio.Phy;
+
+/// <summary>The sizes and times of IEEE 802.15.4 at 2.4 GHz: 250 kbit/s, with symbols of 16 µs.</summary>
+internal static class Ieee802154
+{
+    public const int MicrosecondsPerByte = 32;
+
+    /// <summary>Preamble, delimiter and length, which take airtime and are not part of the frame.</summary>
+    public const int PhyHeaderBytes = 6;
+
+    /// <summary>A MAC header with short addresses (9) and its checksum (2).</summary>
+    public const int MacHeaderBytes = 11;
+
+    public const int MaxFrameBytes = 127;
+    public const int MinBackoffExponent = 3;
+    public const int MaxBackoffExponent = 5;
+    public const int MaxBackoffs = 4;
+
+    /// <summary>12 symbols, to switch from listening to sending.</summary>
+    public static SimTime Turnaround => new(192);
+
+    /// <summary>20 symbols.</summary>
+    public static SimTime BackoffPeriod => new(320);
+
+    /// <summary>8 symbols, for a clear channel assessment.</summary>
+    public static SimTime CcaDuration => new(128);
+
+    /// <summary>The size of a frame once it has been cut into fragments that each have a MAC header.</summary>
+    public static int FragmentedBytes(int bytes) =>
+        bytes <= MaxFrameBytes
+            ? bytes
+            : bytes + (MacHeaderBytes * ((bytes - MacHeaderBytes - 1) / (MaxFrameBytes - MacHeaderBytes)));
+
+    /// <summary>How many fragments make up a size that <see cref="FragmentedBytes"/> gave.</summary>
+    public static int FragmentCount(int bytes) => ((bytes - 1) / MaxFrameBytes) + 1;
+
+    public static SimTime Airtime(int bytes) =>
+        new((long)MicrosecondsPerByte * (bytes + (PhyHeaderBytes * FragmentCount(bytes))));
+}

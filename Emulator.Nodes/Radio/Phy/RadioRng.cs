@@ -1,0 +1,17 @@
+using Emulator.Nodes.Determinism;
+
+namespace Emulator.Nodes.Radio.Phy;
+
+/// <summary>
+/// The random numbers of a run's radio. Each is keyed by a link or a sensor, and by a count of its own.
+/// </summary>
+internal sealed class RadioRng(long seed)
+{
+    public CounterRng Loss { get; } = new(seed, "radio/loss");
+
+    public CounterRng Jitter { get; } = new(seed, "radio/jitter");
+
+    public CounterRng Duplication { get; } = new(seed, "radio/duplication");
+
+    public CounterRng Backoff { get; } = new(seed, "radio/backoff");
+}

@@ -1,0 +1,148 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Frames;
+using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Phy;
+
+namespace Emulator.Nodes.Regions;
+
+/// <summary>Collects what a region's sensors did, for the next report to the coordinator.</summary>
+internal sealed class RegionReportBuilder(RunConfig config)
+{
+    /// <summary>
+    /// One array for all would be a large object, and every few of those cost a full collection: a sixth of a flood's
+    /// time.
+    /// </summary>
+    private const int SamplesPerChunk = 2048;
+
+    private readonly Dictionary<int, BroadcastProgress> _broadcasts = [];
+    private readonly Dictionary<string, long> _protocolCounters = [];
+    private readonly List<SensorEvent> _events = [];
+    private readonly List<TracedReception> _trace = [];
+    private readonly List<SensorSample> _samples = [];
+    private readonly List<ImmutableArray<SensorSample>> _sampleChunks = [];
+    private readonly List<SensorFinalState> _finalStates = [];
+    private readonly List<Delivery> _deliveries = [];
+    private readonly FrameFormatter _formatter = new();
+
+    // Most progress is that of one broadcast, and is summed here to spare the dictionary.
+    private BroadcastProgress _currentProgress;
+    private long _lateDeliveries;
+
+    public FrameCounters Counters { get; } = new();
+
+    public Int128 Idle { get; set; }
+
+    public Int128 Drained { get; set; }
+
+    /// <summary>The sum of the sensors' running hashes. A sum is the same however it is split.</summary>
+    public ulong Digest { get; set; }
+
+    /// <summary>Whether a protocol has thrown.</summary>
+    public bool HasFailure { get; private set; }
+
+    public void Add(in SensorEvent sensorEvent)
+    {
+        _events.Add(sensorEvent);
+        HasFailure |= sensorEvent.Kind == SensorEventKind.ProtocolThrew;
+    }
+
+    /// <summary>Returns false, and counts nothing, after the broadcast's deadline.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(SimTime now, in BroadcastProgress progress)
+    {
+        if (now.Microseconds - (config.Interval.Microseconds * progress.Number) > config.Deadline.Microseconds)
+            return false;
+        if (progress.Number != _currentProgress.Number)
+            FlushProgress();
+        _currentProgress += progress;
+        return true;
+    }
+
+    public void Deliver(SimTime now, int broadcast, SensorId sensor)
+    {
+        if (!Add(now, new BroadcastProgress(broadcast, 1, now, 0, 0)))
+            _lateDeliveries++;
+        else if (config.TracksReceivers)
+            _deliveries.Add(new Delivery(broadcast, sensor));
+    }
+
+    public void Add(in SensorSample sample)
+    {
+        _samples.Add(sample);
+        if (_samples.Count == SamplesPerChunk)
+            FlushSamples();
+    }
+
+    public void Add(in SensorFinalState finalState) => _finalStates.Add(finalState);
+
+    public void Count(string counter, long amount) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_protocolCounters, counter, out _) += amount;
+
+    public void Trace(in Transmission heard, SensorId receiver) =>
+        _trace.Add(
+            new TracedReception(
+                heard.Order,
+                receiver,
+                FrameKind.Of(heard.Frame.GetType()).Name,
+                heard.Bytes,
+                _formatter.Format(heard.Frame)
+            )
+        );
+
+    public HorizonReport TakeReport(int region, SimTime reached)
+    {
+        FlushProgress();
+        FlushSamples();
+        var report = new HorizonReport(
+            region,
+            reached,
+            Digest,
+            ToTotals(Counters.Data),
+            ToTotals(Counters.Control),
+            Idle,
+            Drained,
+            [.. _broadcasts.Values],
+            _lateDeliveries,
+            [.. _deliveries],
+            [.. _events],
+            [.. _protocolCounters.Select(counter => new CounterChange(counter.Key, counter.Value))],
+            [.. _trace],
+            [.. _sampleChunks]
+        );
+        Idle = 0;
+        Drained = 0;
+        _lateDeliveries = 0;
+        Counters.Clear();
+        _broadcasts.Clear();
+        _deliveries.Clear();
+        _events.Clear();
+        _protocolCounters.Clear();
+        _trace.Clear();
+        _sampleChunks.Clear();
+        _formatter.ClearCache();
+        return report;
+    }
+
+    public FinalStateReport TakeFinalStates(int region) => new(region, Idle, [.. _finalStates]);
+
+    private void FlushSamples()
+    {
+        if (_samples.Count > 0)
+            _sampleChunks.Add([.. _samples]);
+        _samples.Clear();
+    }
+
+    private void FlushProgress()
+    {
+        if (_currentProgress.Number != 0)
+            CollectionsMarshal.GetValueRefOrAddDefault(_broadcasts, _currentProgress.Number, out _) += _currentProgress;
+        _currentProgress = default;
+    }
+
+    private static FrameTotals ToTotals(FrameCounter count) =>
+        new(count.Sent, count.Heard, count.Bytes, count.Lost, count.Collided, count.Dropped, count.Spent);
+}

@@ -1,0 +1,58 @@
+using Emulator.Nodes.Api;
+
+namespace Emulator.Nodes.Serialization;
+
+/// <summary>Reads back what a <see cref="WireWriter"/> wrote.</summary>
+internal sealed class WireReader(byte[] buffer, int length)
+{
+    private int _position;
+
+    public WireReader(byte[] buffer)
+        : this(buffer, buffer.Length) { }
+
+    public byte ReadByte() => _position < length ? buffer[_position++] : ReadBytes(1)[0];
+
+    public ReadOnlySpan<byte> ReadBytes(int count)
+    {
+        Require((ulong)count);
+        _position += count;
+        return buffer.AsSpan(_position - count, count);
+    }
+
+    /// <summary>Reads a count of things that each take a byte or more, so that a false one allocates nothing.</summary>
+    public int ReadCount()
+    {
+        ulong count = ReadUnsigned();
+        Require(count);
+        return (int)count;
+    }
+
+    public ulong ReadUnsigned()
+    {
+        ulong value = 0;
+        for (int shift = 0; ; shift += 7)
+        {
+            byte next = ReadByte();
+            value |= (ulong)(next & 0x7F) << shift;
+            if (next < 0x80)
+                return value;
+        }
+    }
+
+    public long ReadSigned()
+    {
+        ulong value = ReadUnsigned();
+        return (long)(value >> 1) ^ -(long)(value & 1);
+    }
+
+    public Broadcast? ReadBroadcast() =>
+        ReadByte() is not 0 and var first
+            ? new Broadcast(((first & 0x7F) << 24) | (ReadByte() << 16) | (ReadByte() << 8) | ReadByte())
+            : null;
+
+    private void Require(ulong bytes)
+    {
+        if (bytes > (ulong)(length - _position))
+            throw new InvalidDataException("The message ends too early.");
+    }
+}
