@@ -1,10 +1,8 @@
 namespace Emulator.Host.Cluster;
 
-/// <summary>
-/// The cluster cannot be formed, or this process cannot go on in it. The message is all that the user sees.
-/// </summary>
+/// <summary>The cluster cannot be formed, or this process cannot stay in it. The user sees only the message.</summary>
 internal sealed class ClusterException(string message) : Exception(message)
 {
-    /// <summary>Whether the cause is a protocol's bug, and not the cluster's.</summary>
+    /// <summary>Whether a bug in the protocol caused the failure.</summary>
     public bool IsProtocolBug { get; init; }
 }

@@ -8,10 +8,10 @@ using Emulator.Host.Hosting;
 
 namespace Emulator.Host.Cluster;
 
-/// <summary>Makes and ends the actor system of a cluster member, and names the actors that its peers talk to.</summary>
+/// <summary>Creates and stops the actor system of a cluster member, and resolves the actors of its peers.</summary>
 internal static class ClusterSystem
 {
-    /// <summary>A role, and also the name of the one actor through which a member in that role is reached.</summary>
+    /// <summary>Each role is also the name of the one actor through which a member in that role is reached.</summary>
     public const string CoordinatorRole = "coordinator",
         WorkerRole = "worker";
 
@@ -51,7 +51,7 @@ internal static class ClusterSystem
     }
 
     /// <summary>
-    /// Sends what is still queued and frees the port, but does not wait for ever on a region that is stuck.
+    /// Flushes queued messages and frees the port. The timeout keeps a stuck region from blocking the shutdown.
     /// </summary>
     public static Task StopAsync(ActorSystem system, TimeSpan timeout) =>
         Task.WhenAny(system.Terminate(), Task.Delay(timeout));
@@ -64,7 +64,7 @@ internal static class ClusterSystem
     public static HostPort AddressOf(ActorSystem system) =>
         AddressOf(((ExtendedActorSystem)system).Provider.DefaultAddress);
 
-    /// <summary>The actor that stands for the member with that role at that place. Making it sends nothing.</summary>
+    /// <summary>Returns the actor of the member with this address and role. Resolving it sends nothing.</summary>
     public static IActorRef ResolvePeer(ActorSystem system, HostPort where, string role)
     {
         IActorRefProvider provider = ((ExtendedActorSystem)system).Provider;

@@ -6,7 +6,7 @@ using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Cluster;
 
-/// <summary>A host's name or IPv4 address, and a port.</summary>
+/// <summary>A host name or IPv4 address, and a port.</summary>
 internal readonly record struct HostPort(string Host, int Port)
 {
     public bool IsWildcard => Host == "0.0.0.0";
@@ -24,7 +24,7 @@ internal readonly record struct HostPort(string Host, int Port)
             );
 
     /// <summary>
-    /// The address by which other machines most likely know this one: that of an interface with a gateway.
+    /// Returns this machine's most likely address for other machines, preferring an interface with a gateway.
     /// </summary>
     public static string LocalAddress() =>
         (

@@ -8,9 +8,7 @@ using Serilog;
 
 namespace Emulator.Host.Commands;
 
-/// <summary>
-/// Finds the command that was asked for, and turns whatever goes wrong into one message and an exit code.
-/// </summary>
+/// <summary>Runs the requested command, and turns any failure into one message and an exit code.</summary>
 internal static class Cli
 {
     public static RootCommand Commands()

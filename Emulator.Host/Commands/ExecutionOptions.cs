@@ -51,7 +51,7 @@ internal sealed class ExecutionOptions
     }
 
     /// <summary>
-    /// To be called for a scenario that names an assembly, which workers take only from a peer that holds the key.
+    /// Refuses <c>--insecure</c> for a scenario that names an assembly, because workers load code only over TLS.
     /// </summary>
     public void RequireKey(ParseResult arguments)
     {
@@ -65,7 +65,7 @@ internal sealed class ExecutionOptions
     }
 
     /// <summary>
-    /// Checks the options now, and returns what opens the venue later, when the scenario has proved good.
+    /// Checks the options now. The returned factory opens ports, so call it only after the scenario is checked.
     /// </summary>
     public Func<RunExecutor> Read(ParseResult arguments)
     {

@@ -81,7 +81,7 @@ internal sealed class HuntCommand : CliCommand
                 )
             );
 
-            // Each try at a handler that never returns would leave a thread spinning.
+            // A handler that never returns is not shrunk, because each try would leave a thread spinning.
             if (failure is { Result.Execution.IsStuck: false })
             {
                 Log.Information("Run {Run} broke the {Check} check. Shrinking it", hunt.Runs, failure.Violation!.Check);

@@ -70,7 +70,7 @@ internal sealed class NodeOptions
         Duration(arguments, _failureTimeout, SimTime.FromSeconds(1)) ?? NodeSettings.DefaultFailureTimeout;
 
     /// <param name="arguments">The command line.</param>
-    /// <param name="who">What needs the key, for a message.</param>
+    /// <param name="who">The subject of the error message when the key is missing.</param>
     public NodeSettings Read(ParseResult arguments, string who)
     {
         string? path = arguments.GetValue(_key);

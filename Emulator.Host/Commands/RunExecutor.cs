@@ -10,7 +10,7 @@ using Emulator.Host.Terminal;
 
 namespace Emulator.Host.Commands;
 
-/// <summary>Where runs happen: in this process, or on a cluster that it coordinates.</summary>
+/// <summary>Executes a run or a sweep, either on this machine or on a cluster that this process coordinates.</summary>
 internal sealed class RunExecutor : IAsyncDisposable
 {
     private readonly CoordinatorNode? _cluster;
@@ -42,7 +42,7 @@ internal sealed class RunExecutor : IAsyncDisposable
         );
     }
 
-    /// <summary>Spreads whole runs, each on one thread.</summary>
+    /// <summary>Executes a sweep's tasks in parallel, each on one thread.</summary>
     public async Task SweepAsync(SweepWork work, CancellationToken interrupt)
     {
         if (_cluster is not null)
@@ -66,7 +66,9 @@ internal sealed class RunExecutor : IAsyncDisposable
 
     public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    /// <summary>A lifetime is not known ahead, but it cannot outlast the batteries.</summary>
+    /// <summary>
+    /// The length of a lifetime run is unknown, so the share of energy spent stands in for its progress.
+    /// </summary>
     private static void Show(RunProgress progress, TrafficSettings traffic, Action<double, string> show) =>
         show(
             Math.Max(

@@ -8,8 +8,8 @@ using Emulator.Host.Sweeps.Tasks;
 namespace Emulator.Host.Commands;
 
 /// <summary>
-/// The process behind a <see cref="RunnerProcess"/>: errands come on standard input, and their records leave on
-/// standard output.
+/// The child side of a <see cref="RunnerProcess"/>. It reads tasks from standard input and writes results to standard
+/// output.
 /// </summary>
 internal sealed class RunnerCommand : CliCommand
 {
@@ -24,11 +24,11 @@ internal sealed class RunnerCommand : CliCommand
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        // Ctrl-C reaches a whole process group, and the parent decides what becomes of the run.
+        // Ctrl-C reaches the whole process group, and only the parent should act on it.
         using var ignored = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
         using Stream output = Console.OpenStandardOutput();
 
-        // What a user's protocol prints must not pass for a record.
+        // Anything that a user's protocol prints would corrupt the results on standard output.
         Console.SetOut(TextWriter.Null);
         var tasks = Channel.CreateUnbounded<SweepTask>();
         new Thread(() => Listen(tasks.Writer)) { IsBackground = true }.Start();
@@ -38,7 +38,7 @@ internal sealed class RunnerCommand : CliCommand
         return ExitCode.Done;
     }
 
-    /// <summary>Reads on during a run, so that this process ends with its parent, however that ends.</summary>
+    /// <summary>Keeps reading during a run, so that this process notices its parent's exit and ends too.</summary>
     private static void Listen(ChannelWriter<SweepTask> tasks)
     {
         try

@@ -114,7 +114,9 @@ internal sealed class SweepCommand : CliCommand
         }
     }
 
-    /// <summary>Returns what broke it off, because the runs so far are still worth their tables.</summary>
+    /// <summary>
+    /// Returns a cluster failure without throwing it, so that the finished runs still get their tables.
+    /// </summary>
     private static Task<ClusterException?> RunAsync(RunExecutor executor, SweepWork work, CancellationToken stop) =>
         ProgressBar.ShowDuring(async show =>
         {

@@ -41,7 +41,7 @@ internal sealed class WorkerCommand : CliCommand
         var capacity = new WorkerCapacity(Environment.ProcessorCount, _node.Threads(arguments));
         if (arguments.GetValue(_child))
         {
-            // Ctrl-C reaches a whole process group, and the coordinator needs its workers to end the run in good order.
+            // Ctrl-C reaches the whole process group, and the coordinator needs its workers to finish the run cleanly.
             using var ignored = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
             await WorkerLoop.RunAsync(
                 coordinator,
@@ -66,7 +66,7 @@ internal sealed class WorkerCommand : CliCommand
         }
         catch (OperationCanceledException)
         {
-            // The only way in which a worker is meant to end.
+            // An interrupt is the normal way to stop a worker.
         }
 
         return ExitCode.Interrupted;

@@ -13,8 +13,8 @@ internal static class ActorSystems
             .FromResource("host.conf", typeof(ActorSystems).Assembly)
             .WithFallback(RuntimeConfig.Load());
 
-    /// <summary>A system that opens no port.</summary>
-    /// <param name="isQuiet">Whether to leave out Akka's account of each run, for one that will have thousands.</param>
+    /// <summary>Creates an actor system that opens no port.</summary>
+    /// <param name="isQuiet">Whether to log only warnings, for a system that will do thousands of runs.</param>
     public static ActorSystem CreateLocal(bool isQuiet = false) =>
         ActorSystem.Create(
             Name,

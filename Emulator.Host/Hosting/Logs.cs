@@ -13,7 +13,9 @@ internal static class Logs
 {
     private static readonly FileSink File = new();
 
-    /// <summary>What wsnemu has to say goes to standard error. Akka's log and the details go only to a file.</summary>
+    /// <summary>
+    /// Sends wsnemu's own messages to standard error. Debug messages and Akka's log go only to the log file.
+    /// </summary>
     public static void Start() =>
         Log.Logger = new LoggerConfiguration()
             .MinimumLevel.Debug()
@@ -29,7 +31,7 @@ internal static class Logs
             .WriteTo.Sink(File)
             .CreateLogger();
 
-    /// <summary>Writes the log to a file too, beginning with what has been said so far.</summary>
+    /// <summary>Also writes the log to a file, starting with the events so far.</summary>
     public static void AddFile(string path) => File.Open(path);
 
     public static void Warn(IEnumerable<string> warnings)
@@ -50,7 +52,9 @@ internal static class Logs
         }
     }
 
-    /// <summary>A run's folder is made only once its input has proved good, so the first events wait here.</summary>
+    /// <summary>
+    /// Buffers events until the file is opened, because a run's folder is created only after its input is checked.
+    /// </summary>
     private sealed class FileSink : Serilog.Core.ILogEventSink, IDisposable
     {
         private const int MaxBufferedEvents = 1000;

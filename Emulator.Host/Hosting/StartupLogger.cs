@@ -3,7 +3,8 @@ using Akka.Event;
 namespace Emulator.Host.Hosting;
 
 /// <summary>
-/// Akka logs through this while it starts and stops. Its own writes to standard output, which belongs to the result.
+/// Akka logs through this while it starts and stops. The default logger writes to standard output, which is reserved
+/// for results.
 /// </summary>
 internal sealed class StartupLogger : MinimalLogger
 {

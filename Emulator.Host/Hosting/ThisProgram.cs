@@ -4,10 +4,10 @@ namespace Emulator.Host.Hosting;
 
 internal static class ThisProgram
 {
-    /// <summary>How to start wsnemu again as a child, with all three of its streams piped.</summary>
+    /// <summary>Describes a child wsnemu process with all three standard streams redirected.</summary>
     public static ProcessStartInfo StartInfo(params string[] arguments)
     {
-        // Under `dotnet wsnemu.dll` the process is dotnet's, and needs to be told the program again.
+        // Under `dotnet wsnemu.dll` the executable is dotnet, which needs the assembly as its first argument.
         string program = Environment.ProcessPath!;
         string[] prefix =
             Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(ThisProgram).Assembly.Location] : [];

@@ -32,7 +32,7 @@ internal static class HuntFiles
     public const string Minimal = "minimal.yaml";
     public const string Sensors = "minimal.csv";
 
-    /// <summary>A hunt that was interrupted may leave a failure of any size.</summary>
+    /// <summary>An interrupted hunt may leave a failure that is too large to trace.</summary>
     private const int MaxSensorsTraced = 1000;
 
     public static HuntResult Write(ResultsFolder folder, Hunt hunt, Trial? failure, Trial? minimal, bool interrupted)

@@ -14,8 +14,8 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
     public string? ProtocolAssembly => Json[AssemblyField]?.ToString();
 
     /// <summary>
-    /// The first part of the record that a new result contradicts. Another version, or an interrupted run, is held to
-    /// the digest alone.
+    /// Returns the first field in which a new result differs, or null. For another version or an interrupted run, only
+    /// the digest is compared.
     /// </summary>
     public string? Difference(RunResult result)
     {

@@ -22,7 +22,7 @@ internal sealed class ResultsFolder
 
     public string Path { get; }
 
-    /// <summary>Refuses a folder that could not be used, before any time is spent.</summary>
+    /// <summary>Refuses an unusable folder before any time is spent on the run.</summary>
     public static void CheckUsable(string path)
     {
         if (path.Length == 0)
@@ -39,7 +39,7 @@ internal sealed class ResultsFolder
     }
 
     /// <param name="path">The user's choice, or null for a new folder under <c>runs</c>.</param>
-    /// <param name="loaded">Saved in the folder with all that it needs to run again anywhere.</param>
+    /// <param name="loaded">The scenario, which is saved with copies of its inputs so that it can run anywhere.</param>
     public static ResultsFolder Create(string? path, LoadedScenario loaded)
     {
         Scenario scenario = loaded.Scenario;
@@ -72,7 +72,7 @@ internal sealed class ResultsFolder
 
     public string this[string file] => System.IO.Path.Combine(Path, file);
 
-    /// <summary>The scenario as it reads from inside this folder.</summary>
+    /// <summary>Returns the scenario with its file paths pointing at this folder's copies.</summary>
     public Scenario PointAtCopies(Scenario scenario) =>
         scenario with
         {
@@ -80,7 +80,7 @@ internal sealed class ResultsFolder
             Mobility = scenario.Mobility is null ? null : scenario.Mobility with { File = _copies.Movement },
         };
 
-    /// <summary>Written after the rows and in one step, so that a folder with a result is a whole folder.</summary>
+    /// <summary>Writes the result atomically and after the rows, so that a folder with a result is complete.</summary>
     public void WriteResult(RunResult result)
     {
         string draft = this[ResultFile + ".part"];
@@ -88,7 +88,7 @@ internal sealed class ResultsFolder
         File.Move(draft, this[ResultFile]);
     }
 
-    /// <summary>Named for its part, because two inputs from different folders may have one name.</summary>
+    /// <summary>Names a copy after its role, because two inputs from different folders may share a name.</summary>
     private static string? CopyName(string part, InputFile? file) =>
         file is null ? null : $"{InputsFolder}/{part}{System.IO.Path.GetExtension(file.Path)}";
 

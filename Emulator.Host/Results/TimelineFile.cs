@@ -10,15 +10,15 @@ using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Results;
 
-/// <summary>The course of a run, zipped. A report holds these very bytes.</summary>
+/// <summary>Reads and writes a run's gzipped timeline. A report embeds the same bytes.</summary>
 internal static partial class TimelineFile
 {
     public const string Name = "timeline.json.gz";
 
-    /// <summary>The bound takes 10 s for a million links, which a report is not worth.</summary>
+    /// <summary>The lifetime bound takes 10 s for a million links, which is too long for a report.</summary>
     private const int MaxLinksForBound = 60_000;
 
-    /// <summary>A third more in Base64, which keeps a report under 15 MB.</summary>
+    /// <summary>Base64 adds a third, so this keeps a report under 15 MB.</summary>
     private const int MaxBytes = 10_500_000;
 
     /// <summary>The higher levels take much longer, and save little.</summary>
@@ -51,7 +51,9 @@ internal static partial class TimelineFile
         OutputFile.Replace(Path.Combine(folder, Name), file => file.Write(zipped));
     }
 
-    /// <summary>The file's bytes, checked to be whole and of the run with that digest.</summary>
+    /// <summary>
+    /// Returns the file's bytes, after checking that it is intact and belongs to the run with this digest.
+    /// </summary>
     public static byte[] Read(string folder, string digest)
     {
         string path = Path.Combine(folder, Name);

@@ -3,7 +3,7 @@ using Emulator.Coordinator.Timelines;
 
 namespace Emulator.Host.Results;
 
-/// <summary>Holds a run's timeline until its result is safe on disk.</summary>
+/// <summary>Keeps a run's timeline, so that it can be written after the result.</summary>
 internal class TimelineObserver : RunObserver
 {
     public Timeline? Timeline { get; private set; }

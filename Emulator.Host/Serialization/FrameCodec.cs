@@ -5,7 +5,7 @@ using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Serialization;
 
-/// <summary>Encodes a frame after the id of the library that it comes from, which is 0 for wsnemu's own.</summary>
+/// <summary>Encodes a frame, prefixed with the id of the library that defines it. Built-in frames have id 0.</summary>
 internal sealed class FrameCodec(Codecs codecs)
 {
     private readonly UnionCodec<Frame> _builtIn = new(

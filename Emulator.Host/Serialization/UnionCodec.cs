@@ -3,7 +3,7 @@ using Emulator.Nodes.Serialization;
 namespace Emulator.Host.Serialization;
 
 /// <summary>
-/// Encodes any of a fixed list of types, after its place in that list. A peer can name no other type.
+/// Encodes a tagged union: a type's index in a fixed list, and then the value. A peer can name no other type.
 /// </summary>
 internal sealed class UnionCodec<T>(Codecs codecs, IReadOnlyList<Type> types)
     where T : class

@@ -11,7 +11,7 @@ using Emulator.Host.UserMessages;
 namespace Emulator.Host.Sweeps;
 
 /// <summary>
-/// One study's results folder, held by this process alone. All in it but the journal can be written again.
+/// One study's results folder, locked by this process. Everything in it can be rebuilt from the journal.
 /// </summary>
 internal sealed class SweepFolder : IDisposable
 {
@@ -20,7 +20,7 @@ internal sealed class SweepFolder : IDisposable
     private readonly FileStream _lock;
     private readonly SweepJournal _journal;
 
-    /// <summary>Makes the folder, or takes up the runs that it holds.</summary>
+    /// <summary>Creates the folder, or resumes from the runs in its journal.</summary>
     public SweepFolder(string path, Grid grid)
     {
         Path = path;
@@ -53,7 +53,7 @@ internal sealed class SweepFolder : IDisposable
 
     public void WriteRuns() => Write("runs.csv", SweepTables.Runs(Grid, Runs()));
 
-    /// <summary>Writes everything that follows from the runs so far.</summary>
+    /// <summary>Writes the tables, the charts and the result from the runs so far.</summary>
     public SweepResult WriteAll(SweepExecution execution)
     {
         var analysis = new SweepAnalysis(Grid, Runs());
@@ -77,7 +77,7 @@ internal sealed class SweepFolder : IDisposable
         _lock.Dispose();
     }
 
-    /// <summary>The system lets go of it however the process ends.</summary>
+    /// <summary>The operating system releases the lock however the process ends.</summary>
     private static FileStream Lock(string folder)
     {
         string path = System.IO.Path.Combine(folder, ".lock");

@@ -4,7 +4,7 @@ namespace Emulator.Host.Sweeps;
 
 /// <summary>Tells the user how far a sweep is, and how long the rest will take.</summary>
 /// <param name="earlier">The runs that were finished before this process began.</param>
-/// <param name="planned">The runs that it has to do.</param>
+/// <param name="planned">The runs that this process has to do.</param>
 internal sealed class SweepProgress(int earlier, int planned)
 {
     private const int WarmUpRuns = 4;
@@ -15,13 +15,13 @@ internal sealed class SweepProgress(int earlier, int planned)
     private TimeSpan _warmAt;
     private int _done;
 
-    /// <summary>Gets the share that is done and a few words, after each run.</summary>
+    /// <summary>Receives the share done and a status after each run.</summary>
     public Action<double, string>? Show { get; set; }
 
-    /// <param name="elapsed">Since the first run began.</param>
+    /// <param name="elapsed">The time since the first run began.</param>
     public void CountRun(TimeSpan elapsed)
     {
-        // The first runs also pay for starting their processes, which the rest will not.
+        // The first runs include process start-up, so they are left out of the estimate.
         if (++_done == WarmUpRuns)
             _warmAt = elapsed;
         TimeSpan each = _done < 2 * WarmUpRuns ? elapsed / _done : (elapsed - _warmAt) / (_done - WarmUpRuns);

@@ -5,7 +5,7 @@ using Serilog;
 
 namespace Emulator.Host.Sweeps;
 
-/// <summary>The runs that a sweep has still to do, and where each goes when it is done.</summary>
+/// <summary>The tasks that a sweep has still to do. It records each result in its study's folder.</summary>
 internal sealed class SweepWork
 {
     private readonly (SweepFolder Folder, Cell Cell, long Seed)[] _runs;
@@ -16,8 +16,8 @@ internal sealed class SweepWork
 
     public SweepWork(IReadOnlyList<SweepFolder> folders)
     {
-        // Seed by seed through all studies in step, so that what is done is a fair sample: of the time that the rest
-        // will take, and of every cell if the sweep is stopped.
+        // Runs are interleaved by seed across all studies. The finished runs are then a fair sample, both for the time
+        // estimate and for the tables of a sweep that is stopped.
         _runs =
         [
             .. folders
@@ -42,10 +42,10 @@ internal sealed class SweepWork
     /// <summary>How many workers have finished a run.</summary>
     public int Workers { get; set; }
 
-    /// <summary>The first run is under way. Waiting for workers says nothing of the time left.</summary>
+    /// <summary>Starts the clock for the time estimate, which must not include the wait for workers.</summary>
     public void Begin() => _clock.Start();
 
-    /// <summary>Any thread may call this, once for each errand.</summary>
+    /// <summary>Records a task's result. Any thread may call this, once for each task.</summary>
     public void Finish(int task, RunRecord record)
     {
         lock (_lock)
@@ -69,7 +69,7 @@ internal sealed class SweepWork
         }
     }
 
-    /// <summary>Keeps <c>runs.csv</c> fresh for whoever looks in, at no more than a fiftieth of the time.</summary>
+    /// <summary>Rewrites <c>runs.csv</c> during the sweep, spending at most 2% of the time on it.</summary>
     private void RefreshTables()
     {
         TimeSpan start = _clock.Elapsed;

@@ -1,7 +1,8 @@
 namespace Emulator.Host.Terminal;
 
 /// <summary>
-/// The terminal. Users' text passes through here, so nothing in it can move the cursor or change colours.
+/// Writes to the terminal. Control characters are escaped, so that users' text cannot move the cursor or change
+/// colours.
 /// </summary>
 internal static class Output
 {
@@ -10,7 +11,7 @@ internal static class Output
     public static void Error(string message) =>
         Console.Error.WriteLine(Printable($"wsnemu: {message.ReplaceLineEndings("\\n")}"));
 
-    /// <summary>Labelled lines, with the values in one column.</summary>
+    /// <summary>Prints labelled lines with the values aligned.</summary>
     public static void Table(IEnumerable<(string Label, string Value)> rows)
     {
         var all = rows.ToList();
@@ -19,7 +20,7 @@ internal static class Output
             Line($"  {label.PadRight(width)}  {value}".TrimEnd());
     }
 
-    /// <summary>As many of a list as fit in about that many characters.</summary>
+    /// <summary>Joins as many ids as fit in about <paramref name="width"/> characters, and counts the rest.</summary>
     public static string Abbreviate(IReadOnlyList<string> ids, int width)
     {
         int shown = Math.Max(1, ids.TakeWhile(id => (width -= id.Length + 1) >= 0).Count());

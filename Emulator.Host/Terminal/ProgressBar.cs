@@ -5,7 +5,10 @@ namespace Emulator.Host.Terminal;
 /// <summary>Shows progress on standard error, if that is a terminal.</summary>
 internal static class ProgressBar
 {
-    /// <summary>Runs some work, which reports the share that it has done and a few words of our own.</summary>
+    /// <summary>
+    /// Runs the work with a callback that takes the share done and a status. The status is markup, so it must not hold
+    /// users' text.
+    /// </summary>
     public static Task<T> ShowDuring<T>(Func<Action<double, string>, Task<T>> work) =>
         Console.IsErrorRedirected ? work((_, _) => { }) : Show(work);
 

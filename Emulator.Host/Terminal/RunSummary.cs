@@ -9,7 +9,7 @@ using static Emulator.Host.UserMessages.Wording;
 
 namespace Emulator.Host.Terminal;
 
-/// <summary>A run's result, for a person.</summary>
+/// <summary>Prints a run's result for a person to read.</summary>
 internal static class RunSummary
 {
     private const int ViolationsShown = 5;
@@ -104,7 +104,7 @@ internal static class RunSummary
 
         if (deliveryRatio is { } ratio)
         {
-            // Rounded down, so that only a whole delivery reads as 100%.
+            // The ratio is rounded down, so that only complete delivery reads as 100%.
             yield return (
                 "Delivery",
                 $"{Math.Floor(ratio * 10_000) / 100:0.##}%{(latency is null ? "" : $" in {latency * 1000:0.###} ms on average")}"

@@ -4,7 +4,7 @@ using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Terminal;
 
-/// <summary>What a sweep prints for a person.</summary>
+/// <summary>Prints a sweep's result for a person to read.</summary>
 internal static class SweepSummary
 {
     private const int MaxCells = 40,
@@ -74,7 +74,7 @@ internal static class SweepSummary
     private static string Heading(string metric) =>
         metric.EndsWith("_s", StringComparison.Ordinal) ? $"{metric[..^2]} (s)" : metric;
 
-    /// <summary>A mean, to as many places as its interval can vouch for.</summary>
+    /// <summary>Formats a mean and its margin, rounded to two significant digits of the margin.</summary>
     private static string Describe(StatisticEntry? row)
     {
         if (row is not { Mean: { } mean })

@@ -59,7 +59,9 @@ public abstract class Workspace : IDisposable
 
     protected string[][] Rows(string name) => [.. File.ReadLines(PathOf(name)).Skip(1).Select(line => line.Split(','))];
 
-    /// <summary>Arguments are split at spaces, but for those in <paramref name="more"/>.</summary>
+    /// <summary>
+    /// Starts wsnemu. The first string is split at spaces, and those in <paramref name="more"/> are not.
+    /// </summary>
     private protected RunningCommand Start(string arguments, params string[] more) =>
         StartThrough([], [.. arguments.Split(' '), .. more]);
 

@@ -3,17 +3,17 @@ using Emulator.Host.Cluster.Messaging;
 namespace Emulator.Host.Cluster.Membership;
 
 /// <summary>
-/// Finds a link on which parcels were sent and have stopped arriving, although both ends are alive. That is how a lost
-/// message or a cut between two workers shows.
+/// Detects a link on which sent chunks have stopped arriving although both ends are alive. This is how a lost message
+/// or a partition between two workers shows.
 /// </summary>
 internal sealed class LinkStallDetector(int members, int failureTicks)
 {
     private readonly (long Received, int StuckTicks)[,] _links = new (long, int)[members, members];
 
-    /// <summary>For how many ticks no parcel has arrived anywhere.</summary>
+    /// <summary>The number of ticks since a chunk last arrived on any link.</summary>
     public int QuietTicks { get; private set; }
 
-    /// <param name="counts">Each member's latest, or null for one that has not yet reported on this attempt.</param>
+    /// <param name="counts">Each member's latest counts, or null if it has not yet reported on this attempt.</param>
     public (int From, int To)? Tick(IReadOnlyList<ChunkCounts?> counts)
     {
         (int, int)? stalled = null;
@@ -30,8 +30,7 @@ internal sealed class LinkStallDetector(int members, int failureTicks)
                 );
                 QuietTicks = hasMoved ? 0 : QuietTicks;
 
-                // Twice the timeout, so that a member that is simply gone is found as that first, and not blamed on its
-                // peers.
+                // The limit is twice the failure timeout, so that a dead member is evicted before its peers are blamed.
                 if (_links[from, to].StuckTicks > 2 * failureTicks)
                     stalled ??= (from, to);
             }

@@ -8,8 +8,8 @@ using Serilog;
 namespace Emulator.Host.Cluster.Membership;
 
 /// <summary>
-/// The coordinator's door. It lets workers in, gives up those that fail, and passes the rest on to the run's placement.
-/// It alone takes members of the cluster down.
+/// Tracks cluster membership and evicts failed workers. It is the coordinator's only remote endpoint, so it also
+/// forwards workers' messages to its subscriber. No other actor downs a cluster member.
 /// </summary>
 internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTimers
 {
@@ -135,7 +135,7 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
     {
         _registry.MarkReachable(member.UniqueAddress.Uid, isReachable);
 
-        // A member that nobody answers for would keep every newcomer from coming up.
+        // An unreachable member that is not downed keeps new members from coming up.
         if (
             !isReachable
             && member.HasRole(ClusterSystem.WorkerRole)
@@ -163,25 +163,29 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
         return true;
     }
 
-    /// <summary>The sender is the placement that wants to hear of the workers.</summary>
+    /// <summary>Subscribes the sender, which is a run's placement or a sweep's scheduler.</summary>
     internal sealed record Subscribe;
 
-    /// <summary>To the placement, every tick: these workers are ready.</summary>
+    /// <summary>Sent to the subscriber on every tick.</summary>
     internal sealed record ReadyWorkers(IReadOnlyList<WorkerStatus> Workers, bool AreAllResponsive = true);
 
-    /// <summary>To the placement.</summary>
+    /// <summary>Tells the subscriber that a worker was evicted or has restarted.</summary>
     internal sealed record WorkerLost(WorkerId Worker);
 
-    /// <summary>From the placement, which alone knows whose a parcel is.</summary>
+    /// <summary>
+    /// The subscriber received a chunk from this worker. Only the subscriber can map a chunk to its sender.
+    /// </summary>
     internal sealed record WorkerHeard(WorkerId Worker);
 
-    /// <summary>From the placement: this worker is alive, but holds up the attempt that runs among those.</summary>
+    /// <summary>
+    /// The subscriber asks to evict a worker that is alive but stalls the attempt among these participants.
+    /// </summary>
     internal sealed record EvictWorker(WorkerId Worker, string Reason, IReadOnlyList<WorkerId> Participants);
 
-    /// <summary>One of the processes that this coordinator started will never join again.</summary>
+    /// <summary>A local worker process has exited and will never join again.</summary>
     internal sealed record WorkerProcessExited;
 
-    /// <summary>Send the workers away, and answer when that is under way.</summary>
+    /// <summary>Releases all workers. The reply comes once they have been told.</summary>
     internal sealed record ReleaseWorkers;
 
     private sealed record Tick;

@@ -2,7 +2,9 @@ using Emulator.Host.Cluster.Messaging;
 
 namespace Emulator.Host.Cluster.Membership;
 
-/// <summary>Which workers there are, and when one must be given up. It counts ticks and never reads a clock.</summary>
+/// <summary>
+/// Tracks the workers, and decides when one must be given up. It counts ticks and never reads a clock.
+/// </summary>
 internal sealed class WorkerRegistry(int failureTicks)
 {
     private const int ResponsiveTicks = 2;
@@ -14,20 +16,18 @@ internal sealed class WorkerRegistry(int failureTicks)
     private readonly Dictionary<long, int> _unreachableTicks = [];
 
     /// <summary>
-    /// Whether every worker is answering. If one outage has taken several, a run that started again at once would be
-    /// placed on some of them.
+    /// Whether every worker has answered recently. One outage may take several workers, and a run that restarted at
+    /// once would be placed on some of them.
     /// </summary>
     public bool AreAllResponsive => _workers.TrueForAll(entry => entry.SilentTicks <= ResponsiveTicks);
 
-    /// <summary>
-    /// Workers that are members of the cluster and have been heard from, in the order in which they came.
-    /// </summary>
+    /// <summary>The workers that are up in the cluster and have sent a status, in order of arrival.</summary>
     public IReadOnlyList<WorkerStatus> Ready =>
         [.. _workers.Where(entry => _up.Contains(entry.Status.Worker.Uid)).Select(entry => entry.Status)];
 
     public IEnumerable<WorkerId> All => _workers.Select(entry => entry.Status.Worker);
 
-    /// <summary>Returns false for a worker that was given up, which stays given up whatever it says.</summary>
+    /// <summary>Returns false for an evicted worker, which stays evicted whatever it sends.</summary>
     public bool RecordStatus(WorkerStatus status)
     {
         if (_gone.Contains(status.Worker.Uid))
@@ -45,13 +45,17 @@ internal sealed class WorkerRegistry(int failureTicks)
         return true;
     }
 
-    /// <summary>A long message delays the statuses behind it, and is a sign of life itself.</summary>
+    /// <summary>
+    /// Counts any traffic as a heartbeat, because a long message delays the statuses queued behind it.
+    /// </summary>
     public void RecordActivity(WorkerId worker) =>
         _workers.Find(entry => entry.Status.Worker == worker)?.SilentTicks = 0;
 
     public void MarkUp(long uid) => _up.Add(uid);
 
-    /// <summary>Some member, not necessarily the coordinator, has lost touch with this one or found it again.</summary>
+    /// <summary>
+    /// Records that some member, not necessarily the coordinator, has lost or regained contact with this one.
+    /// </summary>
     public void MarkReachable(long uid, bool isReachable)
     {
         if (isReachable)
@@ -60,27 +64,28 @@ internal sealed class WorkerRegistry(int failureTicks)
             _unreachableTicks.TryAdd(uid, 0);
     }
 
-    /// <summary>The worker reaches the coordinator, but not all of its peers.</summary>
+    /// <summary>Records that the worker reaches the coordinator but not all of its peers.</summary>
     public void MarkPartitioned(WorkerId worker) => _partitionedHosts.Add(worker.Address.Host);
 
     /// <summary>
-    /// A worker behind a cut would join again at once and stall the next attempt too, so it may only when it is needed.
+    /// A partitioned host would rejoin at once and stall the next attempt too, so it is admitted only when no worker is
+    /// left.
     /// </summary>
     public bool Admits(string host) => _workers.Count == 0 || !_partitionedHosts.Contains(host);
 
-    /// <summary>Returns false if the worker was not on the roster.</summary>
+    /// <summary>Returns false if the worker was not registered.</summary>
     public bool Remove(WorkerId worker)
     {
         if (!_gone.Add(worker.Uid) || _workers.RemoveAll(entry => entry.Status.Worker == worker) == 0)
             return false;
 
-        // The accuser may be the one that has gone, so accusations start again.
+        // The removed worker may be the one that reported the others unreachable, so their counts restart.
         foreach (long uid in _unreachableTicks.Keys.ToArray())
             _unreachableTicks[uid] = 0;
         return true;
     }
 
-    /// <summary>Returns a worker to give up, and why.</summary>
+    /// <summary>Advances by one tick, and returns a worker to evict with the reason.</summary>
     public (WorkerId Worker, string Reason)? Tick()
     {
         foreach (Entry entry in _workers)

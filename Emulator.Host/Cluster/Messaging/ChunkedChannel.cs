@@ -6,17 +6,17 @@ using Emulator.Nodes.Serialization;
 namespace Emulator.Host.Cluster.Messaging;
 
 /// <summary>
-/// One member's mail in one attempt. Akka.Remote silently drops a message that is too large, and may lose one with a
-/// connection. So messages travel in numbered parcels, and after a gap nothing more is taken: the counts then show the
-/// coordinator which link has stalled.
+/// Splits messages into numbered chunks and reassembles them, for one member in one attempt. Akka.Remote silently drops
+/// an oversized message, and may lose any message with its connection. After a gap the channel accepts nothing more
+/// from that sender, so the counts show the coordinator which link has stalled.
 /// </summary>
-/// <param name="attempt">Which attempt.</param>
-/// <param name="self">This member's place in <paramref name="members"/>.</param>
-/// <param name="members">Where each member's parcels go.</param>
+/// <param name="attempt">The attempt's number.</param>
+/// <param name="self">This member's index in <paramref name="members"/>.</param>
+/// <param name="members">The actor that receives each member's chunks.</param>
 internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<IActorRef> members)
 {
     /// <summary>
-    /// Under Akka's limit of 128,000 bytes, and under the 85,000 from which an array is a large object.
+    /// This is below Akka's limit of 128,000 bytes, and below the large object heap's threshold of 85,000.
     /// </summary>
     public const int MaxChunkBytes = 80_000;
 
@@ -64,7 +64,7 @@ internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<IActor
     }
 
     /// <summary>
-    /// Returns the message that a parcel completes, if it does. Only the actor that owns this may receive.
+    /// Returns the message that this chunk completes, or null. Only the actor that owns the channel may call this.
     /// </summary>
     public object? Receive(Chunk chunk)
     {

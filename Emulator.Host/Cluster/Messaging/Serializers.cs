@@ -6,7 +6,7 @@ using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Cluster.Messaging;
 
-// All three are named in cluster.conf.
+// cluster.conf names these serializers.
 
 internal sealed class ClusterMessageSerializer(ExtendedActorSystem system) : Serializer(system)
 {
@@ -31,13 +31,13 @@ internal sealed class ClusterMessageSerializer(ExtendedActorSystem system) : Ser
         }
         catch (InvalidDataException exception)
         {
-            // Akka drops a message for this exception, and the whole connection for any other.
+            // Akka drops only the message for this exception, but the whole connection for any other.
             throw new SerializationException(exception.Message, exception);
         }
     }
 }
 
-/// <summary>Stands in for one of Akka's serializers, under its number, and refuses everything.</summary>
+/// <summary>Replaces one of Akka's serializers under the same identifier, and refuses every message.</summary>
 internal abstract class RefusingSerializer(ExtendedActorSystem system, int identifier) : Serializer(system)
 {
     public override int Identifier => identifier;
@@ -53,7 +53,7 @@ internal abstract class RefusingSerializer(ExtendedActorSystem system, int ident
 
 internal sealed class NoJsonSerializer : RefusingSerializer
 {
-    /// <summary>Akka passes its JSON settings to whatever has that serializer's name.</summary>
+    /// <summary>Akka passes its JSON settings to whichever serializer is named "json".</summary>
     public NoJsonSerializer(ExtendedActorSystem system, Config _)
         : base(system, identifier: 1) { }
 }

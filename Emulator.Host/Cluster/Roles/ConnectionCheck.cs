@@ -8,14 +8,14 @@ using Emulator.Host.Cluster.Security;
 namespace Emulator.Host.Cluster.Roles;
 
 /// <summary>
-/// Looks at the coordinator's port before Akka does, because Akka cannot tell a worker why it is not let in.
+/// Connects to the coordinator before Akka does, because Akka cannot tell a worker why it was refused.
 /// </summary>
 internal static class ConnectionCheck
 {
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>
-    /// Returns this machine's address on the way to the coordinator, or else what stands in the way for now.
+    /// Returns the local address that reaches the coordinator, or else an error that is worth a retry.
     /// </summary>
     /// <exception cref="ClusterException">The coordinator will never accept this worker's key.</exception>
     public static async Task<(IPAddress? Own, string? Obstacle)> TryAsync(
@@ -36,7 +36,7 @@ internal static class ConnectionCheck
             return (null, exception is SocketException ? exception.Message : "no answer");
         }
 
-        // A connection to a closed local port can meet itself.
+        // A connection to a closed local port can be a TCP self-connection.
         var own = (IPEndPoint)client.Client.LocalEndPoint!;
         if (own.Equals(client.Client.RemoteEndPoint))
             return (null, "no answer");
@@ -59,7 +59,9 @@ internal static class ConnectionCheck
         };
     }
 
-    /// <summary>True for this key's certificate, false for another, and null for none.</summary>
+    /// <summary>
+    /// Returns true if the peer presents this key's certificate, false for another one, and null for none.
+    /// </summary>
     private static async Task<bool?> ShowsCertificateAsync(TcpClient client, ClusterKey? key, CancellationToken limit)
     {
         bool? matches = null;
@@ -81,7 +83,7 @@ internal static class ConnectionCheck
         catch (Exception exception)
             when (exception is AuthenticationException or IOException or OperationCanceledException)
         {
-            // Whether a certificate was shown is all that matters.
+            // Only the certificate matters, not whether the handshake completes.
         }
 
         return matches;

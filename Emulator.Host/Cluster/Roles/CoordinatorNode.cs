@@ -7,7 +7,7 @@ using Serilog;
 
 namespace Emulator.Host.Cluster.Roles;
 
-/// <summary>This process as the coordinator of a cluster, with any workers that it starts itself.</summary>
+/// <summary>Runs this process as the coordinator of a cluster, along with any local workers that it starts.</summary>
 internal sealed class CoordinatorNode : IAsyncDisposable
 {
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(3);
@@ -30,7 +30,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
 
     public ActorSystem System { get; }
 
-    /// <summary>Starts the workers or calls for them, and returns the placement that will use them.</summary>
+    /// <summary>Starts or invites the workers, and returns the placement that puts a run's regions on them.</summary>
     public Props CreatePlacement(int sensors)
     {
         StartOrInviteWorkers();
@@ -42,7 +42,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         );
     }
 
-    /// <summary>Starts the workers or calls for them, and has them do a sweep's runs.</summary>
+    /// <summary>Starts or invites the workers, and runs a sweep's tasks on them.</summary>
     public async Task SweepAsync(SweepWork work, CancellationToken interrupt)
     {
         var outcome = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -62,7 +62,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        // Closed first, so that the workers' going is not reported as a loss.
+        // Workers are released first, so that their exit is not reported as a loss.
         await Task.WhenAny(_membership.Ask(new MembershipActor.ReleaseWorkers(), StopTimeout));
         _own.Dispose();
         if (!_requirements.AreLocal)

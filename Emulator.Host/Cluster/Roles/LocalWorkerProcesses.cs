@@ -7,17 +7,17 @@ using Serilog;
 namespace Emulator.Host.Cluster.Roles;
 
 /// <summary>
-/// Worker processes that this one starts. Each gets the key on its standard input, so that it never touches a disk, and
-/// exits when that closes, which the system sees to however this process ends.
+/// The worker processes that <c>--workers</c> starts. Each reads the cluster key from standard input, so that the key
+/// never reaches a disk. Each exits when that pipe closes, which happens however the parent ends.
 /// </summary>
 internal sealed class LocalWorkerProcesses : IDisposable
 {
-    /// <summary>The option that tells a worker that it is one of these.</summary>
+    /// <summary>The hidden option that marks a worker as a child process.</summary>
     public const string ChildFlag = "--child";
 
     private readonly List<Process> _processes = [];
 
-    /// <summary>In the worker: reads the key, and ends the process when its parent has gone.</summary>
+    /// <summary>Called in the child. Reads the key, and kills the child once its parent has exited.</summary>
     public static ClusterKey AttachToParent()
     {
         string key = Console.In.ReadLine() ?? "";
@@ -59,7 +59,7 @@ internal sealed class LocalWorkerProcesses : IDisposable
         }
         catch (IOException)
         {
-            // It has ended already, and onExit says so.
+            // The process has already exited, and onExit reports that.
         }
     }
 

@@ -10,20 +10,21 @@ using Serilog;
 
 namespace Emulator.Host.Cluster.Roles;
 
-/// <summary>What a worker has to give.</summary>
+/// <summary>The resources that a worker offers.</summary>
 /// <param name="Cores">The cores that it may use.</param>
-/// <param name="Threads">The regions that it is to hold, if its user has said.</param>
+/// <param name="Threads">The number of regions to hold, if its user gave one.</param>
 internal sealed record WorkerCapacity(int Cores, int? Threads);
 
 /// <summary>
-/// One incarnation of a worker: it knocks, joins, holds the regions or does the runs that it is given, and parts.
+/// One incarnation of a worker. It joins the coordinator, sends heartbeats, and runs regions or sweep tasks until it
+/// leaves.
 /// </summary>
 /// <param name="where">The coordinator's address.</param>
-/// <param name="capacity">What it has to give.</param>
+/// <param name="capacity">The resources that it offers.</param>
 /// <param name="failureTicks">
 /// How long the coordinator may be silent, unless the coordinator itself allows longer.
 /// </param>
-/// <param name="completion">Set at the end, to the address to join next if that is another.</param>
+/// <param name="completion">Completed when the worker leaves, with the address to join next if that differs.</param>
 internal sealed class WorkerActor(
     HostPort where,
     WorkerCapacity capacity,
@@ -63,7 +64,7 @@ internal sealed class WorkerActor(
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(exception =>
         {
-            // Too little memory is this machine's own trouble, and the run can go on without it.
+            // Running out of memory is specific to this machine, so the run can continue on the others.
             if (exception.GetBaseException() is OutOfMemoryException)
             {
                 completion.TrySetException(exception.GetBaseException());
@@ -153,7 +154,7 @@ internal sealed class WorkerActor(
         }
         else if (joinReply.Coordinator != where)
         {
-            // Akka delivers only to the exact address that a system knows itself by.
+            // Akka delivers only to the exact address that a system advertises.
             Log.Debug("The coordinator at {Given} calls itself {Coordinator}", where, joinReply.Coordinator);
             completion.TrySetResult(joinReply.Coordinator);
         }
@@ -173,7 +174,7 @@ internal sealed class WorkerActor(
     {
         Log.Information("Left the coordinator at {Coordinator}: {Reason}", where, reason);
 
-        // A thread cannot be stopped, so the process ends, but only now that the coordinator has heard why.
+        // A stuck thread cannot be stopped, so the process must end. By now the coordinator has heard why.
         if (_isStuck)
         {
             completion.TrySetException(

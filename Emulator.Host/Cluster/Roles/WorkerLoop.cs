@@ -8,8 +8,8 @@ using Serilog;
 namespace Emulator.Host.Cluster.Roles;
 
 /// <summary>
-/// Lends this process to one coordinator after another. Each time that it joins it is a new actor system, so nothing
-/// of an earlier run, or of a time when it was thought dead, can reach the next.
+/// Runs this process as a worker for one coordinator after another. Each join uses a new actor system, so that no state
+/// or message from an earlier run or eviction can reach the next.
 /// </summary>
 internal static class WorkerLoop
 {
@@ -54,7 +54,7 @@ internal static class WorkerLoop
                 continue;
             }
 
-            // Whatever else it listens on, the address by which it reached the coordinator is the one to be known by.
+            // By default a worker advertises the local address through which it reached the coordinator.
             HostPort bind = settings.Bind
                 ?? (
                     settings.Advertise is { } known ? known with { Host = "0.0.0.0" } : new HostPort(own.ToString(), 0)
@@ -67,7 +67,7 @@ internal static class WorkerLoop
     }
 
     /// <summary>
-    /// The port is not opened until there is a coordinator, which is too late to find that it is taken.
+    /// Reports a port in use now. The port is not opened until a coordinator is found, which may be much later.
     /// </summary>
     private static void CheckPort(HostPort? bind)
     {
@@ -84,7 +84,7 @@ internal static class WorkerLoop
         }
     }
 
-    /// <summary>Returns the coordinator's own address, if it must be joined under that.</summary>
+    /// <summary>Returns the coordinator's advertised address, if the worker must join again under that.</summary>
     private static async Task<HostPort?> ServeAsync(
         HostPort coordinator,
         NodeSettings settings,
@@ -103,7 +103,7 @@ internal static class WorkerLoop
         HostPort? next = await completion.Task.WaitAsync(stop);
         await ClusterSystem.StopAsync(system, StopTimeout).WaitAsync(stop);
 
-        // An idle worker should not sit on the memory of its last run.
+        // Returns the last run's memory to the system while the worker is idle.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
         return next;
     }

@@ -10,7 +10,8 @@ using Serilog;
 namespace Emulator.Host.Cluster.Runs;
 
 /// <summary>
-/// One try at a run, on a fixed set of workers. The coordinator is member 0, and worker i is member i + 1.
+/// The coordinator's side of one attempt at a run, on a fixed set of workers. The coordinator is member 0, and worker i
+/// is member i + 1.
 /// </summary>
 internal sealed class ClusterAttempt
 {
@@ -23,9 +24,9 @@ internal sealed class ClusterAttempt
     private readonly LinkStallDetector _stallDetector;
     private readonly int _failureTicks;
 
-    /// <param name="number">Counted from 1.</param>
+    /// <param name="number">The attempt's number, counted from 1.</param>
     /// <param name="workers">The workers, and how many regions each is to hold.</param>
-    /// <param name="system">The coordinator's.</param>
+    /// <param name="system">The coordinator's actor system.</param>
     /// <param name="failureTicks">The failure timeout.</param>
     public ClusterAttempt(
         int number,
@@ -52,7 +53,9 @@ internal sealed class ClusterAttempt
 
     public int Regions => _owners.Length;
 
-    /// <summary>Until the regions have been sent out, any order is left over from an earlier attempt.</summary>
+    /// <summary>
+    /// Whether the regions have been sent out. Any command before that is left over from an earlier attempt.
+    /// </summary>
     public bool IsPlaced { get; private set; }
 
     public IReadOnlyList<WorkerMetrics> WorkerMetrics =>
@@ -113,7 +116,9 @@ internal sealed class ClusterAttempt
             _progress[index] = status.Progress;
     }
 
-    /// <summary>Returns a worker that holds the run up and must go, and why.</summary>
+    /// <summary>
+    /// Advances stall detection by one tick, and returns the eviction of a worker whose link has stalled.
+    /// </summary>
     public MembershipActor.EvictWorker? Tick()
     {
         if (_stallDetector.Tick([_channel.Counts, .. _progress.Select(progress => progress?.Counts)]) is var (from, to))
@@ -126,7 +131,7 @@ internal sealed class ClusterAttempt
             );
         }
 
-        // A worker that is merely slow is named, once in a while, and left to finish.
+        // A slow worker is not evicted. It is named in a warning from time to time.
         if (_stallDetector.QuietTicks > 0 && _stallDetector.QuietTicks % (3 * _failureTicks) == 0)
         {
             foreach (WorkerId worker in _workers.Where((_, index) => _progress[index]?.IsBusy == true))

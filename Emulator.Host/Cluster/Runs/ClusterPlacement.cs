@@ -8,14 +8,16 @@ using Serilog.Events;
 
 namespace Emulator.Host.Cluster.Runs;
 
-/// <summary>What a run asks of its cluster.</summary>
-/// <param name="Workers">How many to wait for.</param>
-/// <param name="AreLocal">Whether this process starts them. If not, it waits for them for as long as it takes.</param>
-/// <param name="Threads">The regions that each is to hold, if the user has said.</param>
-/// <param name="ReplacementTimeout">How long to wait for a worker in place of a lost one.</param>
+/// <summary>The workers that a run or a sweep needs.</summary>
+/// <param name="Workers">How many workers to wait for.</param>
+/// <param name="AreLocal">Whether this process starts them. Remote workers are waited for without a time limit.</param>
+/// <param name="Threads">The number of regions on each worker, if the user gave one.</param>
+/// <param name="ReplacementTimeout">How long to wait for a new worker when none is left.</param>
 internal sealed record WorkerRequirements(int Workers, bool AreLocal, int? Threads, TimeSpan ReplacementTimeout);
 
-/// <summary>Places a run's regions on workers, and again on those that are left whenever one is lost.</summary>
+/// <summary>
+/// Places a run's regions on workers. When a worker is lost, it starts a new attempt on the remaining ones.
+/// </summary>
 internal sealed class ClusterPlacement(
     IActorRef membership,
     WorkerRequirements requirements,
@@ -23,13 +25,17 @@ internal sealed class ClusterPlacement(
     int failureTicks
 ) : UntypedActor
 {
-    /// <summary>Each recovery starts the run again, so a cluster that keeps failing would never finish it.</summary>
+    /// <summary>
+    /// Each recovery restarts the run, so a cluster that keeps failing would never finish without this limit.
+    /// </summary>
     public const int MaxRecoveries = 10;
 
-    /// <summary>Workers tend to go and come together, so a recovery lets the roster settle first.</summary>
+    /// <summary>
+    /// Workers often fail or rejoin together, so a recovery waits this long for membership to settle.
+    /// </summary>
     public const int SettlingTicks = 4;
 
-    /// <summary>How long a process that was just started may take to join, on a machine that is busy.</summary>
+    /// <summary>How long a local worker process may take to join on a busy machine.</summary>
     public static readonly TimeSpan JoinTimeout = TimeSpan.FromMinutes(2);
 
     private readonly HashSet<WorkerId> _seen = [];
@@ -113,7 +119,7 @@ internal sealed class ClusterPlacement(
         }
     }
 
-    /// <summary>One tick of waiting for workers, before the first attempt or between two.</summary>
+    /// <summary>Handles one tick of waiting for workers, before the first attempt or between two attempts.</summary>
     private void WaitForWorkers(IReadOnlyList<WorkerStatus> workers, bool areAllResponsive)
     {
         _maxReady = Math.Max(_maxReady, workers.Count);
@@ -127,7 +133,7 @@ internal sealed class ClusterPlacement(
             );
         }
 
-        // Until all have been there at once, others' workers are waited for without end.
+        // There is no time limit on remote workers until all of them have been present at once.
         TimeSpan? timeout =
             _attempts > 0 || _maxReady >= expected ? requirements.ReplacementTimeout
             : requirements.AreLocal ? JoinTimeout

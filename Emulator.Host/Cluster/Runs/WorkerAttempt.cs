@@ -12,7 +12,7 @@ using Serilog;
 
 namespace Emulator.Host.Cluster.Runs;
 
-/// <summary>A worker's part in one attempt at a run: its regions and their mail.</summary>
+/// <summary>A worker's side of one attempt at a run: its regions and its channel to the other members.</summary>
 internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
 {
     private const int Coordinator = 0;
@@ -40,7 +40,7 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
 
     public int Attempt => start.Attempt;
 
-    /// <summary>The regions' parent, once all their plans have come.</summary>
+    /// <summary>The parent actor of the regions, or null until all their plans have arrived.</summary>
     public IActorRef? RegionHost { get; private set; }
 
     public WorkerProgress Progress =>
@@ -54,9 +54,7 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
             _channel.LargestBatch
         );
 
-    /// <summary>
-    /// Whether a report is from this job's regions, and not from those of an attempt that was given up.
-    /// </summary>
+    /// <summary>Whether the sender is one of this attempt's regions, and not one of an abandoned attempt.</summary>
     public bool Owns(IActorRef sender) =>
         RegionHost is not null && (sender.Equals(RegionHost) || sender.Path.Parent?.Equals(RegionHost.Path) == true);
 

@@ -19,7 +19,7 @@ internal sealed class ClusterKey
         Certificate = X509CertificateLoader.LoadPkcs12(parsed.Export(X509ContentType.Pkcs12), password: null);
     }
 
-    /// <summary>By default TLS fetches any address that a stranger's certificate names as its issuer's.</summary>
+    /// <summary>Disables downloads. By default TLS fetches any issuer URL that a peer's certificate names.</summary>
     public static X509ChainPolicy OfflineChainPolicy =>
         new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
 
@@ -40,7 +40,7 @@ internal sealed class ClusterKey
     }
 
     /// <param name="pem">The content of a key file.</param>
-    /// <param name="where">That file, for a message.</param>
+    /// <param name="where">The file's name, for an error message.</param>
     public static ClusterKey Parse(string pem, string where)
     {
         try

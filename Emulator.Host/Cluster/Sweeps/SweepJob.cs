@@ -5,11 +5,11 @@ using Emulator.Host.Sweeps.Tasks;
 
 namespace Emulator.Host.Cluster.Sweeps;
 
-/// <summary>A worker's part in a sweep: it passes each errand to a runner process, and the record back.</summary>
-/// <param name="start">The coordinator's call.</param>
-/// <param name="coordinator">Where records go.</param>
+/// <summary>A worker's side of a sweep. It passes each task to a runner process and sends the result back.</summary>
+/// <param name="start">The message that started the sweep.</param>
+/// <param name="coordinator">The actor that receives the results.</param>
 /// <param name="loadsCode">Whether the coordinator has proved that it holds the key.</param>
-/// <param name="fail">Gets this machine's own trouble, such as a process that cannot be started.</param>
+/// <param name="fail">Receives failures of this machine, such as a process that cannot be started.</param>
 internal sealed class SweepJob(StartSweep start, IActorRef coordinator, bool loadsCode, Action<Exception> fail)
     : IDisposable
 {

@@ -9,7 +9,7 @@ using Serilog.Events;
 namespace Emulator.Host.Cluster.Sweeps;
 
 /// <summary>
-/// Hands a sweep's runs to the workers as they have room. A lost worker costs only the runs that it had.
+/// Assigns a sweep's tasks to workers with free slots. The tasks of a lost worker go back into the queue.
 /// </summary>
 internal sealed class SweepSchedulerActor(
     IActorRef membership,
@@ -108,7 +108,9 @@ internal sealed class SweepSchedulerActor(
         }
     }
 
-    /// <summary>One tick of waiting for the expected workers, or later for any.</summary>
+    /// <summary>
+    /// Handles one tick of waiting: for all expected workers at first, and later for any worker at all.
+    /// </summary>
     private void WaitForWorkers()
     {
         if (_exited == requirements.Workers)
@@ -160,6 +162,6 @@ internal sealed class SweepSchedulerActor(
             outcome.TrySetResult();
     }
 
-    /// <summary>End the sweep now, with the runs that are finished.</summary>
+    /// <summary>Ends the sweep now, keeping the runs that are finished.</summary>
     internal sealed record Interrupt;
 }

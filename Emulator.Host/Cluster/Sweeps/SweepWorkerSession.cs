@@ -5,9 +5,7 @@ using Emulator.Host.Sweeps.Tasks;
 
 namespace Emulator.Host.Cluster.Sweeps;
 
-/// <summary>
-/// One worker in a sweep, as the coordinator sees it: the errands that it has, and the mail between the two.
-/// </summary>
+/// <summary>The coordinator's session with one sweep worker: its pending tasks and the channel to it.</summary>
 internal sealed class SweepWorkerSession
 {
     private const int Worker = 1;
@@ -17,10 +15,10 @@ internal sealed class SweepWorkerSession
     private readonly int _slots;
     private readonly HashSet<string> _filesSent = [];
 
-    /// <param name="number">Counted from 1, and never used twice.</param>
+    /// <param name="number">The session's number, which is counted from 1 and never reused.</param>
     /// <param name="id">The worker.</param>
-    /// <param name="slots">How many runs it does at a time.</param>
-    /// <param name="system">The coordinator's.</param>
+    /// <param name="slots">How many tasks the worker runs at a time.</param>
+    /// <param name="system">The coordinator's actor system.</param>
     /// <param name="failureTicks">The failure timeout.</param>
     public SweepWorkerSession(int number, WorkerId id, int slots, ActorSystem system, int failureTicks)
     {
@@ -36,14 +34,14 @@ internal sealed class SweepWorkerSession
 
     public int Number => _channel.Attempt;
 
-    /// <summary>The errands that it has not answered, by number.</summary>
+    /// <summary>The numbers of the tasks whose results have not arrived.</summary>
     public SortedSet<int> PendingTasks { get; } = [];
 
     public bool HasFreeSlot => PendingTasks.Count < _slots;
 
     public void Assign(SweepTask task)
     {
-        // A file may be far larger than anything else here, so it goes once.
+        // Files can be large, so each is sent once and tasks refer to it by path.
         foreach (var file in task.Bundle.Files.Where(file => _filesSent.Add(file.Path)))
             _channel.Send(Worker, file);
         _channel.Send(
@@ -59,7 +57,7 @@ internal sealed class SweepWorkerSession
     public SweepTaskResult? Receive(Chunk chunk) =>
         _channel.Receive(chunk) is SweepTaskResult done && PendingTasks.Remove(done.Number) ? done : null;
 
-    /// <summary>One tick of watching for parcels that were sent and do not arrive.</summary>
+    /// <summary>Advances stall detection by one tick, and returns whether chunks have stopped arriving.</summary>
     public bool HasStalled(WorkerStatus status) =>
         _stallDetector.Tick([_channel.Counts, status.Progress?.Attempt == Number ? status.Progress.Value.Counts : null])
             is not null;

@@ -4,15 +4,15 @@ using Akka.Dispatch;
 namespace Emulator.Host.Cluster.Transport;
 
 /// <summary>
-/// Runs an idle actor on the thread that tells it something. A batch passes six actors between two regions, and waking
-/// a thread for each takes longer than the window itself. An actor that runs on it must never wait for another.
+/// Runs an idle actor on the thread that sends it a message. A batch passes through six actors between two regions, and
+/// waking a thread for each takes longer than the window itself. An actor on this dispatcher must never block.
 /// </summary>
 internal sealed class CallerDispatcher : MessageDispatcher
 {
     public const string DispatcherId = "wsnemu.caller-dispatcher";
 
     /// <summary>
-    /// What this thread has yet to run. Actors take turns and do not nest, so the stack stays shallow.
+    /// A trampoline: this thread's pending actors run in turn and never nest, so the stack stays shallow.
     /// </summary>
     [ThreadStatic]
     private static Queue<IRunnable>? _due;

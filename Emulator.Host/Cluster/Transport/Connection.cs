@@ -10,15 +10,15 @@ using Google.Protobuf;
 namespace Emulator.Host.Cluster.Transport;
 
 /// <summary>
-/// A TCP connection to a peer, on which each message follows its length. Whoever writes also sends, unless the peer is
-/// behind, and the thread that reads also delivers.
+/// A TCP connection that carries length-prefixed messages. To avoid thread hand-offs, the writing thread also sends
+/// unless the peer is behind, and the reading thread also delivers.
 /// </summary>
-/// <param name="own">This member.</param>
-/// <param name="peer">The other.</param>
-/// <param name="socket">One that was accepted, or one that is yet to connect.</param>
+/// <param name="own">This member's address.</param>
+/// <param name="peer">The peer's address.</param>
+/// <param name="socket">An accepted socket, or one that is not yet connected.</param>
 internal sealed class Connection(Address own, Address peer, Socket socket) : AssociationHandle(own, peer), IDisposable
 {
-    /// <summary>Akka's usual limit.</summary>
+    /// <summary>Akka's default maximum frame size.</summary>
     public const int MaxMessageBytes = 128_000;
 
     private static readonly TimeSpan OpenTimeout = TimeSpan.FromSeconds(15);
@@ -30,9 +30,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     private readonly TaskCompletionSource _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Stream _stream = Stream.Null;
 
-    /// <summary>
-    /// Connects, and has the peer prove that it holds the key. Returns what stood in the way, if anything.
-    /// </summary>
+    /// <summary>Connects and authenticates the peer. Returns an error message, or null on success.</summary>
     public string? Connect(ClusterKey? key) =>
         Open(() =>
         {
@@ -40,10 +38,10 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
             CreateStream(key)?.AuthenticateAsClient(key!.AsClient());
         });
 
-    /// <summary>The same for a socket that was accepted.</summary>
+    /// <summary>Authenticates the peer of an accepted socket. Returns an error message, or null on success.</summary>
     public string? Accept(ClusterKey? key) => Open(() => CreateStream(key)?.AuthenticateAsServer(key!.AsServer()));
 
-    /// <summary>Hands Akka what arrives, until the connection ends.</summary>
+    /// <summary>Delivers incoming messages to Akka until the connection ends.</summary>
     public void Run()
     {
         _ = SendAsync();
@@ -55,7 +53,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
         akka.Notify(new Disassociated(DisassociateInfo.Unknown));
     }
 
-    /// <summary>Never waits. What is written after the end is lost, as it would be on the way.</summary>
+    /// <summary>Never blocks. A message written after the connection has ended is lost.</summary>
     public override bool Write(ByteString payload)
     {
         byte[] message = new byte[sizeof(int) + payload.Length];
@@ -76,7 +74,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
         Abort();
     }
 
-    /// <summary>Makes the connection's own thread stop waiting. Any thread may call it.</summary>
+    /// <summary>Unblocks the connection's thread. Any thread may call this.</summary>
     public void Abort()
     {
         _unsent.Writer.TryComplete();
@@ -84,7 +82,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
         socket.Dispose();
     }
 
-    /// <summary>For the connection's own thread.</summary>
+    /// <summary>Only the connection's own thread may call this.</summary>
     public void Dispose()
     {
         Abort();
@@ -92,7 +90,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     }
 
     /// <summary>
-    /// Sockets, names and TLS fail in many ways, and here and below each is the loss of the connection and no more.
+    /// Sockets, DNS and TLS throw many kinds of exception. Here and below, each means only a lost connection.
     /// </summary>
     private string? Open(Action steps)
     {
@@ -154,8 +152,8 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     }
 
     /// <summary>
-    /// Once a socket has been written to without blocking, .NET makes a read wait through two other threads. This waits
-    /// by itself.
+    /// Polls the socket on the calling thread. After an asynchronous write, .NET would route a blocking read through
+    /// two other threads.
     /// </summary>
     private sealed class PolledStream(Socket socket) : NetworkStream(socket)
     {

@@ -10,7 +10,7 @@ using Emulator.Host.Cluster.Security;
 namespace Emulator.Host.Cluster.Transport;
 
 /// <param name="bind">Where to listen. Port 0 means any free one.</param>
-/// <param name="known">Where peers reach it. Port 0 means the one that it listens on.</param>
+/// <param name="known">The address that peers connect to. Port 0 means the port that it listens on.</param>
 /// <param name="key">Null for no encryption and no authentication.</param>
 internal sealed class SocketSetup(DnsEndPoint bind, DnsEndPoint known, ClusterKey? key) : Setup
 {
@@ -22,14 +22,14 @@ internal sealed class SocketSetup(DnsEndPoint bind, DnsEndPoint known, ClusterKe
 }
 
 /// <summary>
-/// Makes Akka.Remote's connections, in place of DotNetty and with the same bytes on the wire. A window waits for one
-/// small message, and DotNetty hands each of those from thread to thread four times. Named in <c>cluster.conf</c>.
+/// An Akka.Remote transport that replaces DotNetty, with the same wire format. A window waits for one small message,
+/// and DotNetty hands each message between threads four times. <c>cluster.conf</c> names this type.
 /// </summary>
 internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDisposable
 {
     /// <summary>
-    /// Each takes a thread, and strangers must not be able to use those up. The oldest makes way, so they cannot lock
-    /// members out either.
+    /// Each handshake takes a thread, so their number is limited. The oldest is dropped for a new one, so that idle
+    /// connections cannot lock members out.
     /// </summary>
     public const int MaxHandshakes = 64;
 
@@ -55,7 +55,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
 
     public override bool IsResponsibleFor(Address remote) => true;
 
-    /// <summary>A failure must be in the task. If the call itself throws, Akka tries again for ever.</summary>
+    /// <summary>Failures must be reported through the task. If the call itself throws, Akka retries for ever.</summary>
     public override async Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen()
     {
         IPAddress address = IPAddress.TryParse(_setup.Bind.Host, out IPAddress? given)
@@ -168,7 +168,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         });
     }
 
-    /// <summary>A connection has one thread, which opens it and then reads from it.</summary>
+    /// <summary>Starts the connection's thread, which opens it and then reads from it.</summary>
     private void Serve(Connection connection, Action<Connection> life)
     {
         lock (_open)

@@ -7,7 +7,9 @@ using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Sweeps.Grids;
 
-/// <summary>A study laid out in cells, every one of which has proved good.</summary>
+/// <summary>
+/// The cells of a study: the Cartesian product of its axes. Every cell's scenario has been validated.
+/// </summary>
 internal sealed class Grid
 {
     private const int MaxCells = 10_000;
@@ -16,8 +18,8 @@ internal sealed class Grid
     private readonly ScenarioBundler _bundler;
     private readonly Dictionary<string, Cell> _byFingerprint = [];
 
-    /// <param name="study">What to lay out.</param>
-    /// <param name="given">The command line's changes to every cell.</param>
+    /// <param name="study">The study to expand.</param>
+    /// <param name="given">The command line's overrides, which apply to every cell.</param>
     public Grid(Study study, IReadOnlyList<Override> given)
     {
         Study = study;
@@ -67,13 +69,15 @@ internal sealed class Grid
 
     public string EnergyUnit => string.Join(" or ", _bundler.EnergyUnits);
 
-    /// <summary>Equal for two studies whose finished runs serve each other. Seeds and charts may differ.</summary>
+    /// <summary>
+    /// Two studies with equal fingerprints can reuse each other's runs. Their seeds and charts may differ.
+    /// </summary>
     public string Fingerprint =>
         ScenarioBundle.Hash(
             string.Join(' ', [BuildInfo.Version, BuildInfo.Build, .. Cells.Select(cell => cell.Bundle.Fingerprint())])
         );
 
-    /// <summary>With the last axis changing fastest.</summary>
+    /// <summary>Returns the Cartesian product, with the last axis changing fastest.</summary>
     public static IEnumerable<Choice[]> Combinations(IEnumerable<Axis> axes) =>
         axes.Aggregate(
             (IEnumerable<Choice[]>)
@@ -89,7 +93,7 @@ internal sealed class Grid
     private string Caption(IEnumerable<Choice> choices) =>
         string.Join("; ", Study.Axes.Zip(choices, (axis, choice) => $"{axis.Key} {choice.Caption}"));
 
-    /// <summary>A value that something else overwrites would still label its cells.</summary>
+    /// <summary>Refuses a key that is set twice, because an overwritten value would still label its cells.</summary>
     private void RefuseClashes()
     {
         var owners = new Dictionary<string, Axis>();
@@ -143,7 +147,7 @@ internal sealed class Grid
     {
         try
         {
-            // A whole section comes before the keys in it, wherever the file lists it.
+            // A section is applied before the keys inside it, whatever their order in the file.
             return _bundler.Create([
                 .. choices.SelectMany(choice => choice.Changes).OrderBy(change => change.Key.Count('.')),
                 .. _given,
@@ -180,7 +184,7 @@ internal sealed class Grid
             }
         }
 
-        // The baseline may be spelt otherwise than its cell, as `protocol.name` where whole protocols are varied.
+        // The baseline may be written differently from its cell, such as `protocol.name` when the axis is `protocol`.
         Cell found = (
             changes.Count == 0
                 ? cells.Find(other => other.Choices.SequenceEqual(choices))
@@ -194,7 +198,7 @@ internal sealed class Grid
     }
 
     /// <summary>
-    /// A baseline that fits two values of an axis would leave a cell compared with nothing, and drawn at 0.
+    /// Refuses a baseline that matches two values of an axis. One cell would be compared with nothing and drawn at 0.
     /// </summary>
     private void RefuseAmbiguous(YamlMap baseline)
     {

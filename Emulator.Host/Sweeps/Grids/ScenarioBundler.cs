@@ -9,8 +9,8 @@ using Emulator.Host.Sweeps.Tasks;
 namespace Emulator.Host.Sweeps.Grids;
 
 /// <summary>
-/// Applies changes to a study's scenario, and checks the outcome as <c>run</c> or <c>plan</c> would. Each file is read
-/// once.
+/// Applies overrides to a study's scenario, validates it as <c>run</c> or <c>plan</c> would, and bundles it with its
+/// files. Each file is read once.
 /// </summary>
 internal sealed class ScenarioBundler(Study study)
 {
@@ -20,10 +20,10 @@ internal sealed class ScenarioBundler(Study study)
 
     public IEnumerable<string> Warnings => _warnings.Distinct();
 
-    /// <summary>The units in which the recipes so far count energy.</summary>
+    /// <summary>The energy units of the scenarios bundled so far.</summary>
     public SortedSet<string> EnergyUnits { get; } = new(StringComparer.Ordinal);
 
-    /// <param name="changes">Applied in order.</param>
+    /// <param name="changes">The overrides, in the order in which they apply.</param>
     public ScenarioBundle Create(IReadOnlyList<Override> changes)
     {
         StudyMode mode = changes.LastOrDefault(change => change.Key == Study.ModeKey) is { } given
@@ -54,8 +54,8 @@ internal sealed class ScenarioBundler(Study study)
     }
 
     /// <summary>
-    /// Naming another model drops the old one's keys. In some cells and not in others, that would spoil a comparison
-    /// unseen.
+    /// Choosing another model drops the old model's keys. If only some cells lose them, the comparison is silently
+    /// unfair.
     /// </summary>
     private IEnumerable<string> DroppedKeyWarnings(Override[] edits)
     {

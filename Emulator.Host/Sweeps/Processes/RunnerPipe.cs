@@ -4,7 +4,7 @@ using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Sweeps.Processes;
 
-/// <summary>Messages between a runner and its parent, each after its length.</summary>
+/// <summary>Length-prefixed messages between a runner process and its parent.</summary>
 internal static class RunnerPipe
 {
     public static void Write(Stream stream, object message)

@@ -5,17 +5,16 @@ using Serilog;
 namespace Emulator.Host.Sweeps.Processes;
 
 /// <summary>
-/// This machine's runner processes. It starts one whenever none is free, so its caller decides how many there are.
+/// A pool of runner processes. It starts one whenever none is free, so the caller's parallelism sets its size.
 /// </summary>
 internal sealed class RunnerPool(bool loadsCode) : IDisposable
 {
     private readonly ConcurrentStack<RunnerProcess> _free = new();
 
-    /// <summary>Gives a record whatever the run does, unless it is stopped.</summary>
+    /// <summary>Returns a record even if the run crashes, and throws if it is cancelled.</summary>
     public async Task<RunRecord> RunAsync(SweepTask task, CancellationToken stop)
     {
-        // A process can die for reasons that are not the run's, so the run is blamed only if a fresh one dies of it
-        // too.
+        // A process can die for unrelated reasons, so the run counts as crashed only if a fresh process dies too.
         var (record, cause) = await TryAsync(
             _free.TryPop(out RunnerProcess? free) ? free : new RunnerProcess(loadsCode),
             task,
@@ -28,7 +27,7 @@ internal sealed class RunnerPool(bool loadsCode) : IDisposable
         return record ?? RunRecord.Crash(cause!) with { ProcessDied = true };
     }
 
-    /// <summary>Ends the processes that are free. Each of the others ends when its run is stopped.</summary>
+    /// <summary>Ends the idle processes. Each busy one ends when its run is cancelled.</summary>
     public void Dispose()
     {
         while (_free.TryPop(out RunnerProcess? runner))
@@ -51,7 +50,7 @@ internal sealed class RunnerPool(bool loadsCode) : IDisposable
         }
         finally
         {
-            // After a crash a thread may still be spinning in it.
+            // After a crash a thread may still be spinning, so the process is not reused.
             if (record is { Status: not RunStatus.Crashed } && !stop.IsCancellationRequested)
                 _free.Push(runner);
             else

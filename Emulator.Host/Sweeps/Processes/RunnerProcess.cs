@@ -6,8 +6,8 @@ using Serilog;
 namespace Emulator.Host.Sweeps.Processes;
 
 /// <summary>
-/// A child process that does one errand at a time. Only a process can be stopped when a handler never returns, and only
-/// a process contains a stack overflow.
+/// A child process that executes one task at a time. Only a separate process can be stopped when a handler never
+/// returns, or contain a stack overflow.
 /// </summary>
 internal sealed class RunnerProcess : IDisposable
 {
@@ -28,7 +28,7 @@ internal sealed class RunnerProcess : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    /// <summary>Null if the process ended first.</summary>
+    /// <summary>Returns null if the process exits before it answers.</summary>
     public Task<RunRecord?> RunAsync(SweepTask task) =>
         Task.Factory.StartNew(
             () =>
@@ -48,7 +48,7 @@ internal sealed class RunnerProcess : IDisposable
             TaskScheduler.Default
         );
 
-    /// <summary>Why the process ended.</summary>
+    /// <summary>Waits for the process to exit, and describes why it did.</summary>
     public async Task<string> DescribeExitAsync()
     {
         await _process.WaitForExitAsync();

@@ -15,7 +15,7 @@ using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Sweeps.Processes;
 
-/// <summary>Does one errand after another in this process. It reads no file but those that an errand brings.</summary>
+/// <summary>Executes sweep tasks in this process, one at a time. It reads only the files in a task's bundle.</summary>
 internal sealed class SweepTaskRunner(bool loadsCode)
 {
     private readonly Lazy<ActorSystem> _system = new(() => ActorSystems.CreateLocal(isQuiet: true));

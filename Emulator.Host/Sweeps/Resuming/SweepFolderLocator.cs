@@ -5,12 +5,14 @@ using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Sweeps.Resuming;
 
-/// <summary>Decides where a sweep's results go.</summary>
+/// <summary>
+/// Chooses the results folder of a new sweep, or finds and checks the folder that <c>--resume</c> continues.
+/// </summary>
 internal sealed class SweepFolderLocator(StudySource source, IReadOnlyList<Grid> grids)
 {
     private const string Runs = "runs";
 
-    /// <summary>A study's own folder in a sweep's.</summary>
+    /// <summary>Returns one study's folder within the sweep's folder.</summary>
     public string FolderOf(string root, Grid grid) => source.IsFolder ? Path.Combine(root, grid.Study.Name) : root;
 
     /// <param name="given">The user's choice, or null for a new folder under <c>runs</c>.</param>

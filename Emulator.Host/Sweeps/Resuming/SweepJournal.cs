@@ -8,8 +8,8 @@ using Serilog;
 namespace Emulator.Host.Sweeps.Resuming;
 
 /// <summary>
-/// A line for each finished run, handed to the system at once, so that a sweep which is killed loses only the runs in
-/// progress.
+/// An append-only log of finished runs, from which a sweep is resumed. Writes are unbuffered, so a killed sweep loses
+/// only the runs in progress.
 /// </summary>
 internal sealed class SweepJournal : IDisposable
 {
@@ -18,7 +18,7 @@ internal sealed class SweepJournal : IDisposable
     private readonly FileStream _file;
     private readonly Dictionary<(int Cell, long Seed), RunRecord> _records = [];
 
-    /// <summary>Opens a folder's journal, or begins it. Runs whose process died count as not done.</summary>
+    /// <summary>Opens or creates a folder's journal. A run whose process died counts as not done.</summary>
     public SweepJournal(string folder, string fingerprint)
     {
         string path = Path.Combine(folder, FileName);
@@ -38,7 +38,9 @@ internal sealed class SweepJournal : IDisposable
         }
     }
 
-    /// <summary>The study that a folder's journal belongs to, or null if there is none to read.</summary>
+    /// <summary>
+    /// Returns the fingerprint of the study in a folder's journal, or null if there is no journal or it is empty.
+    /// </summary>
     public static string? FingerprintIn(string folder) =>
         Path.Combine(folder, FileName) is var path && File.Exists(path) && ReadFirstLine(path) is { } line
             ? TryParse<Header>(line)?.Study ?? ""
@@ -74,7 +76,7 @@ internal sealed class SweepJournal : IDisposable
         }
     }
 
-    /// <summary>Every run has the same fifty names, which would otherwise be most of a large sweep's memory.</summary>
+    /// <summary>Interns the metric names, whose copies would otherwise take most of a large sweep's memory.</summary>
     private void Remember(Entry entry) =>
         _records[(entry.Cell, entry.Seed)] = entry.Run with
         {

@@ -10,13 +10,13 @@ namespace Emulator.Host.Sweeps.Summaries;
 
 internal sealed record FinishedRun(Cell Cell, long Seed, RunRecord Record)
 {
-    /// <summary>Null where the run has no such figure, or ended before it could have.</summary>
+    /// <summary>Returns a metric, or null if the run lacks it or ended before it was known.</summary>
     public double? this[string metric] =>
         Record.Figures.TryGetValue(metric, out double? value) ? value
         : MetricNames.IsCounter(metric) && Record.Status != RunStatus.Crashed && Cell.Bundle.Mode == StudyMode.Run ? 0
         : null;
 
-    /// <summary>The figures that any of these runs has, those of one section together.</summary>
+    /// <summary>Returns the metrics that any of these runs has, grouped by section.</summary>
     public static string[] MetricsOf(IEnumerable<FinishedRun> runs) =>
         [
             .. runs.SelectMany(run => run.Record.Figures.Keys)
@@ -29,16 +29,16 @@ internal sealed record FinishedRun(Cell Cell, long Seed, RunRecord Record)
         Record.Figures.TryGetValue(metric, out double? value) && value is null && MetricNames.CanBeCensored(metric);
 }
 
-/// <summary>One figure of one cell over the seeds, or its difference from the baseline's, seed by seed.</summary>
-/// <param name="Cell">Whose it is.</param>
-/// <param name="Metric">The dotted name.</param>
-/// <param name="Estimate">Of the seeds that gave a value.</param>
-/// <param name="Censored">How many gave none because the run ended first.</param>
-/// <param name="Violated">How many broke a check. They are in the estimate.</param>
-/// <param name="Crashed">How many crashed. They are not.</param>
+/// <summary>One metric of one cell over all seeds, or its paired difference from the baseline.</summary>
+/// <param name="Cell">The cell.</param>
+/// <param name="Metric">The metric's dotted name.</param>
+/// <param name="Estimate">The estimate from the runs that gave a value.</param>
+/// <param name="Censored">How many runs gave no value because they ended first.</param>
+/// <param name="Violated">How many runs broke a check. The estimate includes them.</param>
+/// <param name="Crashed">How many runs crashed. The estimate excludes them.</param>
 internal sealed record Statistic(Cell Cell, string Metric, Estimate Estimate, int Censored, int Violated, int Crashed)
 {
-    /// <summary>How many gave no value for any other reason, as when no election settled.</summary>
+    /// <summary>How many runs gave no value for any other reason, as when no election settled.</summary>
     public int Missing { get; init; }
 
     /// <summary>Whether the estimate leaves runs out.</summary>
@@ -51,7 +51,7 @@ internal sealed partial class SweepAnalysis
     private readonly ILookup<int, FinishedRun> _byCell;
 
     /// <param name="grid">The study.</param>
-    /// <param name="runs">In order of cell and seed.</param>
+    /// <param name="runs">The finished runs, in order of cell and seed.</param>
     public SweepAnalysis(Grid grid, IReadOnlyList<FinishedRun> runs)
     {
         Grid = grid;

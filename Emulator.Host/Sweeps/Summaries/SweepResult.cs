@@ -5,7 +5,7 @@ using Emulator.Host.Sweeps.Tasks;
 
 namespace Emulator.Host.Sweeps.Summaries;
 
-/// <summary><c>sweep.json</c>, field for field. Paths and commands hold from inside the results folder.</summary>
+/// <summary><c>sweep.json</c>, field for field. Paths and commands are relative to the results folder.</summary>
 internal sealed record SweepResult
 {
     private const int MaxProblems = 100;
@@ -27,15 +27,15 @@ internal sealed record SweepResult
 
     public required IReadOnlyList<CellEntry> Cells { get; init; }
 
-    /// <summary>The figures to show first.</summary>
+    /// <summary>The metrics to show first.</summary>
     public required IReadOnlyList<string> Headline { get; init; }
 
-    /// <summary>Each figure's name in words, with its unit.</summary>
+    /// <summary>Each metric's name in words, with its unit.</summary>
     public required IReadOnlyDictionary<string, string> Labels { get; init; }
 
     public required IReadOnlyList<StatisticEntry> Summary { get; init; }
 
-    /// <summary>Each cell less its baseline, seed by seed.</summary>
+    /// <summary>Each cell minus its baseline, paired by seed.</summary>
     public required IReadOnlyList<StatisticEntry> Paired { get; init; }
 
     /// <summary>The charts.</summary>
@@ -155,14 +155,14 @@ internal sealed record ChartEntry(string File, string Title, string Figure);
 
 internal sealed record ProblemEntry(int Cell, long Seed, RunStatus Status, string Message, string Repeat);
 
-/// <summary>How this one sweep went.</summary>
-/// <param name="Workers">How many did runs for this process.</param>
+/// <summary>How this invocation of the sweep was executed.</summary>
+/// <param name="Workers">How many workers finished a run.</param>
 /// <param name="RunS">This process's wall time.</param>
 internal sealed record SweepExecution(int Workers, double RunS)
 {
     /// <summary>The runs that <c>--resume</c> found finished.</summary>
     public int EarlierRuns { get; init; }
 
-    /// <summary>Summed over all runs, the earlier ones too.</summary>
+    /// <summary>The CPU time of all runs, including the earlier ones.</summary>
     public double RunCpuS { get; init; }
 }

@@ -10,7 +10,7 @@ internal static class SweepTables
 {
     public static IEnumerable<string> Runs(Grid grid, IReadOnlyList<FinishedRun> runs)
     {
-        // The key energy.initial is one battery, and the figure of that name is all of them.
+        // A key and a metric can share a name. The key energy.initial is one battery, and the metric is the sum of all.
         string[] metrics = FinishedRun.MetricsOf(runs);
         yield return Line([
             .. Keys(grid),

@@ -11,11 +11,11 @@ internal enum RunStatus
 {
     Ok,
 
-    /// <summary>It broke a check, and its figures count.</summary>
+    /// <summary>The run broke a check. Its metrics still count.</summary>
     Violated,
 
     /// <summary>
-    /// It has no figures: the protocol threw or hung, the process died, or this seed gives no network.
+    /// The run has no metrics: the protocol threw or hung, the process died, or this seed gives no network.
     /// </summary>
     Crashed,
 }
@@ -33,12 +33,14 @@ internal sealed record RunRecord
     public string? Message { get; init; }
 
     /// <summary>
-    /// Whether it crashed with its process. That may be the machine's doing, as when memory runs out, so
-    /// <c>--resume</c> tries again.
+    /// Whether the runner process died. The machine may be at fault, as when memory runs out, so <c>--resume</c> tries
+    /// again.
     /// </summary>
     public bool ProcessDied { get; init; }
 
-    /// <summary>Every number of its result, by dotted name.</summary>
+    /// <summary>
+    /// Every metric of the result, by dotted name. The journal stores them under this property's name.
+    /// </summary>
     public OrderedDictionary<string, double?> Figures { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -51,7 +53,7 @@ internal sealed record RunRecord
 
     public static RunRecord Of(RunResult result)
     {
-        // The figures of a run that broke off would pass for a short life.
+        // The metrics of a run that broke off would be mistaken for a short lifetime.
         if (result.Execution is { IsStuck: true } or { ProtocolStack: not null })
         {
             return Crash(

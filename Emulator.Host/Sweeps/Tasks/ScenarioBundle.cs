@@ -5,10 +5,12 @@ using Emulator.Host.Formats.Studies;
 
 namespace Emulator.Host.Sweeps.Tasks;
 
-/// <summary>All that fixes a run but its seed, in a form that needs no disk.</summary>
+/// <summary>
+/// A scenario with the contents of its files. Together with a seed it fixes a run, and needs no disk.
+/// </summary>
 /// <param name="Mode">Whether to emulate or to plan.</param>
 /// <param name="Scenario">YAML with every default filled in.</param>
-/// <param name="Files">The files that it names, each under a name made from its content.</param>
+/// <param name="Files">The files that it names, each under a name made from a hash of its content.</param>
 internal sealed record ScenarioBundle(StudyMode Mode, string Scenario, ImmutableArray<BundledFile> Files)
 {
     public static string Hash(ReadOnlySpan<byte> bytes) =>
@@ -16,7 +18,7 @@ internal sealed record ScenarioBundle(StudyMode Mode, string Scenario, Immutable
 
     public static string Hash(string text) => Hash(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Equal for two recipes that give the same runs.</summary>
+    /// <summary>Two bundles with equal fingerprints give the same runs.</summary>
     public string Fingerprint() => Hash($"{Mode}\n{Scenario}");
 }
 

@@ -5,7 +5,9 @@ using Emulator.Host.Cluster.Security;
 
 namespace Emulator.Host.Tests.Cluster;
 
-/// <summary>Cluster tests start up to four processes each, so they take turns, and run beside no other test.</summary>
+/// <summary>
+/// Cluster tests start up to four processes each, so they run one at a time and beside no other test.
+/// </summary>
 [CollectionDefinition(nameof(SerialClusterTests), DisableParallelization = true)]
 public sealed class SerialClusterTests;
 
