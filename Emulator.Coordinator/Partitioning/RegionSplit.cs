@@ -7,13 +7,13 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Coordinator.Partitioning;
 
 /// <summary>
-/// Deals a network out to regions, as slices of a cake with the source at its centre. Broadcasts and elections spread
-/// in rings, and each region gets an equal arc of every ring, so all have the same work in a window and borders are
-/// short. Slots follow the rings too, so a window's sensors lie together in memory.
+/// Partitions each BFS layer into equal angular sectors around the source, one for each region. Broadcasts and
+/// elections spread layer by layer, so all regions have the same work in a window, and borders are short. A region's
+/// slots are in layer order too, so the sensors that are active together lie together in memory.
 /// </summary>
 internal sealed class RegionSplit
 {
-    /// <summary>The region of a sensor that takes no part.</summary>
+    /// <summary>The region of a sensor that the source cannot reach.</summary>
     private const int NoRegion = -1;
 
     private readonly List<int>[] _sensors;
@@ -30,7 +30,7 @@ internal sealed class RegionSplit
         {
             for (int region = 0, index = 0; region < regions; region++)
             {
-                // Regions take turns at what does not divide, so their sizes differ by one at most.
+                // Regions take turns at getting a layer's remainder, so their sizes differ by one at most.
                 int quota = (assigned + ring.Length + regions - 1 - region) / regions;
                 for (; _sensors[region].Count < quota; index++)
                 {

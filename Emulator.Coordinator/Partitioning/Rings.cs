@@ -4,7 +4,7 @@ using Emulator.Coordinator.Topologies.Deployments;
 namespace Emulator.Coordinator.Partitioning;
 
 /// <summary>
-/// A network as a wave from the source meets it: the sensors of each layer, in their order around the source.
+/// Lists the BFS layers from the source. Each is a ring of sensors, sorted by their angle around the source.
 /// </summary>
 internal static class Rings
 {
@@ -34,7 +34,8 @@ internal static class Rings
     }
 
     /// <summary>
-    /// Measured from the direction of the network's middle, so that a ring's two ends lie where the fewest sensors are.
+    /// Measures angles from the direction of the network's centroid, so that a ring's two ends lie where the fewest
+    /// sensors are.
     /// </summary>
     private static Func<int, double> Bearings(Position[] at, int source)
     {

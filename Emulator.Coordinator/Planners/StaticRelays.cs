@@ -20,7 +20,9 @@ internal static class StaticRelays
             Deploy(scenario, network);
     }
 
-    /// <summary>The settings as the sensors get them. Any other protocol's are left alone.</summary>
+    /// <summary>
+    /// Returns the protocol settings that the sensors get. Only the <c>static</c> protocol's are changed.
+    /// </summary>
     public static ProtocolSettings Deploy(Scenario scenario, Network network)
     {
         if (scenario.Protocol is not StaticSettings settings)
@@ -41,7 +43,7 @@ internal static class StaticRelays
 
     private static RelayPlanner Find(string name)
     {
-        RelayPlanner[] planners = [.. Planner.All.OfType<RelayPlanner>()];
+        RelayPlanner[] planners = [.. PlannerCatalog.All.OfType<RelayPlanner>()];
         return Array.Find(planners, planner => planner.Name == name)
             ?? throw new ScenarioException(
                 Key,

@@ -41,8 +41,8 @@ internal sealed class Network
     public int Depth => _layers.Max();
 
     /// <summary>
-    /// Whether a table of its links needs a column of probabilities. The column makes the radio a lossy kind, and
-    /// without it every link goes both ways.
+    /// Whether an exported table of the links needs a column of probabilities. A table with that column reads back as a
+    /// lossy radio, and one without it reads back with every link two-way.
     /// </summary>
     public bool NeedsProbabilities => Deployment.HasProbabilities || Links.OneWayPairs > 0;
 

@@ -20,7 +20,7 @@ internal static class NetworkBuilder
         );
     }
 
-    /// <summary>The sensors of one attempt of a generator.</summary>
+    /// <summary>Places the sensors for one attempt at generating a network.</summary>
     public static Deployment Place(Scenario scenario, int attempt = 0) =>
         new(
             [
@@ -36,7 +36,7 @@ internal static class NetworkBuilder
         TopologySettings settings = scenario.Topology;
         int sensors = settings.Nodes!.Value;
 
-        // Giving up takes a few seconds at any size.
+        // Larger networks get fewer attempts, so that giving up takes a few seconds at any size.
         int attempts = settings is { Generate: Generator.Grid, RangeSd: 0 }
             ? 1
             : Math.Clamp(5_000_000 / sensors, 5, 2000);

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Files;
@@ -42,7 +42,7 @@ internal sealed class ListCommand : CliCommand
                     Settings(Activator.CreateInstance(protocol.Value)!, "protocol")
                 )),
         ];
-        Entry[] planners = [.. Planner.All.Select(planner => new Entry(planner.Name, planner.Description, []))];
+        Entry[] planners = [.. PlannerCatalog.All.Select(planner => new Entry(planner.Name, planner.Description, []))];
         Entry[] models =
         [
             .. SettingKey

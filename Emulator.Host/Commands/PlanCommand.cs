@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Settings;
@@ -23,7 +24,7 @@ internal sealed class PlanCommand : CliCommand
             "--algorithm",
             "NAME",
             "planner.name",
-            $"The planner: {Spelling.OneOf(Planner.All.Select(planner => planner.Name))}."
+            $"The planner: {Spelling.OneOf(PlannerCatalog.All.Select(planner => planner.Name))}."
         );
         Add(_json);
     }
@@ -32,7 +33,7 @@ internal sealed class PlanCommand : CliCommand
     {
         LoadedScenario loaded = _scenario.Load(arguments);
         PlannerResult answer = loaded.WithErrorLocation(() =>
-            Planner.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network)
+            PlannerCatalog.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network)
         );
         var topology = TopologyMetrics.Of(loaded.Network);
         Logs.Warn(topology.Warnings().Concat(answer.Warnings));

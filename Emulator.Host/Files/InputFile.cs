@@ -9,7 +9,7 @@ internal sealed record InputFile(string Path, byte[] Bytes)
 {
     private const int MaxMebibytes = 512;
 
-    /// <param name="path">As the user gave it.</param>
+    /// <param name="path">The path as the user gave it.</param>
     /// <param name="namedAt">Where the user gave it, if that was in another file.</param>
     public static InputFile Read(string path, string? namedAt = null)
     {
@@ -87,7 +87,8 @@ internal sealed record InputFile(string Path, byte[] Bytes)
     {
         try
         {
-            // Measured first, so that a small file that unzips to a huge one is refused before the memory is spent.
+            // The size is measured first, so that a small file that unzips to a huge one is refused before the memory
+            // is allocated.
             using (var trial = new GZipStream(new MemoryStream(Bytes), CompressionMode.Decompress))
                 Copy(trial, Stream.Null, Path);
             using var stream = new GZipStream(new MemoryStream(Bytes), CompressionMode.Decompress);

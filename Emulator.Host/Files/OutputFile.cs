@@ -21,7 +21,9 @@ internal static class OutputFile
         return new StreamWriter(new FileStream(path, options), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
     }
 
-    /// <summary>For a file that wsnemu can make again. The old one stays until the new one is whole.</summary>
+    /// <summary>
+    /// Atomically replaces a file that wsnemu can generate again. The old one stays until the new one is complete.
+    /// </summary>
     public static void Replace(string path, Action<Stream> write)
     {
         string temporary = $"{path}.{Environment.ProcessId}.part";

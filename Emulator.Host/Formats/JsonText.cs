@@ -14,7 +14,7 @@ internal static class JsonText
     };
 
     /// <summary>Reads what this class wrote.</summary>
-    /// <exception cref="JsonException">It is something else.</exception>
+    /// <exception cref="JsonException">The text is not JSON of that type.</exception>
     public static T Parse<T>(string json) =>
         JsonSerializer.Deserialize<T>(json, JsonStyle.Options) ?? throw new JsonException("The value is null.");
 

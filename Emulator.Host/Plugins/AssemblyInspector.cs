@@ -8,7 +8,7 @@ using Emulator.Nodes.Frames;
 namespace Emulator.Host.Plugins;
 
 /// <summary>
-/// Finds the protocols and frames in a user's assembly, and refuses now what would fail in the middle of a run.
+/// Finds the protocols and frames in a user's assembly, and refuses at load time what would fail during a run.
 /// </summary>
 internal sealed class AssemblyInspector
 {

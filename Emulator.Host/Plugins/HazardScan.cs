@@ -6,7 +6,10 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Host.Plugins;
 
-/// <summary>Looks through a user's assembly for what could make a result depend on more than the scenario.</summary>
+/// <summary>
+/// Scans a user's assembly for sources of nondeterminism: shared mutable state, clocks, threads and unseeded random
+/// numbers.
+/// </summary>
 internal static class HazardScan
 {
     private const BindingFlags DeclaredMembers =
@@ -58,7 +61,9 @@ internal static class HazardScan
         }
     }
 
-    /// <summary>An immutable collection's Clear returns a new one.</summary>
+    /// <summary>
+    /// A collection counts as mutable if its Clear method returns void. An immutable one's returns a new collection.
+    /// </summary>
     private static bool IsMutable(FieldInfo field) =>
         !field.IsInitOnly
         || field.FieldType.IsArray

@@ -27,7 +27,7 @@ internal sealed class ProtocolLibrary
         Id = id;
         Bytes = ImmutableCollectionsMarshal.AsImmutableArray(file.Bytes);
 
-        // A context of its own, so that a study can compare two builds that have one name.
+        // Each library has its own load context, so that a study can compare two builds with the same assembly name.
         _assembly = new AssemblyLoadContext(file.Path).LoadFromStream(new MemoryStream(file.Bytes));
         var inspection = new AssemblyInspector(file, _assembly);
         Protocols = inspection.Protocols();
@@ -43,10 +43,10 @@ internal sealed class ProtocolLibrary
     /// <summary>Its settings types, by name.</summary>
     public IReadOnlyDictionary<string, Type> Protocols { get; }
 
-    /// <summary>In an order that is the same on every machine.</summary>
+    /// <summary>Its frame types, in an order that is the same on every machine.</summary>
     public IReadOnlyList<Type> Frames { get; }
 
-    /// <summary>What in it could make a result depend on more than the scenario.</summary>
+    /// <summary>Warnings about anything in it that could make a result nondeterministic.</summary>
     public IReadOnlyList<string> Hazards { get; }
 
     /// <exception cref="InputException">The file holds no protocol that wsnemu can run.</exception>

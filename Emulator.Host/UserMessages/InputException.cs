@@ -1,7 +1,7 @@
 namespace Emulator.Host.UserMessages;
 
 /// <summary>
-/// Bad input. The message is all that the user sees, so it names the place, the cause and if possible the cure.
+/// Bad input. The message is all that the user sees, so it names the place, the cause and if possible the fix.
 /// </summary>
 internal sealed class InputException(string message) : Exception(message)
 {

@@ -1,6 +1,6 @@
 namespace Emulator.Host.UserMessages;
 
-/// <summary>Finds what a user probably meant.</summary>
+/// <summary>Suggests the known words that a user may have meant.</summary>
 internal static class Spelling
 {
     public static string Nearest(string word, IEnumerable<string> known)

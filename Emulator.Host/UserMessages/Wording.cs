@@ -1,6 +1,6 @@
 namespace Emulator.Host.UserMessages;
 
-/// <summary>Phrases for the terminal, warnings and charts alike.</summary>
+/// <summary>Phrases that the terminal, warnings and charts share.</summary>
 internal static class Wording
 {
     public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";

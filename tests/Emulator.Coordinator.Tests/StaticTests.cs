@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
@@ -34,7 +35,7 @@ public class StaticTests
         RunResult result = (await Lab.Run(setup)).Result;
 
         Assert.Equal(
-            ((Plan)Planner.Of(setup.Scenario).Run(setup.Scenario, setup.Network)).Relays,
+            ((Plan)PlannerCatalog.Of(setup.Scenario).Run(setup.Scenario, setup.Network)).Relays,
             result.Backbone!.First
         );
         Assert.True(

@@ -7,7 +7,7 @@ using Emulator.Nodes.Determinism;
 namespace Emulator.Coordinator.Planners.Baselines;
 
 /// <summary>
-/// Wu and Li's marking, and then each marked sensor in a random order leaves if its neighbours can do without it.
+/// Applies Wu and Li's marking, then unmarks in random order each sensor that its marked neighbours can replace.
 /// </summary>
 internal sealed class GhasemiPlanner()
     : RelayPlanner(
@@ -76,7 +76,7 @@ internal sealed class GhasemiPlanner()
         return false;
     }
 
-    /// <summary>The places in one sorted list of those that are also in the other.</summary>
+    /// <summary>Intersects two sorted lists, and returns the positions of the common items in the first.</summary>
     private static List<int> CommonIndices(ReadOnlySpan<int> list, ReadOnlySpan<int> other)
     {
         var indices = new List<int>();

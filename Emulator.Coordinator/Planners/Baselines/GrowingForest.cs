@@ -3,17 +3,20 @@ using Emulator.Coordinator.Topologies.Graphs;
 
 namespace Emulator.Coordinator.Planners.Baselines;
 
-/// <summary>Relays that may start anywhere, in trees that merge where they touch. All links go both ways.</summary>
+/// <summary>
+/// Grows a forest of relays greedily. A relay may start a new tree, and trees merge where they touch. All links must be
+/// two-way.
+/// </summary>
 internal sealed class GrowingForest(BackboneProblem problem)
 {
     private const int None = -1;
 
     private readonly UnionFind _trees = new(problem.Links.Sensors);
 
-    /// <summary>Sensors joined by links that have a relay at either end.</summary>
+    /// <summary>An area is a component of the graph whose links have a relay at one end or both.</summary>
     private readonly UnionFind _areas = new(problem.Links.Sensors);
 
-    /// <summary>A relay in range of each covered sensor. A relay has itself.</summary>
+    /// <summary>For each covered sensor, one relay in its range. A relay's entry is itself.</summary>
     private readonly int[] _dominator = [.. Enumerable.Repeat(None, problem.Links.Sensors)];
     private readonly long[] _lastCounted = new long[problem.Links.Sensors];
     private long _countStamp;
@@ -21,7 +24,7 @@ internal sealed class GrowingForest(BackboneProblem problem)
     public IEnumerable<int> Relays => problem.Sensors.Where(IsRelay);
 
     /// <summary>Adds the problem's root, then the sensor with the highest gain, until none gains anything.</summary>
-    /// <param name="gain">Rises only when a neighbour becomes a relay.</param>
+    /// <param name="gain">A sensor's gain. It may rise only when a neighbour becomes a relay.</param>
     public void Grow(Func<int, int> gain)
     {
         var queue = new LazyGreedyQueue(sensor => IsRelay(sensor) ? 0 : gain(sensor));
@@ -36,7 +39,7 @@ internal sealed class GrowingForest(BackboneProblem problem)
     }
 
     /// <summary>
-    /// Once every sensor is covered: joins the trees through both ends of each link between two of them.
+    /// Joins the trees by adding the ends of each link between two of them. Every sensor must be covered already.
     /// </summary>
     public void ConnectTrees()
     {
@@ -52,7 +55,7 @@ internal sealed class GrowingForest(BackboneProblem problem)
         }
     }
 
-    /// <summary>Among the sensor and its neighbours.</summary>
+    /// <summary>Counts the uncovered sensors among this one and its neighbours.</summary>
     public int UncoveredAround(int sensor)
     {
         int uncovered = _dominator[sensor] == None ? 1 : 0;

@@ -21,7 +21,7 @@ internal sealed class GuhaKhullerOnePlanner()
             sensor => BestPartner(sensor).Partner
         );
 
-        // The uncovered neighbour that would cover the most that the first sensor does not.
+        // Finds the uncovered neighbour that would cover the most sensors beyond those that the first covers.
         (int? Partner, int Extra) BestPartner(int first)
         {
             int[] candidates = Array.FindAll(problem.Links.Listeners(first).ToArray(), listener =>

@@ -6,7 +6,9 @@ using Emulator.Nodes.Protocols.Backbones.Emcds;
 
 namespace Emulator.Coordinator.Planners.Baselines;
 
-/// <summary>Steps 1 to 4 of EMCDS. Its schedule rebuilds when MEBS would, but always in order of degree.</summary>
+/// <summary>
+/// Runs steps 1 to 4 of EMCDS. Its schedule rebuilds when MEBS would, but always orders the sensors by degree.
+/// </summary>
 internal sealed class LiaoPlanner()
     : LayeredPlanner(
         "liao-like",

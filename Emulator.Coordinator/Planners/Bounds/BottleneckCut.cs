@@ -6,13 +6,13 @@ using Emulator.Nodes.Determinism;
 namespace Emulator.Coordinator.Planners.Bounds;
 
 /// <summary>
-/// The largest number of broadcasts that can flow from the source to each sensor, when a sensor passes on no more than
-/// it can pay for after hearing them all. It starts from what the smallest battery can hear, and falls to what a cut
-/// can afford whenever one stops the flow.
+/// Finds the largest number of broadcasts that can flow from the source to every sensor, if a sensor forwards only what
+/// it can pay for after receiving them all. The number starts at what the smallest battery can receive. Whenever a cut
+/// blocks the flow, it falls to what that cut can afford.
 /// </summary>
 /// <remarks>
-/// A sensor that gets its flow is <i>supplied</i>, and stays so as the number falls. No weaker cut has it on the far
-/// side, so later flows may start from it, and most searches end within a hop or two.
+/// A sensor that the full flow reaches is <i>supplied</i>, and stays so as the number falls. No smaller cut separates
+/// it from the source, so later flows may start from it, and most searches end within a hop or two.
 /// </remarks>
 internal sealed class BottleneckCut
 {
@@ -20,7 +20,7 @@ internal sealed class BottleneckCut
     private readonly BatteryLevels _batteries;
     private readonly bool[] _isSupplied;
 
-    /// <summary>What each sensor's supplied neighbours can pass on to it, at least.</summary>
+    /// <summary>A lower bound on the flow that each sensor can get from its supplied neighbours.</summary>
     private readonly double[] _suppliedCapacity;
 
     public BottleneckCut(Network network, BatteryLevels batteries)
@@ -66,7 +66,7 @@ internal sealed class BottleneckCut
     public double Broadcasts { get; }
 
     /// <summary>
-    /// The cut, or the sensors with the smallest battery if hearing alone sets the limit. In order of index.
+    /// The cut in order of index, or the sensors with the smallest battery if receiving alone sets the limit.
     /// </summary>
     public int[] Sensors { get; }
 
@@ -83,7 +83,7 @@ internal sealed class BottleneckCut
         / (1 + cut.Sum(sensor => _batteries.ReceiveCost / TransmitCost(sensor)));
 
     /// <summary>
-    /// Also supplies every sensor that then needs no search, because its neighbours alone offer enough.
+    /// Marks a sensor as supplied, and with it every sensor whose supplied neighbours then offer enough flow.
     /// </summary>
     private void Supply(int first)
     {

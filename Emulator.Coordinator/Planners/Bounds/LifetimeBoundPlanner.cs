@@ -5,17 +5,18 @@ using Emulator.Coordinator.Topologies;
 namespace Emulator.Coordinator.Planners.Bounds;
 
 /// <summary>
-/// Every broadcast that reaches everyone costs each sensor a reception, and costs any set that separates the source
-/// from some sensor a transmission. The set that can afford the fewest gives the bound.
+/// Bounds the lifetime by a minimum vertex cut. A broadcast that reaches every sensor costs each one a reception, and
+/// costs each set that separates the source from some sensor a transmission. The set that can afford the fewest
+/// broadcasts gives the bound.
 /// </summary>
 internal sealed class LifetimeBoundPlanner()
     : Planner("bound", "The most broadcasts that any protocol could deliver to every sensor before one dies.")
 {
-    /// <summary>The bound, or null where <see cref="WhyNotApplicable"/> says that there is none.</summary>
+    /// <summary>The bound, or null if it does not apply to the scenario.</summary>
     public static BoundResult? Of(Scenario scenario, Network network) =>
         WhyNotApplicable(scenario, network) is null ? Compute(scenario, network) : null;
 
-    /// <summary>Why the bound does not apply, if it does not.</summary>
+    /// <summary>Says why the bound does not apply, or returns null if it does.</summary>
     public static ScenarioException? WhyNotApplicable(Scenario scenario, Network network) =>
         scenario switch
         {

@@ -4,15 +4,16 @@ using Emulator.Coordinator.Topologies.Graphs;
 namespace Emulator.Coordinator.Planners.Bounds;
 
 /// <summary>
-/// Edmonds and Karp's maximum flow where sensors have capacities and links have none. Sensor s has an entry, 2s, and an
-/// exit, 2s + 1. Searches run backwards from the target, and the work follows what they touch, not the network's size.
+/// Edmonds-Karp maximum flow with vertex capacities. Sensor s is split into an entry vertex 2s and an exit vertex 2s +
+/// 1, and links have no limit. Searches run backwards from the target, so their cost depends on what they visit and not
+/// on the network's size.
 /// </summary>
-/// <param name="network">The links.</param>
-/// <param name="isSupplied">The sensors at whose entries flow may start. The source's listeners are among them.</param>
-/// <param name="capacity">What a sensor can pass on.</param>
+/// <param name="network">The network whose links carry the flow.</param>
+/// <param name="isSupplied">Marks the sensors at which flow may start. They include the source's listeners.</param>
+/// <param name="capacity">The most flow that a sensor can pass on.</param>
 internal sealed class VertexMaxFlow(Network network, bool[] isSupplied, Func<int, double> capacity)
 {
-    /// <summary>The share of a demand that rounding may hide.</summary>
+    /// <summary>The fraction of a demand that counts as rounding error.</summary>
     public const double Tolerance = 1e-12;
 
     private const int Unvisited = -1;
@@ -21,13 +22,12 @@ internal sealed class VertexMaxFlow(Network network, bool[] isSupplied, Func<int
     private readonly int[] _towardsTarget = [.. Enumerable.Repeat(Unvisited, 2 * network.Count)];
     private readonly List<int> _visited = [];
 
-    /// <summary>For each entry or exit, the flow that leaves it for each other one.</summary>
+    /// <summary>For each vertex, the flow from it to each other vertex.</summary>
     private readonly Dictionary<int, double>?[] _flow = new Dictionary<int, double>?[2 * network.Count];
     private readonly List<int> _used = [];
 
     /// <summary>
-    /// The sensors of least summed capacity that cut the target off, in order of index, or null if the demand can be
-    /// met.
+    /// Returns the sensors of a minimum cut in order of index, or null if the demand can flow to the target.
     /// </summary>
     public int[]? MinCutBelow(double demand, int target)
     {
@@ -55,7 +55,7 @@ internal sealed class VertexMaxFlow(Network network, bool[] isSupplied, Func<int
     private static bool IsExit(int vertex) => vertex % 2 == 1;
 
     /// <summary>
-    /// Whether a step runs with the links, and so adds flow. Any other takes back flow that came the opposite way.
+    /// Whether an edge of the residual graph adds flow. A backward edge cancels flow that came the opposite way.
     /// </summary>
     private static bool IsForward(int from, int to) => IsExit(from) != (from / 2 == to / 2);
 
@@ -66,7 +66,9 @@ internal sealed class VertexMaxFlow(Network network, bool[] isSupplied, Func<int
         : IsExit(from) ? double.PositiveInfinity
         : capacity(from / 2) - Flow(from, to);
 
-    /// <summary>The nearest supplied entry with room all the way to the target.</summary>
+    /// <summary>
+    /// Searches breadth first for the nearest supplied entry vertex with spare capacity all the way to the target.
+    /// </summary>
     private int? FindAugmentingPath(int target, double negligible)
     {
         _visited.ForEach(vertex => _towardsTarget[vertex] = Unvisited);

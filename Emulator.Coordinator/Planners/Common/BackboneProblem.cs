@@ -4,7 +4,8 @@ using Emulator.Coordinator.Topologies.Graphs;
 namespace Emulator.Coordinator.Planners.Common;
 
 /// <summary>
-/// What a set of relays must do: hang together, and cover every sensor that the source can reach over the given links.
+/// The connected dominating set problem: the relays must be connected, and must cover every sensor that the source can
+/// reach over the given links.
 /// </summary>
 internal sealed class BackboneProblem
 {
@@ -14,7 +15,9 @@ internal sealed class BackboneProblem
     /// <param name="links">The links that may be used. Unless the problem is rooted, all go both ways.</param>
     /// <param name="source">Where broadcasts start.</param>
     /// <param name="isRooted">Whether the source must relay.</param>
-    /// <param name="batteries">Who is alive and able, for a planner that minds.</param>
+    /// <param name="batteries">
+    /// The energy levels, for a planner that leaves out dead sensors and those that cannot pay to relay.
+    /// </param>
     public BackboneProblem(LinkTable links, int source, bool isRooted, BatteryLevels? batteries = null)
     {
         Links = links;
@@ -31,7 +34,7 @@ internal sealed class BackboneProblem
 
     public bool IsRooted { get; }
 
-    /// <summary>Those to be covered, the source among them, in order of index.</summary>
+    /// <summary>The sensors to cover, including the source, in order of index.</summary>
     public int[] Sensors { get; }
 
     /// <summary>
@@ -41,7 +44,7 @@ internal sealed class BackboneProblem
 
     public bool MayRemove(int relay) => !IsRooted || relay != Source;
 
-    /// <summary>The relays in order of index, so that no planner can give a wrong set.</summary>
+    /// <summary>Checks a planner's relays, so that a wrong set is never reported, and sorts them by index.</summary>
     /// <exception cref="InvalidOperationException">They do not solve the problem.</exception>
     public int[] Verified(IEnumerable<int> relays)
     {
@@ -52,7 +55,7 @@ internal sealed class BackboneProblem
     }
 
     /// <summary>
-    /// For a planner that grows from the source: lets the source go, if it may and the others do without it.
+    /// Drops the source from a tree grown from it, if it need not relay and the other relays suffice.
     /// </summary>
     public int[] WithoutRedundantSource(int[] relays) =>
         !IsRooted && Array.FindAll(relays, relay => relay != Source) is var others && FindDefect(others) is null

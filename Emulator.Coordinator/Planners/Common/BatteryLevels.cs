@@ -4,7 +4,7 @@ using Emulator.Coordinator.Topologies;
 
 namespace Emulator.Coordinator.Planners.Common;
 
-/// <summary>Every sensor's energy, in quanta, as a planner sees it.</summary>
+/// <summary>Every sensor's remaining energy and its costs per broadcast, in quanta.</summary>
 internal sealed class BatteryLevels
 {
     private readonly Network _network;

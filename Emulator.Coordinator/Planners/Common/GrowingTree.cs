@@ -2,7 +2,7 @@ using Emulator.Coordinator.Topologies.Graphs;
 
 namespace Emulator.Coordinator.Planners.Common;
 
-/// <summary>Relays that spread from a root, each one covered before it joins.</summary>
+/// <summary>Grows a tree of relays greedily from a root. A sensor can join only once the tree covers it.</summary>
 internal sealed class GrowingTree(LinkTable links)
 {
     private readonly bool[] _isCovered = new bool[links.Sensors];
@@ -10,7 +10,9 @@ internal sealed class GrowingTree(LinkTable links)
 
     /// <summary>Adds a root, then the covered sensor with the highest gain, until none gains anything.</summary>
     /// <param name="root">The first relay.</param>
-    /// <param name="gain">Never rises, and is 0 for a sensor with no uncovered listener.</param>
+    /// <param name="gain">
+    /// A sensor's gain. It must never rise, and must be 0 for a sensor with no uncovered listener.
+    /// </param>
     /// <param name="partner">A listener that joins together with the chosen sensor, if any.</param>
     public List<int> Grow(int root, Func<int, double> gain, Func<int, int?>? partner = null)
     {

@@ -1,8 +1,9 @@
 namespace Emulator.Coordinator.Planners.Common;
 
 /// <summary>
-/// Gives the sensor with the highest gain, the lower index first. A gain is worked out again only at the head of the
-/// queue, so it may fall unannounced, but a sensor whose gain rises must be offered again.
+/// Lazy greedy selection: yields the sensor with the highest gain, and the lower index on a tie. A gain is recomputed
+/// only at the head of the queue. It may therefore fall at any time, but a sensor whose gain rises must be offered
+/// again.
 /// </summary>
 internal sealed class LazyGreedyQueue(Func<int, double> gain)
 {
@@ -10,7 +11,7 @@ internal sealed class LazyGreedyQueue(Func<int, double> gain)
 
     public void Offer(int sensor) => Enqueue(sensor, gain(sensor));
 
-    /// <summary>False when no sensor gains anything.</summary>
+    /// <summary>Takes the best sensor, or returns false if no sensor has a positive gain.</summary>
     public bool TryTake(out int sensor)
     {
         while (_queue.TryDequeue(out sensor, out var key))

@@ -3,25 +3,27 @@ using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator.Planners.Common;
 
-/// <summary>What a planner gives: <c>plan --json</c>, field for field.</summary>
+/// <summary>The result of a planner. Its properties are the fields of <c>plan --json</c>.</summary>
 [JsonDerivedType(typeof(Plan))]
 [JsonDerivedType(typeof(BoundResult))]
 internal abstract record PlannerResult
 {
-    /// <summary>What a reader must know before trusting the figures.</summary>
+    /// <summary>What a reader must know before trusting the result.</summary>
     [JsonIgnore]
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
 /// <summary>A set of relays.</summary>
 /// <param name="Algorithm">The planner's name.</param>
-/// <param name="Relays">The backbone, in order of index. For a schedule, the first.</param>
-/// <param name="Size">How many relays that is.</param>
-/// <param name="Cost">What their transmissions of one broadcast cost.</param>
+/// <param name="Relays">
+/// The backbone's sensor ids, in order of index. For a schedule, this is the first backbone.
+/// </param>
+/// <param name="Size">The number of relays.</param>
+/// <param name="Cost">The energy that the relays spend on transmitting one broadcast.</param>
 internal sealed record Plan(string Algorithm, IReadOnlyList<string> Relays, int Size, decimal Cost) : PlannerResult
 {
     /// <summary>
-    /// Sensors that the source could reach, but only over links or through relays that this planner may not use.
+    /// The number of sensors that the source can reach only over links or through relays that this planner may not use.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Uncovered { get; init; }
@@ -34,7 +36,7 @@ internal sealed record Plan(string Algorithm, IReadOnlyList<string> Relays, int 
     public IReadOnlyList<BackboneRow>? Backbones { get; init; }
 }
 
-/// <summary>A limit on every protocol's lifetime.</summary>
+/// <summary>An upper bound on the lifetime of every protocol.</summary>
 /// <param name="FirstDeathBound">No protocol delivers more broadcasts than this to every sensor.</param>
 /// <param name="Bottleneck">The sensors whose batteries set it.</param>
 internal sealed record BoundResult(double FirstDeathBound, [property: JsonIgnore] IReadOnlyList<string> Bottleneck)

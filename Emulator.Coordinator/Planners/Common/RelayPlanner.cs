@@ -5,12 +5,11 @@ using Emulator.Coordinator.Topologies;
 namespace Emulator.Coordinator.Planners.Common;
 
 /// <summary>
-/// A planner whose answer is a set of relays. Unless it says otherwise, it uses the links that go both ways and ignores
-/// batteries.
+/// A planner whose result is a set of relays. By default it uses only two-way links and ignores batteries.
 /// </summary>
 internal abstract class RelayPlanner(string name, string description) : Planner(name, description)
 {
-    /// <summary>The verified relays alone, in order of index.</summary>
+    /// <summary>The indices of the verified relays, in ascending order.</summary>
     public int[] Relays(Scenario scenario, Network network) => Solve(scenario, network).Relays;
 
     public override Plan Run(Scenario scenario, Network network)

@@ -9,7 +9,9 @@ using Emulator.Nodes.Protocols.Backbones.Emcds;
 
 namespace Emulator.Coordinator.Planners.Emcds;
 
-/// <summary>A network's life on a series of backbones, each kept until the rebuild rule of MEBS ends it.</summary>
+/// <summary>
+/// Computes a network's lifetime over a series of backbones. Each is used until the rebuild rule of MEBS ends it.
+/// </summary>
 internal sealed class BackboneSchedule
 {
     public const string SupportedScenarios =
@@ -26,10 +28,10 @@ internal sealed class BackboneSchedule
     private int _buildCount;
     private decimal _energyWhenBuilt;
 
-    /// <param name="scenario">Its protocol gives the threshold, if that is MEBS.</param>
-    /// <param name="network">With full batteries.</param>
-    /// <param name="selectRelays">Which step's members are the relays.</param>
-    /// <param name="reorder">The key of rebuilds, in place of the protocol's.</param>
+    /// <param name="scenario">Its protocol gives the rebuild threshold, if that protocol is MEBS.</param>
+    /// <param name="network">The network, which starts with full batteries.</param>
+    /// <param name="selectRelays">Picks the step of EMCDS whose dominators are the relays.</param>
+    /// <param name="reorder">How rebuilds order the sensors, in place of the protocol's setting.</param>
     public BackboneSchedule(
         Scenario scenario,
         Network network,
@@ -48,7 +50,9 @@ internal sealed class BackboneSchedule
 
     private decimal RelayEnergy => _relays.Sum(relay => (decimal)_batteries.Remaining[relay]);
 
-    /// <summary>A key under which the planned lifetime would not be the emulated one.</summary>
+    /// <summary>
+    /// Names a scenario key that would make the planned lifetime differ from the emulated one, if there is any.
+    /// </summary>
     public static string? UnsupportedKey(Scenario scenario, Network network) =>
         scenario switch
         {
@@ -132,7 +136,10 @@ internal sealed class BackboneSchedule
         return costs;
     }
 
-    /// <summary>Broadcasts are alike until a sensor stops being able or alive, or the threshold is crossed.</summary>
+    /// <summary>
+    /// Counts the broadcasts until a sensor dies or can no longer relay, or the threshold is crossed. All of them cost
+    /// the same, so they are charged in one step.
+    /// </summary>
     private int BroadcastsUntilChange(long[] costs, int maxBroadcasts)
     {
         long broadcasts = maxBroadcasts;

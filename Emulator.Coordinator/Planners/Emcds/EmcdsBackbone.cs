@@ -5,8 +5,8 @@ using Emulator.Coordinator.Topologies.Graphs;
 namespace Emulator.Coordinator.Planners.Emcds;
 
 /// <summary>
-/// The six steps of EMCDS, done in order with the whole network in view. It shares no code with the protocol, which is
-/// what makes it a check on it.
+/// Runs the six steps of EMCDS centrally, with the whole network in view. It shares no code with the protocol, so tests
+/// can check one against the other. The dominators are the set that the paper calls D.
 /// </summary>
 internal sealed class EmcdsBackbone
 {
@@ -19,7 +19,7 @@ internal sealed class EmcdsBackbone
     private readonly bool[] _isDominator;
 
     /// <param name="network">Who hears whom. Only links that go both ways are used.</param>
-    /// <param name="batteries">Who is alive and able.</param>
+    /// <param name="batteries">Says which sensors are alive, and which can pay to relay.</param>
     /// <param name="key">Orders the sensors of a layer, highest first.</param>
     public EmcdsBackbone(Network network, BatteryLevels batteries, Func<int, decimal> key)
     {
@@ -56,13 +56,13 @@ internal sealed class EmcdsBackbone
 
     public int[] Order { get; }
 
-    /// <summary>In <see cref="Order"/>.</summary>
+    /// <summary>The maximal independent set, in <see cref="Order"/>.</summary>
     public int[] Mis { get; }
 
-    /// <summary>D after step 4, in order of index.</summary>
+    /// <summary>The dominators after step 4, in order of index.</summary>
     public int[] Unpruned { get; }
 
-    /// <summary>In order of index.</summary>
+    /// <summary>The final backbone, in order of index.</summary>
     public int[] Relays { get; }
 
     private void ElectMis()
@@ -125,7 +125,7 @@ internal sealed class EmcdsBackbone
         return false;
     }
 
-    /// <summary>A dead sensor has no layer, and every member's is deeper than that, so none can serve it.</summary>
+    /// <summary>A dead sensor has layer -1, which is below every dominator's, so it is never dominated.</summary>
     private bool CanDominate(int dominator, int sensor) =>
         _isDominator[sensor] ? _rank[dominator] < _rank[sensor] : Layers[dominator] <= Layers[sensor];
 

@@ -5,8 +5,8 @@ using Emulator.Coordinator.Topologies;
 namespace Emulator.Coordinator.Planners.Emcds;
 
 /// <summary>
-/// A planner that follows the steps of EMCDS, or the first of them. It makes no relay of a sensor that cannot pay for
-/// it.
+/// A planner that runs some or all of the steps of EMCDS. It never picks a relay whose battery cannot pay for a
+/// broadcast.
 /// </summary>
 internal abstract class LayeredPlanner(string name, string description) : RelayPlanner(name, description)
 {

@@ -3,7 +3,7 @@ using Emulator.Coordinator.Topologies.Graphs;
 namespace Emulator.Coordinator.Planners.Search;
 
 /// <summary>
-/// Counts the links that a search looks at. The count follows its running time, and is the same on every machine.
+/// Counts the links that a search visits. The count stands in for running time, and is the same on every machine.
 /// </summary>
 internal sealed class CountedLinks(LinkTable links)
 {
@@ -18,6 +18,6 @@ internal sealed class CountedLinks(LinkTable links)
         return neighbours;
     }
 
-    /// <summary>For looks at a copy of the links.</summary>
+    /// <summary>Counts visits that were made to a copy of the links.</summary>
     public void AddVisits(int visits) => Visits += visits;
 }

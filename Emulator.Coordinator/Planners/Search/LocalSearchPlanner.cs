@@ -12,8 +12,8 @@ internal sealed class LocalSearchPlanner()
     )
 {
     /// <summary>
-    /// A step looks at every relay, and every relay needs its share of steps. The default budget gives this at 10,000
-    /// sensors.
+    /// A step visits every relay, and every relay needs its share of steps, so the work grows with the pairs of
+    /// sensors. The default budget gives this many visits per pair at 10,000 sensors.
     /// </summary>
     private const double MinVisitsPerPair = 10;
 

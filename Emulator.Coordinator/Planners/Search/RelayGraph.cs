@@ -9,13 +9,13 @@ internal sealed class RelayGraph(CountedLinks links)
     private readonly int[] _preorder = new int[links.Sensors];
     private readonly bool[] _isCutVertex = new bool[links.Sensors];
 
-    /// <summary>An explicit stack, since a path may be as long as the network.</summary>
+    /// <summary>The search keeps its own stack, because a path may be as long as the network.</summary>
     private readonly (int Relay, int Next, int EarliestReached)[] _stack = new (int, int, int)[links.Sensors];
 
     public SparseSet Relays { get; } = new(links.Sensors);
 
     /// <summary>
-    /// Whether the others would fall apart without this relay, as of the last <see cref="FindCutVertices"/>.
+    /// Whether removing this relay would disconnect the others, as of the last <see cref="FindCutVertices"/>.
     /// </summary>
     public bool IsCutVertex(int relay) => _isCutVertex[relay];
 

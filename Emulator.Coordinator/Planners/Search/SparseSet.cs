@@ -1,7 +1,8 @@
 namespace Emulator.Coordinator.Planners.Search;
 
 /// <summary>
-/// A set with every operation in constant time. The order of its members follows from its history alone.
+/// A sparse set of sensors, with every operation in constant time. The order of its members depends only on the
+/// operations made, so it is deterministic.
 /// </summary>
 internal sealed class SparseSet(int sensors)
 {

@@ -4,14 +4,15 @@ using Emulator.Nodes.Determinism;
 namespace Emulator.Coordinator.Planners.Search;
 
 /// <summary>
-/// Holds a connected set with one relay fewer than the best backbone so far, and swaps relays until it covers everyone.
-/// A swap adds before it removes, because only a relay that closes a ring lets one in the middle of a path go.
+/// Tabu search with vertex weights. It holds a connected set with one relay fewer than the best backbone so far, and
+/// swaps relays until the set covers every sensor. A swap adds before it removes, because a relay in the middle of a
+/// path can go only after another has closed a cycle around it.
 /// </summary>
 internal sealed class SwapSearch
 {
     private const int None = -1;
 
-    /// <summary>A sensor that has left stays out for up to this many steps.</summary>
+    /// <summary>A removed sensor stays out for up to this many steps.</summary>
     private const int MaxTabuSteps = 3;
 
     private readonly BackboneProblem _problem;
@@ -25,9 +26,9 @@ internal sealed class SwapSearch
     private long _step;
     private long _rngCounter;
 
-    /// <param name="problem">All its links go both ways.</param>
-    /// <param name="start">A backbone, of one relay if one is enough.</param>
-    /// <param name="rng">The only source of chance.</param>
+    /// <param name="problem">The problem, whose links must all be two-way.</param>
+    /// <param name="start">A backbone to start from. It must be a single relay if one is enough.</param>
+    /// <param name="rng">The search's only source of randomness.</param>
     public SwapSearch(BackboneProblem problem, int[] start, CounterRng rng)
     {
         _problem = problem;
@@ -42,7 +43,7 @@ internal sealed class SwapSearch
     }
 
     /// <summary>
-    /// The smallest backbone found within so many looks at links. A larger budget continues the same search.
+    /// Returns the smallest backbone found within a budget of link visits. A larger budget continues the same search.
     /// </summary>
     public int[] Run(long budget)
     {
@@ -78,7 +79,9 @@ internal sealed class SwapSearch
         RemoveCheapest();
     }
 
-    /// <summary>The best covered neighbour of a random uncovered sensor, or of the next that has one.</summary>
+    /// <summary>
+    /// Picks the best covered neighbour of a random uncovered sensor, or of the next one that has such a neighbour.
+    /// </summary>
     private int BestToAdd()
     {
         ReadOnlySpan<int> uncovered = _cover.Uncovered.Members;
@@ -125,7 +128,7 @@ internal sealed class SwapSearch
     }
 
     /// <summary>
-    /// One that is not resting comes first, then the higher worth times the sign, then the one that moved longer ago.
+    /// Prefers a sensor that is not tabu, then the higher score times the sign, then the one that moved longer ago.
     /// </summary>
     private bool IsBetter(int sensor, int other, int sign)
     {
@@ -135,7 +138,7 @@ internal sealed class SwapSearch
         return advantage > 0 || (advantage == 0 && _lastMoved[sensor] < _lastMoved[other]);
     }
 
-    /// <summary>A relay that covers nobody alone may always go.</summary>
+    /// <summary>A relay with a score of 0 is redundant, so it is never tabu.</summary>
     private bool IsTabu(int sensor) => _tabuUntil[sensor] >= _step && _cover.Score(sensor) > 0;
 
     private int RandomItem(ReadOnlySpan<int> sensors) => sensors[RandomBelow(sensors.Length)];

@@ -1,7 +1,7 @@
 namespace Emulator.Coordinator.Planners.Search;
 
 /// <summary>
-/// Who is covered by a changing set of relays. Each sensor has a weight, which grows while it is not.
+/// Tracks which sensors a changing set of relays covers. A sensor's weight grows for as long as it is uncovered.
 /// </summary>
 internal sealed class WeightedCover
 {
@@ -10,7 +10,7 @@ internal sealed class WeightedCover
     private readonly long[] _score;
     private readonly int[] _dominatorCount;
 
-    /// <summary>The exclusive or of each sensor's servers, which names the server when there is one.</summary>
+    /// <summary>The XOR of the relays that cover each sensor. When only one does, this is that relay.</summary>
     private readonly int[] _dominatorXor;
 
     public WeightedCover(CountedLinks links, int[] sensors)
@@ -27,7 +27,9 @@ internal sealed class WeightedCover
 
     public SparseSet Uncovered { get; }
 
-    /// <summary>The weight that a relay alone covers, or that another sensor would newly cover.</summary>
+    /// <summary>
+    /// For a relay, the weight that only it covers. For another sensor, the weight that it would newly cover.
+    /// </summary>
     public long Score(int sensor) => _score[sensor];
 
     public void Add(int relay)

@@ -5,8 +5,10 @@ using Emulator.Coordinator.Topologies;
 namespace Emulator.Coordinator.Planners.Trees;
 
 /// <summary>
-/// Section 4.3 of Li, Jia and Liu. Among the links that the chosen sensors send on, an orphan is a strongly connected
-/// component that nothing enters and that lacks the source, and its head is its lowest index.
+/// The node-weighted Steiner tree heuristic, from section 4.3 of Li, Jia and Liu. Take the graph of the links on which
+/// the chosen sensors send. An <i>orphan</i> is a strongly connected component that lacks the source and that no link
+/// enters, and its <i>head</i> is its lowest index. Each step adds a <i>spider</i>: the shortest paths from one centre
+/// to several heads, with the lowest cost per head.
 /// </summary>
 internal sealed class NstPlanner()
     : TreePlanner(
@@ -14,7 +16,7 @@ internal sealed class NstPlanner()
         "Joins orphaned parts by the cheapest spiders of paths. Within 1 + 2 ln(n - 1) of the least cost."
     )
 {
-    /// <summary>The table of all paths takes 12 bytes a pair, so 300 MB here.</summary>
+    /// <summary>The table of all paths takes 12 bytes a pair, which is 300 MB at this size.</summary>
     private const int MaxSensors = 5000;
 
     public override void Check(Scenario scenario, Network network)
@@ -32,7 +34,7 @@ internal sealed class NstPlanner()
 
     protected override IEnumerable<int> Grow(BackboneProblem problem, double[] power)
     {
-        // Paths go on charging for chosen sensors, so their lengths never change.
+        // A path is still charged for sensors that are already chosen, so path lengths never change.
         SpiderCentre[] roots =
         [
             .. problem.Sensors.Select(sensor => new SpiderCentre(
@@ -69,8 +71,8 @@ internal sealed class NstPlanner()
     }
 
     /// <summary>
-    /// A flood in order of index starts at every head, and at some sensors that a later flood could have reached.
-    /// Flooding from those starts in reverse leaves the heads.
+    /// Finds the heads in two passes. Flooding in order of index starts a flood at every head, and also at some sensors
+    /// that a later flood would reach. Flooding from those starts in reverse order leaves only the heads.
     /// </summary>
     private static List<int> OrphanHeads(BackboneProblem problem, bool[] isChosen) =>
         FloodStarts(problem, isChosen, Enumerable.Reverse(FloodStarts(problem, isChosen, problem.Sensors)));
@@ -97,7 +99,7 @@ internal sealed class NstPlanner()
     }
 
     /// <summary>
-    /// A sensor, with all that it can reach by rising length of path, where a path's two ends are free.
+    /// A candidate centre, with the sensors that it reaches, nearest first. A path's length leaves out both ends.
     /// </summary>
     private sealed class SpiderCentre(int sensor, ShortestPaths paths, double power, int minHeads)
     {
@@ -109,7 +111,7 @@ internal sealed class NstPlanner()
 
         public int Sensor => sensor;
 
-        /// <summary>The least cost for each head joined, and how many of the nearest heads give it.</summary>
+        /// <summary>Finds the lowest cost per head, and how many of the nearest heads give it.</summary>
         public (double Quotient, int Heads) BestSpider(bool[] isHead)
         {
             var cost = power;

@@ -3,8 +3,8 @@ using Emulator.Coordinator.Topologies.Graphs;
 namespace Emulator.Coordinator.Planners.Trees;
 
 /// <summary>
-/// Dijkstra's tree where leaving a sensor costs its power. Of equals the lower index is settled first, and the first
-/// parent found is kept.
+/// Dijkstra's shortest-path tree, where leaving a sensor costs its transmit power. On a tie the lower index is settled
+/// first, and the first parent found is kept.
 /// </summary>
 internal sealed class ShortestPaths
 {
@@ -15,7 +15,7 @@ internal sealed class ShortestPaths
 
     /// <param name="links">Who hears whom.</param>
     /// <param name="root">Where every path starts.</param>
-    /// <param name="power">Infinite for a sensor that may not relay.</param>
+    /// <param name="power">Each sensor's transmit power, or infinity if it may not relay.</param>
     public ShortestPaths(LinkTable links, int root, double[] power)
     {
         _root = root;
@@ -23,8 +23,8 @@ internal sealed class ShortestPaths
         Length = new double[links.Sensors];
         Array.Fill(_parent, None);
 
-        // All of a sensor's links cost the same, so sensors are queued by what their listeners would pay, and no offer
-        // is ever beaten.
+        // All links from a sensor cost the same, so it is queued by the distance that it offers its listeners. The
+        // first offer that a listener gets is then the best.
         var senders = new PriorityQueue<int, (double Offer, double Length, int Index)>([
             (root, (power[root], 0, root)),
         ]);
@@ -46,13 +46,13 @@ internal sealed class ShortestPaths
     /// <summary>The summed power of the root and the inner sensors of each path.</summary>
     public double[] Length { get; }
 
-    /// <summary>The sensors reached, by rising length.</summary>
+    /// <summary>The sensors reached, nearest first.</summary>
     public List<int> ByDistance { get; }
 
     /// <summary>The root and every parent.</summary>
     public IEnumerable<int> Senders => _parent.Where(parent => parent != None).Append(_root).Distinct();
 
-    /// <summary>Those that transmit on the path to a sensor.</summary>
+    /// <summary>The sensors that transmit on the path to this one.</summary>
     public IEnumerable<int> SendersTo(int sensor)
     {
         while ((sensor = _parent[sensor]) != None)

@@ -6,7 +6,7 @@ using Emulator.Coordinator.Topologies;
 namespace Emulator.Coordinator.Planners.Trees;
 
 /// <summary>
-/// A planner of Li, Jia and Liu's problem: the broadcast tree of least summed power, over links that have a direction.
+/// A planner for Li, Jia and Liu's problem: the broadcast tree of minimum total power, over directed links.
 /// </summary>
 internal abstract class TreePlanner(string name, string description) : RelayPlanner(name, description)
 {
@@ -44,7 +44,8 @@ internal abstract class TreePlanner(string name, string description) : RelayPlan
 
     protected sealed override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
-        // Whole quanta, so that equal sums tie exactly. Where sending is free, fewer relays are still better.
+        // Costs are integer quanta, so that equal sums tie exactly. The minimum of 1 prefers fewer relays even where
+        // sending is free.
         var prices = new PriceList(scenario);
         double[] power =
         [

@@ -2,7 +2,7 @@ using Emulator.Coordinator.Scenarios;
 
 namespace Emulator.Coordinator.Studies.Hunts;
 
-/// <summary>Takes a fault apart into the sensors, or pairs of them, that it names.</summary>
+/// <summary>Edits a fault's parts, which are the sensors or the links that it names.</summary>
 internal static class FaultEdits
 {
     public static IReadOnlyList<IReadOnlyList<string>> Parts(FaultSettings fault) =>
@@ -11,9 +11,7 @@ internal static class FaultEdits
     public static FaultSettings WithParts(FaultSettings fault, IReadOnlyList<IReadOnlyList<string>> parts) =>
         fault.Cut is null ? WithTargetIds(fault, [.. parts.Select(part => part[0])]) : fault with { Cut = parts };
 
-    /// <summary>
-    /// The same fault aimed at these sensors by name, so that it hits them again in a smaller network.
-    /// </summary>
+    /// <summary>Aims the fault at these ids, so that it hits the same sensors in a smaller network.</summary>
     public static FaultSettings WithTargetIds(FaultSettings fault, IReadOnlyList<string>? ids)
     {
         if (ids is null || (ids.Count == 0 && TargetsOf(fault)?.Ids is null))

@@ -8,11 +8,12 @@ using Emulator.Nodes.Determinism;
 
 namespace Emulator.Coordinator.Studies.Hunts;
 
-/// <summary>Draws one run's faults from its seed.</summary>
+/// <summary>Generates one run's random faults from its seed.</summary>
 internal sealed class FaultGenerator(Scenario scenario, Network network)
 {
     /// <summary>
-    /// Broadcasts after the last change's grace. Some are still open when the run ends, and all are judged.
+    /// The broadcasts sent after the recovery time of the last fault. Some are still under way when the run ends, and
+    /// all are checked.
     /// </summary>
     private const int QuietBroadcasts = 8;
 
@@ -23,7 +24,9 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
 
     private SimTime Interval => scenario.Traffic.Interval;
 
-    /// <summary>The scenario with random faults added, and just long enough to be judged after them.</summary>
+    /// <summary>
+    /// Returns the scenario with random faults added, and with just enough broadcasts to check it after them.
+    /// </summary>
     public Scenario Generate()
     {
         string[] kinds = Kinds();
@@ -72,7 +75,8 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     }
 
     /// <summary>
-    /// Elections are short and are where protocols break, so many faults are aimed at the likely moment of one.
+    /// Picks a fault's start. Protocols break in elections, which are short, so many faults are aimed at the likely
+    /// time of one.
     /// </summary>
     private SimTime RandomStart(List<FaultSettings> earlier)
     {
@@ -170,7 +174,9 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
                 ],
             };
 
-    /// <summary>Every sensor that takes part hears someone who does, which is how it came to.</summary>
+    /// <summary>
+    /// Picks a link by rejection sampling. This ends, because every reachable sensor hears another reachable one.
+    /// </summary>
     private string[] RandomLink()
     {
         for (int to = RandomSensor(); ; )
@@ -185,7 +191,10 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
 
     private double RandomStrength() => _hunt.Strength * NextUniform();
 
-    /// <summary>In whole milliseconds where the limit allows, so that a failure reads well.</summary>
+    /// <summary>
+    /// Picks a time below the limit, in whole milliseconds unless the limit is small, so that a failure is easy to
+    /// read.
+    /// </summary>
     private SimTime RandomTime(SimTime limit)
     {
         long microseconds = (long)(NextUniform() * limit.Microseconds);

@@ -7,8 +7,9 @@ using Emulator.Coordinator.Topologies;
 namespace Emulator.Coordinator.Studies.Hunts;
 
 /// <summary>
-/// Runs a scenario under one random schedule of faults after another, each with the next seed, until a check fails.
-/// Runs go side by side, but are counted in order, so the outcome does not depend on the number of cores.
+/// Random fault injection: runs a scenario under one fault schedule after another, each with the next seed, until a
+/// check fails. Runs execute in parallel but are counted in order, so the outcome does not depend on the number of
+/// cores.
 /// </summary>
 internal sealed class Hunt(ActorSystem system, RunSetup start)
 {
@@ -16,10 +17,10 @@ internal sealed class Hunt(ActorSystem system, RunSetup start)
 
     public Judged Judged { get; private set; } = new(0, 0);
 
-    /// <summary>The fewest broadcasts that one run had judged.</summary>
+    /// <summary>The fewest broadcasts that were checked in any one run.</summary>
     public int? MinJudgedBroadcasts { get; private set; }
 
-    /// <summary>The setup of the run with that place in the hunt, counted from 0.</summary>
+    /// <summary>Builds the setup of the given run, counted from 0.</summary>
     public static RunSetup SetupOfRun(RunSetup start, int run)
     {
         Scenario scenario = start.Scenario with { Seed = unchecked(start.Scenario.Seed + run) };

@@ -10,13 +10,13 @@ using Emulator.Nodes.Api;
 namespace Emulator.Coordinator.Studies.Hunts;
 
 /// <summary>
-/// Makes a failure small enough to understand. It tries one simplification after another, keeps each under which the
-/// same check still fails, and goes round again until none does.
+/// Shrinks a failing run by delta debugging. It tries one simplification after another, keeps each under which the same
+/// check still fails, and repeats until none is kept.
 /// </summary>
-/// <param name="system">Where to run.</param>
+/// <param name="system">The actor system that runs the trials.</param>
 /// <param name="failure">A run that broke a check.</param>
 /// <param name="sensorsFile">The name under which the remaining sensors will be saved.</param>
-/// <param name="stop">Ends it early, with <see cref="Best"/> as it stands.</param>
+/// <param name="stop">Ends the search early, and leaves the smallest failure so far in <see cref="Best"/>.</param>
 internal sealed class Shrinker(ActorSystem system, Trial failure, string sensorsFile, CancellationToken stop)
 {
     private const int MaxTries = 20_000;
@@ -70,7 +70,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         }
     }
 
-    /// <summary>Takes out runs of items, halving their length down to one.</summary>
+    /// <summary>Tries to remove consecutive chunks of items, halving the chunk length down to one.</summary>
     private static async Task RemoveChunks<T>(Func<IReadOnlyList<T>> items, Func<T[], Task<bool>> tryKeeping)
     {
         for (int length = items().Count; length > 0; length /= 2)
@@ -126,7 +126,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
 
     private async Task ShrinkNetwork(Func<bool> stuck)
     {
-        // Furthest first: what lies beyond a failure rarely matters to it.
+        // The furthest sensors go first, because what lies beyond a failure rarely matters to it.
         await RemoveChunks<int>(
             () => [.. Others().OrderByDescending(Network.Layer)],
             kept => TrySubnetwork(kept, Network.Source)
@@ -151,14 +151,16 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         IEnumerable<int> Others() => Enumerable.Range(0, Network.Count).Where(sensor => sensor != Network.Source);
     }
 
-    /// <summary>Tries the network with only these sensors and that source, less any that this cuts off.</summary>
+    /// <summary>
+    /// Tries the network with only these sensors and this source, without any that the source then cannot reach.
+    /// </summary>
     private Task<bool> TrySubnetwork(int[] sensors, int source)
     {
         HashSet<int> chosen = [.. sensors];
         int[] layers = Network.Links.Layers(source, chosen.Contains, _ => true);
         int[] kept = [.. Enumerable.Range(0, Network.Count).Where(sensor => layers[sensor] != LinkTable.NoLayer)];
 
-        // As the saved file will read back: it holds links or positions but not both, and no success ratios.
+        // The trial must match the saved file, which holds links or positions but not both, and no success ratios.
         Deployment savable = Network.Deployment with
         {
             Positions = Network.Deployment.MeasuredLinks is null ? Network.Deployment.Positions : null,

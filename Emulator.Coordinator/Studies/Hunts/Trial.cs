@@ -4,15 +4,15 @@ using Emulator.Coordinator.Runs;
 
 namespace Emulator.Coordinator.Studies.Hunts;
 
-/// <summary>One finished run of a study.</summary>
+/// <summary>One finished run of a hunt.</summary>
 /// <param name="Setup">What was run.</param>
-/// <param name="Result">What came of it.</param>
+/// <param name="Result">The run's result.</param>
 /// <param name="Hits">The sensors that each fault hit, by the fault's number.</param>
 internal sealed record Trial(RunSetup Setup, RunResult Result, IReadOnlyDictionary<int, IReadOnlyList<string>> Hits)
 {
     public Violation? Violation => Result.Violations is [var first, ..] ? first : null;
 
-    /// <summary>Runs it on one thread, and keeps none of its rows.</summary>
+    /// <summary>Runs a setup on one thread, and keeps none of its per-event output.</summary>
     public static async Task<Trial> RunAsync(ActorSystem system, RunSetup setup, CancellationToken stop)
     {
         stop.ThrowIfCancellationRequested();

@@ -4,7 +4,10 @@ using MathNet.Numerics.Distributions;
 
 namespace Emulator.Coordinator.Studies.Statistics;
 
-/// <summary>A mean over seeds, with Student's 95% interval. What too few values cannot give is null.</summary>
+/// <summary>
+/// A mean over seeds, with its 95% confidence interval from Student's t. A statistic is null if there are too few
+/// values for it.
+/// </summary>
 internal sealed record Estimate(
     int Count,
     double? Mean,
@@ -27,7 +30,7 @@ internal sealed record Estimate(
                 : new(0, null, null, null, null, null, null);
         }
 
-        // Measured from the first, so that equal values have exactly no spread.
+        // The first value is subtracted before averaging, so that equal values have a spread of exactly 0.
         double mean = values[0] + values.Average(value => value - values[0]);
         double sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (count - 1));
         double margin =
@@ -43,7 +46,7 @@ internal sealed record Estimate(
         );
     }
 
-    /// <summary>The last digits are only the noise of the arithmetic.</summary>
+    /// <summary>Rounds to 12 significant digits, which drops floating-point noise.</summary>
     private static double Round(double value) =>
         double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

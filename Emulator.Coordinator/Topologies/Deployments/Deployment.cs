@@ -1,15 +1,15 @@
 namespace Emulator.Coordinator.Topologies.Deployments;
 
 /// <summary>The sensors, by index, as a file or a generator gives them.</summary>
-/// <param name="Ids">The user's names for them.</param>
-/// <param name="Positions">Where they start, unless only their links are known.</param>
-/// <param name="Batteries">Their own initial energy, where a file gives it.</param>
+/// <param name="Ids">The user's name for each sensor.</param>
+/// <param name="Positions">Each sensor's starting position, or null if only the links are known.</param>
+/// <param name="Batteries">Each sensor's initial energy, if a file gives it.</param>
 internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]? Batteries = null)
 {
-    /// <summary>Their own ranges, where a file gives them.</summary>
+    /// <summary>Each sensor's range, if a file gives it.</summary>
     public double[]? Ranges { get; init; }
 
-    /// <summary>The range that the file gives, which a scenario's own overrides.</summary>
+    /// <summary>The common range that the file gives. A scenario's range overrides it.</summary>
     public double? Range { get; init; }
 
     public SuccessRatios? Success { get; init; }
@@ -17,19 +17,17 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
     /// <summary>Links that the file lists, in place of those that the positions would give.</summary>
     public IReadOnlyList<(int From, int To, double Probability)>? MeasuredLinks { get; init; }
 
-    /// <summary>
-    /// Whether the file gives those links probabilities. If not, they are a graph with a perfect radio.
-    /// </summary>
+    /// <summary>Whether the file gives each link a probability. If it does not, every link is lossless.</summary>
     public bool HasProbabilities { get; init; }
 
     /// <summary>
-    /// Whether the file describes a kind of radio that loses frames, whatever the values of single links.
+    /// Whether the file describes a radio that can lose frames, even if every link's probability is 1.
     /// </summary>
     public bool HasLossyRadio => Success is not null || (HasProbabilities && MeasuredLinks is not null);
 
-    /// <summary>These sensors alone, given in order of index.</summary>
-    /// <param name="sensors">Those to keep.</param>
-    /// <param name="rangeOf">Their own ranges, if they are to have any.</param>
+    /// <summary>Returns the deployment of only some of the sensors.</summary>
+    /// <param name="sensors">The sensors to keep, in order of index.</param>
+    /// <param name="rangeOf">Gives each sensor's range, or is null if they share one.</param>
     public Deployment Subset(int[] sensors, Func<int, double>? rangeOf) =>
         new(Pick(Ids, sensors)!, Pick(Positions, sensors), Pick(Batteries, sensors))
         {

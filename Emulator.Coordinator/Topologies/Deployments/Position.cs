@@ -1,6 +1,6 @@
 namespace Emulator.Coordinator.Topologies.Deployments;
 
-/// <summary>A place, in metres.</summary>
+/// <summary>A point in space, in metres.</summary>
 internal readonly record struct Position(double X, double Y, double Z = 0)
 {
     public double SquaredDistanceTo(in Position other)

@@ -20,7 +20,8 @@ internal static class PositionGenerator
             _ => Uniform,
         };
 
-        // Whole micrometres print short, and hide the last bit in which two machines' Math.Log may differ.
+        // Rounding to micrometres keeps the numbers short, and hides the last bit, in which Math.Log may differ between
+        // machines.
         return
         [
             .. Enumerable
@@ -42,7 +43,9 @@ internal static class PositionGenerator
         }
     }
 
-    /// <summary>Row by row from one corner to the other, with cells as nearly square as the count allows.</summary>
+    /// <summary>
+    /// Fills a grid row by row from corner to corner, with cells as nearly square as the count allows.
+    /// </summary>
     private static Func<int, Position> Grid(int sensors, double width, double height)
     {
         int columns =
@@ -54,7 +57,7 @@ internal static class PositionGenerator
         );
     }
 
-    /// <summary>Folds a coordinate back into the area, so that nobody piles up on its edge.</summary>
+    /// <summary>Reflects a coordinate back into the area. Clamping would pile sensors up on the edge.</summary>
     private static double Reflect(double value, double size) =>
         size == 0 ? 0 : Math.Abs(Math.IEEERemainder(value, 2 * size));
 
@@ -63,7 +66,8 @@ internal static class PositionGenerator
         if (settings.Degree is not { } degree)
             return (settings.Width!.Value, settings.Height!.Value);
 
-        // The chance that two points of a unit square lie within t <= 1 of each other, so the edges are allowed for.
+        // The probability that two random points in a unit square lie within t <= 1 of each other. Using it corrects
+        // the mean degree for border effects.
         static double Chance(double t) => t * t * (Math.PI - (8 * t / 3) + (t * t / 2));
         int others = settings.Nodes!.Value - 1;
         if (degree > others * Chance(1))

@@ -3,8 +3,8 @@ using Emulator.Coordinator.Topologies.Deployments;
 namespace Emulator.Coordinator.Topologies.Graphs;
 
 /// <summary>
-/// Finds the shortest range at which a network is connected: the longest edge of its minimum spanning tree. Round after
-/// round each group of sensors joins its nearest other group, found through a k-d tree.
+/// Finds the shortest range at which a network is connected, which is the longest edge of its minimum spanning tree. It
+/// uses Boruvka's algorithm over a k-d tree: in each round, every component joins the nearest other one.
 /// </summary>
 internal sealed class ConnectingRange
 {
@@ -36,7 +36,7 @@ internal sealed class ConnectingRange
         double longest = 0;
         while (_components.Count > 1)
         {
-            // The largest group need not search, because all the others do.
+            // The largest component need not search, because all the others do.
             int largest = _tree.CountBy(_components.Find).MaxBy(component => component.Value).Key;
             var nearest = new Dictionary<int, (double Squared, int Other)>();
             LabelSubtrees(0, _tree.Length);
@@ -57,7 +57,9 @@ internal sealed class ConnectingRange
         return Math.Sqrt(longest);
     }
 
-    /// <summary>The middle of a stretch is its root, and the two halves are its subtrees.</summary>
+    /// <summary>
+    /// Builds the k-d tree in place. The middle item of a span is its root, and the two halves are its subtrees.
+    /// </summary>
     private void BuildTree(int start, int end, int depth, double[] keys)
     {
         if (end - start < 2)

@@ -4,13 +4,15 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Coordinator.Topologies.Graphs;
 
 /// <summary>
-/// A link as a file or a model gives it. <paramref name="Prr"/> is out of <see cref="RegionLinks.PrrScale"/>.
+/// A directed link. Its packet reception ratio (PRR) is scaled to an integer, as in <see cref="RegionLinks"/>.
 /// </summary>
 internal readonly record struct Link(int From, int To, int Prr);
 
-/// <summary>Who hears whom at one moment. Sensors are known by index, and links have a direction.</summary>
+/// <summary>The directed graph of who hears whom at one moment. Sensors are known by index.</summary>
 /// <param name="rows">Each sensor's listeners, in order of index.</param>
-/// <param name="prrs">Beside the listeners, or empty if every link is certain.</param>
+/// <param name="prrs">
+/// Each link's packet reception ratio, in the order of the rows. It is empty if every link is lossless.
+/// </param>
 /// <param name="isSymmetric">True only if every link is known to go both ways.</param>
 internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isSymmetric)
 {
@@ -23,7 +25,7 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
 
     public bool HasLossyLinks => !prrs.IsEmpty;
 
-    /// <summary>Pairs with a link in either direction.</summary>
+    /// <summary>The number of sensor pairs with a link in either direction.</summary>
     public long Pairs => rows.Items.Length - (TwoWay.DirectedLinks / 2);
 
     public long OneWayPairs => rows.Items.Length - TwoWay.DirectedLinks;
@@ -34,7 +36,7 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
 
     private long DirectedLinks => rows.Items.Length;
 
-    /// <summary>From links in any order, each given once.</summary>
+    /// <summary>Builds a table from links in any order, each given once.</summary>
     public static LinkTable Of(int sensors, IEnumerable<Link> links)
     {
         Link[] sorted = [.. links.OrderBy(link => (link.From, link.To))];
@@ -54,20 +56,20 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
     /// <summary>The sensors that hear this one, in order of index.</summary>
     public ReadOnlySpan<int> Listeners(int sensor) => rows[sensor];
 
-    /// <summary>The chance of the link to a sensor's n-th listener.</summary>
+    /// <summary>The packet reception ratio of the link to a sensor's n-th listener.</summary>
     public int Prr(int sensor, int listener) =>
         prrs.IsEmpty ? RegionLinks.PrrScale : prrs[rows.Starts[sensor] + listener];
 
     public bool Has(int from, int to) => rows[from].BinarySearch(to) >= 0;
 
-    /// <summary>The links that deliver at least that share of their frames.</summary>
+    /// <summary>Keeps the links that deliver at least this fraction of their frames.</summary>
     public LinkTable WithMinPdr(double pdr)
     {
         double minPrr = Math.Round(pdr * RegionLinks.PrrScale);
         return HasLossyLinks || pdr > 1 ? Rewrite((_, _, prr) => prr >= minPrr ? prr : null) : this;
     }
 
-    /// <summary>The same sensors with each link given a new chance, or removed for null.</summary>
+    /// <summary>Copies the table with a new reception ratio for each link. A ratio of null removes the link.</summary>
     public LinkTable Rewrite(Func<int, int, int, int?> prrOf, bool isSymmetric = false)
     {
         var starts = ImmutableArray.CreateBuilder<int>();
@@ -97,7 +99,7 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
     }
 
     /// <summary>
-    /// Every link turned round, so that a sensor's listeners are those that it hears. Chances are not kept.
+    /// Reverses every link, so that a sensor's listeners are those that it hears. Reception ratios are dropped.
     /// </summary>
     public LinkTable Reversed()
     {
@@ -123,7 +125,8 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
         Enumerable.Range(0, Sensors).All(sensor => rows[sensor].SequenceEqual(other.Listeners(sensor)));
 
     /// <summary>
-    /// Hops from <paramref name="source"/> to each sensor that exists, along paths whose inner sensors all forward.
+    /// Breadth-first search. Returns the hops from <paramref name="source"/> to each sensor that exists, along paths
+    /// whose inner sensors all forward.
     /// </summary>
     public int[] Layers(int source, Func<int, bool> exists, Func<int, bool> forwards)
     {
@@ -146,7 +149,7 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
         return layers;
     }
 
-    /// <summary>Groups of sensors with no link between them in either direction.</summary>
+    /// <summary>The weakly connected components.</summary>
     public UnionFind Components()
     {
         var components = new UnionFind(Sensors);

@@ -1,6 +1,6 @@
 namespace Emulator.Coordinator.Topologies.Graphs;
 
-/// <summary>Sensors in groups that can be joined. A group is known by one of its members.</summary>
+/// <summary>Union-find with path halving, over sensor indices.</summary>
 internal sealed class UnionFind(int sensors)
 {
     private readonly int[] _parent = [.. Enumerable.Range(0, sensors)];

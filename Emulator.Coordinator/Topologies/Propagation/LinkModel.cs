@@ -6,7 +6,10 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Coordinator.Topologies.Propagation;
 
-/// <summary>The radio models: who hears whom, and how well, wherever the sensors are.</summary>
+/// <summary>
+/// The propagation model. Given the sensors' positions, it says who hears whom, and with what packet reception ratio
+/// (PRR).
+/// </summary>
 internal sealed class LinkModel
 {
     private readonly Scenario _scenario;
@@ -43,7 +46,7 @@ internal sealed class LinkModel
 
     public bool HasOwnRanges => _ranges is not null;
 
-    /// <summary>In metres, or 0 where links were measured and no range is given.</summary>
+    /// <summary>A sensor's range in metres, or 0 if links were measured and no range is given.</summary>
     public double Range(int sensor) => _ranges?[sensor] ?? _scenario.Topology.Range ?? 0;
 
     public LinkTable BuildLinks(Position[]? positions)

@@ -10,10 +10,14 @@ namespace Emulator.Coordinator.Topologies.Propagation;
 /// </summary>
 internal sealed class Shadowing
 {
-    /// <summary>Offsets are cut off here, in standard deviations, so that only nearby pairs need a look.</summary>
+    /// <summary>
+    /// Offsets are truncated at this many standard deviations, so that only nearby pairs can have a link.
+    /// </summary>
     private const double MaxDeviations = 4;
 
-    /// <summary>With this much above or below the level at the range, a link is certain or hopeless.</summary>
+    /// <summary>
+    /// This far above the level at the range a link delivers every frame, and this far below it none.
+    /// </summary>
     private const double SaturationDb = 12;
 
     private readonly CounterRng _rng;
@@ -38,7 +42,7 @@ internal sealed class Shadowing
         _minMarginDb = SnrFor(Math.Max(scenario.Topology.MinPdr, 1e-7)) - _snrAtRangeDb - 0.01;
     }
 
-    /// <summary>In ranges: no link is longer.</summary>
+    /// <summary>The length of the longest possible link, as a multiple of the range.</summary>
     public double MaxReach => Math.Pow(10, ((MaxDeviations * _deviationDb) - _minMarginDb) / (10 * _exponent));
 
     /// <summary>IEEE 802.15.4's bit error rate for O-QPSK at 2.4 GHz.</summary>
@@ -56,11 +60,15 @@ internal sealed class Shadowing
         return Math.Clamp(sum / 30, 0, 0.5);
     }
 
-    /// <summary>The same in both directions, and wherever the two move.</summary>
+    /// <summary>
+    /// A pair's shadowing offset. It is the same in both directions, and stays the same when they move.
+    /// </summary>
     public double OffsetDb(int a, int b) =>
         _deviationDb * Math.Clamp(_rng.Normal(Math.Min(a, b), Math.Max(a, b)), -MaxDeviations, MaxDeviations);
 
-    /// <summary>The chance that a data frame gets through, over a distance given in ranges.</summary>
+    /// <summary>
+    /// The probability that a data frame is received, over a distance given as a multiple of the range.
+    /// </summary>
     public double Probability(int from, int to, double distance)
     {
         double marginDb = OffsetDb(from, to) - (10 * _exponent * Math.Log10(distance));

@@ -6,13 +6,14 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Coordinator.Topologies.Propagation;
 
 /// <summary>
-/// Links every two sensors that are in range, using a grid of cells so that the work grows with the links.
+/// Builds the unit disk graph, which links every two sensors in range. A uniform grid of cells makes the work
+/// proportional to the number of links.
 /// </summary>
 internal sealed class UnitDisk
 {
     public const long MaxLinks = 100_000_000;
 
-    /// <summary>Without it, sensors placed exactly a range apart lose their link to rounding.</summary>
+    /// <summary>Without this factor, sensors placed exactly a range apart could lose their link to rounding.</summary>
     private const double RangeTolerance = 1 + 1e-9;
 
     private const int CellBits = 21;
@@ -22,7 +23,9 @@ internal sealed class UnitDisk
     private readonly int[] _sensors;
     private readonly Position[] _positions;
 
-    /// <summary>Sorts the sensors by cell, so that three cells in a row are one stretch of the arrays.</summary>
+    /// <summary>
+    /// Sorts the sensors by cell, so that three cells in a row are one contiguous span of the arrays.
+    /// </summary>
     private UnitDisk(Position[] positions, double range)
     {
         _reachSquared = range * RangeTolerance * range * RangeTolerance;
@@ -34,7 +37,7 @@ internal sealed class UnitDisk
         Array.Sort(_cells, _sensors);
         _positions = Array.ConvertAll(_sensors, sensor => positions[sensor]);
 
-        // Numbers the occupied cells along an axis. Empty stretches shrink to one cell, so an outlier costs nothing.
+        // Numbers the occupied cells along an axis. Gaps take no cells, so a distant outlier costs nothing.
         Func<double, long> Axis(Func<Position, double> coordinate)
         {
             double[] sorted = [.. positions.Select(coordinate)];
@@ -56,7 +59,7 @@ internal sealed class UnitDisk
     {
         var grid = new UnitDisk(positions, range);
 
-        // Counting first refuses a hopeless network before its memory is spent.
+        // The links are counted first, so that a network with too many is refused before the memory is allocated.
         int[] starts = new int[positions.Length + 1];
         long total = 0;
         grid.Visit(
@@ -100,7 +103,7 @@ internal sealed class UnitDisk
         var found = new List<int>();
         for (int i = 0; i < _cells.Length; i++)
         {
-            // Cells come in rising order, so each stretch only ever moves forward.
+            // Cells come in ascending order, so each span only ever moves forward.
             for (int s = 0; s < spans.Length && (i == 0 || _cells[i] != _cells[i - 1]); s++)
             {
                 long middle = _cells[i] + Cell(0, (s % 3) - 1, (s / 3) - 1);

@@ -93,21 +93,21 @@ internal sealed class LoadedScenario
 
     public Network Network => Setup.Network;
 
-    /// <summary>Null for a generated network.</summary>
+    /// <summary>The topology file, or null for a generated network.</summary>
     public InputFile? TopologyInput { get; }
 
-    /// <summary>Null for a generated network.</summary>
+    /// <summary>What was read from the topology file, or null for a generated network.</summary>
     public TopologyReading? Table { get; }
 
     public InputFile? MovementInput { get; }
 
-    /// <summary>Null for a built-in protocol.</summary>
+    /// <summary>The protocol's assembly, or null for a built-in protocol.</summary>
     public InputFile? ProtocolInput { get; }
 
     /// <summary>Every file that the scenario names.</summary>
     public IReadOnlyList<ScenarioInput> Inputs => _inputs;
 
-    /// <summary>What may surprise in the files.</summary>
+    /// <summary>Warnings about the files that the scenario names.</summary>
     public IEnumerable<string> Warnings()
     {
         if (ProtocolInput is not null && ProtocolProject.SourceNewerThan(ProtocolInput.Path) is { } source)
@@ -133,7 +133,9 @@ internal sealed class LoadedScenario
         }
     }
 
-    /// <summary>Runs something that may find fault with a key, and adds where that key was given.</summary>
+    /// <summary>
+    /// Runs an action. If it refuses a scenario key, adds the file and line where that key was given.
+    /// </summary>
     public T WithErrorLocation<T>(Func<T> action)
     {
         try

@@ -7,7 +7,9 @@ namespace Emulator.Host.Formats.Scenarios;
 /// <summary>A key set on the command line, or varied by a study.</summary>
 internal sealed record Override(string Key, YamlNode Value)
 {
-    /// <summary>Keys that cannot stand together, so that setting one drops the others from a file.</summary>
+    /// <summary>
+    /// For each key, the keys of its section that it excludes. Setting it drops them from the scenario file's values.
+    /// </summary>
     private static readonly Dictionary<string, string[]> ExclusiveKeys = new()
     {
         ["topology.file"] = ["generate", "nodes", "width", "height", "degree", "clusters", "spread"],
@@ -39,7 +41,7 @@ internal sealed record Override(string Key, YamlNode Value)
         YamlMap section = root;
         foreach (string name in path[..^1])
         {
-            // A copy, because an alias may share the original.
+            // The section is copied, because a YAML alias may share the original.
             YamlNode? old = section.Entries.GetValueOrDefault(name);
             section.Entries[name] = section = old switch
             {

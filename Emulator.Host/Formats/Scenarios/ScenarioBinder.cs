@@ -23,7 +23,7 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
 
     public Scenario Bind(YamlMap root)
     {
-        // A newer format is the cause of whatever unknown keys follow, so it is the one to name.
+        // The version is checked first, because a newer format would explain any unknown keys.
         if (
             root.Entries.GetValueOrDefault("version") is YamlScalar version
             && int.TryParse(version.Text, out int number)
@@ -40,7 +40,8 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
     }
 
     /// <summary>
-    /// The protocol that a <c>protocol</c> section names, or the default one. Null if that is for its assembly to say.
+    /// The name in a <c>protocol</c> section, or the default protocol's. It is null if the section gives only an
+    /// assembly.
     /// </summary>
     public static string? ProtocolName(YamlNode? section) =>
         (section as YamlMap)?.Entries.GetValueOrDefault("name") switch
@@ -166,7 +167,7 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
                     + $"{prefix}{Spelling.Nearest(name, name.StartsWith('a') ? ["name", "assembly", .. here] : ["name", .. here])}.";
         }
 
-        // A right key in the wrong place is usually a slip of indentation.
+        // A known key in the wrong place is usually an indentation mistake.
         string? elsewhere = prefix.StartsWith("faults.", StringComparison.Ordinal)
             ? null
             : AllKeys(new Scenario { Mobility = new(), Hunt = new() }, "")

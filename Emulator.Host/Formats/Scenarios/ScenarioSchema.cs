@@ -65,7 +65,7 @@ internal static class ScenarioSchema
             ]),
         };
 
-    /// <summary>Its other keys are known only to its assembly.</summary>
+    /// <summary>A user's protocol may have any other keys, since only its assembly knows them.</summary>
     private static JsonObject UsersProtocol() =>
         new()
         {

@@ -6,7 +6,7 @@ using Emulator.Coordinator.Results;
 
 namespace Emulator.Host.Formats.Studies;
 
-/// <summary>The dotted names of the figures that runs and plans give, and what a chart calls them.</summary>
+/// <summary>The dotted names of the metrics that runs and plans give, and their labels in charts.</summary>
 internal static partial class MetricNames
 {
     public const string Violations = "violations",
@@ -32,7 +32,7 @@ internal static partial class MetricNames
         [Builds] = "Backbones used",
     };
 
-    /// <summary>Those that a summary leads with, and that are drawn unless a study chooses.</summary>
+    /// <summary>The metrics that a summary shows first, and that are drawn unless a study chooses its own.</summary>
     public static IReadOnlyList<string> Headline { get; } =
     [
         "broadcasts.complete",
@@ -47,7 +47,9 @@ internal static partial class MetricNames
         "first_death_bound",
     ];
 
-    /// <summary>All but a protocol's counters and each fault's recovery.</summary>
+    /// <summary>
+    /// Every metric except a protocol's counters and each fault's recovery, which depend on the scenario.
+    /// </summary>
     public static IReadOnlyList<string> Fixed { get; } =
     [
         .. ((Type[])[typeof(RunResult), typeof(Plan), typeof(BoundResult)])
@@ -67,7 +69,7 @@ internal static partial class MetricNames
     public static bool CanBeCensored(string name) =>
         IsLifetime(name) || (RecoveryMetric().IsMatch(name) && name.EndsWith(".time_s", StringComparison.Ordinal));
 
-    /// <summary>The fields of a result that say what was run and how, and not what came of it.</summary>
+    /// <summary>Whether a field of a result describes what was run and how, and so is not a metric.</summary>
     public static bool IsMetadata(string name) => name is "version" or "seed" or "execution";
 
     public static string Label(string name, string energyUnit) =>

@@ -1,8 +1,6 @@
 namespace Emulator.Host.Formats.Studies;
 
-/// <summary>
-/// The columns that a sweep's tables have whatever it varies, whose names an axis therefore cannot have.
-/// </summary>
+/// <summary>The columns that a sweep's tables always have. An axis cannot take one of their names.</summary>
 internal static class ReservedColumns
 {
     public const string Baseline = "baseline";

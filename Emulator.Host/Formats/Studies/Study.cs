@@ -10,13 +10,13 @@ internal enum StudyMode
 }
 
 /// <summary>A study file, read but not yet laid out in cells.</summary>
-/// <param name="Name">The file's name without its ending.</param>
-/// <param name="Title">What it is about, if it says.</param>
-/// <param name="Mode">That of every cell which sets no other.</param>
+/// <param name="Name">The file's name without its extension.</param>
+/// <param name="Title">Its title, if it has one.</param>
+/// <param name="Mode">The mode of every cell that does not set its own.</param>
 /// <param name="Scenario">What the cells start from, or null for the defaults.</param>
-/// <param name="Seeds">The same for every cell.</param>
+/// <param name="Seeds">The seeds that every cell is run with.</param>
 /// <param name="Axes">The entries of <c>vary</c>.</param>
-/// <param name="Baseline">What turns a cell into the one that it is compared with.</param>
+/// <param name="Baseline">The changes that turn a cell into the one that it is compared with.</param>
 /// <param name="Charts">The entries of <c>figures</c>, or null to choose some.</param>
 internal sealed record Study(
     string Name,
@@ -37,14 +37,14 @@ internal sealed record Study(
 internal sealed record Axis(string Key, IReadOnlyList<Choice> Choices);
 
 /// <summary>One value of an axis.</summary>
-/// <param name="Label">As the tables have it.</param>
-/// <param name="Caption">As a reader sees it: <c>mebs, threshold 0.5</c>.</param>
+/// <param name="Label">The value as the tables show it.</param>
+/// <param name="Caption">The value in words, such as <c>mebs, threshold 0.5</c>.</param>
 /// <param name="Changes">What it does to the scenario.</param>
 internal sealed record Choice(string Label, string Caption, IReadOnlyList<Override> Changes);
 
 /// <summary>
-/// A chart of one figure. The axes that are neither <paramref name="X"/> nor <paramref name="Series"/> get a file for
-/// each value.
+/// A chart of one metric. Each value of an axis that is neither <paramref name="X"/> nor <paramref name="Series"/> gets
+/// its own file.
 /// </summary>
 internal sealed record ChartRequest(
     string Name,

@@ -117,7 +117,7 @@ internal static partial class StudyReader
             node is YamlScalar { Text: { } text } ? (long?)SettingValues.Parse(typeof(long), text) : null;
     }
 
-    /// <summary>A value as the tables have it.</summary>
+    /// <summary>Writes a value as the tables show it.</summary>
     public static string Label(YamlNode value) =>
         value is YamlScalar { Text: { } text } ? text : YamlWriter.Flow(value);
 

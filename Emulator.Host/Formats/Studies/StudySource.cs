@@ -5,9 +5,9 @@ using Emulator.Host.UserMessages;
 namespace Emulator.Host.Formats.Studies;
 
 /// <summary>What <c>wsnemu sweep</c> was given: one study, or a folder of them.</summary>
-/// <param name="Name">The file's or the folder's.</param>
+/// <param name="Name">The name of the file or the folder.</param>
 /// <param name="IsFolder">Whether each study gets a folder of its own in the results.</param>
-/// <param name="Studies">In order of name.</param>
+/// <param name="Studies">The studies, in order of name.</param>
 internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Study> Studies)
 {
     private const string Prefix = "studies/",
@@ -76,7 +76,7 @@ internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Stu
     private static StudySource Single(InputFile file) =>
         new(NameOf(file), IsFolder: false, [StudyReader.Read(NameOf(file), YamlReader.Read(file))]);
 
-    /// <summary>Leaves out the scenarios that the studies share.</summary>
+    /// <summary>Reads the files that are studies, and skips the scenarios that they share.</summary>
     private static Study[] ReadAll(IEnumerable<InputFile> files) =>
         [
             .. from file in files

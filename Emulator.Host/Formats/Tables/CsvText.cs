@@ -21,7 +21,7 @@ internal static class CsvText
     public static string Unescape(string cell) => cell.StartsWith('\'') && IsFormula(cell[1..]) ? cell[1..] : cell;
 
     /// <summary>
-    /// Looks past apostrophes, so that text which already looks guarded gets one more and reads back whole.
+    /// Ignores leading apostrophes, so that text which already looks escaped gets one more and reads back unchanged.
     /// </summary>
     private static bool IsFormula(string text) =>
         text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@', ..] rest

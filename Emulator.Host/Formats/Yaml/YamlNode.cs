@@ -7,7 +7,7 @@ internal sealed record Origin(string Where, string? Folder = null)
 {
     public bool IsFile => Folder is not null;
 
-    /// <summary>Whether the value overrides a scenario's, so that no later override may drop it unasked.</summary>
+    /// <summary>Whether the value overrides a scenario's. A later override never drops such a value silently.</summary>
     public bool IsOverride { get; init; } = Folder is null;
 }
 
@@ -15,7 +15,7 @@ internal sealed record Origin(string Where, string? Folder = null)
 internal abstract record YamlNode(Origin Origin)
 {
     /// <summary>
-    /// The value under a dotted key, in which a list's items count from 1, or failing that the nearest above it.
+    /// Finds the value under a dotted key, or else its nearest ancestor. A list's items count from 1.
     /// </summary>
     public YamlNode Closest(string dottedKey)
     {

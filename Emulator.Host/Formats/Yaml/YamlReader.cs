@@ -6,7 +6,8 @@ using YamlDotNet.Core.Events;
 namespace Emulator.Host.Formats.Yaml;
 
 /// <summary>
-/// Reads YAML, and so JSON, into nodes. Aliases count as what they stand for, so they cannot blow a file up.
+/// Reads YAML, which includes JSON, into nodes. An alias counts towards the size limit as its expansion would, which
+/// stops "billion laughs" files.
 /// </summary>
 internal sealed class YamlReader
 {

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Planners;
 using Emulator.Host.Files;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Formats.Studies;
@@ -35,7 +35,7 @@ internal sealed class ScenarioBundler(Study study)
         {
             loaded.WithErrorLocation(() =>
             {
-                Planner.Of(loaded.Scenario).Check(loaded.Scenario, loaded.Network);
+                PlannerCatalog.Of(loaded.Scenario).Check(loaded.Scenario, loaded.Network);
                 return true;
             });
         }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Akka.Actor;
-using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Studies.Hunts;
 using Emulator.Host.Files;
@@ -59,7 +59,7 @@ internal sealed class SweepTaskRunner(bool loadsCode)
                 : throw new InputException(path, "this file did not come with the run.")
         );
         return bundle.Mode == StudyMode.Plan
-            ? RunRecord.Of(Planner.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network), loaded.Network)
+            ? RunRecord.Of(PlannerCatalog.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network), loaded.Network)
             : RunRecord.Of((await Trial.RunAsync(_system.Value, loaded.Setup, CancellationToken.None)).Result);
     }
 }

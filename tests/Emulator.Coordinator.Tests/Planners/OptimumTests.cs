@@ -1,4 +1,5 @@
 using CsCheck;
+using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Planners.Bounds;
 using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Planners.Emcds;
@@ -60,7 +61,7 @@ public class OptimumTests
         get
         {
             var data = new TheoryData<string, bool>();
-            foreach (RelayPlanner planner in Planner.All.OfType<RelayPlanner>())
+            foreach (RelayPlanner planner in PlannerCatalog.All.OfType<RelayPlanner>())
             {
                 data.Add(planner.Name, true);
                 if (planner is not MebsPlanner)

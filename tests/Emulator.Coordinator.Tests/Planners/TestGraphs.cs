@@ -1,4 +1,5 @@
 using System.Globalization;
+using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
@@ -63,5 +64,6 @@ internal static class TestGraphs
     public static int[] Relays(this RunSetup setup, string planner) =>
         Named(planner).Relays(setup.Scenario, setup.Network);
 
-    private static RelayPlanner Named(string name) => (RelayPlanner)Planner.All.Single(planner => planner.Name == name);
+    private static RelayPlanner Named(string name) =>
+        (RelayPlanner)PlannerCatalog.All.Single(planner => planner.Name == name);
 }
