@@ -1,4 +1,4 @@
-// Elements are built here and nowhere from markup, so that a user's text can only ever be text.
+// DOM helpers. No element is parsed from markup, so a user's text cannot inject HTML.
 
 /** @typedef {Node | string | false | undefined} Child */
 /** @typedef {Record<string, string | number>} Attributes */
@@ -9,9 +9,9 @@
  * @param {Attributes} attributes
  * @param {Child[]} children
  */
-function furnish(element, attributes, children) {
+function initElement(element, attributes, children) {
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-    return fill(element, children);
+    return setChildren(element, children);
 }
 
 /**
@@ -20,7 +20,7 @@ function furnish(element, attributes, children) {
  * @param {E} element
  * @param {Child[]} children
  */
-export function fill(element, children) {
+export function setChildren(element, children) {
     element.replaceChildren();
     for (const child of children) if (child) element.append(child);
     return element;
@@ -33,7 +33,7 @@ export function fill(element, children) {
  * @param {Child[]} children
  */
 export function html(tag, attributes = {}, ...children) {
-    return furnish(document.createElement(tag), attributes, children);
+    return initElement(document.createElement(tag), attributes, children);
 }
 
 /**
@@ -43,30 +43,30 @@ export function html(tag, attributes = {}, ...children) {
  * @param {Child[]} children
  */
 export function svg(tag, attributes = {}, ...children) {
-    return furnish(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+    return initElement(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
 /**
  * @param {Attributes} attributes
- * @param {() => void} press
+ * @param {() => void} onClick
  * @param {Child[]} children
  */
-export function button(attributes, press, ...children) {
+export function button(attributes, onClick, ...children) {
     const element = html("button", { type: "button", ...attributes }, ...children);
-    element.addEventListener("click", press);
+    element.addEventListener("click", onClick);
     return element;
 }
 
 /**
  * @param {string[]} choices
- * @param {(place: number) => void} choose
+ * @param {(index: number) => void} onChange
  */
-export function menu(choices, choose) {
-    const element = fill(
+export function dropdown(choices, onChange) {
+    const element = setChildren(
         html("select"),
         choices.map((choice) => new Option(choice)),
     );
-    element.addEventListener("change", () => choose(element.selectedIndex));
+    element.addEventListener("change", () => onChange(element.selectedIndex));
     return element;
 }
 
@@ -87,15 +87,17 @@ export function byId(id) {
 }
 
 /**
- * Clears a canvas and sizes it for a sharp picture. The pen counts in CSS pixels.
+ * Clears a canvas and sizes it for the screen's pixel ratio. The returned context uses CSS pixels.
  * @param {HTMLCanvasElement} canvas
  * @param {number} width
  * @param {number} height
  */
-export function penFor(canvas, width, height) {
-    [canvas.width, canvas.height] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
-    const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.lineCap = pen.lineJoin = "round";
-    return pen;
+export function prepareCanvas(canvas, width, height) {
+    canvas.width = Math.round(width * devicePixelRatio);
+    canvas.height = Math.round(height * devicePixelRatio);
+    const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.lineCap = "round";
+    context.lineJoin = "round";
+    return context;
 }

@@ -1,89 +1,103 @@
 /** @import { FrameTrack } from "./frames.js" */
-/** @import { HeardFrame } from "./types.js" */
-import { button, byId, fill, html, svg, typedById } from "./dom.js";
-import { counted, exact, instant } from "./format.js";
+/** @import { TracedFrame } from "./types.js" */
+
+import { button, byId, html, setChildren, svg, typedById } from "./dom.js";
+import { formatExact, formatTimestamp, pluralize } from "./format.js";
 import { clamp } from "./numbers.js";
 
 const FRAME_ROWS = 9;
 
-/** What stands beside the map in the step-through: the episodes, a lane for each kind, and the frames around the present one. */
+/**
+ * The panel beside the map in the frame-by-frame view: a menu of episodes, a lane for each kind of frame, and a table
+ * of the frames around the current one.
+ */
 export class FrameList {
-    #menu = typedById("episode", HTMLSelectElement);
-    /** @type {HeardFrame[]} */
+    #dropdown = typedById("episode", HTMLSelectElement);
+    /** @type {TracedFrame[]} */
     #episode = [];
 
     /** @param {FrameTrack} track */
     constructor(track) {
         this.track = track;
         const options = [...track.episodes].map(([number, frames]) => {
-            const from = number === 0 ? "the start" : instant(number * track.intervalUs);
-            return html("option", { value: number }, `From ${from}: ${counted(frames.length, "frame")}`);
+            const from = number === 0 ? "the start" : formatTimestamp(number * track.intervalUs);
+            return html("option", { value: number }, `From ${from}: ${pluralize(frames.length, "frame")}`);
         });
-        fill(this.#menu, options).addEventListener("change", () => track.goTo(this.#framesOf(Number(this.#menu.value))[0], undefined));
+        setChildren(this.#dropdown, options).addEventListener("change", () =>
+            track.goTo(this.#framesOf(Number(this.#dropdown.value))[0], undefined),
+        );
     }
 
     /**
-     * @param {HeardFrame} frame
-     * @param {HeardFrame[]} around The steps of its episode.
+     * @param {TracedFrame} frame
+     * @param {TracedFrame[]} episodeSteps The frames of its episode that pass the filter.
      */
-    show(frame, around) {
-        const { course, followed } = this.track;
+    show(frame, episodeSteps) {
+        const { timeline, kindFilter } = this.track;
         const number = this.track.episodeOf(frame);
-        this.#menu.value = `${number}`;
-        if (this.#episode !== this.#framesOf(number)) this.#layOut(this.#framesOf(number));
-        byId("lanes").style.setProperty("--at", `${(this.#episode.indexOf(frame) + 0.5) / this.#episode.length}`);
+        this.#dropdown.value = `${number}`;
+        if (this.#episode !== this.#framesOf(number)) this.#buildLanes(this.#framesOf(number));
+        byId("lanes").style.setProperty("--progress", `${(this.#episode.indexOf(frame) + 0.5) / this.#episode.length}`);
         for (const lane of byId("lanes").children) {
             lane.ariaCurrent = `${lane.getAttribute("data-kind") === frame.kind}`;
-            lane.ariaPressed = `${lane.getAttribute("data-kind") === followed}`;
+            lane.ariaPressed = `${lane.getAttribute("data-kind") === kindFilter}`;
         }
 
-        const heard = ` ${counted(frame.bytes, "byte")}, heard by ${course.name(frame.receivers)}`;
-        fill(byId("frame-detail"), [
-            html("b", {}, `${course.name([frame.sender])} sends ${frame.kind}`),
+        const heard = ` ${pluralize(frame.bytes, "byte")}, heard by ${timeline.formatIds(frame.receivers)}`;
+        setChildren(byId("frame-detail"), [
+            html("b", {}, `${timeline.formatIds([frame.sender])} sends ${frame.kind}`),
             heard,
             html("code", {}, frame.content),
         ]);
-        const top = clamp(around.indexOf(frame) - (FRAME_ROWS >> 1), 0, around.length - FRAME_ROWS);
-        const rows = around.slice(top, top + FRAME_ROWS).map((other) => this.#row(other, other === frame));
-        fill(byId("frame-rows"), rows);
+        const centred = episodeSteps.indexOf(frame) - Math.floor(FRAME_ROWS / 2);
+        const top = clamp(centred, 0, episodeSteps.length - FRAME_ROWS);
+        const rows = episodeSteps.slice(top, top + FRAME_ROWS).map((other) => this.#row(other, other === frame));
+        setChildren(byId("frame-rows"), rows);
     }
 
     /** @param {number} episode */
     #framesOf(episode) {
-        return /** @type {HeardFrame[]} */ (this.track.episodes.get(episode));
+        return /** @type {TracedFrame[]} */ (this.track.episodes.get(episode));
     }
 
     /**
-     * A lane for each kind, in order of first appearance, with a tick for each of its frames.
-     * @param {HeardFrame[]} episode
+     * Builds a lane for each kind of frame, in order of first appearance, with a tick for each frame.
+     * @param {TracedFrame[]} episode
      */
-    #layOut(episode) {
+    #buildLanes(episode) {
         const { track } = this;
         this.#episode = episode;
-        const lanes = [...Map.groupBy(episode.keys(), (place) => episode[place].kind)].map(([kind, places]) => {
-            const ticks = svg("path", { d: places.map((place) => `M${place} 0h1v1h-1z`).join("") });
+        const lanes = [...Map.groupBy(episode.keys(), (index) => episode[index].kind)].map(([kind, indexes]) => {
+            const ticks = svg("path", { d: indexes.map((index) => `M${index} 0h1v1h-1z`).join("") });
             const strip = html(
                 "span",
                 { class: "strip" },
                 svg("svg", { viewBox: `0 0 ${episode.length} 1`, preserveAspectRatio: "none" }, ticks),
             );
             const toggle = () =>
-                track.followed === kind ? track.goTo(track.steps[track.at], undefined) : track.goTo(episode[places[0]], kind);
-            const count = html("span", { class: "number" }, exact(places.length));
+                track.kindFilter === kind
+                    ? track.goTo(track.steps[track.position], undefined)
+                    : track.goTo(episode[indexes[0]], kind);
+            const count = html("span", { class: "number" }, formatExact(indexes.length));
             return button({ class: "lane", "data-kind": kind }, toggle, html("span", {}, kind), strip, count);
         });
-        fill(byId("lanes"), lanes);
+        setChildren(byId("lanes"), lanes);
     }
 
     /**
-     * @param {HeardFrame} frame
-     * @param {boolean} isPresent
+     * @param {TracedFrame} frame
+     * @param {boolean} isCurrent
      */
-    #row(frame, isPresent) {
-        const { course } = this.track;
-        const cells = [instant(frame.time_us), course.name([frame.sender]), frame.kind, course.name(frame.receivers)];
-        const row = html("tr", { "aria-current": `${isPresent}` }, ...cells.map((text) => html("td", {}, text)));
-        row.addEventListener("click", () => this.track.goTo(frame, this.track.followed));
+    #row(frame, isCurrent) {
+        const { timeline } = this.track;
+        const cells = [
+            formatTimestamp(frame.time_us),
+            timeline.formatIds([frame.sender]),
+            frame.kind,
+            timeline.formatIds(frame.receivers),
+        ];
+        const row = html("tr", { "aria-current": `${isCurrent}` }, ...cells.map((text) => html("td", {}, text)));
+        row.addEventListener("click", () => this.track.goTo(frame, this.track.kindFilter));
         return row;
     }
 }

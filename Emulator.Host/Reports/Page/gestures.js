@@ -1,14 +1,18 @@
 /** @import { NetworkMap } from "./map.js" */
+
 import { byId } from "./dom.js";
 
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 60;
 
 /** A press that moves fewer pixels than this is a click. */
-const SLOP = 5;
+const CLICK_TOLERANCE = 5;
 
-/** Lets the mouse, fingers, keys and buttons move a map and choose its sensors. @param {NetworkMap} map */
-export function steer(map) {
+/**
+ * Adds pan, zoom and selection by mouse, touch, keyboard and buttons.
+ * @param {NetworkMap} map
+ */
+export function attachGestures(map) {
     const { canvas, viewport } = map;
 
     /** @type {Record<string, () => void>} */
@@ -21,8 +25,8 @@ export function steer(map) {
         "=": () => viewport.zoomBy(ZOOM_STEP),
         "-": () => viewport.zoomBy(1 / ZOOM_STEP),
         0: () => viewport.fit(),
-        n: () => map.chooseNext(1),
-        p: () => map.chooseNext(-1),
+        n: () => map.selectNext(1),
+        p: () => map.selectNext(-1),
     };
     /** @param {() => void} action */
     const perform = (action) => {
@@ -39,18 +43,21 @@ export function steer(map) {
         byId(id).addEventListener("click", () => perform(keys[key]));
 
     canvas.addEventListener("wheel", (event) => {
-        // Until the map is clicked, the wheel goes on scrolling the page.
+        // Until the map has the focus, the wheel scrolls the page.
         if (document.activeElement !== canvas && !event.ctrlKey) return;
         event.preventDefault();
         const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
         perform(() => viewport.zoomBy(Math.exp(-pixels / 300), event.offsetX, event.offsetY));
     });
     canvas.addEventListener("dblclick", (event) => perform(() => viewport.zoomBy(2, event.offsetX, event.offsetY)));
-    followPointers(map);
+    attachPointerGestures(map);
 }
 
-/** One pointer drags or clicks, and two pinch. @param {NetworkMap} map */
-function followPointers(map) {
+/**
+ * Handles drag and click with one pointer, and pinch with two.
+ * @param {NetworkMap} map
+ */
+function attachPointerGestures(map) {
     const { canvas, viewport } = map;
     /** @type {Map<number, {x: number, y: number}>} */
     const pressed = new Map();
@@ -59,7 +66,7 @@ function followPointers(map) {
     canvas.addEventListener("pointerdown", (event) => {
         if (event.button !== 0) return;
         canvas.setPointerCapture(event.pointerId);
-        travelled = pressed.size > 0 ? SLOP : 0;
+        travelled = pressed.size > 0 ? CLICK_TOLERANCE : 0;
         pressed.set(event.pointerId, { x: event.offsetX, y: event.offsetY });
     });
     canvas.addEventListener("pointermove", ({ pointerId, offsetX: x, offsetY: y }) => {
@@ -69,15 +76,16 @@ function followPointers(map) {
         pressed.set(pointerId, { x, y });
         travelled += Math.hypot(x - from.x, y - from.y);
         if (other) {
-            const spread = Math.hypot(x - other.x, y - other.y) / Math.max(1, Math.hypot(from.x - other.x, from.y - other.y));
-            viewport.zoomBy(spread, other.x, other.y);
+            const pinchScale =
+                Math.hypot(x - other.x, y - other.y) / Math.max(1, Math.hypot(from.x - other.x, from.y - other.y));
+            viewport.zoomBy(pinchScale, other.x, other.y);
         } else {
             viewport.pan(x - from.x, y - from.y);
         }
         map.redraw();
     });
     canvas.addEventListener("pointerup", (event) => {
-        if (pressed.delete(event.pointerId) && travelled < SLOP) map.chooseAt(event.offsetX, event.offsetY);
+        if (pressed.delete(event.pointerId) && travelled < CLICK_TOLERANCE) map.selectAt(event.offsetX, event.offsetY);
     });
     canvas.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
 }

@@ -1,18 +1,22 @@
-// The page of a hunt that has no run to show.
+// The entry point of the page for a hunt that has no run to show.
 
 /** @import { HuntResult } from "./types.js" */
-import { seconds, some } from "./format.js";
-import { huntHeadline, REPEAT_MINIMAL } from "./hunt-headline.js";
-import { openPage, showHeadline, showRepeat } from "./page.js";
+
+import { formatSeconds, truncatedList } from "./format.js";
+import { huntSummary, REPEAT_MINIMAL } from "./hunt-summary.js";
+import { openPage, showRepeat, showSummary } from "./page.js";
 
 await openPage((/** @type {{hunt: HuntResult, scenario: string}} */ { hunt, scenario }) => {
-    const headline = huntHeadline(hunt);
+    const summary = huntSummary(hunt);
     if (hunt.minimal) {
         const { time_s, sensors, message } = hunt.minimal.violation;
-        showHeadline({ ...headline, detail: `At ${seconds(time_s)}, sensors ${some(sensors)}: ${message}` });
+        showSummary({
+            ...summary,
+            detail: `At ${formatSeconds(time_s)}, sensors ${truncatedList(sensors)}: ${message}`,
+        });
         showRepeat("In this report's folder:", REPEAT_MINIMAL, scenario);
     } else {
-        showHeadline(headline);
+        showSummary(summary);
         showRepeat("In this report's folder:", `wsnemu hunt scenario.yaml --runs ${Math.max(1, hunt.runs)}`, scenario);
     }
 });

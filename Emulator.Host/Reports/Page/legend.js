@@ -1,71 +1,86 @@
-/** @import { Stroke } from "./brush.js" */
-/** @import { Course } from "./course.js" */
+/** @import { Stroke } from "./canvas.js" */
 /** @import { Palette } from "./palette.js" */
-import { Brush } from "./brush.js";
-import { STATE } from "./course.js";
-import { byId, fill, html, penFor } from "./dom.js";
+/** @import { Timeline } from "./timeline.js" */
+
+import { MapCanvas } from "./canvas.js";
+import { byId, html, prepareCanvas, setChildren } from "./dom.js";
 import { ENERGY_GRADIENT, energyColour } from "./palette.js";
+import { STATE } from "./timeline.js";
 
-const SWATCH = 22;
-const MIDDLE = SWATCH / 2;
+const SWATCH_SIZE = 22;
 
-/** Explains each mark that the run ever shows, drawn by the map's own brush. */
+/** The x and y of the middle of a swatch. */
+const CENTRE = SWATCH_SIZE / 2;
+
+/** The map's legend. It lists only the symbols that occur in the run, and draws them with the map's own code. */
 export class Legend {
-    #shown = "";
+    #shownKey = "";
 
-    /** @param {Course} course */
-    constructor(course) {
-        this.course = course;
-        const { backbones, faults, links } = course.timeline;
-        const seen = course.states.reduce((all, states) => states.reduce((bits, state) => bits | state, all), 0);
-        /** @type {(brush: Brush, stroke: Stroke) => void} */
-        const line = (brush, stroke) => brush.stroke(stroke, (pen) => pen.rect(1, MIDDLE, SWATCH - 2, 0));
-        /** @type {(brush: Brush, isRelay?: boolean) => Brush} */
-        const sensor = (brush, isRelay = false) => {
-            brush.battery(MIDDLE, MIDDLE, isRelay, 0.7, energyColour(0.7));
-            return brush;
+    /** @param {Timeline} timeline */
+    constructor(timeline) {
+        this.timeline = timeline;
+        const { backbones, faults, links } = timeline.data;
+        const seenStates = timeline.states.reduce(
+            (all, states) => states.reduce((bits, state) => bits | state, all),
+            0,
+        );
+        /** @type {(canvas: MapCanvas, stroke: Stroke) => void} */
+        const line = (canvas, stroke) =>
+            canvas.stroke(stroke, (context) => context.rect(1, CENTRE, SWATCH_SIZE - 2, 0));
+        /** @type {(canvas: MapCanvas, isRelay?: boolean) => MapCanvas} */
+        const sensor = (canvas, isRelay = false) => {
+            canvas.battery(CENTRE, CENTRE, isRelay, 0.7, energyColour(0.7));
+            return canvas;
         };
 
-        /** @type {[label: string, applies: unknown, draw: (brush: Brush) => unknown][]} */
+        /** @type {[label: string, applies: unknown, draw: (canvas: MapCanvas) => unknown][]} */
         const entries = [
-            ["Source", true, (brush) => brush.source(MIDDLE, MIDDLE)],
-            ["Sensor", true, (brush) => sensor(brush)],
-            ["Relay", backbones.length, (brush) => sensor(brush, true)],
-            ["Backbone", backbones.length, (brush) => line(brush, brush.strokes.trunk)],
+            ["Source", true, (canvas) => canvas.source(CENTRE, CENTRE)],
+            ["Sensor", true, (canvas) => sensor(canvas)],
+            ["Relay", backbones.length, (canvas) => sensor(canvas, true)],
+            ["Backbone", backbones.length, (canvas) => line(canvas, canvas.strokes.backboneLink)],
             [
                 "To parent",
                 backbones.some((tree) => tree.parents.some((parent) => parent >= 0)),
-                (brush) => line(brush, brush.strokes.branch),
+                (canvas) => line(canvas, canvas.strokes.parentLink),
             ],
-            ["Link", links.length, (brush) => line(brush, { ...brush.strokes.link, alpha: 0.3 })],
-            ["One-way link", links.some((rows) => rows.one_way.some((row) => row.length)), (brush) => line(brush, brush.strokes.oneWay)],
-            ["Dead", seen & STATE.dead, (brush) => brush.dead(MIDDLE, MIDDLE)],
-            ["Crashed", seen & STATE.crashed, (brush) => brush.crashed(MIDDLE, MIDDLE)],
-            ["Lacks last broadcast", seen & STATE.lacksBroadcast, (brush) => sensor(brush).missed(MIDDLE, MIDDLE)],
-            ["Out of reach", seen & STATE.outOfReach, (brush) => sensor(brush).outOfReach(MIDDLE, MIDDLE)],
-            ["Never reachable", seen & STATE.takesNoPart, (brush) => brush.takesNoPart(MIDDLE, MIDDLE)],
-            ["Fault", faults.length, (brush) => brush.area(MIDDLE, MIDDLE, MIDDLE - 2)],
+            ["Link", links.length, (canvas) => line(canvas, { ...canvas.strokes.link, alpha: 0.3 })],
+            [
+                "One-way link",
+                links.some((rows) => rows.one_way.some((row) => row.length)),
+                (canvas) => line(canvas, canvas.strokes.oneWay),
+            ],
+            ["Dead", seenStates & STATE.dead, (canvas) => canvas.dead(CENTRE, CENTRE)],
+            ["Crashed", seenStates & STATE.crashed, (canvas) => canvas.crashed(CENTRE, CENTRE)],
+            [
+                "Lacks last broadcast",
+                seenStates & STATE.missedBroadcast,
+                (canvas) => sensor(canvas).missedBroadcast(CENTRE, CENTRE),
+            ],
+            ["Out of reach", seenStates & STATE.unreachable, (canvas) => sensor(canvas).unreachable(CENTRE, CENTRE)],
+            ["Never reachable", seenStates & STATE.neverReachable, (canvas) => canvas.neverReachable(CENTRE, CENTRE)],
+            ["Fault", faults.length, (canvas) => canvas.faultArea(CENTRE, CENTRE, CENTRE - 2)],
         ];
         this.entries = entries.filter(([, applies]) => applies);
     }
 
     /**
      * @param {Palette} palette
-     * @param {{low: number, high: number}} colours The energies at the two ends of the scale.
-     * @param {string} hidden What the map leaves out at this zoom.
+     * @param {{low: number, high: number}} energyRange The energies at the two ends of the colour scale.
+     * @param {string} hint Says what the map leaves out at this zoom.
      */
-    show(palette, { low, high }, hidden) {
-        const wanted = JSON.stringify([palette, low, high, hidden]);
-        if (wanted === this.#shown) return;
-        this.#shown = wanted;
-        const ramp = html("span", { class: "ramp", style: `background: ${ENERGY_GRADIENT}` });
-        const marks = this.entries.map(([label, , draw]) => {
+    show(palette, { low, high }, hint) {
+        const key = JSON.stringify([palette, low, high, hint]);
+        if (key === this.#shownKey) return;
+        this.#shownKey = key;
+        const gradient = html("span", { class: "gradient", style: `background: ${ENERGY_GRADIENT}` });
+        const symbols = this.entries.map(([label, , draw]) => {
             const swatch = html("canvas", { "aria-hidden": "true" });
-            draw(new Brush(penFor(swatch, SWATCH, SWATCH), palette, 5.5));
+            draw(new MapCanvas(prepareCanvas(swatch, SWATCH_SIZE, SWATCH_SIZE), palette, 5.5));
             return html("li", {}, swatch, label);
         });
-        const ends = [low, high].map((energy) => html("span", {}, this.course.energyText(energy, 4)));
-        const scale = html("li", { class: "scale" }, html("b", {}, "Energy, as colour and fill"), ramp, ...ends);
-        fill(byId("legend"), [scale, ...marks, hidden && html("li", { class: "hint" }, hidden)]);
+        const ends = [low, high].map((energy) => html("span", {}, this.timeline.formatEnergy(energy, 4)));
+        const scale = html("li", { class: "scale" }, html("b", {}, "Energy, as colour and fill"), gradient, ...ends);
+        setChildren(byId("legend"), [scale, ...symbols, hint && html("li", { class: "hint" }, hint)]);
     }
 }

@@ -1,79 +1,87 @@
-/** @import { Course } from "./course.js" */
-/** @import { Places, Scene, SensorColumns } from "./types.js" */
-import { Brush } from "./brush.js";
-import { IS_DOWN } from "./course.js";
-import { penFor, typedById } from "./dom.js";
+/** @import { Timeline } from "./timeline.js" */
+/** @import { Positions, Scene, SensorColumns } from "./types.js" */
+
+import { MapCanvas } from "./canvas.js";
+import { prepareCanvas, typedById } from "./dom.js";
 import { Legend } from "./legend.js";
+import { MAX_RADIUS, MapRenderer, MIN_DETAILED_RADIUS } from "./map-renderer.js";
 import { clamp, extent } from "./numbers.js";
-import { LARGEST_RADIUS, LEAST_DETAILED, Painting } from "./painting.js";
 import { readPalette } from "./palette.js";
+import { DOWN_MASK } from "./timeline.js";
 import { Viewport } from "./viewport.js";
 
-/** Up to this many sensors keep their shapes, however crowded. */
-const ALWAYS_DETAILED = 1500;
+/** Networks up to this size are never reduced to dots, however crowded they are. */
+const MAX_ALWAYS_DETAILED = 1500;
 
-/** The map: what it shows, which sensor is chosen, and when to paint. */
+/** The interactive map. It holds the scene and the selection, and schedules repainting. */
 export class NetworkMap {
     canvas = typedById("map", HTMLCanvasElement);
     /** @type {number | undefined} */
-    chosen;
+    selected;
     /** @type {number[]} */
-    marked = [];
-    #options = Object.fromEntries(["show-links", "show-tree", "show-ids", "stretch"].map((id) => [id, typedById(id, HTMLInputElement)]));
-    #isDue = false;
+    highlighted = [];
+    #options = Object.fromEntries(
+        ["show-links", "show-tree", "show-ids", "stretch"].map((id) => [id, typedById(id, HTMLInputElement)]),
+    );
+    #isRedrawPending = false;
 
     /**
-     * @param {Course} course
-     * @param {() => void} onChoice
+     * @param {Timeline} timeline
+     * @param {() => void} onSelect
      */
-    constructor(course, onChoice) {
-        this.course = course;
-        this.onChoice = onChoice;
-        this.scene = course.scene(0);
-        this.viewport = new Viewport([course.sensors.start, ...course.moments.flatMap((moment) => moment.places ?? [])]);
-        this.girth = girthOf(course.sensors);
-        this.legend = new Legend(course);
+    constructor(timeline, onSelect) {
+        this.timeline = timeline;
+        this.onSelect = onSelect;
+        this.scene = timeline.scene(0);
+        this.viewport = new Viewport([
+            timeline.sensors.start,
+            ...timeline.snapshots.flatMap((snapshot) => snapshot.places ?? []),
+        ]);
+        this.sensorRadiusM = sensorRadiusInMetres(timeline.sensors);
+        this.legend = new Legend(timeline);
         for (const option of Object.values(this.#options)) option.addEventListener("change", () => this.redraw());
         matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
-        new ResizeObserver(() => this.#measure() && this.paint()).observe(this.canvas);
+        new ResizeObserver(() => {
+            if (this.#measure()) this.paint();
+        }).observe(this.canvas);
         this.#measure();
     }
 
     get #radius() {
-        const least = this.course.sensors.ids.length <= ALWAYS_DETAILED ? 3 : 0.8;
-        return clamp(this.girth * this.viewport.scale, least, LARGEST_RADIUS);
+        const min = this.timeline.sensors.ids.length <= MAX_ALWAYS_DETAILED ? 3 : 0.8;
+        return clamp(this.sensorRadiusM * this.viewport.scale, min, MAX_RADIUS);
     }
 
-    /** @type {(scene: Scene, marked?: number[]) => void} */
-    show = (scene, marked = []) => {
+    /** @type {(scene: Scene, highlighted?: number[]) => void} */
+    show = (scene, highlighted = []) => {
         this.scene = scene;
-        this.marked = marked;
+        this.highlighted = highlighted;
         this.redraw();
     };
 
     /** @param {number | undefined} sensor */
-    choose(sensor) {
-        this.chosen = sensor;
-        this.onChoice();
+    select(sensor) {
+        this.selected = sensor;
+        this.onSelect();
         this.redraw();
     }
 
     /** @param {1 | -1} direction */
-    chooseNext(direction) {
-        const { ids, source } = this.course.sensors;
-        const sensor = this.chosen === undefined ? source : (this.chosen + direction + ids.length) % ids.length;
+    selectNext(direction) {
+        const { ids, source } = this.timeline.sensors;
+        const sensor = this.selected === undefined ? source : (this.selected + direction + ids.length) % ids.length;
         this.reveal([sensor]);
-        this.choose(sensor);
+        this.select(sensor);
     }
 
     /**
-     * Of sensors that share a place, as on two floors, each click chooses the next.
+     * Selects the sensor at a pixel. Repeated clicks cycle through sensors that share a position, as on two floors.
      * @param {number} x
      * @param {number} y
      */
-    chooseAt(x, y) {
-        const under = this.#sensorsAt(x, y);
-        this.choose(under[(under.indexOf(this.chosen ?? -1) + 1) % under.length]);
+    selectAt(x, y) {
+        const hits = this.#sensorsAt(x, y);
+        this.select(hits[(hits.indexOf(this.selected ?? -1) + 1) % hits.length]);
     }
 
     /**
@@ -81,66 +89,78 @@ export class NetworkMap {
      * @param {number} y
      */
     hover(x, y) {
-        const under = this.#sensorsAt(x, y);
-        this.canvas.title = this.course.name(under);
-        this.canvas.classList.toggle("over-sensor", under.length > 0);
+        const hits = this.#sensorsAt(x, y);
+        this.canvas.title = this.timeline.formatIds(hits);
+        this.canvas.classList.toggle("over-sensor", hits.length > 0);
     }
 
-    /** Moves the map only if those sensors are out of sight or too small to see. @param {number[]} sensors */
+    /**
+     * Pans and zooms to the sensors, but only if they are off screen or too small to see.
+     * @param {number[]} sensors
+     */
     reveal(sensors) {
         const { width, height } = this.viewport;
-        const at = this.viewport.project(this.#placesOf(sensors));
-        const areInSight = at.x.every((x, i) => x === clamp(x, 0, width) && at.y[i] === clamp(at.y[i], 0, height));
-        if (sensors.length > 0 && !(areInSight && this.#radius >= LEAST_DETAILED)) this.#centreOn(sensors);
+        const pixels = this.viewport.project(this.#positionsOf(sensors));
+        const areInSight = pixels.x.every(
+            (x, i) => x === clamp(x, 0, width) && pixels.y[i] === clamp(pixels.y[i], 0, height),
+        );
+        if (sensors.length > 0 && !(areInSight && this.#radius >= MIN_DETAILED_RADIUS)) this.#centreOn(sensors);
     }
 
     /** @param {number[]} sensors */
     #centreOn(sensors) {
         const viewport = this.viewport;
-        const places = this.#placesOf(sensors);
-        const [x, y] = [extent(places.x), extent(places.y)];
-        const readable = this.#radius >= LEAST_DETAILED ? viewport.scale : 7 / this.girth;
-        const fitting = 0.8 * Math.min(viewport.width / (x.high - x.low), viewport.height / (y.high - y.low));
-        viewport.zoomBy(Math.min(readable, fitting) / viewport.scale);
+        const positions = this.#positionsOf(sensors);
+        const x = extent(positions.x);
+        const y = extent(positions.y);
+        const readableScale = this.#radius >= MIN_DETAILED_RADIUS ? viewport.scale : 7 / this.sensorRadiusM;
+        const fitScale = 0.8 * Math.min(viewport.width / (x.high - x.low), viewport.height / (y.high - y.low));
+        viewport.zoomBy(Math.min(readableScale, fitScale) / viewport.scale);
         viewport.centre = { x: (x.low + x.high) / 2, y: (y.low + y.high) / 2 };
         this.redraw();
     }
 
-    /** Paints once before the next screen, however often it is asked. */
+    /** Schedules a repaint. Several calls before the next animation frame cause only one. */
     redraw() {
-        if (!this.#isDue) requestAnimationFrame(() => this.#isDue && this.paint());
-        this.#isDue = true;
+        if (!this.#isRedrawPending) requestAnimationFrame(() => this.#isRedrawPending && this.paint());
+        this.#isRedrawPending = true;
     }
 
     paint() {
-        this.#isDue = false;
+        this.#isRedrawPending = false;
         this.#measure();
         const { viewport, scene } = this;
-        const brush = new Brush(penFor(this.canvas, viewport.width, viewport.height), readPalette(), this.#radius);
-        const painting = new Painting(brush, viewport, this.course, scene);
-        const chosen = this.chosen === undefined ? [] : [this.chosen];
-        const colours = this.#colourScale();
-        const lacksLinks = this.#options["show-links"].checked && !painting.links();
+        const mapCanvas = new MapCanvas(
+            prepareCanvas(this.canvas, viewport.width, viewport.height),
+            readPalette(),
+            this.#radius,
+        );
+        const renderer = new MapRenderer(mapCanvas, viewport, this.timeline, scene);
+        const selected = this.selected === undefined ? [] : [this.selected];
+        const energyRange = this.#colourScale();
+        const lacksLinks = this.#options["show-links"].checked && !renderer.links();
 
-        // Dots would hide the backbone, so it goes over them.
-        if (!painting.isDetailed) painting.sensors(colours);
-        if (this.#options["show-tree"].checked) painting.tree();
-        painting.faults();
-        for (const sensor of chosen) painting.neighbourhood(sensor);
-        painting.frame();
-        if (painting.isDetailed) painting.sensors(colours);
-        painting.marks();
-        painting.rings(this.marked, brush.strokes.marked, 6);
-        painting.rings(chosen, { ...brush.strokes.chosen, width: 2.5 }, 3);
-        painting.labels([...chosen, ...this.marked], this.#options["show-ids"].checked);
-        painting.scaleBar();
+        // Dots would hide the backbone, so they are drawn first.
+        if (!renderer.isDetailed) renderer.sensors(energyRange);
+        if (this.#options["show-tree"].checked) renderer.tree();
+        renderer.faults();
+        for (const sensor of selected) renderer.neighbourhood(sensor);
+        renderer.frame();
+        if (renderer.isDetailed) renderer.sensors(energyRange);
+        renderer.stateMarkers();
+        renderer.rings(this.highlighted, mapCanvas.strokes.highlighted, 6);
+        renderer.rings(selected, { ...mapCanvas.strokes.selected, width: 2.5 }, 3);
+        renderer.labels([...selected, ...this.highlighted], this.#options["show-ids"].checked);
+        renderer.scaleBar();
 
-        const hidden = !painting.isDetailed ? "Zoom in for shapes and links" : lacksLinks && scene.links ? "Zoom in for links" : "";
-        this.legend.show(brush.palette, colours, hidden);
+        let hint = "";
+        if (!renderer.isDetailed) hint = "Zoom in for shapes and links";
+        else if (lacksLinks && scene.links) hint = "Zoom in for links";
+        this.legend.show(mapCanvas.palette, energyRange, hint);
         this.canvas.classList.toggle("zoomed", viewport.zoom > 1);
     }
 
-    /** Returns whether the size has changed. */
+    /** Copies the canvas's size to the viewport, and returns whether it changed. */
     #measure() {
         const { viewport, canvas } = this;
         const hasChanged = viewport.width !== canvas.clientWidth || viewport.height !== canvas.clientHeight;
@@ -150,51 +170,58 @@ export class NetworkMap {
     }
 
     #colourScale() {
-        const whole = { low: 0, high: this.course.fullest };
-        if (!this.#options.stretch.checked) return whole;
+        const fullRange = { low: 0, high: this.timeline.maxEnergy };
+        if (!this.#options.stretch.checked) return fullRange;
         const { energy, states } = this.scene;
-        const living = energy.filter((_, sensor) => sensor !== this.course.sensors.source && !(states[sensor] & IS_DOWN));
-        return living.length > 0 ? extent(living) : whole;
+        const living = energy.filter(
+            (_, sensor) => sensor !== this.timeline.sensors.source && !(states[sensor] & DOWN_MASK),
+        );
+        return living.length > 0 ? extent(living) : fullRange;
     }
 
-    /** @type {(sensors: number[]) => Places} */
-    #placesOf = (sensors) => ({
-        x: sensors.map((sensor) => this.scene.places.x[sensor]),
-        y: sensors.map((sensor) => this.scene.places.y[sensor]),
+    /** @type {(sensors: number[]) => Positions} */
+    #positionsOf = (sensors) => ({
+        x: sensors.map((sensor) => this.scene.positions.x[sensor]),
+        y: sensors.map((sensor) => this.scene.positions.y[sensor]),
     });
 
     /**
-     * The nearest sensor within a finger's reach of that pixel, and any others in its place.
+     * Returns the nearest sensor within touch distance of a pixel, and any others at the same position.
      * @param {number} x
      * @param {number} y
      */
     #sensorsAt(x, y) {
-        const at = this.viewport.project(this.scene.places);
-        const distances = at.x.map((own, sensor) => (own - x) ** 2 + (at.y[sensor] - y) ** 2);
-        const least = extent(distances).low;
-        return least > (this.#radius + 8) ** 2 ? [] : [...distances.keys()].filter((sensor) => distances[sensor] === least);
+        const pixels = this.viewport.project(this.scene.positions);
+        const distances = pixels.x.map((sensorX, sensor) => (sensorX - x) ** 2 + (pixels.y[sensor] - y) ** 2);
+        const min = extent(distances).low;
+        return min > (this.#radius + 8) ** 2 ? [] : [...distances.keys()].filter((sensor) => distances[sensor] === min);
     }
 }
 
 /**
- * A radius in metres that leaves most sensors clear of each other, and room for the links between them.
+ * Picks a radius at which most sensors do not overlap, and the links between them stay visible.
  * @param {SensorColumns} sensors
  */
-function girthOf({ start, is_layout }) {
-    const [x, y] = [extent(start.x), extent(start.y)];
+function sensorRadiusInMetres({ start, is_layout }) {
+    const x = extent(start.x);
+    const y = extent(start.y);
     const evenSpacing = Math.sqrt(((x.high - x.low) * (y.high - y.low)) / start.x.length);
-    const spacing = usualSpacing(start);
+    const spacing = medianSpacing(start);
     return clamp(0.19 * evenSpacing, 0.22 * spacing, (is_layout ? 0.28 : 0.4) * spacing);
 }
 
-/** The median distance to the nearest other place, over a sample of the sensors. @param {Places} places */
-function usualSpacing({ x, y }) {
+/**
+ * Returns the median nearest-neighbour distance, over a sample of the sensors.
+ * @param {Positions} positions
+ */
+function medianSpacing({ x, y }) {
     const nearest = [];
     for (let sensor = 0; sensor < x.length; sensor += Math.ceil(x.length / 100)) {
-        let least = Infinity;
+        let min = Infinity;
+        // A distance of 0 is the sensor itself, or one at the same position, and does not count.
         for (let other = 0; other < x.length; other++)
-            least = Math.min(least, (x[other] - x[sensor]) ** 2 + (y[other] - y[sensor]) ** 2 || Infinity);
-        nearest.push(Math.sqrt(least));
+            min = Math.min(min, (x[other] - x[sensor]) ** 2 + (y[other] - y[sensor]) ** 2 || Infinity);
+        nearest.push(Math.sqrt(min));
     }
-    return nearest.sort((a, b) => a - b)[nearest.length >> 1];
+    return nearest.sort((a, b) => a - b)[Math.floor(nearest.length / 2)];
 }

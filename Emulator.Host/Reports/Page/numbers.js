@@ -2,11 +2,12 @@
 export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
 /**
- * The least and the greatest. Spreading 100,000 values into Math.min can overflow the stack.
+ * Returns the minimum and maximum. It loops because spreading 100,000 values into Math.min can overflow the stack.
  * @param {number[]} values
  */
 export function extent(values) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (const value of values) {
         low = Math.min(low, value);
         high = Math.max(high, value);
@@ -15,10 +16,10 @@ export function extent(values) {
 }
 
 /**
- * The greatest of 1, 2 or 5 times a power of ten that is no more than the limit.
+ * Returns the largest number that is 1, 2 or 5 times a power of ten and does not exceed the limit.
  * @param {number} limit
  */
-export function roundStep(limit) {
+export function niceStep(limit) {
     const power = 10 ** Math.floor(Math.log10(limit));
     return power * ([5, 2].find((factor) => factor * power <= limit) ?? 1);
 }

@@ -1,22 +1,22 @@
-import { button, byId, fill, html } from "./dom.js";
+import { button, byId, html, setChildren } from "./dom.js";
 
-/** @typedef {{label: string, value: string, note: string, share?: number}} Tile */
+/** @typedef {{label: string, value: string, note: string, fraction?: number}} Tile */
 
 /**
- * @typedef {object} Headline
+ * @typedef {object} Summary
  * @property {string[]} about
  * @property {string} title
- * @property {"good" | "bad" | "unsure"} mood
+ * @property {"success" | "error" | "warning"} status
  * @property {string} verdict
  * @property {string} detail
  * @property {Tile[]} tiles
  * @property {string[]} warnings
  */
 
-const MOOD_SIGNS = { good: "✓", bad: "✕", unsure: "!" };
+const STATUS_ICONS = { success: "✓", error: "✕", warning: "!" };
 
 /**
- * Gives the page's data to `show`, and says so on the page if that fails.
+ * Parses the embedded data and passes it to `show`. A failure is reported on the page.
  * @template Data
  * @param {(data: Data) => void | Promise<void>} show
  */
@@ -35,7 +35,7 @@ export async function openPage(show) {
 }
 
 /**
- * A seed may have more digits than a number holds, and rounded it would name another run.
+ * A JSON reviver that keeps integers above 2^53 as strings, because a rounded seed would name another run.
  * @param {string} _key
  * @param {unknown} value
  * @param {{source?: string}} [context]
@@ -52,34 +52,38 @@ export const decodeBase64 = (base64) => {
     return bytes;
 };
 
-/** The data that was too large to hold as text. */
+/** Decompresses the part of the data that is embedded as gzip in Base64. */
 export function unzipData() {
     const zipped = new Response(decodeBase64(byId("zipped").textContent));
     return new Response(zipped.body?.pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-/** @param {Headline} headline */
-export function showHeadline({ about, title, mood, verdict, detail, tiles, warnings }) {
+/** @param {Summary} summary */
+export function showSummary({ about, title, status, verdict, detail, tiles, warnings }) {
     document.title = `${title} · wsnemu`;
-    byId("eyebrow").textContent = about.join(" · ");
+    byId("metadata").textContent = about.join(" · ");
     byId("title").textContent = title;
-    const sign = html("span", { "aria-hidden": "true" }, `${MOOD_SIGNS[mood]} `);
-    fill(byId("verdict"), [html("strong", { class: mood }, sign, verdict), " ", detail]);
-    fill(byId("tiles"), tiles.map(tileOf));
-    fill(
+    const sign = html("span", { "aria-hidden": "true" }, `${STATUS_ICONS[status]} `);
+    setChildren(byId("verdict"), [html("strong", { class: status }, sign, verdict), " ", detail]);
+    setChildren(byId("tiles"), tiles.map(tileOf));
+    setChildren(
         byId("warnings"),
         warnings.map((warning) => html("li", {}, html("b", {}, "Warning: "), warning)),
     );
 }
 
 /** @param {Tile} tile */
-function tileOf({ label, value, note, share }) {
-    const meter = share !== undefined && html("dd", { class: "meter", style: `--share: ${Math.min(1, share)}` });
-    const figure = html("dd", { class: "value" }, value);
-    return html("div", { class: "card" }, html("dt", {}, label), figure, html("dd", {}, note), meter);
+function tileOf({ label, value, note, fraction }) {
+    const meter =
+        fraction !== undefined && html("dd", { class: "meter", style: `--fraction: ${Math.min(1, fraction)}` });
+    const valueElement = html("dd", { class: "value" }, value);
+    return html("div", { class: "card" }, html("dt", {}, label), valueElement, html("dd", {}, note), meter);
 }
 
-/** A command, with a button that copies it. @param {string} command */
+/**
+ * Builds a command line with a button that copies it.
+ * @param {string} command
+ */
 export function commandLine(command) {
     const code = html("code", {}, command);
     const copy = button({ "aria-live": "polite" }, copyCommand, "Copy");

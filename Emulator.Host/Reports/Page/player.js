@@ -1,18 +1,18 @@
-import { byId, fill, html, typedById } from "./dom.js";
+import { byId, html, setChildren, typedById } from "./dom.js";
 import { clamp } from "./numbers.js";
 
 /**
- * Something to step through: the moments of a run, or its frames.
+ * A sequence to step through: the snapshots of a run, or its frames.
  * @typedef {object} Track
- * @property {string} name Of one step.
+ * @property {string} name What one step is called.
  * @property {number} last
- * @property {number} at
+ * @property {number} position
  * @property {number} stepMs
- * @property {() => [first: number, last: number]} span The steps that the slider covers, around the present one.
- * @property {() => [time: string, detail: string]} show Shows the present step, and says what it is.
+ * @property {() => [first: number, last: number]} span Returns the range of steps that the slider covers now.
+ * @property {() => [time: string, detail: string]} show Shows the current step, and returns its description.
  */
 
-/** The slider and its buttons. */
+/** The playback controls: the slider and its buttons. */
 export class Player {
     #slider = typedById("slider", HTMLInputElement);
     #speed = typedById("speed", HTMLSelectElement);
@@ -28,11 +28,14 @@ export class Player {
             this.#toggle();
         });
         byId("play").addEventListener("click", () => this.#toggle());
-        byId("back").addEventListener("click", () => this.jump(this.track.at - 1));
-        byId("forward").addEventListener("click", () => this.jump(this.track.at + 1));
+        byId("back").addEventListener("click", () => this.jump(this.track.position - 1));
+        byId("forward").addEventListener("click", () => this.jump(this.track.position + 1));
     }
 
-    /** Goes to a step and stays there. @param {number} step */
+    /**
+     * Pauses playback and goes to a step.
+     * @param {number} step
+     */
     jump(step) {
         this.#pause();
         this.#go(step);
@@ -40,27 +43,33 @@ export class Player {
 
     /** @param {number} step */
     #go(step) {
-        this.track.at = clamp(step, 0, this.track.last);
+        this.track.position = clamp(step, 0, this.track.last);
         const [time, detail] = this.track.show();
         const [min, max] = this.track.span();
-        Object.assign(this.#slider, { min, max, value: this.track.at, ariaLabel: this.track.name, ariaValueText: `${time}, ${detail}` });
-        fill(byId("clock"), [html("b", {}, time), " ", detail]);
+        Object.assign(this.#slider, {
+            min,
+            max,
+            value: this.track.position,
+            ariaLabel: this.track.name,
+            ariaValueText: `${time}, ${detail}`,
+        });
+        setChildren(byId("clock"), [html("b", {}, time), " ", detail]);
     }
 
     #toggle() {
         if (this.#timer) return this.#pause();
-        if (this.track.at === this.track.last) this.#go(0);
+        if (this.track.position === this.track.last) this.#go(0);
         byId("play").textContent = "Pause";
         this.#schedule();
     }
 
     #schedule() {
-        // No screen shows more than 60 steps a second, so beyond that it skips some.
+        // Most screens show 60 frames a second, so faster playback skips steps.
         const stepMs = this.track.stepMs / Number(this.#speed.value);
         const steps = Math.ceil(16 / stepMs);
         this.#timer = setTimeout(() => {
-            this.#go(this.track.at + steps);
-            if (this.track.at === this.track.last) this.#pause();
+            this.#go(this.track.position + steps);
+            if (this.track.position === this.track.last) this.#pause();
             else this.#schedule();
         }, stepMs * steps);
     }

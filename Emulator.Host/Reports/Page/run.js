@@ -1,50 +1,66 @@
-// The page of a run, or of a hunt's minimal failure.
+// The entry point of the page for a run, or for a hunt's minimal failure.
 
-/** @import { HuntResult, RunResult, Spot } from "./types.js" */
-import { Course } from "./course.js";
-import { byId, fill, html } from "./dom.js";
-import { exact } from "./format.js";
-import { showHappenings } from "./happenings.js";
-import { huntHeadline, REPEAT_MINIMAL } from "./hunt-headline.js";
-import { openPage, showHeadline, showRepeat, unzipData } from "./page.js";
-import { figureRows, runHeadline } from "./run-headline.js";
-import { Stage } from "./stage.js";
+/** @import { HuntResult, LinkTarget, RunResult, TimelineData } from "./types.js" */
 
-await openPage(async (/** @type {{result: RunResult, scenario: string, hunt?: HuntResult}} */ { result, scenario, hunt }) => {
-    const course = new Course(await unzipData());
-    const { moments, samples, horizons } = course.timeline;
-    const kept = `The map keeps ${exact(moments.length)} of the run's ${exact(horizons)} moments, and the charts ${exact(samples.length)}.`;
-    const thinning = [...(moments.length < horizons ? [kept] : []), ...course.timeline.thinning];
-    showHeadline(hunt ? huntHeadline(hunt) : runHeadline(result, course.timeline));
+import { byId, html, setChildren } from "./dom.js";
+import { showEvents } from "./events.js";
+import { formatExact } from "./format.js";
+import { huntSummary, REPEAT_MINIMAL } from "./hunt-summary.js";
+import { MapView } from "./map-view.js";
+import { openPage, showRepeat, showSummary, unzipData } from "./page.js";
+import { metricRows, runSummary } from "./run-summary.js";
+import { Timeline } from "./timeline.js";
+
+await openPage(showRun);
+
+/** @param {{result: RunResult, scenario: string, hunt?: HuntResult}} data */
+async function showRun({ result, scenario, hunt }) {
+    const timeline = new Timeline(await unzipData());
+    showSummary(hunt ? huntSummary(hunt) : runSummary(result, timeline.data));
     showRepeat("In this report's folder:", hunt ? REPEAT_MINIMAL : "wsnemu replay .", scenario);
-    fill(byId("figures"), figureRows(result));
-    fill(byId("thinning"), [html("b", {}, "Thinned: "), thinning.join(" ")]).hidden = thinning.length === 0;
-    const spots = showHappenings(course, result);
-    byId("stage").style.setProperty("--above", `${byId("stage").offsetTop - byId("report").offsetTop}px`);
-    const stage = new Stage(course, result);
-    followLinks(stage, spots);
-    stage.map.paint();
-});
+    setChildren(byId("metrics"), metricRows(result));
+    showDownsampling(timeline.data);
+    const targets = showEvents(timeline, result);
+    const headerHeight = byId("map-view").offsetTop - byId("report").offsetTop;
+    byId("map-view").style.setProperty("--header-height", `${headerHeight}px`);
+    const view = new MapView(timeline, result);
+    followLinks(view, targets);
+    view.map.paint();
+}
 
 /**
- * Opens at the place that the address names, or else at the first violation.
- * @param {Stage} stage
- * @param {Map<string, Spot>} spots
+ * Says what was left out of the timeline to keep the page small.
+ * @param {TimelineData} data
  */
-function followLinks(stage, spots) {
-    const opening = spots.get(location.hash) ?? spots.get("#violation-1");
-    if (opening) stage.visit(opening);
+function showDownsampling({ moments, samples, horizons, thinning }) {
+    const kept =
+        `The map keeps ${formatExact(moments.length)} of the run's ${formatExact(horizons)} moments, ` +
+        `and the charts ${formatExact(samples.length)}.`;
+    const notes = moments.length < horizons ? [kept, ...thinning] : thinning;
+    setChildren(byId("downsampling"), [html("b", {}, "Thinned: "), notes.join(" ")]).hidden = notes.length === 0;
+}
+
+/**
+ * Makes event links move the view. It starts at the URL's fragment, or else at the first violation.
+ * @param {MapView} view
+ * @param {Map<string, LinkTarget>} targets
+ */
+function followLinks(view, targets) {
+    const initial = targets.get(location.hash) ?? targets.get("#violation-1");
+    if (initial) view.goTo(initial);
 
     /** @param {string} anchor */
     const follow = (anchor) => {
-        const spot = spots.get(anchor);
-        if (!spot) return;
-        stage.visit(spot);
+        const target = targets.get(anchor);
+        if (!target) return;
+        view.goTo(target);
         byId("slider").focus({ preventScroll: true });
-        byId("stage").scrollIntoView({ block: "nearest" });
+        byId("map-view").scrollIntoView({ block: "nearest" });
     };
     addEventListener("hashchange", () => follow(location.hash));
 
-    // A second click on the same link changes no address.
-    addEventListener("click", ({ target }) => target instanceof HTMLAnchorElement && target.hash === location.hash && follow(target.hash));
+    // A second click on the same link fires no hashchange event.
+    addEventListener("click", ({ target }) => {
+        if (target instanceof HTMLAnchorElement && target.hash === location.hash) follow(target.hash);
+    });
 }

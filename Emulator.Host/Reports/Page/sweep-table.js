@@ -1,24 +1,28 @@
 /** @import { Cell, Statistic, Statistics, Sweep } from "./types.js" */
-import { button, byId, fill, html, menu } from "./dom.js";
-import { exact, rounded } from "./format.js";
+
+import { button, byId, dropdown, html, setChildren } from "./dom.js";
+import { formatExact, formatRounded } from "./format.js";
 import { clamp } from "./numbers.js";
 
-const MOST_ROWS = 500;
+const MAX_ROWS = 500;
 
-/** A row for each cell and a column for each figure, which can be filtered, sorted and compared with the baseline. */
+/**
+ * The summary table, with a row for each cell and a column for each metric. It can be filtered, sorted and compared
+ * with the baseline.
+ */
 export class SweepTable {
     #isPaired = false;
-    /** @type {Map<number, string>} The one value to show of a varied key, by the key's place. */
+    /** @type {Map<number, string>} The value to filter by, for each varied key's index. */
     #filters = new Map();
     /** @type {string[]} */
-    #added = [];
-    /** @type {{figure: string, direction: number} | undefined} */
+    #extraMetrics = [];
+    /** @type {{metric: string, direction: number} | undefined} */
     #order;
 
     /**
      * @param {Sweep} sweep
      * @param {Statistics} statistics
-     * @param {(place: number) => void} repeat
+     * @param {(index: number) => void} repeat
      */
     constructor(sweep, { summary, paired }, repeat) {
         this.sweep = sweep;
@@ -27,42 +31,47 @@ export class SweepTable {
         const indexed = (rows) => new Map(rows.map((row) => [`${row.cell} ${row.figure}`, row]));
         this.summary = indexed(summary);
         this.paired = indexed(paired);
-        const others = Object.keys(sweep.labels).filter((figure) => !sweep.headline.includes(figure));
-        fill(byId("table-tools"), [
+        const others = Object.keys(sweep.labels).filter((metric) => !sweep.headline.includes(metric));
+        setChildren(byId("table-tools"), [
             paired.length > 0 &&
                 this.#field("Show", ["means", "differences from the baseline"], (choice) => {
                     this.#isPaired = choice === 1;
                 }),
-            ...sweep.keys.map((key, place) => {
-                const values = [...new Set(sweep.cells.map((cell) => cell.captions[place]))];
+            ...sweep.keys.map((key, index) => {
+                const values = [...new Set(sweep.cells.map((cell) => cell.captions[index]))];
                 return (
                     values.length > 1 &&
                     this.#field(key, ["all", ...values], (choice) =>
-                        choice > 0 ? this.#filters.set(place, values[choice - 1]) : this.#filters.delete(place),
+                        choice > 0 ? this.#filters.set(index, values[choice - 1]) : this.#filters.delete(index),
                     )
                 );
             }),
-            this.#field("Also", ["no other figure", ...others], (choice) => {
-                this.#added = others.slice(choice - 1, choice);
+            this.#field("Also", ["no other metric", ...others], (choice) => {
+                this.#extraMetrics = others.slice(choice - 1, choice);
             }),
         ]);
     }
 
     show() {
         const { keys, cells, headline } = this.sweep;
-        const figures = [...headline, ...this.#added];
-        const chosen = this.#sorted(cells.filter((cell) => [...this.#filters].every(([place, value]) => cell.captions[place] === value)));
+        const metrics = [...headline, ...this.#extraMetrics];
+        const visible = this.#sorted(
+            cells.filter((cell) => [...this.#filters].every(([index, value]) => cell.captions[index] === value)),
+        );
         const head = html(
             "tr",
             {},
             ...["Cell", ...keys].map((key) => html("th", {}, key)),
-            ...figures.map((figure) => this.#heading(figure)),
+            ...metrics.map((metric) => this.#heading(metric)),
             html("th", {}, "Runs"),
         );
-        const rows = chosen.slice(0, MOST_ROWS).map((cell) => this.#row(cell, figures));
-        fill(byId("summary"), [html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows))]);
+        const rows = visible.slice(0, MAX_ROWS).map((cell) => this.#row(cell, metrics));
+        setChildren(byId("summary"), [html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows))]);
         const what = this.#isPaired ? "Mean differences from the baseline, seed by seed," : "Means";
-        const thinned = chosen.length > MOST_ROWS ? ` Thinned: these are the first ${MOST_ROWS} of ${exact(chosen.length)} cells.` : "";
+        const thinned =
+            visible.length > MAX_ROWS
+                ? ` Thinned: these are the first ${MAX_ROWS} of ${formatExact(visible.length)} cells.`
+                : "";
         byId("summary-note").textContent =
             `${what} with 95% intervals.${thinned} ${this.#isPaired ? "paired" : "summary"}.csv has every digit.`;
     }
@@ -70,41 +79,47 @@ export class SweepTable {
     /**
      * @param {string} label
      * @param {string[]} choices
-     * @param {(choice: number) => unknown} choose
+     * @param {(choice: number) => unknown} onChange
      */
-    #field(label, choices, choose) {
-        const select = menu(choices, (choice) => {
-            choose(choice);
+    #field(label, choices, onChange) {
+        const select = dropdown(choices, (choice) => {
+            onChange(choice);
             this.show();
         });
         select.name = label;
         return html("label", {}, label, select);
     }
 
-    /** @type {(cell: Cell, figure: string) => Statistic | undefined} */
-    #statistic = (cell, figure) => (this.#isPaired ? this.paired : this.summary).get(`${cell.cell} ${figure}`);
+    /** @type {(cell: Cell, metric: string) => Statistic | undefined} */
+    #statistic = (cell, metric) => (this.#isPaired ? this.paired : this.summary).get(`${cell.cell} ${metric}`);
 
-    /** Cells with no value come last. @param {Cell[]} cells */
+    /**
+     * Sorts by the selected metric. Cells with no value come last.
+     * @param {Cell[]} cells
+     */
     #sorted(cells) {
         if (!this.#order) return cells;
-        const { figure, direction } = this.#order;
+        const { metric, direction } = this.#order;
         /** @type {(cell: Cell) => number} */
-        const rank = (cell) => direction * (this.#statistic(cell, figure)?.mean ?? direction * Number.MAX_VALUE);
+        const rank = (cell) => direction * (this.#statistic(cell, metric)?.mean ?? direction * Number.MAX_VALUE);
         return cells.toSorted((a, b) => rank(a) - rank(b));
     }
 
-    /** @param {string} figure */
-    #heading(figure) {
-        const direction = this.#order?.figure === figure ? this.#order.direction : 0;
+    /** @param {string} metric */
+    #heading(metric) {
+        const direction = this.#order?.metric === metric ? this.#order.direction : 0;
         const sort = () => {
-            this.#order = direction > 0 ? undefined : { figure, direction: direction < 0 ? 1 : -1 };
+            // Each click moves on from unsorted to descending, to ascending, and back to unsorted.
+            if (direction === 0) this.#order = { metric, direction: -1 };
+            else if (direction < 0) this.#order = { metric, direction: 1 };
+            else this.#order = undefined;
             this.show();
-            [...byId("summary").querySelectorAll("button")].find((other) => other.name === figure)?.focus();
+            [...byId("summary").querySelectorAll("button")].find((other) => other.name === metric)?.focus();
         };
         const label = button(
-            { name: figure, title: `Sort by ${figure}` },
+            { name: metric, title: `Sort by ${metric}` },
             sort,
-            this.sweep.labels[figure] ?? figure,
+            this.sweep.labels[metric] ?? metric,
             [" ▼", "", " ▲"][direction + 1],
         );
         return html("th", { class: "number", "aria-sort": ["descending", "none", "ascending"][direction + 1] }, label);
@@ -112,11 +127,14 @@ export class SweepTable {
 
     /**
      * @param {Cell} cell
-     * @param {string[]} figures
+     * @param {string[]} metrics
      */
-    #row(cell, figures) {
+    #row(cell, metrics) {
         const { planned, finished, violated, crashed } = cell.runs;
-        const troubles = [violated > 0 && `${exact(violated)} violated`, crashed > 0 && `${exact(crashed)} crashed`];
+        const problems = [
+            violated > 0 && `${formatExact(violated)} violated`,
+            crashed > 0 && `${formatExact(crashed)} crashed`,
+        ];
         const repeat = button(
             { class: "chip", title: "The command that repeats its runs" },
             () => this.repeat(cell.cell - 1),
@@ -128,36 +146,39 @@ export class SweepTable {
             { "data-cell": cell.cell },
             html("th", { scope: "row" }, repeat),
             ...cell.captions.map((caption) => html("td", {}, caption)),
-            ...figures.map((figure) => estimateCell(figure, this.#statistic(cell, figure), missing, this.#isPaired)),
+            ...metrics.map((metric) => estimateCell(metric, this.#statistic(cell, metric), missing, this.#isPaired)),
             html(
                 "td",
                 {},
-                finished < planned ? `${exact(finished)} of ${exact(planned)}` : exact(finished),
-                ...troubles.map((text) => text && html("small", { class: "bad" }, text)),
+                finished < planned ? `${formatExact(finished)} of ${formatExact(planned)}` : formatExact(finished),
+                ...problems.map((text) => text && html("small", { class: "error" }, text)),
             ),
         );
     }
 }
 
 /**
- * A mean, to as many places as its interval can vouch for.
- * @param {string} figure
+ * Builds a table cell with a mean, rounded to the precision of its confidence interval.
+ * @param {string} metric
  * @param {Statistic | undefined} statistic
  * @param {string} missing
  * @param {boolean} isSigned
  */
-function estimateCell(figure, statistic, missing, isSigned) {
-    const cell = html("td", { class: "number", "data-figure": figure });
-    const censored = !!statistic?.censored && html("small", { class: "unsure" }, `${exact(statistic.censored)} censored`);
-    if (statistic?.mean === undefined || statistic.mean === null) return fill(cell, [censored || missing]);
+function estimateCell(metric, statistic, missing, isSigned) {
+    const cell = html("td", { class: "number", "data-metric": metric });
+    const censored =
+        !!statistic?.censored && html("small", { class: "warning" }, `${formatExact(statistic.censored)} censored`);
+    if (statistic?.mean === undefined || statistic.mean === null) return setChildren(cell, [censored || missing]);
     const { mean, ci_high, count, sd, min, max } = statistic;
     const margin = (ci_high ?? mean) - mean;
-    const places = clamp(1 - Math.floor(Math.log10(margin)), 0, 12);
+    const decimals = clamp(1 - Math.floor(Math.log10(margin)), 0, 12);
     /** @type {(value: number) => string} */
     const text = (value) =>
-        margin > 0 ? value.toLocaleString("en-US", { minimumFractionDigits: places, maximumFractionDigits: places }) : rounded(value, 7);
-    cell.title = `${count} values from ${min} to ${max}, sd ${sd === null ? "none" : rounded(sd)}`;
-    return fill(cell, [
+        margin > 0
+            ? value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals })
+            : formatRounded(value, 7);
+    cell.title = `${count} values from ${min} to ${max}, sd ${sd === null ? "none" : formatRounded(sd)}`;
+    return setChildren(cell, [
         `${isSigned && mean > 0 ? "+" : ""}${text(mean)}`,
         margin > 0 && html("span", { class: "note" }, ` ± ${text(margin)}`),
         censored,

@@ -1,8 +1,8 @@
-// The shapes of the data that a page is given. Their meaning is in Timeline.cs, RunResult.cs, HuntFiles.cs and SweepResult.cs.
-// A sensor is known by its place in `Timeline.sensors`.
+// Types of the data embedded in a page. The C# records Timeline, RunResult, HuntResult and SweepResult document the
+// fields. A sensor is identified by its index in `TimelineData.sensors`.
 
 /**
- * @typedef {object} Timeline
+ * @typedef {object} TimelineData
  * @property {boolean} is_in_joules
  * @property {number} coverage
  * @property {number} interval_s
@@ -10,15 +10,15 @@
  * @property {number} horizons
  * @property {string[]} thinning
  * @property {SensorColumns} sensors
- * @property {Moment[]} moments
- * @property {Tree[]} backbones
+ * @property {Snapshot[]} moments
+ * @property {Backbone[]} backbones
  * @property {(number | null)[]} judged_backbones
  * @property {LinkRows[]} links
  * @property {Sample[]} samples
  * @property {DeliverySpan[]} delivery
  * @property {number[]} builds
- * @property {FaultMark[]} faults
- * @property {EventMark[]} events
+ * @property {TimelineFault[]} faults
+ * @property {TimelineEvent[]} events
  * @property {FrameTrace} [trace]
  */
 
@@ -26,7 +26,7 @@
  * @typedef {object} SensorColumns
  * @property {string[]} ids
  * @property {number} source
- * @property {Places} start
+ * @property {Positions} start
  * @property {number[]} [z]
  * @property {boolean} is_layout
  * @property {number} [range]
@@ -49,7 +49,7 @@
  */
 
 /**
- * @typedef {object} FaultMark
+ * @typedef {object} TimelineFault
  * @property {number} number
  * @property {string} kind
  * @property {number} start_s
@@ -61,14 +61,34 @@
  * @property {number[][]} [cut]
  */
 
-/** @typedef {{x: number[], y: number[]}} Places */
-/** @typedef {{time_s: number, energy: number[], states: string, places?: Places, backbone?: number, links?: number}} Moment */
-/** @typedef {{since_s: number, relays: number[], parents: number[]}} Tree */
+/** @typedef {{x: number[], y: number[]}} Positions */
+
+/**
+ * @typedef {object} Snapshot
+ * @property {number} time_s
+ * @property {number[]} energy
+ * @property {string} states
+ * @property {Positions} [places]
+ * @property {number} [backbone]
+ * @property {number} [links]
+ */
+
+/** @typedef {{since_s: number, relays: number[], parents: number[]}} Backbone */
 /** @typedef {{both_ways: number[][], one_way: number[][]}} LinkRows */
 /** @typedef {{first: number, last: number, wanted: number, reached: number, worst?: number}} DeliverySpan */
-/** @typedef {{time_s: number, event: string, named: number, sensors: number[], message?: string}} EventMark */
-/** @typedef {{frames: HeardFrame[], roles: DeclaredRole[]}} FrameTrace */
-/** @typedef {{time_us: number, sender: number, kind: string, bytes: number, content: string, receivers: number[]}} HeardFrame */
+/** @typedef {{time_s: number, event: string, named: number, sensors: number[], message?: string}} TimelineEvent */
+/** @typedef {{frames: TracedFrame[], roles: DeclaredRole[]}} FrameTrace */
+
+/**
+ * @typedef {object} TracedFrame
+ * @property {number} time_us
+ * @property {number} sender
+ * @property {string} kind
+ * @property {number} bytes
+ * @property {string} content
+ * @property {number[]} receivers
+ */
+
 /** @typedef {{time_us: number, sensor?: number, is_relay: boolean, parent: number}} DeclaredRole */
 
 /**
@@ -85,15 +105,32 @@
  * @property {{builds: number, mean_size: number | null} | null} backbone
  * @property {{initial: number, spent: number}} energy
  * @property {{fault: number, time_s: number | null, broadcasts_missed: number}[]} recovery
- * @property {Judged} judged
+ * @property {CheckCounts} judged
  * @property {Violation[]} violations
  * @property {string[]} warnings
  */
 
-/** @typedef {{backbones: number, broadcasts: number}} Judged */
+/** @typedef {{backbones: number, broadcasts: number}} CheckCounts */
 /** @typedef {{check: string, time_s: number, sensors: string[], message: string}} Violation */
-/** @typedef {{seed: number | string, sensors: number, faults: number, broadcasts: number, violation: Violation}} HuntCase */
-/** @typedef {{tool_version: string, runs: number, interrupted: boolean, judged: Judged, failure: HuntCase | null, minimal: HuntCase | null}} HuntResult */
+
+/**
+ * @typedef {object} HuntCase
+ * @property {number | string} seed
+ * @property {number} sensors
+ * @property {number} faults
+ * @property {number} broadcasts
+ * @property {Violation} violation
+ */
+
+/**
+ * @typedef {object} HuntResult
+ * @property {string} tool_version
+ * @property {number} runs
+ * @property {boolean} interrupted
+ * @property {CheckCounts} judged
+ * @property {HuntCase | null} failure
+ * @property {HuntCase | null} minimal
+ */
 
 /**
  * @typedef {object} Sweep
@@ -127,26 +164,29 @@
 /** @typedef {{planned: number, finished: number, violated: number, crashed: number}} RunCounts */
 /** @typedef {{cell: number, captions: string[], repeat: string, baseline: number | null, runs: RunCounts}} Cell */
 /** @typedef {{summary: Statistic[], paired: Statistic[]}} Statistics */
-/** A sweep, its charts in Base64, and the path to it from the report. @typedef {{sweep: Sweep, images: string[], folder: string}} Study */
+/**
+ * A sweep, its charts in Base64, and its folder relative to the report.
+ * @typedef {{sweep: Sweep, images: string[], folder: string}} Study
+ */
 
 /**
  * What the map draws.
  * @typedef {object} Scene
  * @property {number} timeS
- * @property {Places} places
+ * @property {Positions} positions
  * @property {number[]} energy
  * @property {Uint8Array} states
  * @property {Set<number>} relays
  * @property {number[]} parents Empty before the first backbone.
  * @property {LinkRows | undefined} links
- * @property {FaultMark[]} faults Those that are active.
- * @property {HeardFrame} [frame] The one on the air, in the step-through.
- * @property {Map<number, string>} [notes] About each sensor's last frame, in the step-through.
+ * @property {TimelineFault[]} faults The active faults.
+ * @property {TracedFrame} [frame] The current frame, in the frame-by-frame view.
+ * @property {Map<number, string>} [notes] A label for each sensor's last frame, in the frame-by-frame view.
  */
 
 /**
- * A place in the run that a link leads to.
- * @typedef {{timeS: number, sensors: number[], caption: string, backbone?: number}} Spot
+ * The time and sensors that an event's link leads to.
+ * @typedef {{timeS: number, sensors: number[], caption: string, backbone?: number}} LinkTarget
  */
 
 export {};

@@ -1,31 +1,35 @@
-/** @import { Places } from "./types.js" */
+/** @import { Positions } from "./types.js" */
+
 import { clamp, extent } from "./numbers.js";
 
-const MOST_ZOOM = 2000;
+const MAX_ZOOM = 2000;
 
-/** Which part of the plane the map shows. North is up. */
+/** The visible part of the plane, with its pan and zoom. North is up. */
 export class Viewport {
     width = 1;
     height = 1;
     zoom = 1;
     centre = { x: 0, y: 0 };
 
-    /** @param {Places[]} everywhere All the places that the sensors are ever at. */
-    constructor(everywhere) {
+    /** @param {Positions[]} allPositions Every position that the sensors have during the run. */
+    constructor(allPositions) {
         /** @type {(axis: "x" | "y") => {low: number, high: number}} */
-        const span = (axis) => extent(everywhere.flatMap((places) => Object.values(extent(places[axis]))));
+        const span = (axis) => extent(allPositions.flatMap((positions) => Object.values(extent(positions[axis]))));
         this.bounds = { x: span("x"), y: span("y") };
 
-        /** In pixels. A small network has large sensors, with names above and notes below. */
-        this.margin = everywhere[0].x.length <= 80 ? 52 : 26;
+        /** The margin in pixels. A small network needs more, because its sensors are large and have labels. */
+        this.margin = allPositions[0].x.length <= 80 ? 52 : 26;
         this.fit();
     }
 
     /** Pixels per metre. */
     get scale() {
         const { x, y } = this.bounds;
-        const fitting = Math.min((this.width - 2 * this.margin) / (x.high - x.low), (this.height - 2 * this.margin) / (y.high - y.low));
-        return this.zoom * (Number.isFinite(fitting) && fitting > 0 ? fitting : 1);
+        const fitScale = Math.min(
+            (this.width - 2 * this.margin) / (x.high - x.low),
+            (this.height - 2 * this.margin) / (y.high - y.low),
+        );
+        return this.zoom * (Number.isFinite(fitScale) && fitScale > 0 ? fitScale : 1);
     }
 
     fit() {
@@ -34,14 +38,20 @@ export class Viewport {
         this.centre = { x: (x.low + x.high) / 2, y: (y.low + y.high) / 2 };
     }
 
-    /** From metres to pixels. @param {Places} places */
+    /**
+     * Converts positions from metres to pixels.
+     * @param {Positions} positions
+     */
     project({ x, y }) {
         const { scale, centre, width, height } = this;
-        return { x: x.map((at) => width / 2 + (at - centre.x) * scale), y: y.map((at) => height / 2 - (at - centre.y) * scale) };
+        return {
+            x: x.map((metres) => width / 2 + (metres - centre.x) * scale),
+            y: y.map((metres) => height / 2 - (metres - centre.y) * scale),
+        };
     }
 
     /**
-     * Drags the map by that many pixels, but never out of sight.
+     * Pans by a number of pixels, keeping the centre within the network's bounds.
      * @param {number} right
      * @param {number} down
      */
@@ -53,10 +63,13 @@ export class Viewport {
         };
     }
 
-    /** Keeps the place under that pixel where it is. @param {number} factor */
+    /**
+     * Zooms around a pixel, which stays fixed on screen.
+     * @param {number} factor
+     */
     zoomBy(factor, x = this.width / 2, y = this.height / 2) {
         const before = this.zoom;
-        this.zoom = clamp(before * factor, 0.5, MOST_ZOOM);
+        this.zoom = clamp(before * factor, 0.5, MAX_ZOOM);
         const growth = this.zoom / before - 1;
         this.pan((this.width / 2 - x) * growth, (this.height / 2 - y) * growth);
     }
