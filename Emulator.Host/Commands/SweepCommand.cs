@@ -7,6 +7,7 @@ using Emulator.Host.Formats.Studies;
 using Emulator.Host.Formats.Yaml;
 using Emulator.Host.Hosting;
 using Emulator.Host.Reports;
+using Emulator.Host.Reports.Charts;
 using Emulator.Host.Sweeps;
 using Emulator.Host.Sweeps.Grids;
 using Emulator.Host.Sweeps.Processes;
@@ -88,12 +89,8 @@ internal sealed class SweepCommand : CliCommand
             );
             ClusterException? failure = await RunAsync(executor, work, interruption.Token);
 
-            SweepResult[] results =
-            [
-                .. folders.Select(folder =>
-                    folder.WriteAll(new SweepExecution(work.Workers, Math.Round(clock.Elapsed.TotalSeconds, 4)))
-                ),
-            ];
+            var execution = new SweepExecution(work.Workers, Math.Round(clock.Elapsed.TotalSeconds, 4));
+            SweepResult[] results = [.. folders.Select(folder => folder.WriteAll(execution, ChartMaker.Draw))];
             folders.ForEach(folder => SweepReport.Write(folder.Path));
             if (source.IsFolder)
                 SweepReport.Write(root, SweepReport.StudiesBelow(root));

@@ -4,7 +4,7 @@ using Emulator.Host.Results;
 
 namespace Emulator.Host.Reports;
 
-/// <summary>The report of a hunt: what it judged, and the run of its minimal failure if it has one.</summary>
+/// <summary>The report of a hunt: what it checked, and the run of its minimal failure if it found one.</summary>
 internal static class HuntReport
 {
     public static void Write(string folder)
@@ -17,9 +17,8 @@ internal static class HuntReport
             return;
         }
 
-        data["scenario"] = InputFile
-            .Read(Path.Combine(folder, hunt["minimal"] is null ? ResultsFolder.ScenarioFile : HuntFiles.Minimal))
-            .Text();
+        string scenarioFile = hunt["minimal"] is null ? ResultsFolder.ScenarioFile : HuntFiles.Minimal;
+        data["scenario"] = InputFile.Read(Path.Combine(folder, scenarioFile)).Text();
         ReportPage.Write(folder, "hunt", data);
     }
 }

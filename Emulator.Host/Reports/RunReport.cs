@@ -9,15 +9,15 @@ internal static class RunReport
 {
     public static void Write(string folder) => Write(folder, ResultsFolder.ResultFile, ResultsFolder.ScenarioFile, []);
 
-    /// <param name="folder">Holds the two files named, and the timeline.</param>
-    /// <param name="resultFile">The run's figures.</param>
-    /// <param name="scenarioFile">What was run.</param>
-    /// <param name="data">What else the page shows.</param>
+    /// <param name="folder">The folder with the result file, the scenario file and the timeline.</param>
+    /// <param name="resultFile">The name of the file with the run's metrics.</param>
+    /// <param name="scenarioFile">The name of the file with the run's scenario.</param>
+    /// <param name="data">Further data for the page, to which the run's is added.</param>
     public static void Write(string folder, string resultFile, string scenarioFile, JsonObject data)
     {
         var run = RecordedRun.Read(folder, resultFile);
 
-        // Without it, a scenario always gives the same report.
+        // Timings are left out, so that a scenario always gives the same report.
         run.Json.Remove("execution");
         data["result"] = run.Json;
         data["scenario"] = InputFile.Read(Path.Combine(folder, scenarioFile)).Text();

@@ -11,7 +11,7 @@ namespace Emulator.Host.Reports;
 /// <summary>The report of a sweep, from its <c>sweep.json</c> and its charts.</summary>
 internal static class SweepReport
 {
-    private static readonly string[] Required =
+    private static readonly string[] RequiredFields =
     [
         "name",
         "keys",
@@ -29,7 +29,7 @@ internal static class SweepReport
 
     public static void Write(string folder) => Write(folder, [""]);
 
-    /// <summary>The studies in a folder of them, each as the path from there.</summary>
+    /// <summary>Returns the relative paths of the studies that are directly below a folder.</summary>
     public static string[] StudiesBelow(string folder) =>
         [
             .. Directory
@@ -39,24 +39,27 @@ internal static class SweepReport
                 .Order(StringComparer.Ordinal),
         ];
 
-    /// <summary>One page for all the studies at those paths.</summary>
+    /// <summary>Returns the paths of the SVG files of the study in a folder.</summary>
+    public static IEnumerable<string> ChartPaths(string folder) => ChartPaths(folder, ReadResult(folder));
+
+    /// <summary>Writes one page for all the studies at the given relative paths.</summary>
     public static void Write(string folder, IEnumerable<string> paths)
     {
         JsonArray studies = [];
         JsonArray statistics = [];
         foreach (string path in paths)
         {
-            string own = Path.Combine(folder, path);
-            JsonObject sweep = ResultJson.Read(Path.Combine(own, SweepFolder.ResultFile), Required);
+            string studyFolder = Path.Combine(folder, path);
+            JsonObject sweep = ReadResult(studyFolder);
             sweep.Remove("execution");
 
-            // Most of a large sweep, so they go zipped.
+            // The statistics are most of a large sweep, so they are compressed.
             statistics.Add(new JsonObject { ["summary"] = Take(sweep, "summary"), ["paired"] = Take(sweep, "paired") });
             studies.Add(
                 new JsonObject
                 {
                     ["folder"] = path,
-                    ["images"] = Images(own, sweep),
+                    ["images"] = new JsonArray([.. ChartPaths(studyFolder, sweep).Select(Base64Of)]),
                     ["sweep"] = sweep,
                 }
             );
@@ -75,16 +78,26 @@ internal static class SweepReport
         return value;
     }
 
-    /// <summary>A report gets mailed, so a folder from elsewhere must not make it take in any other file.</summary>
-    private static JsonArray Images(string folder, JsonObject sweep) =>
-        [
-            .. (sweep["figures"] as JsonArray ?? []).Select(figure =>
-                (figure as JsonObject)?["file"]?.ToString() is { } file && file == $"figures/{Path.GetFileName(file)}"
-                    ? JsonValue.Create(Convert.ToBase64String(InputFile.Read(Path.Combine(folder, file)).Bytes))
-                    : throw new InputException(
-                        Path.Combine(folder, SweepFolder.ResultFile),
-                        "each of the figures must name a file in figures/."
-                    )
-            ),
-        ];
+    private static JsonObject ReadResult(string folder) =>
+        ResultJson.Read(Path.Combine(folder, SweepFolder.ResultFile), RequiredFields);
+
+    private static JsonNode Base64Of(string path) => Convert.ToBase64String(InputFile.Read(path).Bytes);
+
+    /// <summary>
+    /// A report gets mailed, so a <c>sweep.json</c> from elsewhere must not pull other files into it.
+    /// </summary>
+    private static IEnumerable<string> ChartPaths(string folder, JsonObject sweep)
+    {
+        foreach (JsonNode? figure in sweep["figures"] as JsonArray ?? [])
+        {
+            string? file = (figure as JsonObject)?["file"]?.ToString();
+            if (file is null || file != $"figures/{Path.GetFileName(file)}")
+            {
+                string resultPath = Path.Combine(folder, SweepFolder.ResultFile);
+                throw new InputException(resultPath, "each of the figures must name a file in figures/.");
+            }
+
+            yield return Path.Combine(folder, file);
+        }
+    }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using Emulator.Host.Charts;
 using Emulator.Host.Files;
 using Emulator.Host.Formats;
 using Emulator.Host.Sweeps.Grids;
@@ -54,18 +53,18 @@ internal sealed class SweepFolder : IDisposable
     public void WriteRuns() => Write("runs.csv", SweepTables.Runs(Grid, Runs()));
 
     /// <summary>Writes the tables, the charts and the result from the runs so far.</summary>
-    public SweepResult WriteAll(SweepExecution execution)
+    public SweepResult WriteAll(SweepExecution execution, Func<SweepAnalysis, SweepCharts> drawCharts)
     {
         var analysis = new SweepAnalysis(Grid, Runs());
-        var charts = new ChartMaker(analysis);
+        SweepCharts charts = drawCharts(analysis);
         WriteRuns();
         Write("summary.csv", SweepTables.Summary(Grid, analysis.Summary));
         if (Grid.Study.Baseline is not null)
             Write("paired.csv", SweepTables.Paired(Grid, analysis.Paired));
         else
             File.Delete(System.IO.Path.Combine(Path, "paired.csv")); // Left by a baseline that the study no longer has.
-        foreach (var (file, chart) in charts.Charts)
-            Write(file.File, new SvgChart(chart).ToString());
+        foreach (var (entry, svg) in charts.Files)
+            Write(entry.File, svg);
         var result = SweepResult.Of(analysis, charts, execution with { EarlierRuns = EarlierRuns });
         Write(ResultFile, JsonText.Of(result) + "\n");
         return result;

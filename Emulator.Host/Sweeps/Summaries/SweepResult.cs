@@ -48,7 +48,7 @@ internal sealed record SweepResult
 
     public required SweepExecution Execution { get; init; }
 
-    public static SweepResult Of(SweepAnalysis analysis, ChartMaker charts, SweepExecution execution)
+    public static SweepResult Of(SweepAnalysis analysis, SweepCharts charts, SweepExecution execution)
     {
         Grid grid = analysis.Grid;
         Study study = grid.Study;
@@ -80,7 +80,7 @@ internal sealed record SweepResult
             ),
             Summary = [.. analysis.Summary.Select(StatisticEntry.Of)],
             Paired = [.. analysis.Paired.Select(StatisticEntry.Of)],
-            Figures = [.. charts.Charts.Select(chart => chart.Entry)],
+            Figures = [.. charts.Files.Select(chart => chart.Entry)],
             Problems =
             [
                 .. analysis

@@ -33,11 +33,11 @@ internal sealed class BrowserReport(IPage page) : IAsyncDisposable
 
     public Task<string> Tile(string label) => Text($"#tiles div:has(dt:text-is('{label}')) .value");
 
-    /// <summary>What a chart's series reads at the slider.</summary>
+    /// <summary>Returns the value that a chart's series has at the slider's position.</summary>
     public async Task<double> ChartValue(string series) => Number(await Text($"[data-series='{series}'] b"));
 
-    /// <summary>A line of the chosen sensor's card.</summary>
-    public Task<string> SensorField(string label) => Text($"[data-fact='{label}']");
+    /// <summary>Returns one field of the selected sensor's card.</summary>
+    public Task<string> SensorField(string label) => Text($"[data-detail='{label}']");
 
     public Task SlideTo(int step) => this["#slider"].FillAsync($"{step}");
 
@@ -47,12 +47,12 @@ internal sealed class BrowserReport(IPage page) : IAsyncDisposable
         await this["#find-id"].PressAsync("Enter");
     }
 
-    /// <summary>The map's pixels, once it has been painted.</summary>
+    /// <summary>Returns the map's pixels, once it has been painted.</summary>
     public Task<string> MapImage() =>
         this["#map"]
             .EvaluateAsync<string>("map => new Promise(done => requestAnimationFrame(() => done(map.toDataURL())))");
 
-    /// <summary>Waits for the text, where the page changes after the event that causes it.</summary>
+    /// <summary>Waits for a text that appears some time after the event that causes it.</summary>
     public Task WaitForText(string selector, string text) =>
         this[selector].Filter(new() { HasText = text }).WaitForAsync();
 

@@ -3,7 +3,7 @@ using static Emulator.Host.Tests.Reports.BrowserReport;
 
 namespace Emulator.Host.Tests.Reports;
 
-/// <summary>Opens each kind of report in a real browser, and holds what it shows against the result files.</summary>
+/// <summary>Opens each kind of report in a real browser, and compares what it shows with the result files.</summary>
 public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
 {
     /// <summary>Five by five, 10 m apart, so that sensor 13 is in the middle of the map.</summary>
@@ -13,25 +13,25 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     private const string Hostile = "</script><img src=x>";
 
     [BrowserFact]
-    public async Task A_run_shows_its_files_at_every_place_of_the_slider()
+    public async Task A_run_shows_its_files_at_every_position_of_the_slider()
     {
         JsonNode result = await Json("run --seed 9007199254740993 --out run", Write("grid.yaml", Grid));
         JsonNode bound = await Json("plan grid.yaml --algorithm bound");
         await using BrowserReport report = await Open("run");
 
         Assert.Contains("No check failed", await report.Text("#verdict"));
-        Assert.Contains($"seed 9007199254740993 · digest {result["digest"]}", await report.Text("#eyebrow"));
+        Assert.Contains($"seed 9007199254740993 · digest {result["digest"]}", await report.Text("#metadata"));
         Assert.Equal((double)result["broadcasts"]!["complete"]!, Number(await report.Tile("Complete")));
         Assert.Equal((double)result["lifetime"]!["served"]!, Number(await report.Tile("Served")));
         Assert.Equal((double)result["lifetime"]!["partition"]!, Number(await report.Tile("Partition")));
         Assert.Equal((double)bound["first_death_bound"]!, Number(await report.Tile("Bound")), tolerance: 0.005);
-        Assert.True(await report["#thinning"].IsHiddenAsync());
+        Assert.True(await report["#downsampling"].IsHiddenAsync());
 
         await report["#map"].ClickAsync();
         Assert.Equal("Sensor 13", await report.Text("#sensor h2"));
         Assert.Equal(
             ["7", "8", "9", "12", "14", "17", "18", "19"],
-            await report["[data-fact=Neighbours] button"].AllTextContentsAsync()
+            await report["[data-detail=Neighbours] button"].AllTextContentsAsync()
         );
         string[][] broadcasts = Rows("run/broadcasts.csv");
         JsonNode[] builds = [.. File.ReadLines(PathOf("run/backbones.jsonl")).Select(line => JsonNode.Parse(line)!)];
@@ -66,7 +66,33 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     }
 
     [BrowserFact]
-    public async Task The_keyboard_alone_plays_steps_pans_zooms_and_chooses()
+    public async Task No_axis_of_a_run_shows_an_impossible_value()
+    {
+        await Json(
+            "run --protocol flooding --set radio.loss=0.3 --set traffic.broadcasts=7 --out run",
+            Write("grid.yaml", Grid)
+        );
+        await using BrowserReport report = await Open("run");
+
+        await AssertTicksRunFromZeroTo(100, ".chart:has([data-series=reached]) .y-tick");
+        await AssertTicksRunFromZeroTo(25, ".chart:has([data-series=alive]) .y-tick");
+        await AssertTicksRunFromZeroTo(100, ".chart:has([data-series=mean]) .y-tick");
+        await AssertTicksRunFromZeroTo(7, ".chart .x-tick");
+
+        async Task AssertTicksRunFromZeroTo(double max, string selector)
+        {
+            await report[selector].First.WaitForAsync();
+            double[] ticks =
+            [
+                .. (await report[selector].AllTextContentsAsync()).Select(text => Number(text.TrimEnd('%'))),
+            ];
+            Assert.Equal(0, ticks.Min());
+            Assert.InRange(ticks.Max(), max / 2, max);
+        }
+    }
+
+    [BrowserFact]
+    public async Task The_keyboard_alone_plays_steps_pans_zooms_and_selects()
     {
         JsonNode result = await Json(
             "run --set traffic.broadcasts=1 --set traffic.deadline=10s --set mobility.model=waypoint --set "
@@ -77,13 +103,13 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
 
         await Press("Tab", "Tab", "Tab", "Tab", "Tab", "Home", "Tab", "n", "n");
         Assert.Equal(("Sensor 2", "10, 0 m"), (await report.Text("#sensor h2"), await report.SensorField("Position")));
-        string whole = await report.MapImage();
+        string fitted = await report.MapImage();
         foreach (string key in (string[])["+", "ArrowLeft"])
         {
             await Press(key);
-            Assert.NotEqual(whole, await report.MapImage());
+            Assert.NotEqual(fitted, await report.MapImage());
             await Press("0");
-            Assert.Equal(whole, await report.MapImage());
+            Assert.Equal(fitted, await report.MapImage());
         }
 
         await Press("Shift+Tab", "ArrowRight");
@@ -168,7 +194,7 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
             ($"Sensor {Hostile}", "alive, lacks the last broadcast", "d"),
             (await report.Text("#sensor h2"), await report.SensorField("State"), await report.SensorField("Neighbours"))
         );
-        await report["#happenings a[href='#fault-1']"].ClickAsync();
+        await report["#events a[href='#fault-1']"].ClickAsync();
         await report.WaitForText("#clock", "30 s");
         await report.FindSensor("a");
         Assert.Equal("b{{data}}", await report.SensorField("Neighbours"));
@@ -187,7 +213,7 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
         await using BrowserReport report = await Open("run");
         await report.Page.SetViewportSizeAsync(360, 700);
 
-        Assert.Matches("The map keeps 55[0-9] of the run's 1,10[0-9] moments", await report.Text("#thinning"));
+        Assert.Matches("The map keeps 55[0-9] of the run's 1,10[0-9] moments", await report.Text("#downsampling"));
         Assert.Equal(360, await report["html"].EvaluateAsync<int>("page => page.scrollWidth"));
     }
 
@@ -261,7 +287,7 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
                 .Single(row => (int)row!["cell"]! == 2 && (string?)row["figure"] == "lifetime.partition")!;
             double[] shown =
             [
-                .. (await report.Text("[data-cell='2'] [data-figure='lifetime.partition']"))
+                .. (await report.Text("[data-cell='2'] [data-metric='lifetime.partition']"))
                     .Split(" ± ")
                     .Select(Number),
             ];

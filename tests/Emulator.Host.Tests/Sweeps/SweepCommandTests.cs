@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Emulator.Host.Tests.Reports;
 
 namespace Emulator.Host.Tests.Sweeps;
 
@@ -222,14 +223,10 @@ public class SweepCommandTests : SweepWorkspace
 
         int valueless = Table("out/runs.csv").Count(run => run["broadcasts.mean_latency_s"] == "");
         var chart = XElement.Parse(Read("out/figures/broadcasts.mean_latency_s.svg"));
-        var markers = chart
-            .Elements()
-            .Single(part => (string?)part.Attribute("class") == "series")
-            .Elements()
-            .Where(part => part.Attribute("transform") is not null);
+        var markers = new SvgFigure(chart.ToString()).Markers;
         Assert.InRange(valueless, 1, 7);
         Assert.Contains($"broadcasts.mean_latency_s has no value in {valueless} run", sweep.Error);
-        Assert.Equal([false, true], markers.Select(marker => (string?)marker.Attribute("fill") == "#fff"));
+        Assert.Equal([false, true], markers.Select(marker => marker.IsHollow));
         Assert.Contains($"Hollow markers leave out {valueless} run", chart.Value);
     }
 
