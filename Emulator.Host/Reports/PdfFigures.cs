@@ -11,7 +11,7 @@ internal static class PdfFigures
     public static string Write(string svgPath, List<string> warnings)
     {
         const string NoData =
-            "this file holds no chart data, so it cannot be drawn as PDF. It was edited, or drawn by wsnemu 0.1. "
+            "this file holds no chart data, so it cannot be drawn as PDF. It was edited, or drawn by an older wsnemu. "
             + "Run the sweep again, or convert the file with another tool.";
         Chart chart = SvgChart.Read(InputFile.Read(svgPath).Bytes) ?? throw new InputException(svgPath, NoData);
         string path = Path.ChangeExtension(svgPath, ".pdf");
