@@ -80,8 +80,7 @@ function describeRecovery({ number, start_s, end_s = start_s }, result) {
     const until = end_s > start_s ? `Until ${formatSeconds(end_s)}. ` : "";
     const recovery = result.recovery.find(({ fault }) => fault === number);
     if (!recovery) return until;
-    const recovered =
-        recovery.time_s === null ? "no recovery seen" : `whole after ${formatSeconds(recovery.time_s)}`;
+    const recovered = recovery.time_s === null ? "no recovery seen" : `whole after ${formatSeconds(recovery.time_s)}`;
     return `${until}${pluralize(recovery.broadcasts_missed, "broadcast")} missed, ${recovered}.`;
 }
 
