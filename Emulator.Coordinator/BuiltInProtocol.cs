@@ -12,46 +12,51 @@ public static class BuiltInProtocol
     /// <summary>The settings of one, as in <c>Named("mebs", ("threshold", 0.5), ("tuning.probes", 12))</c>.</summary>
     /// <param name="name">The protocol.</param>
     /// <param name="settings">
-    /// The keys that leave their defaults. A value is a number, a bool, a word, a <see cref="SimTime"/> or a list of
-    /// ids.
+    /// The keys that differ from their defaults. A value is a number, a bool, a word, a <see cref="SimTime"/> or a list
+    /// of ids.
     /// </param>
     /// <exception cref="ScenarioException">The name or a key is unknown, or a value is of the wrong kind.</exception>
     public static ProtocolSettings Named(string name, params (string Key, object Value)[] settings)
     {
-        Type type = ProtocolCatalog.BuiltIn.GetValueOrDefault(name)
-            ?? throw new ScenarioException(
-                "protocol.name",
-                $"must be one of {string.Join(", ", ProtocolCatalog.BuiltIn.Keys)}, not \"{name}\"."
-            );
-        var protocol = (ProtocolSettings)Activator.CreateInstance(type)!;
-        foreach (var (given, value) in settings)
+        if (!ProtocolCatalog.BuiltIn.TryGetValue(name, out Type? type))
         {
-            SettingKey? section = SettingKey
-                .Of(type)
-                .FirstOrDefault(key => key.IsSection && given.StartsWith(key.Name + ".", StringComparison.Ordinal));
-            object owner = section?.Get(protocol) ?? protocol;
-            IReadOnlyList<SettingKey> keys = SettingKey.Of(owner.GetType());
-            SettingKey key = keys.FirstOrDefault(key => key.Name == given[(section?.Name.Length + 1 ?? 0)..])
-                ?? throw new ScenarioException(
-                    $"protocol.{given}",
-                    $"is no key of {name}, which has {string.Join(", ", keys.Select(key => key.Name))}."
-                );
-            key.Set(
-                owner,
-                As(key.Type, value)
-                    ?? throw new ScenarioException(
-                        $"protocol.{given}",
-                        "must be "
-                            + $"{(key.Type.IsEnum ? $"one of {string.Join(", ", key.Choices)}" : $"of type {key.Type.Name}")}, "
-                            + $"not {SettingText.Of(value)}."
-                    )
-            );
+            string names = string.Join(", ", ProtocolCatalog.BuiltIn.Keys);
+            throw new ScenarioException("protocol.name", $"must be one of {names}, not \"{name}\".");
         }
 
+        var protocol = (ProtocolSettings)Activator.CreateInstance(type)!;
+        foreach (var (path, value) in settings)
+            Set(protocol, name, path, value);
         return protocol;
     }
 
-    private static object? As(Type type, object value) =>
+    private static void Set(ProtocolSettings protocol, string protocolName, string path, object value)
+    {
+        SettingKey? section = SettingKey
+            .Of(protocol.GetType())
+            .FirstOrDefault(key => key.IsSection && path.StartsWith(key.Name + ".", StringComparison.Ordinal));
+        object owner = section?.Get(protocol) ?? protocol;
+        string name = section is null ? path : path[(section.Name.Length + 1)..];
+
+        IReadOnlyList<SettingKey> keys = SettingKey.Of(owner.GetType());
+        if (keys.FirstOrDefault(key => key.Name == name) is not { } found)
+        {
+            string names = string.Join(", ", keys.Select(key => key.Name));
+            throw new ScenarioException($"protocol.{path}", $"is no key of {protocolName}, which has {names}.");
+        }
+
+        if (ConvertTo(found.Type, value) is not { } converted)
+        {
+            string expected = found.Type.IsEnum
+                ? $"one of {string.Join(", ", found.Choices)}"
+                : $"of type {found.Type.Name}";
+            throw new ScenarioException($"protocol.{path}", $"must be {expected}, not {SettingText.Of(value)}.");
+        }
+
+        found.Set(owner, converted);
+    }
+
+    private static object? ConvertTo(Type type, object value) =>
         value switch
         {
             _ when type.IsInstanceOfType(value) => value,
@@ -61,7 +66,7 @@ public static class BuiltInProtocol
             string planner when type == typeof(RelayChoice) => new RelayChoice(planner, null),
             IEnumerable<string> ids when type == typeof(RelayChoice) => new RelayChoice(null, [.. ids]),
 
-            // Only conversions that round nothing: 2.5 is no count.
+            // A fraction is never rounded to an integer.
             int or long when type == typeof(long) || type == typeof(double) || type == typeof(decimal) =>
                 Convert.ChangeType(value, type, CultureInfo.InvariantCulture),
             decimal number when type == typeof(double) => (double)number,

@@ -1,9 +1,9 @@
+using System.Globalization;
 using Akka.Actor;
 using Akka.Configuration;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Actors;
@@ -51,18 +51,16 @@ public sealed class Experiment
     /// <param name="cancellationToken">Abandons the run.</param>
     /// <exception cref="ScenarioException">The scenario cannot be run.</exception>
     /// <exception cref="OperationCanceledException">
-    /// The run was abandoned, so that no part of a result passes for the whole.
+    /// The run was cancelled. It gives no result, so that a partial one cannot be taken for a complete one.
     /// </exception>
     public async Task<Outcome> RunAsync(CancellationToken cancellationToken = default)
     {
+        // Messages must not depend on the caller's culture, which an async method restores when it returns.
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var clock = new RunClock();
         RunSetup setup = await Task.Run(Prepare, cancellationToken).ConfigureAwait(false);
-        var host = new RunHost(
-            LocalPlacement.Props(Threads ?? Emulation.ThreadsFor(setup.Network.Reachable, Environment.ProcessorCount))
-        )
-        {
-            Clock = clock,
-        };
+        int threads = Threads ?? Emulation.ThreadsFor(setup.Network.Reachable, Environment.ProcessorCount);
+        var host = new RunHost(LocalPlacement.Props(threads)) { Clock = clock };
         var system = ActorSystem.Create("wsnemu", Silent);
         try
         {
@@ -74,28 +72,24 @@ public sealed class Experiment
         }
         finally
         {
-            // Not awaited: stopping takes as long as starting did, and for ever if a protocol is stuck.
+            // This is not awaited. Stopping takes as long as starting did, and never ends if a protocol is stuck.
             _ = system.Terminate();
         }
     }
 
     private RunSetup Prepare()
     {
-        ProtocolCatalog.Describe(_scenario.Protocol.GetType());
-        Scenario resolved = (
-            Sensors is null
-                ? _scenario
-                : _scenario with
-                {
-                    Topology = _scenario.Topology with { File = nameof(Sensors) },
-                }
-        ).Resolve();
-        return new RunSetup(
-            resolved,
-            Sensors is null
-                ? NetworkBuilder.Generate(resolved)
-                : NetworkBuilder.FromDeployment(resolved, Deploy(Sensors))
-        ).Validated();
+        TopologySettings topology = Sensors is null
+            ? _scenario.Topology
+            : _scenario.Topology with
+            {
+                File = nameof(Sensors),
+            };
+        Scenario resolved = (_scenario with { Topology = topology }).Resolve();
+        Network network = Sensors is null
+            ? NetworkBuilder.Generate(resolved)
+            : NetworkBuilder.FromDeployment(resolved, Deploy(Sensors));
+        return new RunSetup(resolved, network).Validated();
     }
 
     private static Deployment Deploy(IReadOnlyList<(string Id, double X, double Y, double Z)> sensors)

@@ -4,7 +4,7 @@ using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator;
 
-/// <summary>What a run of an <see cref="Experiment"/> came to.</summary>
+/// <summary>The result of an <see cref="Experiment"/>.</summary>
 public sealed class Outcome
 {
     private readonly RunResult _result;
@@ -15,16 +15,14 @@ public sealed class Outcome
         Json = JsonSerializer.Serialize(result, JsonStyle.Options);
     }
 
-    /// <summary>A hash of all that every sensor heard, sent and spent.</summary>
+    /// <summary>A hash of everything that every sensor heard, sent and spent.</summary>
     public string Digest => _result.Digest;
 
-    /// <summary>
-    /// A line for each failed check, and for a protocol that threw or got stuck. A sound run has none.
-    /// </summary>
+    /// <summary>One line for each failed check, and for a protocol that threw or got stuck.</summary>
     public IReadOnlyList<string> Violations =>
         [.. _result.Violations.Select(violation => $"{violation.Check}: {violation.Message}")];
 
-    /// <summary>What a reader must know before quoting the figures.</summary>
+    /// <summary>What a reader must know before quoting the metrics.</summary>
     public IReadOnlyList<string> Warnings => _result.Warnings;
 
     /// <summary>The whole result, as the text of <c>result.json</c>.</summary>
@@ -38,7 +36,7 @@ public sealed class Outcome
     /// <exception cref="ArgumentException">No number has that name.</exception>
     public double? Figure(string name)
     {
-        // A counter that nothing counted is not in the result, and its own name may hold dots.
+        // A counter that was never raised is not in the result, and a counter's name may contain dots.
         const string Counters = "counters.";
         if (name.StartsWith(Counters, StringComparison.Ordinal))
             return _result.Counters.TryGetValue(name[Counters.Length..], out long count) ? count : 0;
@@ -48,17 +46,19 @@ public sealed class Outcome
         {
             if (node is not JsonObject section || !section.TryGetPropertyValue(part, out JsonNode? inner))
                 throw Unknown(node);
-            if ((node = inner) is null)
+            if (inner is null)
                 return null;
+            node = inner;
         }
 
         return node!.GetValueKind() == JsonValueKind.Number ? (double)node : throw Unknown(node);
 
-        ArgumentException Unknown(JsonNode? reached) =>
-            new(
-                "No number is called "
-                    + $"\"{name}\".{(reached is JsonObject fields ? $" There are {string.Join(", ", fields.Select(field => field.Key))}." : "")}",
-                nameof(name)
-            );
+        ArgumentException Unknown(JsonNode? reached)
+        {
+            string message = $"No number is called \"{name}\".";
+            if (reached is JsonObject fields)
+                message += $" There are {string.Join(", ", fields.Select(field => field.Key))}.";
+            return new ArgumentException(message, nameof(name));
+        }
     }
 }

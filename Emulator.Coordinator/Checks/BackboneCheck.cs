@@ -2,7 +2,7 @@ using Emulator.Coordinator.Topologies.Graphs;
 
 namespace Emulator.Coordinator.Checks;
 
-/// <summary>A backbone must be connected, and cover every sensor that can be reached.</summary>
+/// <summary>Checks that a backbone is a connected dominating set that contains the source.</summary>
 internal static class BackboneCheck
 {
     public const string Name = "backbone";
@@ -10,8 +10,8 @@ internal static class BackboneCheck
     /// <param name="links">The links that the backbone may use.</param>
     /// <param name="source">Where broadcasts start.</param>
     /// <param name="relays">The backbone, in order of index.</param>
-    /// <param name="canRelay">Whether a sensor can pay for forwarding.</param>
-    /// <param name="mustCover">Whether a sensor has a right to be covered.</param>
+    /// <param name="canRelay">Whether a sensor is up and can pay for forwarding.</param>
+    /// <param name="mustCover">Whether the backbone must cover a sensor.</param>
     public static Finding? Check(
         LinkTable links,
         int source,
@@ -20,44 +20,29 @@ internal static class BackboneCheck
         Func<int, bool> mustCover
     )
     {
+        if (relays.Count == 0)
+            return Fail([source], "is empty: no sensor declared itself a relay under this election's number.");
         bool[] isRelay = new bool[links.Sensors];
         foreach (int relay in relays)
             isRelay[relay] = true;
         if (!isRelay[source])
-        {
-            return new Finding(
-                Name,
-                [source],
-                relays.Count > 0
-                    ? "The source is not in the backbone."
-                    : "The backbone is empty: no sensor declared itself a relay under this election's number."
-            );
-        }
+            return new Finding(Name, [source], "The source is not in the backbone.");
 
         int[] layers = links.Layers(source, _ => true, sensor => isRelay[sensor] && canRelay(sensor));
-        int[] cutOff = [.. relays.Where(relay => layers[relay] == LinkTable.NoLayer)];
+        int[] cutOff = [.. relays.Where(IsUnreached)];
         if (cutOff.Length > 0)
         {
-            return new Finding(
-                Name,
-                cutOff,
-                $"The backbone is not connected: {cutOff.Length} of its {relays.Count} relays have no path to "
-                    + "the source through able ones."
-            );
+            string count = $"{cutOff.Length} of its {relays.Count} relays";
+            return Fail(cutOff, $"is not connected: {count} have no path to the source through able ones.");
         }
 
-        int[] uncovered =
-        [
-            .. Enumerable
-                .Range(0, links.Sensors)
-                .Where(sensor => layers[sensor] == LinkTable.NoLayer && mustCover(sensor)),
-        ];
+        int[] uncovered = [.. Enumerable.Range(0, links.Sensors).Where(IsUnreached).Where(mustCover)];
         return uncovered.Length == 0
             ? null
-            : new Finding(
-                Name,
-                uncovered,
-                $"The backbone leaves {uncovered.Length} of the reachable sensors with no able relay in range."
-            );
+            : Fail(uncovered, $"leaves {uncovered.Length} of the reachable sensors with no able relay in range.");
+
+        bool IsUnreached(int sensor) => layers[sensor] == LinkTable.NoLayer;
     }
+
+    private static Finding Fail(int[] sensors, string defect) => new(Name, sensors, $"The backbone {defect}");
 }

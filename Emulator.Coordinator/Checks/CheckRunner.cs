@@ -10,28 +10,30 @@ using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Checks;
 
-/// <summary>Decides when each check applies, and keeps the violations.</summary>
+/// <summary>Decides when each invariant check applies, runs it, and keeps the violations.</summary>
 internal sealed class CheckRunner(
     Scenario scenario,
     Network network,
     NetworkDynamics dynamics,
     GroundTruth truth,
-    Action<SimTime, Violation> announce
+    Action<SimTime, Violation> publish
 )
 {
-    /// <summary>A broken protocol can break a check at every turn, and name a million sensors each time.</summary>
+    /// <summary>A broken protocol can fail a check at every broadcast, and name a million sensors each time.</summary>
     private const int MaxListed = 100;
 
+    private const string ProtocolCheck = "protocol";
+
+    private readonly CheckSettings _settings = scenario.Checks;
+    private readonly ProtocolAttribute _protocol = ProtocolCatalog.Describe(scenario.Protocol.GetType());
     private readonly List<Violation> _violations = [];
     private readonly HashSet<int> _exempt = [];
     private readonly ProgressCheck _progress = new();
-    private readonly ProtocolAttribute _protocol = ProtocolCatalog.Describe(scenario.Protocol.GetType());
+    private int _unlistedViolations;
     private bool _hasUncheckedRoles;
 
-    /// <summary>The first violations. All of them are announced.</summary>
+    /// <summary>The first violations. All of them are published as events.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
-
-    public int UnlistedViolations { get; private set; }
 
     public int BackbonesChecked { get; private set; }
 
@@ -41,40 +43,24 @@ internal sealed class CheckRunner(
 
     public bool ProtocolFailed => ProtocolStack is not null || IsStuck;
 
+    /// <summary>Whether a handler of the protocol has failed to return.</summary>
     public bool IsStuck { get; private set; }
 
-    /// <summary>Where the protocol first threw, if it has.</summary>
+    /// <summary>The stack trace of the protocol's first exception, if it has thrown one.</summary>
     public string? ProtocolStack { get; private set; }
 
-    /// <summary>That sensor could not pay for a control frame.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (_unlistedViolations > 0)
+            yield return $"{_unlistedViolations:N0} further violations are among the events only.";
+    }
+
+    /// <summary>A sensor that could not pay for a control frame need not be covered by a backbone.</summary>
     public void Exempt(int sensor) => _exempt.Add(sensor);
 
-    public void CheckElection(ElectionRecord election, SimTime settled)
-    {
-        if (
-            election.Deaths.Count == 0
-            && (dynamics.IsStatic || !IsDisturbedSince(SimTime.Min(election.Began, settled - scenario.Checks.Recovery)))
-        )
-        {
-            CheckBackbone(election.Relays, settled);
-        }
-    }
-
     /// <summary>
-    /// Roles that no election settles are judged once, at the first broadcast that finds the network at rest.
-    /// </summary>
-    public void CheckDeclaredRoles(bool isNew, IReadOnlyList<int> relays, SimTime now)
-    {
-        _hasUncheckedRoles |= isNew && _protocol.HasBackbone;
-        if (!_hasUncheckedRoles || IsDisturbedSince(now - scenario.Checks.Recovery))
-            return;
-        _hasUncheckedRoles = false;
-        CheckBackbone([.. relays.Where(truth.IsUp)], now);
-    }
-
-    /// <summary>
-    /// Whether a broadcast that is injected now counts against progress. A fault excuses it, unless the run has no set
-    /// end and no fault will ever begin or end again, for then nothing else would stop it.
+    /// Whether a broadcast that is injected now counts for the progress check. It does not during a fault, unless the
+    /// run has no set end and no fault will begin or end again, because then nothing else would stop the run.
     /// </summary>
     public bool MustMakeProgress() =>
         (dynamics.Faults.Active.Count == 0 && truth.Audience.CanReachAnyone)
@@ -89,87 +75,78 @@ internal sealed class CheckRunner(
         return [.. Enumerable.Range(0, network.Count).Where(sensor => sensor != network.Source && isExpected(sensor))];
     }
 
-    public void CheckBroadcast(in ClosedBroadcast broadcast, ElectionRecord? running)
+    public void CheckElection(ElectionRecord election, SimTime settled)
     {
-        BroadcastRow row = broadcast.Row;
-        if (
-            scenario.Checks.Delivery is { } share
-            && broadcast.Injection.ExpectedReceivers.Count > 0
-            && !IsDisturbedSince(row.Time - scenario.Checks.Recovery)
-        )
-        {
-            BroadcastsChecked++;
-            if (
-                DeliveryCheck.Check(row.Number, broadcast.Injection.ExpectedReceivers.Count, broadcast.Missed, share) is
-                { } finding
-            )
-            {
-                Record(row.Time, finding);
-            }
-        }
+        SimTime since = SimTime.Min(election.Began, settled - _settings.Recovery);
+        if (election.Deaths.Count == 0 && (dynamics.IsStatic || !IsDisturbedSince(since)))
+            CheckBackbone(election.Relays, settled);
+    }
 
-        if (
-            !scenario.Checks.Progress
-            || !_progress.IsBrokenBy(broadcast.Injection.MustMakeProgress, broadcast.ReachedSomeone)
-        )
-        {
+    /// <summary>
+    /// Roles declared outside any election are checked once, at the first broadcast in an undisturbed network.
+    /// </summary>
+    public void CheckDeclaredRoles(bool isNew, IReadOnlyList<int> relays, SimTime now)
+    {
+        _hasUncheckedRoles |= isNew && _protocol.HasBackbone;
+        if (!_hasUncheckedRoles || IsDisturbedSince(now - _settings.Recovery))
             return;
-        }
+        _hasUncheckedRoles = false;
+        CheckBackbone([.. relays.Where(truth.IsUp)], now);
+    }
 
-        string cause = running is null
-            ? ""
-            : $" The election that began at {SettingText.Of(running.Began.Seconds)} s has not settled"
-                + (running.RanOutOfEnergy ? ", because sensors ran out of energy during it." : ".");
-        MustStop = true;
-        Record(
-            row.Time,
-            new Finding(
-                ProgressCheck.Name,
-                running?.Deaths ?? [],
-                $"Broadcasts {row.Number - ProgressCheck.Limit + 1} to {row.Number} reached nobody by their "
-                    + $"deadlines.{cause}"
-            )
-        );
+    public void CheckBroadcast(in ClosedBroadcast broadcast, ElectionRecord? openElection)
+    {
+        CheckDelivery(broadcast);
+        if (_settings.Progress && _progress.Check(broadcast, openElection) is { } finding)
+        {
+            MustStop = true;
+            Record(broadcast.Row.Time, finding);
+        }
     }
 
     public void ReportException(in SensorEvent failure)
     {
         MustStop = true;
-        ProtocolStack = ProtocolStack ?? failure.Text ?? "";
-        Record(failure.Time, new Finding("protocol", [failure.Sensor.Index], $"The protocol threw {failure.Name}"));
+        ProtocolStack ??= failure.Text ?? "";
+        Record(failure.Time, new Finding(ProtocolCheck, [failure.Sensor.Index], $"The protocol threw {failure.Name}"));
     }
 
-    public void ReportStuck(HandlerTimedOut stuck)
+    public void ReportStuck(HandlerTimedOut timeout)
     {
+        const string Message = "The protocol does not return from a handler, in the window that begins at this time.";
         MustStop = true;
         IsStuck = true;
-        Record(
-            stuck.Time,
-            new Finding(
-                "protocol",
-                [stuck.Sensor.Index],
-                "The protocol does not return from a handler, in the window that begins at this time."
-            )
-        );
+        Record(timeout.Time, new Finding(ProtocolCheck, [timeout.Sensor.Index], Message));
+    }
+
+    private void CheckDelivery(in ClosedBroadcast broadcast)
+    {
+        BroadcastRow row = broadcast.Row;
+        int expected = broadcast.Injection.ExpectedReceivers.Count;
+        if (_settings.Delivery is not { } share || expected == 0 || IsDisturbedSince(row.Time - _settings.Recovery))
+            return;
+        BroadcastsChecked++;
+        if (DeliveryCheck.Check(row.Number, expected, broadcast.Missed, share) is { } finding)
+            Record(row.Time, finding);
     }
 
     private void CheckBackbone(IReadOnlyList<int> relays, SimTime now)
     {
-        if (!scenario.Checks.Backbone)
+        if (!_settings.Backbone)
             return;
         BackbonesChecked++;
-        LinkTable links = _protocol.UsesOneWayLinks ? dynamics.CommunicationLinks : dynamics.CommunicationLinks.TwoWay;
+        LinkTable links = dynamics.CommunicationLinks;
 
-        // No bounded election can be sure to find a faint link. The radio's own loss weakens every link alike.
-        LinkTable good = dynamics.CommunicationLinks.WithMinPdr(scenario.Checks.MinPdr / (1 - scenario.Radio.Loss));
+        // No election of bounded length can be sure to find a weak link. The radio's own loss weakens every link alike.
+        LinkTable goodLinks = links.WithMinPdr(_settings.MinPdr / (1 - scenario.Radio.Loss));
 
-        // Where every link is good, IsOwedCover has made this search already.
+        // Where every link is good, ExpectsCoverage has made this search already.
         int[]? layers =
-            good == dynamics.CommunicationLinks
-                ? null
-                : (_protocol.UsesOneWayLinks ? good : good.TwoWay).Layers(network.Source, truth.IsUp, truth.CanRelay);
-        if (BackboneCheck.Check(links, network.Source, relays, CanRelay, MustCover) is { } finding)
+            goodLinks == links ? null : UsableOf(goodLinks).Layers(network.Source, truth.IsUp, truth.CanRelay);
+        if (BackboneCheck.Check(UsableOf(links), network.Source, relays, CanRelay, MustCover) is { } finding)
             Record(now, finding);
+
+        LinkTable UsableOf(LinkTable table) => _protocol.UsesOneWayLinks ? table : table.TwoWay;
 
         bool CanRelay(int sensor) => truth.IsUp(sensor) && truth.CanRelay(sensor);
 
@@ -179,10 +156,12 @@ internal sealed class CheckRunner(
     /// <summary>
     /// Where control frames cost energy, a sensor that cannot pay for them cannot make itself known to a backbone.
     /// </summary>
-    private bool ExpectsCoverage(int sensor) =>
-        (_protocol.UsesOneWayLinks ? truth.CanBeReached(sensor) : truth.CanBeReachedTwoWay(sensor))
-        && !_exempt.Contains(sensor)
-        && (scenario.Energy.Charge == Charge.Payload || truth.CanRelay(sensor));
+    private bool ExpectsCoverage(int sensor)
+    {
+        bool isReachable = _protocol.UsesOneWayLinks ? truth.CanBeReached(sensor) : truth.CanBeReachedTwoWay(sensor);
+        bool canPayForControl = scenario.Energy.Charge == Charge.Payload || truth.CanRelay(sensor);
+        return isReachable && canPayForControl && !_exempt.Contains(sensor);
+    }
 
     /// <summary>
     /// No protocol can be right about a change that it has not yet heard of, nor while it can hardly hear.
@@ -192,17 +171,13 @@ internal sealed class CheckRunner(
 
     private void Record(SimTime time, Finding finding)
     {
-        var violation = new Violation(
-            finding.Check,
-            time.Seconds,
-            [.. finding.Sensors.Take(MaxListed).Select(network.Id)],
-            finding.Message
-        );
+        string[] sensors = [.. finding.Sensors.Take(MaxListed).Select(network.Id)];
+        var violation = new Violation(finding.Check, time.Seconds, sensors, finding.Message);
         if (_violations.Count < MaxListed)
             _violations.Add(violation);
         else
-            UnlistedViolations++;
-        MustStop |= scenario.Checks.OnViolation == OnViolation.Stop;
-        announce(time, violation);
+            _unlistedViolations++;
+        MustStop |= _settings.OnViolation == OnViolation.Stop;
+        publish(time, violation);
     }
 }

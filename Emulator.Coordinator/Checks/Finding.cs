@@ -1,4 +1,4 @@
 namespace Emulator.Coordinator.Checks;
 
-/// <summary>What a check found wrong, and the sensors, by index, to look at.</summary>
+/// <summary>What a check found wrong, with the indices of the sensors concerned.</summary>
 internal sealed record Finding(string Check, IReadOnlyList<int> Sensors, string Message);

@@ -1,4 +1,3 @@
-using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Api;
@@ -6,55 +5,60 @@ using Emulator.Nodes.Api;
 namespace Emulator.Coordinator.Dynamics;
 
 /// <summary>
-/// Who is alive, able and within the source's reach. Reach is worked out only when asked for, and again only after
-/// <see cref="Invalidate"/> or a change in a battery.
+/// Which sensors are alive, can relay and can be reached from the source. No sensor sees this. Reachability is a
+/// breadth-first search, which is cached until <see cref="Invalidate"/>.
 /// </summary>
 internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
 {
     private readonly int?[] _diedAt = new int?[network.Count];
     private readonly bool[] _cannotRelay = new bool[network.Count];
     private int[]? _partitioned;
-    private int[]? _reach;
-    private int[]? _twoWayReach;
+    private int[]? _layers;
+    private int[]? _twoWayLayers;
     private Audience? _audience;
 
     public int Alive { get; private set; } = network.Reachable;
 
     public SimTime? LastDeath { get; private set; }
 
-    /// <summary>
-    /// Counted by batteries alone: a crash is not a death, and no fault or movement makes a partition.
-    /// </summary>
-    public Population Population => new(network.Reachable, Alive, Alive - Partitioned.Count);
-
-    /// <summary>
-    /// Living sensors that the source could reach if no battery were spent, and cannot because some are.
-    /// </summary>
+    /// <summary>The living sensors that the source cannot reach, only because of empty batteries.</summary>
     public IReadOnlyList<int> Partitioned => _partitioned ??= FindPartitioned();
+
+    /// <summary>The sensors that are up, and out of reach because of a fault or movement.</summary>
+    public IEnumerable<int> CutOff =>
+        Sensors.Where(sensor => IsUp(sensor) && !CanBeReached(sensor)).Except(Partitioned);
 
     public Audience Audience =>
         _audience ??= new Audience(
             Sensors.Count(IsUp),
             IsUp(network.Source),
-            Sensors.Any(sensor => sensor != network.Source && CanBeReached(sensor))
+            CanReachAnyone: Sensors.Any(sensor => sensor != network.Source && CanBeReached(sensor))
         );
-
-    /// <summary>Sensors that are up, and out of reach because of a fault or movement.</summary>
-    public IEnumerable<int> CutOff =>
-        Sensors.Where(sensor => IsUp(sensor) && !CanBeReached(sensor)).Except(Partitioned);
 
     private IEnumerable<int> Sensors => Enumerable.Range(0, network.Count);
 
     /// <summary>How many broadcasts had been injected when the sensor died.</summary>
     public int? DiedAt(int sensor) => _diedAt[sensor];
 
+    /// <summary>Whether the sensor takes part and is neither dead nor crashed.</summary>
     public bool IsUp(int sensor) => IsAlive(sensor) && !dynamics.Faults.IsCrashed(sensor);
 
+    /// <summary>Whether its battery can pay for receiving and forwarding a broadcast.</summary>
     public bool CanRelay(int sensor) => !_cannotRelay[sensor];
 
-    public bool CanBeReachedTwoWay(int sensor) =>
-        (_twoWayReach ??= dynamics.CommunicationLinks.TwoWay.Layers(network.Source, IsUp, CanRelay))[sensor]
-        != LinkTable.NoLayer;
+    public bool CanBeReached(int sensor)
+    {
+        if (!IsUp(network.Source))
+            return false;
+        _layers ??= dynamics.CommunicationLinks.Layers(network.Source, IsUp, CanRelay);
+        return _layers[sensor] != LinkTable.NoLayer;
+    }
+
+    public bool CanBeReachedTwoWay(int sensor)
+    {
+        _twoWayLayers ??= dynamics.CommunicationLinks.TwoWay.Layers(network.Source, IsUp, CanRelay);
+        return _twoWayLayers[sensor] != LinkTable.NoLayer;
+    }
 
     public void MarkCannotRelay(int sensor)
     {
@@ -65,39 +69,38 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
     public void MarkDead(int sensor, int broadcast, SimTime time)
     {
         _diedAt[sensor] = broadcast;
-        Alive = Alive - 1;
+        Alive--;
         LastDeath = time;
         Invalidate();
     }
 
-    /// <summary>The world has changed.</summary>
+    /// <summary>Drops the cached searches. It must be called after any change of links or faults.</summary>
     public void Invalidate()
     {
         _partitioned = null;
-        _reach = null;
-        _twoWayReach = null;
+        _layers = null;
+        _twoWayLayers = null;
         _audience = null;
     }
 
     private bool IsAlive(int sensor) => network.IsReachable(sensor) && _diedAt[sensor] is null;
 
-    public bool CanBeReached(int sensor) =>
-        IsUp(network.Source)
-        && (_reach ??= dynamics.CommunicationLinks.Layers(network.Source, IsUp, CanRelay))[sensor] != LinkTable.NoLayer;
-
     private int[] FindPartitioned()
     {
-        int[] now = dynamics.FaultFreeLinks.Layers(network.Source, IsAlive, CanRelay);
-        int[] cutOff = [.. Sensors.Where(sensor => IsAlive(sensor) && now[sensor] == LinkTable.NoLayer)];
-        if (cutOff.Length == 0 || dynamics.FaultFreeLinks == network.Links)
-            return cutOff;
-        int[] withFullBatteries = dynamics.FaultFreeLinks.Layers(network.Source, network.IsReachable, _ => true);
-        return Array.FindAll(cutOff, sensor => withFullBatteries[sensor] != LinkTable.NoLayer);
+        LinkTable links = dynamics.FaultFreeLinks;
+        int[] layers = links.Layers(network.Source, IsAlive, CanRelay);
+        int[] unreachable = [.. Sensors.Where(sensor => IsAlive(sensor) && layers[sensor] == LinkTable.NoLayer)];
+        if (unreachable.Length == 0 || links == network.Links)
+            return unreachable;
+
+        // Sensors have moved, so leave out those that full batteries would not reach either.
+        int[] withFullBatteries = links.Layers(network.Source, network.IsReachable, _ => true);
+        return Array.FindAll(unreachable, sensor => withFullBatteries[sensor] != LinkTable.NoLayer);
     }
 }
 
-/// <summary>Whom a broadcast is for, at its injection.</summary>
-/// <param name="Up">The sensors that are neither dead nor crashed, the source included.</param>
-/// <param name="IsSourceUp">Whether it can start at all.</param>
-/// <param name="CanReachAnyone">Whether any of the others is within reach.</param>
+/// <summary>The sensors that a broadcast is meant for, at its injection.</summary>
+/// <param name="Up">How many are neither dead nor crashed, the source included.</param>
+/// <param name="IsSourceUp">Whether the broadcast can start at all.</param>
+/// <param name="CanReachAnyone">Whether any other sensor is within reach.</param>
 internal readonly record struct Audience(int Up, bool IsSourceUp, bool CanReachAnyone);

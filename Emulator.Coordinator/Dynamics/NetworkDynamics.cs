@@ -1,7 +1,8 @@
 using System.Collections.Immutable;
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Mobility;
-using Emulator.Coordinator.Runs;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Api;
@@ -10,25 +11,32 @@ using Emulator.Nodes.Radio;
 
 namespace Emulator.Coordinator.Dynamics;
 
-/// <summary>What changes around the sensors, whatever they do: their places, the faults, and so the links.</summary>
+/// <summary>Applies mobility and faults as time passes, and keeps the links up to date with both.</summary>
 internal sealed class NetworkDynamics
 {
-    private readonly RunSetup _setup;
+    private readonly Scenario _scenario;
+    private readonly Network _network;
     private readonly Trajectory[]? _trajectories;
     private SimTime _nextStep = SimTime.Never;
 
-    public NetworkDynamics(RunSetup setup)
+    /// <param name="scenario">A resolved scenario.</param>
+    /// <param name="network">Its network.</param>
+    /// <param name="legs">Each sensor's legs, if the scenario names a movement file.</param>
+    public NetworkDynamics(Scenario scenario, Network network, IReadOnlyList<IReadOnlyList<Leg>>? legs)
     {
-        _setup = setup;
-        Positions = setup.Network.Deployment.Positions;
-        Faults = new FaultSchedule(FaultEntry.CreateAll(setup.Scenario, setup.Network));
-        FaultFreeLinks = InterferenceLinks = CommunicationLinks = setup.Network.Links;
-        if (setup.Scenario.Mobility is not { } mobility)
+        _scenario = scenario;
+        _network = network;
+        Positions = network.Deployment.Positions;
+        Faults = new FaultSchedule(FaultEntry.CreateAll(scenario, network));
+        FaultFreeLinks = network.Links;
+        InterferenceLinks = network.Links;
+        CommunicationLinks = network.Links;
+        if (scenario.Mobility is not { } mobility)
             return;
-        Func<int, IEnumerable<Leg>> legs = setup.Legs is { } script
-            ? sensor => script[sensor]
-            : new RandomWaypoint(setup.Scenario, Positions!).Legs;
-        _trajectories = [.. Positions!.Select((start, sensor) => new Trajectory(start, legs(sensor)))];
+        Func<int, IEnumerable<Leg>> legsOf = legs is null
+            ? new RandomWaypoint(scenario, Positions!).Legs
+            : sensor => legs[sensor];
+        _trajectories = [.. Positions!.Select((start, sensor) => new Trajectory(start, legsOf(sensor)))];
         _nextStep = mobility.Step;
     }
 
@@ -40,65 +48,67 @@ internal sealed class NetworkDynamics
     public LinkTable FaultFreeLinks { get; private set; }
 
     /// <summary>
-    /// The links over which a signal arrives, which the regions are given. A new object whenever they change.
+    /// The links over which a signal arrives, which the regions are given. A change makes a new object.
     /// </summary>
     public LinkTable InterferenceLinks { get; private set; }
 
-    /// <summary>Those of them that can deliver a frame.</summary>
+    /// <summary>The links that can deliver a frame.</summary>
     public LinkTable CommunicationLinks { get; private set; }
 
     /// <summary>When a fault last began or ended, or a link was last made or lost.</summary>
     public SimTime? LastChange { get; private set; }
 
-    /// <summary>Whether nothing ever moves or goes wrong.</summary>
-    public bool IsStatic => _setup.Scenario is { Mobility: null, Faults.Count: 0 };
+    /// <summary>Whether the scenario has neither mobility nor faults.</summary>
+    public bool IsStatic => _scenario is { Mobility: null, Faults.Count: 0 };
 
     public SimTime NextChange => SimTime.Min(_nextStep, Faults.NextChange);
 
-    public ChannelConditions Conditions =>
-        Faults.Affect(new ChannelConditions(_setup.Scenario.Radio.Loss, 0, SimTime.Zero));
+    public ChannelConditions Conditions => Faults.Affect(new ChannelConditions(_scenario.Radio.Loss, 0, SimTime.Zero));
 
-    /// <summary>Does what is due at a horizon, and returns what that does to single sensors.</summary>
+    /// <summary>Applies what is due at a horizon, and returns its effects on single sensors.</summary>
     /// <param name="now">The horizon.</param>
     /// <param name="isUp">Whether a sensor takes part and is neither dead nor crashed.</param>
-    /// <param name="relays">The backbone that settled last.</param>
-    /// <param name="announce">Told of each fault, and whether it begins or ends.</param>
+    /// <param name="relays">The current backbone.</param>
+    /// <param name="onFault">Called with each fault that changes, and with true if it begins.</param>
     public ImmutableArray<SensorFault> AdvanceTo(
         SimTime now,
         Func<int, bool> isUp,
         IReadOnlyList<int> relays,
-        Action<Fault, bool> announce
+        Action<Fault, bool> onFault
     )
     {
-        bool mustRelink = now == _nextStep && Move(now);
+        bool linksMayChange = now == _nextStep && MoveSensors(now);
         ImmutableArray<SensorFault> sensorFaults = [];
         if (now == Faults.NextChange)
         {
             LastChange = now;
-            sensorFaults = [.. Faults.Change(now, new FaultContext(Positions, isUp, relays), (fault, begins) =>
-                {
-                    mustRelink |= fault.ChangesLinks;
-                    announce(fault, begins);
-                })];
+            sensorFaults = [.. Faults.Change(now, new FaultContext(Positions, isUp, relays), OnFault)];
         }
 
-        if (mustRelink)
-            Relink(now);
+        if (linksMayChange)
+            UpdateLinks(now);
         return sensorFaults;
+
+        void OnFault(Fault fault, bool begins)
+        {
+            linksMayChange |= fault.ChangesLinks;
+            onFault(fault, begins);
+        }
     }
 
-    private bool Move(SimTime now)
+    /// <summary>Returns whether any sensor has moved.</summary>
+    private bool MoveSensors(SimTime now)
     {
-        _nextStep = now + _setup.Scenario.Mobility!.Step;
+        _nextStep = now + _scenario.Mobility!.Step;
         Position[] before = Positions!;
-        Positions = Array.ConvertAll(_trajectories!, journey => journey.At((double)now.Seconds));
+        Positions = Array.ConvertAll(_trajectories!, trajectory => trajectory.At((double)now.Seconds));
         if (Positions.AsSpan().SequenceEqual(before))
             return false;
-        FaultFreeLinks = _setup.Network.Model.BuildLinks(Positions);
+        FaultFreeLinks = _network.Model.BuildLinks(Positions);
         return true;
     }
 
-    private void Relink(SimTime now)
+    private void UpdateLinks(SimTime now)
     {
         LinkTable before = CommunicationLinks;
         InterferenceLinks = Faults.Affect(FaultFreeLinks, Positions);

@@ -5,12 +5,12 @@ using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.EnergyModels;
 
-/// <summary>Sums the frames sent and the energy spent, as the regions report them.</summary>
+/// <summary>Sums the frames sent and the energy spent, as the regions report them. Energy is in quanta.</summary>
 internal sealed class EnergyLedger(Network network, EnergySettings energy)
 {
-    private readonly Int128 _initial = Enumerable
-        .Range(0, network.Count)
-        .Aggregate(Int128.Zero, (sum, sensor) => sum + network.InitialEnergy(sensor, energy).Quanta);
+    private readonly Int128 _initial = Sum(Enumerable.Range(0, network.Count), sensor =>
+        network.InitialEnergy(sensor, energy).Quanta
+    );
     private FrameTotals _data;
     private FrameTotals _control;
     private Int128 _idle;
@@ -35,21 +35,20 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
 
     public void Add(HorizonReport report)
     {
-        _data = _data + report.Data;
-        _control = _control + report.Control;
-        _idle = _idle + report.Idle;
-        _drained = _drained + report.Drained;
+        _data += report.Data;
+        _control += report.Control;
+        _idle += report.Idle;
+        _drained += report.Drained;
     }
 
     /// <summary>
-    /// The batteries are counted apart from the spending, so a fault in the emulator shows here and not in a paper.
+    /// Checks that energy is conserved. Batteries and spending are counted separately, so a bug in the emulator shows
+    /// here and not in a published number.
     /// </summary>
-    public void Audit(IReadOnlyList<FinalStateReport> finalStates)
+    public void Audit(IReadOnlyList<FinalStateReport> reports)
     {
-        _idle = finalStates.Aggregate(_idle, (sum, report) => sum + report.Idle);
-        Int128 left = finalStates
-            .SelectMany(report => report.Sensors)
-            .Aggregate(Int128.Zero, (sum, sensor) => sum + sensor.Battery.Quanta);
+        _idle += Sum(reports, report => report.Idle);
+        Int128 left = Sum(reports.SelectMany(report => report.Sensors), sensor => sensor.Battery.Quanta);
         if (Spent + left != _initial)
         {
             throw new InvalidOperationException(
@@ -58,6 +57,9 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
         }
     }
 
-    private static FrameCounts Counts(FrameTotals traffic) =>
-        new(traffic.Sent, traffic.Heard, traffic.Bytes, traffic.Lost, traffic.Collided, traffic.Dropped);
+    private static Int128 Sum<T>(IEnumerable<T> items, Func<T, Int128> quantaOf) =>
+        items.Aggregate(Int128.Zero, (sum, item) => sum + quantaOf(item));
+
+    private static FrameCounts Counts(FrameTotals totals) =>
+        new(totals.Sent, totals.Heard, totals.Bytes, totals.Lost, totals.Collided, totals.Dropped);
 }

@@ -3,99 +3,97 @@ using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Power;
-using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.EnergyModels;
 
 /// <summary>
-/// The energy models: what a sensor of a given range pays under a resolved scenario. docs/energy.md has the sources.
+/// Turns a resolved scenario's energy model into the costs that a sensor of a given range pays. docs/energy.md has the
+/// sources of the constants.
 /// </summary>
 internal sealed class PriceList(Scenario scenario)
 {
     private const double ElectronicsPicojoulesPerBit = 50_000;
     private const double AmplifierPicojoulesPerBitAndSquareMetre = 100;
-    private const long Volts = 3;
 
-    private static readonly Chip Cc2420 = new(TransmitMicroamps: 17_400, ReceiveMicroamps: 18_800, SleepMicroamps: 20);
-    private static readonly Chip Cc2650 = new(TransmitMicroamps: 6_100, ReceiveMicroamps: 5_900, SleepMicroamps: 1);
+    /// <summary>The limit on a cost that is computed from the range, for a frame or for a byte.</summary>
+    private const double MaxComputedQuanta = 1e17;
 
     private readonly EnergySettings _energy = scenario.Energy;
 
-    /// <summary>The size of the frame by which a sensor is judged able or alive.</summary>
+    /// <summary>The size of a broadcast's frame, whose cost decides whether a sensor is alive and can relay.</summary>
     private readonly int _dataFrameBytes = scenario
         .RadioRules(hasWeakLinks: false)
         .BytesOnAir(FrameMeter.HeaderBytes + scenario.Traffic.PayloadBytes);
 
+    private bool ChargesEveryFrame => _energy.Charge == Charge.All;
+
+    /// <exception cref="ScenarioException">One broadcast would cost more than can be counted.</exception>
     public EnergyCosts For(double range)
     {
-        bool chargesAll = _energy.Charge == Charge.All;
-        return _energy.Model switch
+        EnergyCosts costs = _energy.Model switch
         {
             EnergyModel.Unit => PerFrame(_energy.ToEnergy(_energy.Transmit!.Value)),
-            EnergyModel.RangePower => PerFrame(
-                Rounded(Math.Pow(range, _energy.Alpha!.Value) * _energy.ToEnergy(1).Quanta, range)
-            ),
-            EnergyModel.FirstOrder => new EnergyCosts(
-                new RadioCost(
-                    Energy.Zero,
-                    Rounded(
-                        8 * (ElectronicsPicojoulesPerBit + (AmplifierPicojoulesPerBitAndSquareMetre * range * range)),
-                        range
-                    )
-                ),
-                new RadioCost(Energy.Zero, Rounded(8 * ElectronicsPicojoulesPerBit, range)),
-                chargesAll
-            ),
-            _ => (_energy.Model == EnergyModel.Cc2420 ? Cc2420 : Cc2650).Prices(_energy.DutyCycle!.Value, chargesAll),
+            EnergyModel.RangePower => RangePower(range),
+            EnergyModel.FirstOrder => FirstOrder(range),
+            EnergyModel.Cc2420 => RadioChip.Cc2420.Costs(_energy.DutyCycle!.Value, ChargesEveryFrame),
+            _ => RadioChip.Cc2650.Costs(_energy.DutyCycle!.Value, ChargesEveryFrame),
         };
-
-        EnergyCosts PerFrame(Energy transmit) =>
-            new(
-                new RadioCost(transmit, Energy.Zero),
-                new RadioCost(_energy.ToEnergy(_energy.Receive!.Value), Energy.Zero),
-                chargesAll,
-                scenario.Radio.Mac != Mac.Ideal
-            );
+        if (costs.ToTransmit(FrameClass.Data, _dataFrameBytes).Quanta > EnergySettings.MaxQuanta)
+            throw TooCostly(_energy.Model == EnergyModel.Unit ? "energy.transmit" : "energy.model", "sending", range);
+        if (costs.ToReceive(FrameClass.Data, _dataFrameBytes).Quanta > EnergySettings.MaxQuanta)
+            throw TooCostly("energy.receive", "receiving", range);
+        return costs;
     }
 
-    /// <summary>What sending and hearing one broadcast cost at that range.</summary>
+    /// <summary>What sending and receiving one broadcast cost at that range.</summary>
     public (Energy Transmit, Energy Receive) OfBroadcast(double range)
     {
-        EnergyCosts prices = For(range);
-        return (
-            prices.ToTransmit(FrameClass.Data, _dataFrameBytes),
-            prices.ToReceive(FrameClass.Data, _dataFrameBytes)
-        );
+        EnergyCosts costs = For(range);
+        return (costs.ToTransmit(FrameClass.Data, _dataFrameBytes), costs.ToReceive(FrameClass.Data, _dataFrameBytes));
     }
 
-    private static Energy Rounded(double quanta, double range) =>
-        quanta < 1e17
+    private static Energy Round(double quanta, double range) =>
+        quanta < MaxComputedQuanta
             ? new Energy((long)Math.Round(quanta))
             : throw new ScenarioException(
                 "energy.model",
                 $"makes one transmission over {SettingText.Of(range)} m cost more than can be counted."
             );
 
-    /// <summary>A volt times a microamp times a microsecond is a picojoule.</summary>
-    private sealed record Chip(long TransmitMicroamps, long ReceiveMicroamps, long SleepMicroamps)
-    {
-        public EnergyCosts Prices(decimal dutyCycle, bool chargesAll) =>
-            new(
-                ByAirtime(TransmitMicroamps),
-                ByAirtime(ReceiveMicroamps),
-                chargesAll,
-                Fragments: true,
-                IdleRate: (long)
-                    Math.Round(
-                        Volts * ((dutyCycle * ReceiveMicroamps) + ((1 - dutyCycle) * SleepMicroamps)) * 1_000_000
-                    ),
-                SleepRate: Volts * SleepMicroamps * 1_000_000
-            );
+    private EnergyCosts PerFrame(Energy transmit) =>
+        new(
+            new RadioCost(transmit, PerByte: Energy.Zero),
+            new RadioCost(_energy.ToEnergy(_energy.Receive!.Value), PerByte: Energy.Zero),
+            ChargesEveryFrame,
+            Fragments: scenario.Radio.Mac != Mac.Ideal
+        );
 
-        private static RadioCost ByAirtime(long microamps)
-        {
-            var perByte = new Energy(Volts * microamps * Ieee802154.MicrosecondsPerByte);
-            return new RadioCost(perByte * Ieee802154.PhyHeaderBytes, perByte);
-        }
+    private EnergyCosts RangePower(double range) =>
+        PerFrame(Round(Math.Pow(range, _energy.Alpha!.Value) * _energy.ToEnergy(1).Quanta, range));
+
+    /// <summary>
+    /// The first-order radio model: electronics for each bit, and for the sender an amplifier as well.
+    /// </summary>
+    private EnergyCosts FirstOrder(double range)
+    {
+        double amplifier = AmplifierPicojoulesPerBitAndSquareMetre * range * range;
+        return new EnergyCosts(
+            new RadioCost(PerFrame: Energy.Zero, Round(8 * (ElectronicsPicojoulesPerBit + amplifier), range)),
+            new RadioCost(PerFrame: Energy.Zero, Round(8 * ElectronicsPicojoulesPerBit, range)),
+            ChargesEveryFrame
+        );
+    }
+
+    private ScenarioException TooCostly(string key, string action, double range)
+    {
+        bool dependsOnRange = key == "energy.model";
+        string distance = dependsOnRange ? $" over {SettingText.Of(range)} m" : "";
+        string limit = SettingText.Of(_energy.ToUnits(EnergySettings.MaxQuanta)) + (_energy.IsInJoules ? " J" : "");
+        string cause = dependsOnRange ? "the range" : "it";
+        return new ScenarioException(
+            key,
+            $"makes {action} one broadcast of {scenario.Traffic.PayloadBytes:N0} bytes{distance} cost more "
+                + $"than {limit}, the most that can be counted. Lower {cause} or traffic.payload_bytes."
+        );
     }
 }

@@ -5,7 +5,8 @@ using Emulator.Nodes.Radio;
 namespace Emulator.Coordinator.Faults;
 
 /// <summary>
-/// Copies are lost, repeated or delayed everywhere. Overlapping chances act one after the other, and delays add up.
+/// Loses, duplicates or delays copies of frames everywhere. Overlapping probabilities are independent, and delays add
+/// up.
 /// </summary>
 internal sealed class ChannelFault(FaultEntry entry) : Fault(entry)
 {
@@ -20,6 +21,7 @@ internal sealed class ChannelFault(FaultEntry entry) : Fault(entry)
             conditions.Delay + (_settings.Delay ?? SimTime.Zero)
         );
 
-    private static double Either(double prr, double? other) =>
-        other is null ? prr : 1 - ((1 - prr) * (1 - other.Value));
+    /// <summary>The probability that at least one of two independent events happens.</summary>
+    private static double Either(double first, double? second) =>
+        second is null ? first : 1 - ((1 - first) * (1 - second.Value));
 }

@@ -1,6 +1,6 @@
 namespace Emulator.Coordinator.Faults;
 
-/// <summary>Sensors' clocks, and their timers with them, run fast or slow. Overlapping drifts add up.</summary>
+/// <summary>Makes the clocks and timers of some sensors run fast or slow. Overlapping drifts add up.</summary>
 internal sealed class ClockFault(FaultEntry entry) : Fault(entry)
 {
     private readonly Func<FaultContext, IReadOnlyList<int>> _selectTargets = entry.TargetSelector(

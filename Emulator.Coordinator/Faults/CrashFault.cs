@@ -1,6 +1,6 @@
 namespace Emulator.Coordinator.Faults;
 
-/// <summary>Sensors stop, and lose their memory and timers. They reboot when no crash holds them any more.</summary>
+/// <summary>Sensors stop, and lose their memory and timers. They reboot when their last crash ends.</summary>
 internal sealed class CrashFault(FaultEntry entry) : Fault(entry)
 {
     private readonly Func<FaultContext, IReadOnlyList<int>> _selectTargets = entry.TargetSelector(

@@ -18,7 +18,7 @@ internal sealed class CutFault : Fault
             int to = entry.FindSensor(pair[1]);
             (int From, int To)[] ways = entry.Settings.OneWay == true ? [(from, to)] : [(from, to), (to, from)];
 
-            // An experiment that silently cuts nothing would pass for a protocol that survives it.
+            // A fault that silently cut nothing would make any protocol seem to survive it.
             if (entry.Scenario.Mobility is null && !ways.Any(way => entry.Network.Links.Has(way.From, way.To)))
                 throw entry.Problem($"names \"{pair[0]}\" and \"{pair[1]}\", which have no link to cut.");
             _cut.UnionWith(ways);

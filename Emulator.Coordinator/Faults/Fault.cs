@@ -6,12 +6,13 @@ using Emulator.Nodes.Radio;
 namespace Emulator.Coordinator.Faults;
 
 /// <summary>
-/// Something that goes wrong for a while. A fault only says what holds while it is active, and the state of the
-/// network is worked out from all active ones together, so any of them may overlap.
+/// An injected fault. A fault only describes what holds while it is active, and <see cref="FaultSchedule"/> combines
+/// all the active ones, so any faults may overlap. To add a kind, derive from this class and list it in
+/// <see cref="FaultEntry"/>.
 /// </summary>
 internal abstract class Fault(FaultEntry entry)
 {
-    /// <summary>Its place in the scenario's list, counted from 1.</summary>
+    /// <summary>Its position in the scenario's list, counted from 1.</summary>
     public int Number => entry.Number;
 
     /// <summary>The key that names its kind.</summary>
@@ -24,7 +25,7 @@ internal abstract class Fault(FaultEntry entry)
     /// <summary>The sensors that it hits, once it has begun.</summary>
     public IReadOnlyList<int> Sensors { get; private set; } = [];
 
-    /// <summary>Whether it makes the radio so unreliable that no backbone can be judged meanwhile.</summary>
+    /// <summary>Whether it makes the radio so unreliable that the checks are suspended while it lasts.</summary>
     public virtual bool IsNoise => false;
 
     public virtual bool Crashes => false;
@@ -33,11 +34,14 @@ internal abstract class Fault(FaultEntry entry)
 
     public virtual bool ChangesLinks => false;
 
-    /// <summary>Chooses its sensors, and returns what it does to them once and for all.</summary>
-    public IEnumerable<SensorFault> Begin(FaultContext context) =>
-        (Sensors = SelectSensors(context)).SelectMany(EffectsOn);
+    /// <summary>Selects its sensors, and returns its one-off effects on them.</summary>
+    public IEnumerable<SensorFault> Begin(FaultContext context)
+    {
+        Sensors = SelectSensors(context);
+        return Sensors.SelectMany(EffectsOn);
+    }
 
-    /// <summary>The chance that a link is left with, or null if it is gone.</summary>
+    /// <summary>Returns a link's packet reception ratio under this fault, or null if the link is gone.</summary>
     public virtual int? Affect(int from, int to, int prr, Position[]? positions) => prr;
 
     public virtual ChannelConditions Affect(ChannelConditions conditions) => conditions;
@@ -47,7 +51,7 @@ internal abstract class Fault(FaultEntry entry)
     protected virtual IEnumerable<SensorFault> EffectsOn(int sensor) => [];
 }
 
-/// <summary>What a fault finds when it begins.</summary>
+/// <summary>The state of the network when a fault begins.</summary>
 /// <param name="Positions">Where the sensors are, if that is known.</param>
 /// <param name="IsUp">Whether a sensor takes part and is neither dead nor crashed.</param>
 /// <param name="Relays">The backbone that settled last.</param>

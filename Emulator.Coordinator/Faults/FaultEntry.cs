@@ -8,8 +8,8 @@ namespace Emulator.Coordinator.Faults;
 /// <summary>One entry of a scenario's <c>faults</c>, with what a fault needs to check it against the network.</summary>
 internal sealed record FaultEntry(int Number, string Kind, FaultSettings Settings, Scenario Scenario, Network Network)
 {
-    /// <summary>Each kind's key, the keys that belong to it alone, and how it is made.</summary>
-    private static readonly (string Kind, string[] OwnKeys, Func<FaultEntry, Fault> Make)[] Kinds =
+    /// <summary>The key that names each kind of fault, the keys that only it allows, and its constructor.</summary>
+    private static readonly (string Kind, string[] OwnKeys, Func<FaultEntry, Fault> Create)[] Kinds =
     [
         ("crash", [], entry => new CrashFault(entry)),
         ("drain", ["amount"], entry => new DrainFault(entry)),
@@ -26,31 +26,10 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
 
     public string Key => $"faults.{Number}";
 
-    /// <summary>A scenario's faults, new and checked.</summary>
+    /// <summary>Validates a scenario's faults and creates them.</summary>
     /// <exception cref="ScenarioException">One is incomplete, or does not fit the network or the protocol.</exception>
     public static IReadOnlyList<Fault> CreateAll(Scenario scenario, Network network) =>
-        [
-            .. scenario.Faults.Select(
-                (settings, index) =>
-                {
-                    string key = $"faults.{index + 1}";
-                    string[] given =
-                    [
-                        .. SettingKey
-                            .Of(typeof(FaultSettings))
-                            .Where(known => known.Get(settings) is not null)
-                            .Select(known => known.Name),
-                    ];
-                    if (Array.FindAll(Kinds, kind => given.Contains(kind.Kind)) is not [var (kind, ownKeys, make)])
-                        throw new ScenarioException(key, $"must have exactly one of {string.Join(", ", KindNames)}.");
-                    if (settings.At is null)
-                        throw new ScenarioException(key, "needs `at`, the time at which it begins.");
-                    if (given.Except(["at", "for", kind, .. ownKeys]).FirstOrDefault() is { } stray)
-                        throw new ScenarioException($"{key}.{stray}", $"cannot be used with `{kind}`.");
-                    return make(new FaultEntry(index + 1, kind, settings, scenario, network));
-                }
-            ),
-        ];
+        [.. scenario.Faults.Select((settings, index) => Create(index + 1, settings, scenario, network))];
 
     public ScenarioException Problem(string problem) => new($"{Key}.{Kind}", problem);
 
@@ -70,7 +49,7 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
             throw Problem("needs positions, and the topology is a list of links.");
     }
 
-    /// <summary>Checks whom a fault is to hit, and returns what picks them when it begins.</summary>
+    /// <summary>Validates a fault's targets, and returns the function that selects them when it begins.</summary>
     public Func<FaultContext, IReadOnlyList<int>> TargetSelector(Targets targets)
     {
         switch (targets)
@@ -93,12 +72,27 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
         }
     }
 
+    private static Fault Create(int number, FaultSettings settings, Scenario scenario, Network network)
+    {
+        string key = $"faults.{number}";
+        IReadOnlyList<SettingKey> allKeys = SettingKey.Of(typeof(FaultSettings));
+        string[] given = [.. allKeys.Where(known => known.Get(settings) is not null).Select(known => known.Name)];
+        if (Array.FindAll(Kinds, kind => given.Contains(kind.Kind)) is not [var (kind, ownKeys, create)])
+            throw new ScenarioException(key, $"must have exactly one of {string.Join(", ", KindNames)}.");
+        if (settings.At is null)
+            throw new ScenarioException(key, "needs `at`, the time at which it begins.");
+        if (given.Except(["at", "for", kind, .. ownKeys]).FirstOrDefault() is { } stray)
+            throw new ScenarioException($"{key}.{stray}", $"cannot be used with `{kind}`.");
+        return create(new FaultEntry(number, kind, settings, scenario, network));
+    }
+
     private int[] Draw(IEnumerable<int> sensors, FaultContext context, Func<int, int> howMany)
     {
         var rng = new CounterRng(Scenario.Seed, "faults");
         int[] candidates = [.. sensors.Where(sensor => sensor != Network.Source && context.IsUp(sensor))];
 
-        // Keyed by time and not by place in the list, so that adding or removing another fault leaves this one alone.
+        // The draw is keyed by time and not by position in the list, so adding or removing another fault does not
+        // change this one.
         return
         [
             .. candidates

@@ -6,10 +6,10 @@ using Emulator.Nodes.Radio;
 
 namespace Emulator.Coordinator.Faults;
 
-/// <summary>Begins and ends a run's faults, and works out what all the active ones come to.</summary>
+/// <summary>Begins and ends a run's faults, and combines the effects of all that are active.</summary>
 internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
 {
-    /// <summary>A clock may run slow, but overlapping faults must not stop it.</summary>
+    /// <summary>In parts per billion. A clock may run slow, but overlapping faults must not stop it.</summary>
     private const long MinDrift = -900_000_000;
 
     private readonly Queue<Fault> _waiting = new(faults.OrderBy(fault => fault.Start));
@@ -19,83 +19,83 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
 
     public IReadOnlyList<Fault> Active => _active;
 
-    /// <summary>Those that have not begun.</summary>
+    /// <summary>The faults that have not begun.</summary>
     public IReadOnlyCollection<Fault> Waiting => _waiting;
 
-    /// <summary>The numbers of those that were to hit sensors, and found none.</summary>
+    /// <summary>The numbers of the faults that were to hit sensors, and found none.</summary>
     public List<int> WithoutTargets { get; } = [];
 
-    public SimTime NextChange =>
-        _active.Aggregate(_waiting.TryPeek(out Fault? next) ? next.Start : SimTime.Never, (time, fault) =>
-            SimTime.Min(time, fault.End)
-        );
+    /// <summary>When a fault next begins or ends.</summary>
+    public SimTime NextChange
+    {
+        get
+        {
+            SimTime nextStart = _waiting.TryPeek(out Fault? next) ? next.Start : SimTime.Never;
+            return _active.Aggregate(nextStart, (time, fault) => SimTime.Min(time, fault.End));
+        }
+    }
 
     public bool IsCrashed(int sensor) => _crashed.Contains(sensor);
 
     /// <summary>
-    /// Ends the faults that are over and then begins those that are due. Returns what that does to single sensors.
+    /// Ends the faults that are over, then begins those that are due. Returns the effects on single sensors.
     /// </summary>
-    public List<SensorFault> Change(SimTime now, FaultContext context, Action<Fault, bool> announce)
+    public List<SensorFault> Change(SimTime now, FaultContext context, Action<Fault, bool> onFault)
     {
-        var sensorFaults = new List<SensorFault>();
-        foreach (Fault over in _active.FindAll(fault => fault.End <= now))
+        HashSet<int> wereCrashed = _crashed;
+        foreach (Fault ended in _active.FindAll(fault => fault.End <= now))
         {
-            _active.Remove(over);
-            announce(over, false);
+            _active.Remove(ended);
+            onFault(ended, false);
         }
 
-        HashSet<int> wereCrashed = _crashed;
-        for (_crashed = Crashed(); _waiting.TryPeek(out Fault? fault) && fault.Start <= now; _crashed = Crashed())
+        _crashed = CrashedSensors();
+        var effects = new List<SensorFault>();
+        while (_waiting.TryPeek(out Fault? fault) && fault.Start <= now)
         {
-            sensorFaults.AddRange(_waiting.Dequeue().Begin(context));
+            effects.AddRange(_waiting.Dequeue().Begin(context));
             if (fault.End > now)
                 _active.Add(fault);
             if (fault is { Sensors.Count: 0 } and not (ChannelFault or SplitFault))
                 WithoutTargets.Add(fault.Number);
-            announce(fault, true);
+            onFault(fault, true);
+
+            // The next fault of this instant selects among the sensors that are still up.
+            _crashed = CrashedSensors();
         }
 
-        sensorFaults.AddRange(
-            _crashed
-                .Except(wereCrashed)
-                .Order()
-                .Select(sensor => new SensorFault(new SensorId(sensor), SensorFaultKind.Crash))
-        );
-        sensorFaults.AddRange(
-            wereCrashed
-                .Except(_crashed)
-                .Order()
-                .Select(sensor => new SensorFault(new SensorId(sensor), SensorFaultKind.Reboot))
-        );
-        sensorFaults.AddRange(ChangeDrifts());
-        return sensorFaults;
+        effects.AddRange(ForEach(_crashed.Except(wereCrashed), SensorFaultKind.Crash));
+        effects.AddRange(ForEach(wereCrashed.Except(_crashed), SensorFaultKind.Reboot));
+        effects.AddRange(UpdateDrifts());
+        return effects;
     }
 
     public ChannelConditions Affect(ChannelConditions conditions) =>
-        _active.Aggregate(conditions, (sofar, fault) => fault.Affect(sofar));
+        _active.Aggregate(conditions, (combined, fault) => fault.Affect(combined));
 
-    /// <summary>
-    /// A link that is only drowned out stays, with no chance, so that its copies are counted as lost.
-    /// </summary>
+    /// <summary>A jammed link stays, with a reception ratio of 0, so that its copies are counted as lost.</summary>
     public LinkTable Affect(LinkTable links, Position[]? positions)
     {
-        List<Fault> cutting = _active.FindAll(fault => fault.ChangesLinks);
-        return cutting.Count == 0
-            ? links
-            : links.Rewrite(
-                (from, to, prr) =>
-                {
-                    int? left = prr;
-                    for (int i = 0; i < cutting.Count && left is not null; i++)
-                        left = cutting[i].Affect(from, to, left.Value, positions);
-                    return left;
-                }
-            );
+        List<Fault> linkFaults = _active.FindAll(fault => fault.ChangesLinks);
+        return linkFaults.Count == 0 ? links : links.Rewrite(AffectLink);
+
+        int? AffectLink(int from, int to, int prr)
+        {
+            int? left = prr;
+            for (int i = 0; i < linkFaults.Count && left is not null; i++)
+                left = linkFaults[i].Affect(from, to, left.Value, positions);
+            return left;
+        }
     }
 
-    private HashSet<int> Crashed() => [.. _active.Where(fault => fault.Crashes).SelectMany(fault => fault.Sensors)];
+    private static IEnumerable<SensorFault> ForEach(IEnumerable<int> sensors, SensorFaultKind kind) =>
+        sensors.Order().Select(sensor => new SensorFault(new SensorId(sensor), kind));
 
-    private List<SensorFault> ChangeDrifts()
+    private HashSet<int> CrashedSensors() =>
+        [.. _active.Where(fault => fault.Crashes).SelectMany(fault => fault.Sensors)];
+
+    /// <summary>Returns an effect for each sensor whose total drift has changed.</summary>
+    private List<SensorFault> UpdateDrifts()
     {
         Dictionary<int, long> before = _drifts;
         _drifts = _active
@@ -105,15 +105,10 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
             .ToDictionary(hits => hits.Key, hits => Math.Max(MinDrift, hits.Sum(hit => hit.Drift)));
         return
         [
-            .. before
-                .Keys.Union(_drifts.Keys)
-                .Order()
-                .Where(sensor => before.GetValueOrDefault(sensor) != _drifts.GetValueOrDefault(sensor))
-                .Select(sensor => new SensorFault(
-                    new SensorId(sensor),
-                    SensorFaultKind.Drift,
-                    _drifts.GetValueOrDefault(sensor)
-                )),
+            .. from sensor in before.Keys.Union(_drifts.Keys).Order()
+            let drift = _drifts.GetValueOrDefault(sensor)
+            where drift != before.GetValueOrDefault(sensor)
+            select new SensorFault(new SensorId(sensor), SensorFaultKind.Drift, drift),
         ];
     }
 }

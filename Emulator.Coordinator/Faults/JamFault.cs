@@ -3,7 +3,7 @@ using Emulator.Coordinator.Topologies.Propagation;
 
 namespace Emulator.Coordinator.Faults;
 
-/// <summary>Every copy for a sensor inside a circle is lost. What such a sensor sends still gets out.</summary>
+/// <summary>Sensors inside a circle receive nothing. What they send is still received outside it.</summary>
 internal sealed class JamFault : Fault
 {
     private readonly Position _centre;

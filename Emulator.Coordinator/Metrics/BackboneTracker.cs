@@ -4,32 +4,21 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Metrics;
 
-/// <summary>An election as the coordinator has seen it so far.</summary>
-internal sealed class ElectionRecord(long number, SimTime began)
-{
-    public long Number { get; } = number;
-
-    public SimTime Began { get; } = began;
-
-    /// <summary>In order of index, once it has settled.</summary>
-    public IReadOnlyList<int> Relays { get; set; } = [];
-
-    /// <summary>The sensors that died while it went on.</summary>
-    public List<int> Deaths { get; } = [];
-
-    public bool HasMutedSensor { get; set; }
-
-    /// <summary>Whether a sensor died during it or could not pay for a frame.</summary>
-    public bool RanOutOfEnergy => Deaths.Count > 0 || HasMutedSensor;
-}
-
-/// <summary>Follows what the sensors declare about their elections. It never tells them anything.</summary>
+/// <summary>Tracks the elections, roles and repairs that sensors declare. It never tells them anything.</summary>
 internal sealed class BackboneTracker(Network network)
 {
     private readonly Dictionary<long, SortedSet<int>> _relaysByElection = [];
+
+    /// <summary>The present relays of a protocol that declares no elections.</summary>
     private readonly SortedSet<int> _declaredRelays = [];
+
+    /// <summary>
+    /// The sensors whose role a repair has changed since the last broadcast, and whether each now relays.
+    /// </summary>
     private readonly Dictionary<int, bool> _pendingRepairs = [];
     private IReadOnlyList<string>? _firstRelayIds;
+
+    /// <summary>The newest backbone, until it has carried a broadcast.</summary>
     private IReadOnlyList<string>? _unusedRelayIds;
     private long _sizeSum;
     private int _elections;
@@ -62,53 +51,20 @@ internal sealed class BackboneTracker(Network network)
         new(
             _firstRelayIds ?? [],
             Builds,
-            Builds == 0 ? null : Math.Round((double)_sizeSum / Builds, 9),
+            MeanSize: Builds == 0 ? null : Math.Round((double)_sizeSum / Builds, 9),
             _elections,
             _repairs
         );
 
-    /// <summary>A sensor has begun or ceased to relay between elections.</summary>
-    public void Repair(int sensor, bool isRelay)
-    {
-        _repairs += isRelay ? 1 : 0;
-        _pendingRepairs[sensor] = isRelay;
-    }
-
-    /// <summary>Brings <see cref="CurrentRelays"/> up to date with those changes.</summary>
-    public void ApplyRepairs()
-    {
-        // Until a new backbone's first broadcast, sensors go on repairing the old one.
-        if (_unusedRelayIds is not null)
-            _pendingRepairs.Clear();
-        if (_pendingRepairs.Count == 0)
-            return;
-        CurrentRelays =
-        [
-            .. CurrentRelays
-                .Union(_pendingRepairs.Keys)
-                .Where(sensor => _pendingRepairs.GetValueOrDefault(sensor, true))
-                .Order(),
-        ];
-        _pendingRepairs.Clear();
-    }
-
     public void BeginElection(long election, SimTime time)
     {
         _electionsOutOfEnergy = ElectionsOutOfEnergy;
-        _elections = _elections + 1;
+        _elections++;
         if (OpenElection is not null)
             _relaysByElection.Remove(OpenElection.Number);
         OpenElection = new ElectionRecord(election, time);
-        _settledElection = election == _settledElection ? null : _settledElection;
-    }
-
-    /// <summary>
-    /// A sensor that dies as an election begins is gone before the first frame arrives, and disturbs nothing.
-    /// </summary>
-    public void RecordDeath(int sensor, SimTime time)
-    {
-        if (time > OpenElection?.Began)
-            OpenElection.Deaths.Add(sensor);
+        if (election == _settledElection)
+            _settledElection = null;
     }
 
     public void DeclareRole(long election, int sensor, bool isRelay)
@@ -123,20 +79,50 @@ internal sealed class BackboneTracker(Network network)
             _relaysByElection[election].Add(sensor);
     }
 
-    /// <summary>Returns the election, unless it is not the running one.</summary>
+    /// <summary>
+    /// A sensor that dies just as an election begins is gone before the first frame, and does not disturb it.
+    /// </summary>
+    public void RecordDeath(int sensor, SimTime time)
+    {
+        if (time > OpenElection?.Began)
+            OpenElection.Deaths.Add(sensor);
+    }
+
+    /// <summary>Closes the open election and returns it, or returns null if that is not its number.</summary>
     public ElectionRecord? Settle(long election)
     {
         if (OpenElection is not { } settled || settled.Number != election)
             return null;
         OpenElection = null;
         _settledElection = election;
-        Adopt(settled.Relays = _relaysByElection.Remove(election, out SortedSet<int>? relays) ? [.. relays] : []);
+        settled.Relays = _relaysByElection.Remove(election, out SortedSet<int>? relays) ? [.. relays] : [];
+        Adopt(settled.Relays);
         return settled;
     }
 
+    /// <summary>Records that a sensor has started or stopped relaying between elections.</summary>
+    public void Repair(int sensor, bool isRelay)
+    {
+        _repairs += isRelay ? 1 : 0;
+        _pendingRepairs[sensor] = isRelay;
+    }
+
+    /// <summary>Applies the recorded repairs to <see cref="CurrentRelays"/>.</summary>
+    public void ApplyRepairs()
+    {
+        // Until a new backbone's first broadcast, sensors go on repairing the old one.
+        if (_unusedRelayIds is not null)
+            _pendingRepairs.Clear();
+        if (_pendingRepairs.Count == 0)
+            return;
+        IEnumerable<int> candidates = CurrentRelays.Union(_pendingRepairs.Keys);
+        CurrentRelays = [.. candidates.Where(sensor => _pendingRepairs.GetValueOrDefault(sensor, true)).Order()];
+        _pendingRepairs.Clear();
+    }
+
     /// <summary>
-    /// Where the source declares no elections, the roles as they are now make the backbone. Returns whether it is a new
-    /// one.
+    /// For a protocol that declares no elections, takes the present roles as the backbone. Returns whether it has
+    /// changed.
     /// </summary>
     public bool AdoptDeclaredRoles()
     {
@@ -150,15 +136,17 @@ internal sealed class BackboneTracker(Network network)
         return isNew;
     }
 
-    /// <summary>Returns a row if this is the first broadcast since an election settled.</summary>
+    /// <summary>
+    /// Records that a broadcast has left the source. Returns a row if it is the first on a new backbone.
+    /// </summary>
     public BackboneRow? Launch(int broadcast)
     {
         HasSentDuringElection |= OpenElection is not null;
         if (_unusedRelayIds is not { } relays)
             return null;
         _unusedRelayIds = null;
-        Builds = Builds + 1;
-        _sizeSum = _sizeSum + relays.Count;
+        Builds++;
+        _sizeSum += relays.Count;
         return new BackboneRow(broadcast, relays);
     }
 

@@ -6,7 +6,7 @@ using Emulator.Coordinator.Topologies.Deployments;
 
 namespace Emulator.Coordinator.Metrics;
 
-/// <summary>A closer look at a network than a run takes: <c>topology --json</c>, field for field.</summary>
+/// <summary>The output of <c>topology --json</c>: a network's structure, with warnings of likely mistakes.</summary>
 internal sealed record TopologySurvey(
     int Nodes,
     long Links,
@@ -33,13 +33,7 @@ internal sealed record TopologySurvey(
             && !network.Model.HasOwnRanges
             && network.Deployment.Success is null;
 
-        // Rounded up to a millimetre, so that the figure works as it is printed.
-        double? connecting =
-            hasOneRange && metrics.Components > 1
-                ? Math.Ceiling(
-                    Emulator.Coordinator.Topologies.Graphs.ConnectingRange.Of(positions!, network.Links) * 1000
-                ) / 1000
-                : null;
+        double? connecting = hasOneRange && metrics.Components > 1 ? MinConnectingRange(network) : null;
         return new TopologySurvey(
             metrics.Nodes,
             metrics.Links,
@@ -50,15 +44,15 @@ internal sealed record TopologySurvey(
             network.Depth,
             network.Links.OneWayPairs,
             connecting,
-            [.. Surprises(), .. metrics.Warnings()]
+            [.. LikelyMistakes(), .. metrics.Warnings()]
         );
 
-        IEnumerable<string> Surprises()
+        IEnumerable<string> LikelyMistakes()
         {
             if (metrics.Components > 1)
             {
-                yield return $"The network is in {metrics.Components:N0} separate "
-                    + $"components.{(connecting is null ? "" : $" A range of {SettingText.Of(connecting)} m would connect it.")}";
+                string cure = connecting is null ? "" : $" A range of {SettingText.Of(connecting)} m would connect it.";
+                yield return $"The network is in {metrics.Components:N0} separate components.{cure}";
             }
 
             if (network.Links.OneWayPairs > 0)
@@ -67,21 +61,23 @@ internal sealed record TopologySurvey(
                     + "and a backbone needs links that go both ways.";
             }
 
-            if (
-                positions?.CountBy(position => position).Where(place => place.Value > 1).Sum(place => place.Value)
-                is > 0
-                    and int crowded
-            )
-            {
-                yield return $"{crowded:N0} sensors are in the same place as another.";
-            }
-
+            int colocated = positions
+                ?.CountBy(position => position)
+                .Where(count => count.Value > 1)
+                .Sum(count => count.Value)
+                ?? 0;
+            if (colocated > 0)
+                yield return $"{colocated:N0} sensors are in the same place as another.";
             if (metrics is { Links: 0, Nodes: > 1 })
                 yield return "No sensor is in range of any other.";
             if (metrics.Nodes > 2 && degrees.Min() == metrics.Nodes - 1)
                 yield return "Every sensor is in range of every other, so nothing needs relaying.";
         }
     }
+
+    /// <summary>Rounded up to a millimetre, so that the range works as it is printed.</summary>
+    private static double MinConnectingRange(Network network) =>
+        Math.Ceiling(Topologies.Graphs.ConnectingRange.Of(network.Deployment.Positions!, network.Links) * 1000) / 1000;
 }
 
 internal sealed record DegreeMetrics(int Min, double Mean, int Max);

@@ -4,10 +4,12 @@ using Emulator.Nodes.Determinism;
 
 namespace Emulator.Coordinator.Mobility;
 
-/// <summary>Each sensor goes straight to a random place in the area, pauses, and picks the next.</summary>
+/// <summary>
+/// The random waypoint model. Each sensor goes straight to a random point, pauses, and picks the next.
+/// </summary>
 internal sealed class RandomWaypoint
 {
-    /// <summary>In an area of no size a leg would take no time, and the next would follow for ever.</summary>
+    /// <summary>In an area of size zero a leg would take no time, and time would never advance.</summary>
     private const double MinLegS = 0.001;
 
     private readonly MobilitySettings _settings;

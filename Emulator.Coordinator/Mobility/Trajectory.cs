@@ -2,11 +2,13 @@ using Emulator.Coordinator.Topologies.Deployments;
 
 namespace Emulator.Coordinator.Mobility;
 
-/// <summary>From that second on, a sensor heads straight for a place and stops there.</summary>
+/// <summary>
+/// One leg of a movement. From the start time on, a sensor heads straight for a point and stops there.
+/// </summary>
 internal readonly record struct Leg(double StartS, double X, double Y, double Speed);
 
 /// <summary>
-/// Follows one sensor along its legs. A leg that begins before the last has ended takes over from it.
+/// Interpolates one sensor's position along its legs. A leg that begins early cuts the previous one short.
 /// </summary>
 internal sealed class Trajectory
 {
@@ -23,14 +25,16 @@ internal sealed class Trajectory
         _hasNext = _legs.MoveNext();
     }
 
-    /// <summary>Times must not go back.</summary>
+    /// <summary>The position at a time, which must not be earlier than that of the last call.</summary>
     public Position At(double seconds)
     {
-        for (; _hasNext && _legs.Current.StartS <= seconds; _hasNext = _legs.MoveNext())
+        while (_hasNext && _legs.Current.StartS <= seconds)
         {
             _from = OnLeg(_legs.Current.StartS);
             _leg = _legs.Current;
+            _hasNext = _legs.MoveNext();
         }
+
         return OnLeg(seconds);
     }
 

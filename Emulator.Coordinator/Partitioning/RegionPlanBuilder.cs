@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Emulator.Coordinator.EnergyModels;
 using Emulator.Coordinator.Planners;
-using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Graphs;
@@ -12,17 +11,16 @@ using Emulator.Nodes.Power;
 namespace Emulator.Coordinator.Partitioning;
 
 /// <summary>
-/// Tells each region its share of a run: its sensors, their prices, and their links whenever those change.
+/// Builds each region's share of a run: its sensors, their energy costs, and their links whenever those change.
 /// </summary>
-internal sealed class RegionPlanBuilder(RunSetup setup, int regions)
+internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool isTraced, int regions)
 {
-    private readonly RegionSplit _split = new(setup.Network, regions);
-    private LinkTable _links = setup.Network.Links;
+    private readonly RegionSplit _split = new(network, regions);
+    private LinkTable _links = network.Links;
 
     public ImmutableArray<RegionPlan> Plans()
     {
-        (Scenario scenario, Network network) = setup;
-        var rules = new RunConfig(
+        var config = new RunConfig(
             scenario.Seed,
             StaticRelays.Deploy(scenario, network),
             new SensorId(network.Source),
@@ -33,13 +31,13 @@ internal sealed class RegionPlanBuilder(RunSetup setup, int regions)
             scenario.Traffic.Interval,
             scenario.Traffic.Deadline!.Value,
             scenario.Traffic.PayloadBytes,
-            setup.Trace,
+            isTraced,
             scenario.TracksReceivers
         );
-        return [.. Enumerable.Range(0, regions).Select(region => Plan(region, rules))];
+        return [.. Enumerable.Range(0, regions).Select(region => Plan(region, config))];
     }
 
-    /// <summary>The orders that give the regions these links, if they do not have them already.</summary>
+    /// <summary>The commands that give the regions these links, unless they have them already.</summary>
     public IReadOnlyList<UpdateLinks> Update(LinkTable links)
     {
         if (links == _links)
@@ -48,29 +46,26 @@ internal sealed class RegionPlanBuilder(RunSetup setup, int regions)
         return [.. Enumerable.Range(0, regions).Select(region => new UpdateLinks(region, _split.Links(region, links)))];
     }
 
-    private RegionPlan Plan(int region, RunConfig rules)
+    private RegionPlan Plan(int region, RunConfig config)
     {
-        (Scenario scenario, Network network) = setup;
         var prices = new PriceList(scenario);
         var costs = new List<EnergyCosts> { EnergyCosts.Mains };
         var costIndexOfRange = new Dictionary<double, int>();
-        ImmutableArray<SensorPlan> sensors =
-        [
-            .. _split
-                .Sensors(region)
-                .Select(sensor =>
-                {
-                    double range = network.Model.Range(sensor);
-                    if (costIndexOfRange.TryAdd(range, costs.Count))
-                        costs.Add(prices.For(range));
-                    return new SensorPlan(
-                        new SensorId(sensor),
-                        network.InitialEnergy(sensor, scenario.Energy),
-                        range,
-                        sensor == network.Source ? 0 : costIndexOfRange[range]
-                    );
-                }),
-        ];
-        return new RegionPlan(region, regions, rules, sensors, [.. costs], _split.Links(region, _links));
+        ImmutableArray<SensorPlan> sensors = [.. _split.Sensors(region).Select(PlanSensor)];
+        return new RegionPlan(region, regions, config, sensors, [.. costs], _split.Links(region, _links));
+
+        SensorPlan PlanSensor(int sensor)
+        {
+            double range = network.Model.Range(sensor);
+            if (costIndexOfRange.TryAdd(range, costs.Count))
+                costs.Add(prices.For(range));
+            int costIndex = sensor == network.Source ? 0 : costIndexOfRange[range];
+            return new SensorPlan(
+                new SensorId(sensor),
+                network.InitialEnergy(sensor, scenario.Energy),
+                range,
+                costIndex
+            );
+        }
     }
 }

@@ -19,7 +19,7 @@ internal static class JsonStyle
             NewLine = "\n",
         };
 
-    /// <summary>A decimal remembers trailing zeros, and equal figures must print alike.</summary>
+    /// <summary>Drops a decimal's trailing zeros, so that equal numbers are written alike.</summary>
     private sealed class ShortestDecimal : JsonConverter<decimal>
     {
         public override decimal Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

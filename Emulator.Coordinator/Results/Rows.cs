@@ -26,7 +26,7 @@ internal sealed record EventRow(
     string? Message = null
 )
 {
-    /// <summary>The place in the scenario of the fault that begins or ends, counted from 1.</summary>
+    /// <summary>The position in the scenario of the fault that begins or ends, counted from 1.</summary>
     public int? Fault { get; init; }
 }
 

@@ -2,9 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace Emulator.Coordinator.Results;
 
-/// <summary>
-/// The figures of a run: <c>result.json</c>, field for field. All but <see cref="Execution"/> repeat exactly.
-/// </summary>
+/// <summary>The contents of <c>result.json</c>. Everything but <see cref="Execution"/> is deterministic.</summary>
 internal sealed record RunResult
 {
     public const int CurrentVersion = 1;
@@ -13,7 +11,7 @@ internal sealed record RunResult
 
     public string ToolVersion { get; init; } = BuildInfo.Version;
 
-    /// <summary>A hash of all that every sensor heard, sent and spent.</summary>
+    /// <summary>A hash of everything that every sensor heard, sent and spent.</summary>
     public required string Digest { get; init; }
 
     public required long Seed { get; init; }
@@ -41,7 +39,7 @@ internal sealed record RunResult
 
     public required EnergyMetrics Energy { get; init; }
 
-    /// <summary>A line for each fault that began.</summary>
+    /// <summary>One entry for each fault that began.</summary>
     public required IReadOnlyList<RecoveryMetrics> Recovery { get; init; }
 
     public required IReadOnlyDictionary<string, long> Counters { get; init; }
@@ -50,7 +48,7 @@ internal sealed record RunResult
 
     public required IReadOnlyList<Violation> Violations { get; init; }
 
-    /// <summary>What a reader must know before quoting the figures.</summary>
+    /// <summary>What a reader must know before quoting the metrics.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public required Execution Execution { get; init; }
@@ -75,7 +73,7 @@ internal sealed record BroadcastMetrics(
     double? MeanLatencyS
 );
 
-/// <summary>In broadcasts. A lifetime whose end the run did not see is null.</summary>
+/// <summary>Lifetimes in broadcasts. One whose end the run did not reach is null.</summary>
 internal sealed record Lifetime(int Served, int? FirstDeath, int? Partition);
 
 internal sealed record BackboneSummary(
@@ -106,7 +104,7 @@ internal sealed record Judged(int Backbones, int Broadcasts);
 
 internal sealed record Violation(string Check, decimal TimeS, IReadOnlyList<string> Sensors, string Message);
 
-/// <summary>How this one run went. CPU time and memory are summed over its processes.</summary>
+/// <summary>How the run was executed. CPU time and memory are summed over its processes.</summary>
 internal sealed record Execution(
     int Workers,
     int Threads,
@@ -123,7 +121,9 @@ internal sealed record Execution(
     /// <summary>Why the cluster could not finish the run, if it could not.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>Where a protocol threw. It is here because it depends on how the code was compiled.</summary>
+    /// <summary>
+    /// The stack trace of a protocol that threw. It depends on the compiler, so it is not deterministic.
+    /// </summary>
     public string? ProtocolStack { get; init; }
 
     /// <summary>Whether a handler never returned, and still holds a thread.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Akka.Actor;
 using Akka.Event;
 using Emulator.Coordinator.Partitioning;
@@ -8,8 +9,8 @@ namespace Emulator.Coordinator.Runs;
 
 /// <summary>
 /// Places the regions, grants them one horizon after another, and ends the run. It never assigns a role, and no frame
-/// passes through it. When regions are lost, the run begins again with new ones, unheard until it has caught up, so
-/// that nothing is reported twice.
+/// passes through it. It recovers from lost regions by deterministic replay: the run starts again on new regions, and
+/// its rows are discarded until it has caught up, so that nothing is reported twice.
 /// </summary>
 internal sealed class CoordinatorActor(
     RunSetup setup,
@@ -18,7 +19,9 @@ internal sealed class CoordinatorActor(
     TaskCompletionSource<RunResult> outcome
 ) : UntypedActor, IWithTimers
 {
-    /// <summary>How long an interrupted run may try for its next horizon, where no broadcast is half way.</summary>
+    /// <summary>
+    /// How long an interrupted run may take to reach its next horizon, where no broadcast is in flight.
+    /// </summary>
     private static readonly TimeSpan GraceBeforeHalt = TimeSpan.FromSeconds(1);
 
     private readonly ILoggingAdapter _log = Context.GetLogger();
@@ -28,10 +31,12 @@ internal sealed class CoordinatorActor(
     private IReadOnlyList<WorkerMetrics> _workers = [];
     private bool _isInterrupted;
 
-    /// <summary>The run as far as it has been reported.</summary>
+    /// <summary>The state of the run up to the last row that the observer got.</summary>
     private RunState _reported = start;
 
-    /// <summary>The run as far as the present regions have come, or null while they are not ready.</summary>
+    /// <summary>
+    /// The state of the present regions, or null until they are ready. It lags behind during a replay.
+    /// </summary>
     private RunState? _current;
     private RegionPlanBuilder? _plans;
 
@@ -56,6 +61,9 @@ internal sealed class CoordinatorActor(
     {
         if (outcome.Task.IsCompleted)
             return;
+
+        // Warnings and violations are worded on this thread, and must not depend on the culture of the process.
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
             Handle(message);
@@ -70,8 +78,8 @@ internal sealed class CoordinatorActor(
     {
         switch (message)
         {
-            case HandlerTimedOut stuck:
-                _reported.Abandon(stuck);
+            case HandlerTimedOut timeout:
+                _reported.Abandon(timeout);
                 Finish(finalStates: null);
                 break;
             case RegionReport report:
@@ -82,7 +90,7 @@ internal sealed class CoordinatorActor(
             case Capacity capacity:
                 _capacity = capacity;
                 _log.Info("Placing {Sensors} sensors in {Regions} regions", setup.Network.Reachable, capacity.Regions);
-                _plans = new RegionPlanBuilder(setup, capacity.Regions);
+                _plans = new RegionPlanBuilder(setup.Scenario, setup.Network, setup.Trace, capacity.Regions);
                 _placement.Tell(new Place(_plans.Plans(), capacity.Attempt));
                 break;
             case Usage usage:
@@ -161,8 +169,8 @@ internal sealed class CoordinatorActor(
     {
         if (!_isInterrupted && _current!.NextHorizon() is { } advance)
         {
-            foreach (UpdateLinks relink in _plans!.Update(_current.Links))
-                _placement.Tell(relink);
+            foreach (UpdateLinks update in _plans!.Update(_current.Links))
+                _placement.Tell(update);
             _placement.Tell(advance);
             return;
         }
@@ -181,6 +189,6 @@ internal sealed class CoordinatorActor(
         outcome.TrySetResult(_reported.Finish(finalStates, execution));
     }
 
-    /// <summary>End the run soon, with the results so far.</summary>
+    /// <summary>Asks the run to end soon, with the results so far.</summary>
     internal sealed record Interrupt;
 }

@@ -3,13 +3,15 @@ using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator.Runs;
 
-/// <summary>One run, from its start to its result.</summary>
+/// <summary>Starts a <see cref="CoordinatorActor"/> for one run, and waits for its result.</summary>
 /// <param name="system">An actor system with the settings of <c>RuntimeConfig</c>.</param>
 internal sealed class Emulation(ActorSystem system) : IDisposable
 {
     private IActorRef _coordinator = ActorRefs.Nobody;
 
-    /// <summary>A barrier between threads costs more than a window of a small network.</summary>
+    /// <summary>
+    /// The default number of threads. In a small network a barrier between threads costs more than it saves.
+    /// </summary>
     public static int ThreadsFor(int sensors, int cores) => Math.Max(1, Math.Min(sensors / 10_000, cores));
 
     /// <summary>Cancelling <paramref name="interrupt"/> ends the run early, and still gives a result.</summary>

@@ -6,13 +6,13 @@ using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Runs;
 
-// A placement is the coordinator's child. It offers room for regions, starts them, passes every Order on to all of
-// them, and sees that their Reports reach the coordinator.
+// A placement is the child actor that decides where the coordinator's regions run. It offers capacity, starts the
+// regions, forwards every command to them, and sees that their reports reach the coordinator.
 
 /// <summary>From a placement: there is room for this many regions. Each recovery is a new attempt.</summary>
 internal sealed record Capacity(int Regions, int Attempt = 1);
 
-/// <summary>To a placement: start these regions, unless that attempt has been given up meanwhile.</summary>
+/// <summary>To a placement: start these regions, unless that attempt has been abandoned meanwhile.</summary>
 internal sealed record Place(ImmutableArray<RegionPlan> Plans, int Attempt);
 
 /// <summary>
@@ -20,10 +20,10 @@ internal sealed record Place(ImmutableArray<RegionPlan> Plans, int Attempt);
 /// </summary>
 internal sealed record RegionsLost;
 
-/// <summary>From a placement: none will.</summary>
+/// <summary>From a placement: no more capacity will be offered.</summary>
 internal sealed record PlacementFailed(string Reason);
 
-/// <summary>From a placement: what its workers have used.</summary>
+/// <summary>From a placement: the resources that its workers have used.</summary>
 internal sealed record Usage(IReadOnlyList<WorkerMetrics> Workers);
 
 /// <summary>Places every region in this process.</summary>

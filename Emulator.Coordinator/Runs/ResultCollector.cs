@@ -1,7 +1,7 @@
 using System.Globalization;
 using Emulator.Coordinator.Checks;
 using Emulator.Coordinator.Dynamics;
-using Emulator.Coordinator.EnergyModels;
+using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
@@ -14,136 +14,181 @@ using Emulator.Nodes.Messages;
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>
-/// Turns the regions' reports into rows and figures. It reads them in an order that no split can change.
+/// Merges the regions' reports into one order that no split can change, feeds them to the trackers and checks, and
+/// builds the result.
 /// </summary>
 internal sealed class ResultCollector
 {
     private readonly Scenario _scenario;
     private readonly Network _network;
     private readonly NetworkDynamics _dynamics;
-    private readonly EnergyLedger _ledger;
-    private readonly SortedDictionary<string, long> _counters = new(StringComparer.Ordinal);
-    private readonly List<EventRow> _expected = [];
-    private int? _firstDeath;
-    private int? _partition;
+    private readonly GroundTruth _truth;
+    private readonly SensorEventRouter _router;
+    private int[] _cutOff = [];
 
-    public ResultCollector(RunSetup setup, NetworkDynamics dynamics)
+    public ResultCollector(RunSetup setup, NetworkDynamics dynamics, GroundTruth truth, RunObserver observer)
     {
         _scenario = setup.Scenario;
         _network = setup.Network;
         _dynamics = dynamics;
-        _ledger = new EnergyLedger(_network, _scenario.Energy);
-        GroundTruth = new GroundTruth(_network, dynamics);
-        Broadcasts = new DeliveryTracker(_scenario, _network.Reachable);
-        Backbones = new BackboneTracker(_network);
-        Checks = new CheckRunner(_scenario, _network, dynamics, GroundTruth, Announce);
-        Timeline = setup.KeepsTimeline ? new TimelineRecorder(setup, dynamics, GroundTruth, _ledger.Frames) : null;
+        _truth = truth;
+        Metrics = new RunMetrics(_scenario, _network, truth);
+        TimelineRecorder? timeline = setup.KeepsTimeline
+            ? new TimelineRecorder(_scenario, _network, dynamics, truth, setup.Trace)
+            : null;
+        Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts);
+        Checks = new CheckRunner(_scenario, _network, dynamics, truth, Rows.Publish);
+        _router = new SensorEventRouter(_network, truth, Metrics, Checks, Rows);
     }
 
-    public required RunObserver Observer { get; set; }
-
-    public GroundTruth GroundTruth { get; }
-
-    public DeliveryTracker Broadcasts { get; }
-
-    public BackboneTracker Backbones { get; }
+    public RunMetrics Metrics { get; }
 
     public CheckRunner Checks { get; }
 
-    public TimelineRecorder? Timeline { get; }
+    public RowPublisher Rows { get; }
 
     public ulong Digest { get; private set; }
 
-    public FaultRecoveryTracker Recovery { get; } = new();
-
-    public long ControlSent => _ledger.Frames.Control.Sent;
-
-    public RunProgress Progress => new(Broadcasts.Sent, GroundTruth.Alive, Backbones.Builds, _ledger.ShareSpent);
-
-    /// <summary>Holds an event back until the regions have reported that time.</summary>
-    public void Defer(EventRow row) => _expected.Add(row);
-
-    public void AddReports(Advance advance, IReadOnlyList<HorizonReport> reports)
+    /// <summary>Records that a fault begins or ends at the horizon that is about to be granted.</summary>
+    public void RecordFault(SimTime now, Fault fault, bool begins)
     {
-        _expected.ForEach(Announce);
-        _expected.Clear();
-
-        // The source comes last in each instant, so that a backbone which settles then has all its roles.
-        ILookup<bool, SensorEvent> sensorEvents = reports
-            .SelectMany(report => report.Events)
-            .OrderBy(sensorEvent =>
-                (sensorEvent.Time, sensorEvent.Sensor.Index == _network.Source, sensorEvent.Sensor.Index)
-            )
-            .ToLookup(sensorEvent =>
-                sensorEvent.Time == advance.From
-                && sensorEvent.Kind is SensorEventKind.CannotRelay or SensorEventKind.Died
-                && _dynamics.LastChange == advance.From
-            );
-
-        // A sensor that a fault kills at the moment of an injection was not there for it.
-        foreach (SensorEvent sensorEvent in sensorEvents[true])
-            Read(sensorEvent);
-        if (advance.Inject is not null)
-        {
-            Broadcasts.Inject(
-                new Injection(GroundTruth.Audience, Checks.MustMakeProgress(), Checks.ExpectedReceivers(), ControlSent)
-            );
-        }
-
-        foreach (HorizonReport report in reports)
-            Tally(report);
-        foreach (SensorEvent sensorEvent in sensorEvents[false])
-            Read(sensorEvent);
-        foreach (
-            TracedReception copy in reports
-                .SelectMany(report => report.Trace)
-                .OrderBy(copy => (copy.Order, copy.Receiver.Index))
-        )
-        {
-            Observer.OnFrame(copy);
-            Timeline?.Add(copy);
-        }
-
-        foreach (ClosedBroadcast closed in Broadcasts.Close(reports[0].Reached))
-        {
-            Announce(closed);
-            Recovery.Add(closed);
-            Checks.CheckBroadcast(closed, Backbones.OpenElection);
-        }
-
-        Digest = reports.Aggregate(0UL, (sum, report) => sum + report.Digest);
-        Timeline?.EndHorizon(advance, reports, Broadcasts.Sent, _ledger.Frames);
+        Rows.Defer(now, begins ? "fault" : "fault-end", Ids(fault.Sensors), fault.Kind, fault.Number);
+        Rows.Timeline?.Add(fault, begins);
+        if (begins)
+            Metrics.Recovery.Begin(fault, Metrics.ControlSent);
     }
 
-    public Population DetectPartition(SimTime now)
+    /// <summary>Records which sensors a fault or a movement has just cut off from the source, or reconnected.</summary>
+    public void RecordCutOffSensors(SimTime now)
     {
-        Population population = GroundTruth.Population;
-        if (_partition is null && population.IsPartitioned && CountsForLifetime(now))
-        {
-            _partition = Broadcasts.Sent;
-            Announce(
-                now,
-                "partition",
-                [.. GroundTruth.Partitioned.Select(_network.Id)],
-                population.Alive == 1 ? "only the source is alive" : null
-            );
-        }
+        int[] before = _cutOff;
+        _cutOff = [.. _truth.CutOff];
+        if (Ids(_cutOff.Except(before)) is [_, ..] lost)
+            Rows.Defer(now, "cut-off", lost);
+        if (Ids(before.Except(_cutOff).Where(_truth.CanBeReached)) is [_, ..] reconnected)
+            Rows.Defer(now, "reconnected", reconnected);
+    }
 
-        return population;
+    /// <summary>Takes in what all regions reported for one horizon.</summary>
+    public void AddReports(Advance advance, IReadOnlyList<HorizonReport> reports)
+    {
+        Rows.PublishDeferred();
+
+        // The source comes last in each instant, so that a backbone which settles then has all its roles.
+        ILookup<bool, SensorEvent> byIsFaultEffect = reports
+            .SelectMany(report => report.Events)
+            .OrderBy(each => (each.Time, each.Sensor.Index == _network.Source, each.Sensor.Index))
+            .ToLookup(each => IsFaultEffect(each, advance.From));
+
+        // A sensor that a fault kills at the moment of an injection is not expected to receive that broadcast.
+        foreach (SensorEvent sensorEvent in byIsFaultEffect[true])
+            _router.Route(sensorEvent);
+        if (advance.Inject is not null)
+            Inject();
+        foreach (HorizonReport report in reports)
+            Metrics.Add(report);
+        foreach (SensorEvent sensorEvent in byIsFaultEffect[false])
+            _router.Route(sensorEvent);
+
+        IEnumerable<TracedReception> trace = reports.SelectMany(report => report.Trace);
+        foreach (TracedReception reception in trace.OrderBy(each => (each.Order, each.Receiver.Index)))
+            Rows.Publish(reception);
+
+        CloseBroadcasts(reports[0].Reached);
+        Digest = reports.Aggregate(0UL, (sum, report) => sum + report.Digest);
+        Rows.Timeline?.EndHorizon(advance, reports, Metrics.Broadcasts.Sent, Metrics.Ledger.Frames);
+    }
+
+    public void DetectPartition(SimTime now)
+    {
+        if (!Metrics.Lifetimes.DetectPartition(now, Metrics.Broadcasts.Sent))
+            return;
+        Rows.Publish(now, "partition", Ids(_truth.Partitioned), _truth.Alive == 1 ? "only the source is alive" : null);
     }
 
     public RunResult BuildResult(
         Ending ending,
         SimTime now,
-        IReadOnlyList<FinalStateReport>? finalStates,
+        IReadOnlyList<FinalStateReport>? reports,
         Execution execution
     )
     {
-        foreach (ClosedBroadcast closed in Broadcasts.Close(SimTime.Never))
-            Announce(closed);
-        SensorFinalState?[] sensors = ReportSensors(finalStates);
+        // A run that ends early leaves broadcasts open. They count as far as they came, and are not checked.
+        foreach (ClosedBroadcast closed in Metrics.Broadcasts.Close(SimTime.Never))
+        {
+            Metrics.Lifetimes.Add(closed.Row);
+            Rows.Publish(closed);
+        }
+
+        if (reports is not null)
+            Metrics.Ledger.Audit(reports);
+        SensorFinalState?[] finalStates = BySensor(reports ?? []);
+        PublishSensors(finalStates);
+
+        RunResult result = Summarize(ending, now, execution);
+        if (Rows.Timeline is { } timeline)
+            Rows.Observer.OnTimeline(timeline.Build(result, now, reports is null ? null : finalStates));
+        return result with
+        {
+            Warnings =
+            [
+                .. new ScenarioWarnings(_scenario, _network, result).Find(
+                    _dynamics.Faults,
+                    hasFinalStates: reports is not null
+                ),
+                .. ResultWarnings.Of(result, Metrics),
+                .. Checks.Warnings(),
+            ],
+        };
+    }
+
+    private bool IsFaultEffect(in SensorEvent sensorEvent, SimTime horizon) =>
+        sensorEvent.Kind is SensorEventKind.CannotRelay or SensorEventKind.Died
+        && sensorEvent.Time == horizon
+        && _dynamics.LastChange == horizon;
+
+    private void Inject() =>
+        Metrics.Broadcasts.Inject(
+            new Injection(_truth.Audience, Checks.MustMakeProgress(), Checks.ExpectedReceivers(), Metrics.ControlSent)
+        );
+
+    private void CloseBroadcasts(SimTime now)
+    {
+        foreach (ClosedBroadcast closed in Metrics.Broadcasts.Close(now))
+        {
+            Metrics.Lifetimes.Add(closed.Row);
+            Metrics.Recovery.Add(closed);
+            Rows.Publish(closed);
+            Checks.CheckBroadcast(closed, Metrics.Backbones.OpenElection);
+        }
+    }
+
+    private SensorFinalState?[] BySensor(IReadOnlyList<FinalStateReport> reports)
+    {
+        var states = new SensorFinalState?[_network.Count];
+        foreach (SensorFinalState state in reports.SelectMany(report => report.Sensors))
+            states[state.Id.Index] = state;
+        return states;
+    }
+
+    private void PublishSensors(SensorFinalState?[] states)
+    {
+        foreach (var (sensor, state) in states.Index())
+        {
+            decimal? energyLeft =
+                state is { } known && _network.HasBattery(sensor)
+                    ? _scenario.Energy.ToUnits(known.Battery.Quanta)
+                    : null;
+            Rows.Observer.OnSensor(
+                new SensorRow(sensor, energyLeft, _truth.DiedAt(sensor), state?.DataSent, state?.ControlSent)
+            );
+        }
+    }
+
+    private RunResult Summarize(Ending ending, SimTime now, Execution execution)
+    {
         ProtocolAttribute protocol = ProtocolCatalog.Describe(_scenario.Protocol.GetType());
-        var result = new RunResult
+        return new RunResult
         {
             Digest = Digest.ToString("x16", CultureInfo.InvariantCulture),
             Seed = _scenario.Seed,
@@ -152,175 +197,19 @@ internal sealed class ResultCollector
             Ended = ending,
             VirtualTimeS = now.Seconds,
             Topology = TopologyMetrics.Of(_network),
-            Broadcasts = Broadcasts.Metrics,
-            Lifetime = new Lifetime(Broadcasts.Served, _firstDeath, _partition),
-            Backbone = protocol.HasBackbone ? Backbones.Summary : null,
-            Frames = _ledger.Frames,
-            Energy = _ledger.Energy,
-            Recovery = Recovery.Metrics(ControlSent),
-            Counters = _counters,
+            Broadcasts = Metrics.Broadcasts.Metrics,
+            Lifetime = Metrics.Lifetimes.Lifetime,
+            Backbone = protocol.HasBackbone ? Metrics.Backbones.Summary : null,
+            Frames = Metrics.Ledger.Frames,
+            Energy = Metrics.Ledger.Energy,
+            Recovery = Metrics.Recovery.Metrics(Metrics.ControlSent),
+            Counters = Metrics.Counters,
             Judged = new Judged(Checks.BackbonesChecked, Checks.BroadcastsChecked),
             Violations = Checks.Violations,
             Warnings = [],
             Execution = execution with { ProtocolStack = Checks.ProtocolStack, IsStuck = Checks.IsStuck },
         };
-        if (Timeline is not null)
-            Observer.OnTimeline(Timeline.Build(result, now, finalStates is null ? null : sensors));
-        return result with
-        {
-            Warnings =
-            [
-                .. ResultWarnings.OfScenario(
-                    result,
-                    _scenario,
-                    _network,
-                    _dynamics,
-                    hasFinalStates: finalStates is not null
-                ),
-                .. ResultWarnings.OfRun(result, this),
-            ],
-        };
     }
 
-    /// <summary>Lifetimes count broadcasts, and none is sent while a run waits for its last deadline.</summary>
-    private bool CountsForLifetime(SimTime time) => time <= _scenario.Traffic.Interval * (Broadcasts.Sent + 1);
-
-    private void Tally(HorizonReport report)
-    {
-        _ledger.Add(report);
-        Broadcasts.Late += report.LateDeliveries;
-        foreach (BroadcastProgress progress in report.Broadcasts)
-            Broadcasts.Add(progress);
-        foreach (Delivery delivery in report.Deliveries)
-            Broadcasts.Add(delivery);
-        foreach (var (name, amount) in report.Counters)
-            _counters[name] = _counters.GetValueOrDefault(name) + amount;
-    }
-
-    private void Read(in SensorEvent sensorEvent)
-    {
-        int sensor = sensorEvent.Sensor.Index;
-        Timeline?.Add(sensorEvent);
-        switch (sensorEvent.Kind)
-        {
-            case SensorEventKind.ElectionBegan:
-                Backbones.BeginElection(sensorEvent.Number, sensorEvent.Time);
-                break;
-            case SensorEventKind.Relay
-            or SensorEventKind.Leaf when sensorEvent.Parent is { Index: var parent } && (uint)parent >= _network.Count:
-                Checks.ReportException(
-                    sensorEvent with
-                    {
-                        Name =
-                            $"ArgumentException: DeclareRole names {sensorEvent.Parent} as the parent, "
-                            + "and there is no such sensor.",
-                    }
-                );
-                break;
-            case SensorEventKind.Relay or SensorEventKind.Leaf:
-                Backbones.DeclareRole(sensorEvent.Number, sensor, sensorEvent.Kind == SensorEventKind.Relay);
-                break;
-            case SensorEventKind.Settled when Backbones.Settle(sensorEvent.Number) is { } election:
-                Timeline?.SetBackbone(election.Relays, sensorEvent.Time);
-                Checks.CheckElection(election, sensorEvent.Time);
-                break;
-            case SensorEventKind.Repaired or SensorEventKind.Retired:
-                Backbones.Repair(sensor, isRelay: sensorEvent.Kind == SensorEventKind.Repaired);
-                break;
-            case SensorEventKind.BroadcastStarted:
-                Broadcasts.Launch((int)sensorEvent.Number, sensorEvent.Time);
-                Backbones.ApplyRepairs();
-                bool isNew = Backbones.AdoptDeclaredRoles();
-                Timeline?.SetBackbone(Backbones.CurrentRelays, sensorEvent.Time);
-                Checks.CheckDeclaredRoles(isNew, Backbones.CurrentRelays, sensorEvent.Time);
-                if (Backbones.Launch((int)sensorEvent.Number) is { } row)
-                    Announce(row);
-                break;
-            case SensorEventKind.CannotRelay:
-                GroundTruth.MarkCannotRelay(sensor);
-                break;
-            case SensorEventKind.CannotSendControl:
-                Checks.Exempt(sensor);
-                Backbones.OpenElection?.HasMutedSensor = true;
-                break;
-            case SensorEventKind.Died:
-                GroundTruth.MarkDead(sensor, Broadcasts.Sent, sensorEvent.Time);
-                _firstDeath ??= CountsForLifetime(sensorEvent.Time) ? Broadcasts.Sent : null;
-                Backbones.RecordDeath(sensor, sensorEvent.Time);
-                Announce(sensorEvent.Time, "death", [_network.Id(sensor)]);
-                break;
-            case SensorEventKind.Recorded:
-                Announce(sensorEvent.Time, sensorEvent.Name!, [_network.Id(sensor)], sensorEvent.Text);
-                break;
-            case SensorEventKind.ProtocolThrew:
-                Checks.ReportException(sensorEvent);
-                break;
-        }
-    }
-
-    private void Announce(SimTime time, string name, IReadOnlyList<string> sensors, string? message = null) =>
-        Announce(new EventRow(time.Seconds, Broadcasts.Sent, name, sensors, message));
-
-    private void Announce(SimTime time, Violation violation)
-    {
-        Observer.OnEvent(
-            new EventRow(
-                time.Seconds,
-                Broadcasts.Sent,
-                "violation",
-                violation.Sensors,
-                $"{violation.Check}: {violation.Message}"
-            )
-        );
-        Timeline?.Add(violation);
-    }
-
-    private void Announce(EventRow row)
-    {
-        Observer.OnEvent(row);
-        Timeline?.Add(row);
-    }
-
-    private void Announce(BackboneRow row)
-    {
-        Observer.OnBackbone(row);
-        Timeline?.Add(row);
-    }
-
-    private void Announce(in ClosedBroadcast broadcast)
-    {
-        Observer.OnBroadcast(broadcast.Row);
-        Timeline?.Add(broadcast);
-    }
-
-    /// <summary>Returns the census by sensor.</summary>
-    private SensorFinalState?[] ReportSensors(IReadOnlyList<FinalStateReport>? reports)
-    {
-        var finalStates = new SensorFinalState?[_network.Count];
-        if (reports is not null)
-        {
-            _ledger.Audit(reports);
-            foreach (SensorFinalState sensor in reports.SelectMany(report => report.Sensors))
-                finalStates[sensor.Id.Index] = sensor;
-        }
-
-        for (int sensor = 0; sensor < finalStates.Length; sensor++)
-        {
-            decimal? left =
-                finalStates[sensor] is { } known && _network.HasBattery(sensor)
-                    ? _scenario.Energy.ToUnits(known.Battery.Quanta)
-                    : null;
-            Observer.OnSensor(
-                new SensorRow(
-                    sensor,
-                    left,
-                    GroundTruth.DiedAt(sensor),
-                    finalStates[sensor]?.DataSent,
-                    finalStates[sensor]?.ControlSent
-                )
-            );
-        }
-
-        return finalStates;
-    }
+    private string[] Ids(IEnumerable<int> sensors) => [.. sensors.Select(_network.Id)];
 }

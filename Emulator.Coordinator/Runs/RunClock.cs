@@ -4,7 +4,7 @@ using Emulator.Coordinator.Results;
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>
-/// Times a run's two phases, from its own making on. Its readings reach <c>execution</c> and nothing else.
+/// Measures the wall and CPU time of a run's setup and execution. Its readings reach only <c>execution</c>.
 /// </summary>
 internal sealed class RunClock
 {
@@ -14,7 +14,7 @@ internal sealed class RunClock
 
     private (TimeSpan Wall, TimeSpan Cpu) Now => (_wall.Elapsed, Environment.CpuUsage.TotalTime);
 
-    /// <summary>The most memory that this process has held.</summary>
+    /// <summary>The peak memory of this process.</summary>
     public static double PeakMib()
     {
         using var process = Process.GetCurrentProcess();

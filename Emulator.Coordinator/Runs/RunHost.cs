@@ -3,7 +3,7 @@ using Emulator.Coordinator.Results;
 
 namespace Emulator.Coordinator.Runs;
 
-/// <summary>Where a run happens and who watches it. Nothing here can change its result.</summary>
+/// <summary>Where a run is executed and who observes it. Nothing here can change its result.</summary>
 /// <param name="Placement">The actor that finds room for the regions, such as <see cref="LocalPlacement"/>.</param>
 internal sealed record RunHost(Props Placement)
 {

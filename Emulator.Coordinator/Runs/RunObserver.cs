@@ -5,8 +5,8 @@ using Emulator.Nodes.Messages;
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>
-/// Gets a run's rows as they become final, each once and in order, so that a long run needs no more memory than a
-/// short one. Calls never overlap. This base class lets them all go.
+/// Receives a run's rows as they become final, each once and in order, so that a long run needs no more memory than a
+/// short one. Calls never overlap. This base class discards the rows.
 /// </summary>
 internal class RunObserver
 {
@@ -20,6 +20,6 @@ internal class RunObserver
 
     public virtual void OnSensor(in SensorRow row) { }
 
-    /// <summary>Comes last, if the run keeps one.</summary>
+    /// <summary>Called last, if the run keeps a timeline.</summary>
     public virtual void OnTimeline(Timeline timeline) { }
 }

@@ -1,45 +1,47 @@
 using System.Collections.Immutable;
 using Emulator.Coordinator.Dynamics;
-using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
-using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>
-/// The coordinator's decisions. At each horizon it takes in the regions' reports, judges whether the run is over, and
-/// says what comes next. It knows nothing of actors or of the wall clock.
+/// The coordinator's decisions, with no actor and no wall clock. A horizon is a virtual time at which all regions stop
+/// and report. At each one this class takes in their reports, decides whether the run is over, and picks the next.
 /// </summary>
 internal sealed class RunState
 {
     private readonly RunSetup _setup;
-    private readonly TrafficSettings _traffic;
+    private readonly InjectionSchedule _schedule;
     private readonly NetworkDynamics _dynamics;
+    private readonly GroundTruth _truth;
     private readonly ResultCollector _results;
     private Advance? _granted;
+
+    /// <summary>Why traffic has stopped, or null while it goes on.</summary>
     private Ending? _ending;
-    private int[] _cutOff = [];
 
     public RunState(RunSetup setup, RunObserver observer)
     {
         _setup = setup;
-        _traffic = setup.Scenario.Traffic;
-        _dynamics = new NetworkDynamics(setup);
-        _results = new ResultCollector(setup, _dynamics) { Observer = observer };
+        _schedule = new InjectionSchedule(setup.Scenario.Traffic);
+        _dynamics = new NetworkDynamics(setup.Scenario, setup.Network, setup.Legs);
+        _truth = new GroundTruth(setup.Network, _dynamics);
+        _results = new ResultCollector(setup, _dynamics, _truth, observer);
     }
 
-    /// <summary>Who gets the rows from now on.</summary>
+    /// <summary>The observer that gets the rows from now on.</summary>
     public RunObserver Observer
     {
-        get => _results.Observer;
-        set => _results.Observer = value;
+        get => _results.Rows.Observer;
+        set => _results.Rows.Observer = value;
     }
 
-    /// <summary>Everything before this has happened.</summary>
+    /// <summary>Everything before this time has happened.</summary>
     public SimTime Now { get; private set; }
 
     public ulong Digest => _results.Digest;
@@ -47,48 +49,32 @@ internal sealed class RunState
     /// <summary>The links that the regions must have for the horizon that was granted last.</summary>
     public LinkTable Links => _dynamics.InterferenceLinks;
 
-    public RunProgress Progress => _results.Progress;
+    public RunProgress Progress =>
+        new(Sent, _truth.Alive, _results.Metrics.Backbones.Builds, _results.Metrics.Ledger.ShareSpent);
 
-    private SimTime NextInjection =>
-        _ending is null ? _traffic.Interval * (_results.Broadcasts.Sent + 1) : SimTime.Never;
+    private int Sent => _results.Metrics.Broadcasts.Sent;
 
-    /// <summary>The last broadcast gets its deadline like any other.</summary>
-    private SimTime End => _ending is null ? SimTime.Never : _results.Broadcasts.AllClosedAt;
+    /// <summary>Once traffic has stopped, the run goes on until the last broadcast's deadline.</summary>
+    private SimTime End => _ending is null ? SimTime.Never : _results.Metrics.Broadcasts.AllClosedAt;
 
     /// <summary>
-    /// The next horizon: the next injection, fault or step of movement. Null if the run is over. Nothing is announced
-    /// until <see cref="AddReports"/>, so a horizon that is never reached leaves no trace.
+    /// The command that takes the regions to the next injection, fault or step of movement, or null if the run is over.
+    /// Nothing is published until <see cref="AddReports"/>, so a horizon that is never reached leaves no trace.
     /// </summary>
     public Advance? NextHorizon()
     {
-        if (_results.Checks.ProtocolFailed || Now < _granted?.Until || Now >= SimTime.Min(End, _setup.InterruptAt))
+        SimTime stop = SimTime.Min(End, _setup.InterruptAt);
+        bool wasHalted = Now < _granted?.Until;
+        if (_results.Checks.ProtocolFailed || wasHalted || Now >= stop)
             return null;
-        ImmutableArray<SensorFault> sensorFaults = [];
-        if (Now == _dynamics.NextChange)
-        {
-            sensorFaults = _dynamics.AdvanceTo(
-                Now,
-                _results.GroundTruth.IsUp,
-                _results.Backbones.CurrentRelays,
-                RecordFault
-            );
-            _results.GroundTruth.Invalidate();
-            RecordCutOffSensors();
-        }
 
-        bool injects = Now == NextInjection;
-        SimTime until = SimTime.Min(
-            SimTime.Min(injects ? Now + _traffic.Interval : NextInjection, _dynamics.NextChange),
-            SimTime.Min(End, _setup.InterruptAt)
-        );
-        return _granted = new Advance(
-            Now,
-            until,
-            injects ? new Broadcast(_results.Broadcasts.Sent + 1) : null,
-            _dynamics.Conditions,
-            sensorFaults,
-            _results.Timeline?.WantsSamples == true
-        );
+        ImmutableArray<SensorFault> sensorFaults = Now == _dynamics.NextChange ? ApplyChanges() : [];
+        Broadcast? broadcast = Now == InjectionTime(Sent + 1) ? new Broadcast(Sent + 1) : null;
+        SimTime nextInjection = InjectionTime(broadcast is null ? Sent + 1 : Sent + 2);
+        SimTime until = SimTime.Min(SimTime.Min(nextInjection, _dynamics.NextChange), stop);
+        bool wantsSamples = _results.Rows.Timeline?.WantsSamples == true;
+        _granted = new Advance(Now, until, broadcast, _dynamics.Conditions, sensorFaults, wantsSamples);
+        return _granted;
     }
 
     /// <summary>Takes in what all regions reported for the horizon that was granted last.</summary>
@@ -97,65 +83,44 @@ internal sealed class RunState
         Now = reports[0].Reached;
         _results.AddReports(_granted!, reports);
 
-        // Partition and the end are decided only when the last broadcast has done its work.
-        if (Now != NextInjection && Now < End)
+        // Partition and the end are decided only between broadcasts, when the last one has had its interval.
+        if (Now != InjectionTime(Sent + 1) && Now < End)
             return;
-        Population population = _results.DetectPartition(Now);
+        _results.DetectPartition(Now);
         _ending ??= _results.Checks.MustStop
             ? Ending.Violation
-            : StopCondition.Evaluate(_traffic, population, _results.Broadcasts.Sent);
+            : StopCondition.Evaluate(_setup.Scenario.Traffic, _results.Metrics.Lifetimes.Population, Sent);
     }
 
-    public void Abandon(HandlerTimedOut stuck) => _results.Checks.ReportStuck(stuck);
+    public void Abandon(HandlerTimedOut timeout) => _results.Checks.ReportStuck(timeout);
 
-    /// <summary>Closes the books where they stand.</summary>
-    /// <param name="finalStates">The sensors' final state, or null if the regions were lost or never started.</param>
-    /// <param name="execution">What the wall clock saw.</param>
-    public RunResult Finish(IReadOnlyList<FinalStateReport>? finalStates, Execution execution) =>
-        _results.BuildResult(
-            _results.Checks.ProtocolFailed ? Ending.Violation
-                : Now >= End && finalStates is not null ? _ending!.Value
-                : Ending.Interrupted,
+    /// <summary>Builds the result of the run as far as it has come.</summary>
+    /// <param name="finalStates">The sensors' final states, or null if the regions were lost or never started.</param>
+    /// <param name="execution">The wall-clock measurements.</param>
+    public RunResult Finish(IReadOnlyList<FinalStateReport>? finalStates, Execution execution)
+    {
+        Ending ending = Now >= End && finalStates is not null ? _ending!.Value : Ending.Interrupted;
+        return _results.BuildResult(
+            _results.Checks.ProtocolFailed ? Ending.Violation : ending,
             Now,
             finalStates,
             execution
         );
+    }
 
-    private void RecordFault(Fault fault, bool begins)
+    private SimTime InjectionTime(int broadcast) => _ending is null ? _schedule.TimeOf(broadcast) : SimTime.Never;
+
+    /// <summary>Applies the faults and the movement that are due now.</summary>
+    private ImmutableArray<SensorFault> ApplyChanges()
     {
-        _results.Defer(
-            new EventRow(
-                Now.Seconds,
-                _results.Broadcasts.Sent,
-                begins ? "fault" : "fault-end",
-                Ids(fault.Sensors),
-                fault.Kind
-            )
-            {
-                Fault = fault.Number,
-            }
+        ImmutableArray<SensorFault> sensorFaults = _dynamics.AdvanceTo(
+            Now,
+            _truth.IsUp,
+            _results.Metrics.Backbones.CurrentRelays,
+            (fault, begins) => _results.RecordFault(Now, fault, begins)
         );
-        _results.Timeline?.Add(fault, begins);
-        if (begins)
-            _results.Recovery.Begin(fault, _results.ControlSent);
+        _truth.Invalidate();
+        _results.RecordCutOffSensors(Now);
+        return sensorFaults;
     }
-
-    private void RecordCutOffSensors()
-    {
-        int[] before = _cutOff;
-        _cutOff = [.. _results.GroundTruth.CutOff];
-        foreach (
-            var (name, sensors) in (ReadOnlySpan<(string, string[])>)
-                [
-                    ("cut-off", Ids(_cutOff.Except(before))),
-                    ("reconnected", Ids(before.Except(_cutOff).Where(_results.GroundTruth.CanBeReached))),
-                ]
-        )
-        {
-            if (sensors.Length > 0)
-                _results.Defer(new EventRow(Now.Seconds, _results.Broadcasts.Sent, name, sensors));
-        }
-    }
-
-    private string[] Ids(IEnumerable<int> sensors) => [.. sensors.Select(_setup.Network.Id)];
 }

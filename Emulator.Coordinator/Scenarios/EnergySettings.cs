@@ -23,7 +23,9 @@ public enum Charge
 /// <summary>The <c>energy</c> section of a scenario.</summary>
 public sealed record EnergySettings
 {
-    /// <summary>Two such amounts still fit in an <see cref="Energy"/>.</summary>
+    /// <summary>
+    /// The largest amount of energy. The sum of two such amounts still fits in an <see cref="Energy"/>.
+    /// </summary>
     internal const long MaxQuanta = 4_000_000_000_000_000_000;
 
     [Setting(
@@ -68,7 +70,7 @@ public sealed record EnergySettings
 
     internal bool IsChip => Model >= EnergyModel.Cc2420;
 
-    /// <summary>Picojoules, or millionths of a unit.</summary>
+    /// <summary>A quantum is a picojoule, or a millionth of an abstract unit.</summary>
     private decimal QuantaPerUnit => IsInJoules ? 1e12m : 1e6m;
 
     internal Energy ToEnergy(decimal units) => new((long)(units * QuantaPerUnit));
@@ -76,7 +78,7 @@ public sealed record EnergySettings
     internal decimal ToUnits(Int128 quanta) => (decimal)quanta / QuantaPerUnit;
 
     /// <summary>
-    /// Refuses an amount that is not a whole number of quanta, as it must be for the ledger to be exact.
+    /// Refuses an amount that is too large or is not an integer number of quanta, since the ledger must be exact.
     /// </summary>
     /// <param name="key">The key to blame.</param>
     /// <param name="units">The amount.</param>

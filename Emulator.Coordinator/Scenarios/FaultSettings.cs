@@ -48,7 +48,7 @@ public sealed record FaultSettings
     public SimTime? For { get; init; }
 }
 
-/// <summary>Whom a fault hits. In a file, a plain list stands for <see cref="Ids"/>.</summary>
+/// <summary>The sensors that a fault hits. In a file, a plain list stands for <see cref="Ids"/>.</summary>
 public sealed record Targets
 {
     [Setting("These sensors.")]

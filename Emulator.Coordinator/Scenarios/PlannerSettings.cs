@@ -21,6 +21,6 @@ internal sealed record PlannerSettings
     )]
     public double? Budget { get; init; }
 
-    /// <summary>In links.</summary>
+    /// <summary>The number of links that a search may look at in a network of this size.</summary>
     public long BudgetFor(int sensors) => (long)(1e6 * (Budget ?? Math.Min(1000, 0.006 * sensors * sensors)));
 }

@@ -6,8 +6,8 @@ using Emulator.Nodes.Radio;
 namespace Emulator.Coordinator.Scenarios;
 
 /// <summary>
-/// Everything that fixes a run's result, but for sensors that the user places. Each property is the scenario key of
-/// that name and has its default, which <c>wsnemu list</c> shows. Null leaves a default to follow from the other keys.
+/// Everything that determines a run's result, except sensors that the user places. Each property is the scenario key of
+/// that name and has its default, which <c>wsnemu list</c> shows. Null means that the default depends on other keys.
 /// </summary>
 public sealed record Scenario
 {
@@ -50,12 +50,22 @@ public sealed record Scenario
     /// <summary>Whether a run must know who got each broadcast, and not only how many.</summary>
     internal bool TracksReceivers => Checks.Delivery is not null || Faults.Count > 0;
 
-    /// <summary>The same scenario, checked, with the defaults that depend on other keys filled in.</summary>
+    /// <summary>Validates the scenario, and fills in the defaults that depend on other keys.</summary>
     /// <param name="hasMeasuredLinks">Whether its topology file is a list of links.</param>
     /// <exception cref="ScenarioException">A value is out of range, or two keys contradict each other.</exception>
     internal Scenario Resolve(bool hasMeasuredLinks = false)
     {
-        SettingKey.CheckLimits(this, prefix: "");
+        Type protocol = Protocol.GetType();
+        if (!ProtocolCatalog.IsDescribed(protocol))
+        {
+            throw new ScenarioException(
+                "protocol",
+                $"is a {protocol.Name}, which has no [Protocol] attribute to name it."
+            );
+        }
+
+        if (SettingKey.FindOutOfRange(this).FirstOrDefault() is ({ } key, var problem))
+            throw new ScenarioException(key, problem);
         return this with
         {
             Topology = Topology.Resolve(),

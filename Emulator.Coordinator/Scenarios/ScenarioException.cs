@@ -12,8 +12,7 @@ public sealed class ScenarioException : Exception
     public string Key { get; }
 
     /// <summary>
-    /// Refuses the first of a section's keys that has a value. One that would have no effect is more likely a mistake
-    /// than a leftover.
+    /// Refuses the first of these keys that has a value. A key with no effect is most likely a mistake.
     /// </summary>
     internal static void Refuse(string section, string rival, params ReadOnlySpan<(string Key, object? Value)> keys)
     {

@@ -16,7 +16,7 @@ public sealed record TrafficSettings
 {
     private const double Year = 365 * 86_400;
 
-    /// <summary>Where every run ends, so that no sum of times can overflow: 100,000 years.</summary>
+    /// <summary>No run goes past 100,000 years, so that no sum of times can overflow.</summary>
     private static readonly SimTime EndOfTime = SimTime.FromSeconds(100_000 * (long)Year);
 
     [Setting("Broadcast k, counted from 1, is injected at k times this.", Above = 0, Max = Year)]
@@ -50,7 +50,7 @@ public sealed record TrafficSettings
 
     internal bool IsOpenEnded => Broadcasts is null && MaxTime is null;
 
-    /// <summary>How many of that many initial sensors, the source among them, make up <see cref="Coverage"/>.</summary>
+    /// <summary>The number of sensors, the source included, that make up <see cref="Coverage"/> of these.</summary>
     internal int SensorsToServe(int sensors) => (int)Math.Ceiling(Coverage * sensors);
 
     internal TrafficSettings Resolve()

@@ -1,11 +1,10 @@
 using System.Reflection;
-using Emulator.Coordinator.Scenarios;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Settings;
 
 /// <summary>
-/// The built-in protocols. A settings record with a <see cref="ProtocolAttribute"/> is all that adds one.
+/// Finds the built-in protocols by reflection. To add one, give its settings record a <see cref="ProtocolAttribute"/>.
 /// </summary>
 internal static class ProtocolCatalog
 {
@@ -23,10 +22,9 @@ internal static class ProtocolCatalog
     public static string? BuildOf(Type settings) =>
         settings.Assembly == typeof(Protocol).Assembly ? null : settings.Module.ModuleVersionId.ToString("N");
 
+    public static bool IsDescribed(Type settings) => settings.GetCustomAttribute<ProtocolAttribute>() is not null;
+
     public static ProtocolAttribute Describe(Type settings) =>
         settings.GetCustomAttribute<ProtocolAttribute>()
-        ?? throw new ScenarioException(
-            "protocol",
-            $"is a {settings.Name}, which has no [Protocol] attribute to name it."
-        );
+        ?? throw new ArgumentException($"{settings.Name} has no [Protocol] attribute.", nameof(settings));
 }

@@ -2,7 +2,6 @@ using System.Collections;
 using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
-using Emulator.Coordinator.Scenarios;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Dissemination;
 
@@ -44,27 +43,30 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
             select new SettingKey(property, attribute),
         ];
 
-    /// <summary>Checks every value in a record and its sections.</summary>
-    public static void CheckLimits(object settings, string prefix)
-    {
-        foreach (SettingKey key in Of(settings.GetType()))
-        {
-            if (key.Get(settings) is not { } value)
-                continue;
-            if (key.IsSection)
-                CheckLimits(value, $"{prefix}{key.Name}.");
-            else if (key.Problem(value) is { } problem)
-                throw new ScenarioException(prefix + key.Name, problem);
-            if (ItemType(key.Type) is not { } itemType || !HoldsKeys(itemType))
-                continue;
-            foreach (var (index, item) in ((IEnumerable<object>)value).Index())
-                CheckLimits(item, $"{prefix}{key.Name}.{index + 1}.");
-        }
-    }
+    /// <summary>
+    /// Returns the dotted key and the problem of each value that is out of range, in a record and its sections.
+    /// </summary>
+    public static IEnumerable<(string Key, string Problem)> FindOutOfRange(object settings, string prefix = "") =>
+        Of(settings.GetType()).SelectMany(key => key.FindOutOfRangeIn(key.Get(settings), prefix + key.Name));
 
     public object? Get(object settings) => property.GetValue(settings);
 
     public void Set(object settings, object? value) => property.SetValue(settings, value);
+
+    private IEnumerable<(string Key, string Problem)> FindOutOfRangeIn(object? value, string path)
+    {
+        if (value is null)
+            return [];
+        if (IsSection)
+            return FindOutOfRange(value, $"{path}.");
+        if (ItemType(Type) is { } itemType && HoldsKeys(itemType))
+        {
+            IEnumerable<object> items = (IEnumerable<object>)value;
+            return items.SelectMany((item, index) => FindOutOfRange(item, $"{path}.{index + 1}."));
+        }
+
+        return Problem(value) is { } problem ? [(path, problem)] : [];
+    }
 
     private string? Problem(object value)
     {
@@ -78,11 +80,14 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
         };
         if (size is null || (size >= attribute.Min && size > attribute.Above && size <= attribute.Max))
             return null;
-        string rule =
-            size > attribute.Max ? $"at most {Limit(attribute.Max)}"
-            : size <= attribute.Above ? $"above {Limit(attribute.Above)}"
-            : $"at least {Limit(attribute.Min)}";
-        return $"must be {rule}, not {SettingText.Of(value)}.";
+        return $"must be {BrokenRule(size.Value)}, not {SettingText.Of(value)}.";
+    }
+
+    private string BrokenRule(double size)
+    {
+        if (size > attribute.Max)
+            return $"at most {Limit(attribute.Max)}";
+        return size <= attribute.Above ? $"above {Limit(attribute.Above)}" : $"at least {Limit(attribute.Min)}";
     }
 
     private string Limit(double limit) =>

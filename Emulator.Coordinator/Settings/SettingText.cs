@@ -4,7 +4,7 @@ using System.Text.Json;
 
 namespace Emulator.Coordinator.Settings;
 
-/// <summary>Values as a scenario spells them.</summary>
+/// <summary>Formats values as a scenario file writes them, in any culture.</summary>
 internal static class SettingText
 {
     public static string Of(object value) =>

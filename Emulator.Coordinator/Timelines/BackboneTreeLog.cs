@@ -3,7 +3,7 @@ using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Timelines;
 
-/// <summary>Follows the parents that sensors declare, and joins them with the standing backbone.</summary>
+/// <summary>Builds the tree of the current backbone from the parents that sensors declare.</summary>
 internal sealed class BackboneTreeLog(DisplayedSensors shown)
 {
     private readonly (long Election, int Parent)?[] _declared = new (long, int)?[shown.Count];
@@ -13,7 +13,7 @@ internal sealed class BackboneTreeLog(DisplayedSensors shown)
 
     public BackboneTree? Current { get; private set; }
 
-    /// <summary>Its relays, those outside the map included.</summary>
+    /// <summary>The number of relays, including those outside the map.</summary>
     public int Size => _relays.Count;
 
     public void Begin(long election)
@@ -25,20 +25,20 @@ internal sealed class BackboneTreeLog(DisplayedSensors shown)
     /// <summary>Returns the role, unless its sensor is outside the map.</summary>
     public DeclaredRole? Declare(in SensorEvent sensorEvent)
     {
-        int place = shown.IndexOf(sensorEvent.Sensor.Index);
+        int index = shown.IndexOf(sensorEvent.Sensor.Index);
         int parent = shown.IndexOf(sensorEvent.Parent?.Index);
-        if (place == DisplayedSensors.NotShown)
+        if (index == DisplayedSensors.NotShown)
             return null;
-        _declared[place] = (sensorEvent.Number, parent);
+        _declared[index] = (sensorEvent.Number, parent);
         return new DeclaredRole(
             sensorEvent.Time.Microseconds,
-            place,
+            index,
             sensorEvent.Kind == SensorEventKind.Relay,
             parent
         );
     }
 
-    /// <summary>Nobody can have a relay that has retired for a parent.</summary>
+    /// <summary>A relay that has retired is no longer anyone's parent.</summary>
     public void Retire(int sensor) => _retired.Add(shown.IndexOf(sensor));
 
     /// <summary>
@@ -48,12 +48,15 @@ internal sealed class BackboneTreeLog(DisplayedSensors shown)
     {
         if (ReferenceEquals(relays, _relays) || (Current is null && relays.Count == 0))
             return;
-        int[] parents = Array.ConvertAll(_declared, role =>
-            role is var (election, parent) && election == (_election ?? election) && !_retired.Contains(parent)
-                ? parent
-                : DisplayedSensors.NotShown
-        );
+        int[] parents = Array.ConvertAll(_declared, ParentOf);
         Current = new BackboneTree(time.Seconds, shown.IndicesOf(relays), parents);
         _relays = relays;
+    }
+
+    private int ParentOf((long Election, int Parent)? declared)
+    {
+        if (declared is not var (election, parent) || _retired.Contains(parent))
+            return DisplayedSensors.NotShown;
+        return _election is null || election == _election ? parent : DisplayedSensors.NotShown;
     }
 }

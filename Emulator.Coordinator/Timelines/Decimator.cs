@@ -1,20 +1,21 @@
 namespace Emulator.Coordinator.Timelines;
 
 /// <summary>
-/// Keeps evenly spaced items of a series whose length is not known, by dropping every other one whenever it is full.
+/// Downsamples a series of unknown length. Whenever it is full, it drops every other item and doubles its stride.
 /// </summary>
 internal sealed class Decimator<T>(int capacity)
 {
     private readonly List<(long Number, T Item)> _kept = [];
 
     /// <summary>
-    /// One in this many is kept. It is a power of two, so a smaller sieve takes nothing that a larger one refuses.
+    /// One item in this many is kept. It is a power of two, so a smaller decimator keeps a subset of what a larger one
+    /// keeps.
     /// </summary>
     public long Stride { get; private set; } = 1;
 
     public IEnumerable<T> Items => _kept.Select(entry => entry.Item);
 
-    /// <param name="number">The item's place in the series, counted from 0.</param>
+    /// <param name="number">The item's position in the series, counted from 0.</param>
     public bool Takes(long number) => number % Stride == 0;
 
     public void Offer(long number, Func<T> make)

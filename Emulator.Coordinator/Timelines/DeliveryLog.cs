@@ -17,7 +17,9 @@ internal sealed class DeliveryLog
 
     public void Add(in BroadcastRow row, bool isSourceUp)
     {
-        (int wanted, int reached) = isSourceUp ? (row.Alive - 1, row.Reached - 1) : (row.Alive, row.Reached);
+        int source = isSourceUp ? 1 : 0;
+        int wanted = row.Alive - source;
+        int reached = row.Reached - source;
         var span = new DeliverySpan(
             row.Number,
             row.Number,
@@ -32,7 +34,7 @@ internal sealed class DeliveryLog
         if (_spans.Count > MaxSpans)
         {
             _spans = [.. _spans.Chunk(2).Select(pair => pair.Aggregate(Join))];
-            BroadcastsPerSpan = BroadcastsPerSpan * 2;
+            BroadcastsPerSpan *= 2;
         }
     }
 

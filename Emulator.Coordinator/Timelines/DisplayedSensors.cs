@@ -3,12 +3,15 @@ using Emulator.Coordinator.Topologies.Graphs;
 
 namespace Emulator.Coordinator.Timelines;
 
-/// <summary>The sensors that a map shows: all of them, or of a huge network those nearest to the source.</summary>
+/// <summary>
+/// The sensors that the map shows: all of them, or in a huge network those nearest to the source. A timeline refers to
+/// a sensor by its index among these.
+/// </summary>
 internal sealed class DisplayedSensors
 {
     public const int MaxSensors = 100_000;
 
-    /// <summary>The place of a sensor that is not shown, or of none.</summary>
+    /// <summary>The index of a sensor that is not shown, or of no sensor.</summary>
     public const int NotShown = -1;
 
     private readonly Network _network;
@@ -20,15 +23,15 @@ internal sealed class DisplayedSensors
         _network = network;
         IEnumerable<int> all = Enumerable.Range(0, network.Count);
 
-        // As an unsigned number, the layer of the unreachable comes last.
+        // The cast to unsigned sorts unreachable sensors last.
         _sensors =
             network.Count <= capacity
                 ? [.. all]
                 : [.. all.OrderBy(sensor => (uint)network.Layer(sensor)).Take(capacity).Order()];
         _displayIndices = new int[network.Count];
         Array.Fill(_displayIndices, NotShown);
-        for (int place = 0; place < _sensors.Length; place++)
-            _displayIndices[_sensors[place]] = place;
+        for (int index = 0; index < _sensors.Length; index++)
+            _displayIndices[_sensors[index]] = index;
     }
 
     public int Count => _sensors.Length;
@@ -37,7 +40,7 @@ internal sealed class DisplayedSensors
         sensor is { } index && (uint)index < _displayIndices.Length ? _displayIndices[index] : NotShown;
 
     public int[] IndicesOf(IEnumerable<int> sensors) =>
-        [.. sensors.Select(sensor => _displayIndices[sensor]).Where(place => place != NotShown)];
+        [.. sensors.Select(sensor => _displayIndices[sensor]).Where(index => index != NotShown)];
 
     public int[] IndicesOf(IEnumerable<string> ids) => IndicesOf(ids.Select(id => _network.IndexOf(id)!.Value));
 

@@ -1,6 +1,5 @@
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Results;
-using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Nodes.Api;
 
@@ -9,7 +8,7 @@ namespace Emulator.Coordinator.Timelines;
 /// <summary>
 /// Keeps the first faults, and the first events of each name, so that a frequent one cannot crowd out a rare one.
 /// </summary>
-internal sealed class EventLog(RunSetup setup, DisplayedSensors shown)
+internal sealed class EventLog(Scenario scenario, DisplayedSensors shown)
 {
     private const int MaxFaults = 200;
     private const int MaxEvents = 1000;
@@ -26,7 +25,9 @@ internal sealed class EventLog(RunSetup setup, DisplayedSensors shown)
 
     public IReadOnlyList<EventMark> Events => _events;
 
-    /// <summary>A fault is noted as its horizon is granted, and that horizon may never be reached.</summary>
+    /// <summary>
+    /// The faults that began. One is added when its horizon is granted, which the run may never reach.
+    /// </summary>
     public IReadOnlyList<FaultMark> FaultsBefore(SimTime end) => _faults.FindAll(fault => fault.StartS < end.Seconds);
 
     public IEnumerable<string> Thinning()
@@ -44,7 +45,7 @@ internal sealed class EventLog(RunSetup setup, DisplayedSensors shown)
         _omitsFaults = _faults.Count == MaxFaults;
         if (_omitsFaults)
             return;
-        FaultSettings settings = setup.Scenario.Faults[fault.Number - 1];
+        FaultSettings settings = scenario.Faults[fault.Number - 1];
         _omitsSensors |= fault.Sensors.Count > MaxSensors;
         _faults.Add(
             new FaultMark(
@@ -62,8 +63,8 @@ internal sealed class EventLog(RunSetup setup, DisplayedSensors shown)
     }
 
     /// <summary>
-    /// Returns how many of that name it now holds, or 0 if it leaves this one out. Faults and deaths have their own
-    /// lists.
+    /// Returns how many events of that name are now kept, or 0 if this one is left out. Faults and deaths are kept
+    /// elsewhere.
     /// </summary>
     public int Add(EventRow row)
     {
@@ -89,6 +90,7 @@ internal sealed class EventLog(RunSetup setup, DisplayedSensors shown)
                 message
             )
         );
-        return _counts[row.Event] = before + 1;
+        _counts[row.Event] = before + 1;
+        return before + 1;
     }
 }

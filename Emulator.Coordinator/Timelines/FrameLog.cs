@@ -6,7 +6,7 @@ using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Timelines;
 
-/// <summary>Gathers the first copies of a trace into frames.</summary>
+/// <summary>Groups the first receptions of a trace by frame, for the report's step-through.</summary>
 internal sealed partial class FrameLog(Network network, DisplayedSensors shown)
 {
     public const int MaxCopies = 100_000;
@@ -22,7 +22,9 @@ internal sealed partial class FrameLog(Network network, DisplayedSensors shown)
 
     public FrameTrace Trace => new(_frames, _roles.FindAll(role => !IsTruncated || role.TimeUs <= _frames[^1].TimeUs));
 
-    /// <summary>A copy comes in order of arrival. Once the log is full, only the frames in it gain more.</summary>
+    /// <summary>
+    /// Copies come in order of arrival. Once the log is full, it only adds receivers to the frames that it has.
+    /// </summary>
     public void Add(in TracedReception copy)
     {
         int sender = shown.IndexOf(copy.Order.Sender.Index);
@@ -39,10 +41,11 @@ internal sealed partial class FrameLog(Network network, DisplayedSensors shown)
                 sender,
                 copy.Kind,
                 copy.Bytes,
-                Index().Replace(copy.Content, IdOf),
+                SensorIndex().Replace(copy.Content, IdOf),
                 []
             );
-            _frames.Add(_sent[(copy.Order.Sender, copy.Order.Counter)] = frame);
+            _sent[(copy.Order.Sender, copy.Order.Counter)] = frame;
+            _frames.Add(frame);
         }
 
         frame.Receivers.Add(receiver);
@@ -56,7 +59,7 @@ internal sealed partial class FrameLog(Network network, DisplayedSensors shown)
     }
 
     [GeneratedRegex("#([0-9]+)")]
-    private static partial Regex Index();
+    private static partial Regex SensorIndex();
 
     private string IdOf(Match index) =>
         int.TryParse(index.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out int sensor) && sensor < network.Count

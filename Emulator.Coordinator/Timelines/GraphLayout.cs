@@ -5,35 +5,35 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Coordinator.Timelines;
 
 /// <summary>
-/// Makes up places for sensors of which only the links are known, so that distance on the map follows hops. It lowers
-/// the stress of each component against its links and a few landmarks, and then sets the components in rows.
+/// Lays out a network that has no positions, by sparse stress majorization: each sensor is placed against its
+/// neighbours and a few landmarks, so that distance on the map follows hop count. Components are then packed in rows.
 /// </summary>
 internal static class GraphLayout
 {
-    /// <summary>How many pulls on a sensor there is time for, over the whole network.</summary>
+    /// <summary>The budget of position updates for the entire network.</summary>
     private const long MaxUpdates = 40_000_000;
 
     public static Position[] Place(LinkRows rows)
     {
         List<int>[] neighbours = Undirected(rows);
-        var places = new Position[neighbours.Length];
+        var positions = new Position[neighbours.Length];
         var groups = new UnionFind(neighbours.Length);
         foreach (var (sensor, others) in neighbours.Index())
             others.ForEach(other => groups.Union(sensor, other));
         int[][] components =
         [
             .. Enumerable
-                .Range(0, places.Length)
+                .Range(0, positions.Length)
                 .GroupBy(groups.Find)
                 .Select(group => group.ToArray())
                 .OrderByDescending(group => group.Length),
         ];
-        int landmarks = Math.Clamp(200_000 / places.Length, 8, 100);
+        int landmarks = Math.Clamp(200_000 / positions.Length, 8, 100);
         int rounds = (int)Math.Clamp(MaxUpdates / neighbours.Sum(others => (long)others.Count + landmarks), 5, 300);
         Position[][] shapes =
         [
             .. components.Select(members =>
-                Shape([.. members.Select(sensor => Within(members, neighbours[sensor]))], landmarks, rounds)
+                LayOutComponent([.. members.Select(sensor => Within(members, neighbours[sensor]))], landmarks, rounds)
             ),
         ];
 
@@ -53,15 +53,16 @@ internal static class GraphLayout
                 top = top - rowHeight;
                 rowHeight = 0;
             }
-            foreach (var (sensor, place) in members.Zip(shape))
-                places[sensor] = new Position(x + place.X, top - place.Y);
+            foreach (var (sensor, position) in members.Zip(shape))
+                positions[sensor] = new Position(x + position.X, top - position.Y);
             x = x + size.X;
             rowHeight = Math.Max(rowHeight, size.Y);
         }
 
-        return places;
+        return positions;
 
-        static Position Size(Position[] shape) => new(shape.Max(place => place.X) + 1, shape.Max(place => place.Y) + 1);
+        static Position Size(Position[] shape) =>
+            new(shape.Max(position => position.X) + 1, shape.Max(position => position.Y) + 1);
 
         static int[] Within(int[] members, List<int> sensors) =>
             [.. sensors.Select(sensor => Array.BinarySearch(members, sensor))];
@@ -82,12 +83,12 @@ internal static class GraphLayout
         return neighbours;
     }
 
-    /// <summary>One component, with its corner at the origin.</summary>
-    private static Position[] Shape(int[][] neighbours, int maxLandmarks, int rounds)
+    /// <summary>Lays out one component, with its corner at the origin.</summary>
+    private static Position[] LayOutComponent(int[][] neighbours, int maxLandmarks, int rounds)
     {
         int count = neighbours.Length;
         (int Sensor, int[] Hops)[] landmarks = [.. Landmarks(neighbours).Take(Math.Min(count, maxLandmarks))];
-        Position[] places = FirstGuess(landmarks);
+        Position[] positions = InitialPositions(landmarks);
 
         // A landmark stands for its share of the sensors, but never pulls harder than a neighbour.
         double share = (double)count / landmarks.Length;
@@ -97,32 +98,33 @@ internal static class GraphLayout
             {
                 (double X, double Y, double Weight) sum = default;
                 foreach (int other in neighbours[sensor])
-                    Pull(ref sum, places[sensor], places[other], hops: 1, weight: 1);
+                    Pull(ref sum, positions[sensor], positions[other], hops: 1, weight: 1);
                 foreach (var (landmark, hops) in landmarks)
                 {
                     if (hops[sensor] > 1)
                     {
                         Pull(
                             ref sum,
-                            places[sensor],
-                            places[landmark],
+                            positions[sensor],
+                            positions[landmark],
                             hops[sensor],
                             Math.Min(1, share / ((double)hops[sensor] * hops[sensor]))
                         );
                     }
                 }
 
-                places[sensor] = new Position(sum.X / sum.Weight, sum.Y / sum.Weight);
+                positions[sensor] = new Position(sum.X / sum.Weight, sum.Y / sum.Weight);
             }
         }
 
-        double left = places.Min(place => place.X);
-        double bottom = places.Min(place => place.Y);
-        return Array.ConvertAll(places, place => new Position(place.X - left, place.Y - bottom));
+        double left = positions.Min(position => position.X);
+        double bottom = positions.Min(position => position.Y);
+        return Array.ConvertAll(positions, position => new Position(position.X - left, position.Y - bottom));
     }
 
     /// <summary>
-    /// Adds the place that lies <paramref name="hops"/> away from <paramref name="other"/>, in the present direction.
+    /// Adds to a weighted mean the point that lies <paramref name="hops"/> away from <paramref name="other"/>, in the
+    /// present direction.
     /// </summary>
     private static void Pull(
         ref (double X, double Y, double Weight) sum,
@@ -141,9 +143,9 @@ internal static class GraphLayout
     }
 
     /// <summary>
-    /// Along the hops between two pairs of landmarks, and shaken so that no two sensors share a place.
+    /// Initial positions from the hop counts to two pairs of landmarks, with an offset so that no two coincide.
     /// </summary>
-    private static Position[] FirstGuess((int Sensor, int[] Hops)[] landmarks)
+    private static Position[] InitialPositions((int Sensor, int[] Hops)[] landmarks)
     {
         int[][] hops = [.. Enumerable.Range(0, 4).Select(i => landmarks[i % landmarks.Length].Hops)];
         return
@@ -157,7 +159,7 @@ internal static class GraphLayout
         ];
     }
 
-    /// <summary>Each is the sensor furthest from those before it.</summary>
+    /// <summary>Farthest-point sampling: each landmark is the sensor farthest from the earlier ones.</summary>
     private static IEnumerable<(int Sensor, int[] Hops)> Landmarks(int[][] neighbours)
     {
         int end = 0;

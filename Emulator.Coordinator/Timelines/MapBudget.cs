@@ -3,12 +3,12 @@ using Emulator.Coordinator.Topologies;
 
 namespace Emulator.Coordinator.Timelines;
 
-/// <summary>How much of a run's maps to hold, which is about as much as fits in a report.</summary>
-/// <param name="Moments">The most that are evenly spaced.</param>
-/// <param name="Samples">The most points of a chart, each of which costs a message to every sensor.</param>
-/// <param name="Pins">The most that are kept because something had just happened.</param>
+/// <summary>Limits on the size of a timeline, chosen so that it fits in a report.</summary>
+/// <param name="Moments">The maximum number of evenly spaced snapshots.</param>
+/// <param name="Samples">The maximum number of points in a chart. Each costs a message to every sensor.</param>
+/// <param name="Pins">The maximum number of snapshots that are kept because of an event.</param>
 /// <param name="KeepsLinks">Whether the links at the start fit.</param>
-/// <param name="KeepsChangedLinks">Whether those of every moment do.</param>
+/// <param name="KeepsChangedLinks">Whether the links of every snapshot fit.</param>
 /// <param name="EnergyDigits">Significant digits of a battery's level.</param>
 internal sealed record MapBudget(
     int Moments,
@@ -23,7 +23,7 @@ internal sealed record MapBudget(
     private const int MaxValues = 4_800_000;
     private const int MaxLinks = 1_200_000;
 
-    /// <summary>Below this many, more moments are worth more than their links.</summary>
+    /// <summary>If keeping the links would leave fewer snapshots than this, the links are dropped.</summary>
     private const int MinMomentsWithLinks = 24;
 
     public static MapBudget For(Scenario scenario, Network network, int sensors)
@@ -37,7 +37,8 @@ internal sealed record MapBudget(
         long total = MaxValues / (perMoment + (keepsChanged ? links : 0));
         int pins = (int)Math.Min(total / 6, MaxPins);
 
-        // A small network can afford every broadcast of a usual run, and a huge one no more looks than it has maps.
+        // A small network can afford a sample for every broadcast of a usual run. A huge one is sampled only for its
+        // snapshots.
         int moments = (int)
             Math.Min(total - pins, Math.Clamp(400_000_000L / sensors / Math.Max(sensors, 1000), 12, 1024));
         int samples = Math.Max(moments, (int)Math.Clamp(1_000_000_000L / network.Count / network.Count, 12, 256));

@@ -9,7 +9,7 @@ internal static class Rounding
 
     public static double Significant(double value, int digits) => To(value, Decimals(value, digits));
 
-    /// <summary>To a millionth of the network's width or so, wherever its origin is.</summary>
+    /// <summary>Rounds positions to about a millionth of the network's width, wherever its origin is.</summary>
     public static Places Places(Position[] positions)
     {
         double width = Math.Max(

@@ -1,57 +1,55 @@
 using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Results;
-using Emulator.Coordinator.Runs;
+using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Timelines;
 
-/// <summary>Joins what the sensors last reported with what only the coordinator knows.</summary>
+/// <summary>Builds snapshots from the sensors' latest samples and the coordinator's ground truth.</summary>
 internal sealed class SnapshotBuilder(
-    RunSetup setup,
+    Scenario scenario,
+    Network network,
     NetworkDynamics dynamics,
     GroundTruth truth,
     DisplayedSensors shown
 )
 {
-    private readonly Network _network = setup.Network;
-    private readonly double _quantaPerUnit = setup.Scenario.Energy.ToEnergy(1).Quanta;
-    private readonly long[] _left =
+    private readonly double _quantaPerUnit = scenario.Energy.ToEnergy(1).Quanta;
+    private readonly long[] _batteries =
     [
-        .. Enumerable
-            .Range(0, setup.Network.Count)
-            .Select(sensor => setup.Network.InitialEnergy(sensor, setup.Scenario.Energy).Quanta),
+        .. Enumerable.Range(0, network.Count).Select(sensor => network.InitialEnergy(sensor, scenario.Energy).Quanta),
     ];
-    private readonly bool[] _hasLatest = new bool[setup.Network.Count];
+    private readonly bool[] _hasLatest = new bool[network.Count];
 
     public void Update(ReadOnlySpan<SensorSample> sensors)
     {
         foreach (SensorSample sensor in sensors)
         {
-            _left[sensor.Id.Index] = sensor.Battery.Quanta;
+            _batteries[sensor.Id.Index] = sensor.Battery.Quanta;
             _hasLatest[sensor.Id.Index] = sensor.HasLatest;
         }
     }
 
     /// <summary>
-    /// The mean is over all batteries, so that it follows the ledger. The lowest is among the living, or it would stay
-    /// at 0.
+    /// The mean energy is over all batteries, so that it agrees with the ledger. The lowest is over the living, since
+    /// it would otherwise stay at 0 after the first death.
     /// </summary>
     public Sample Sample(SimTime now, int broadcasts, int relays, FrameMetrics frames)
     {
         Int128 sum = 0;
         long lowest = long.MaxValue;
         int up = 0;
-        for (int sensor = 0; sensor < _left.Length; sensor++)
+        for (int sensor = 0; sensor < _batteries.Length; sensor++)
         {
             up += truth.IsUp(sensor) ? 1 : 0;
-            sum += _left[sensor];
-            if (_network.HasBattery(sensor) && truth.DiedAt(sensor) is null)
-                lowest = Math.Min(lowest, _left[sensor]);
+            sum += _batteries[sensor];
+            if (network.HasBattery(sensor) && truth.DiedAt(sensor) is null)
+                lowest = Math.Min(lowest, _batteries[sensor]);
         }
 
-        int batteries = _network.Reachable - 1;
+        int batteries = network.Reachable - 1;
         return new Sample(
             now.Seconds,
             broadcasts,
@@ -68,16 +66,14 @@ internal sealed class SnapshotBuilder(
     public Moment Moment(SimTime now, int broadcasts) =>
         new(
             now.Seconds,
-            shown.Column(sensor => _left[sensor] / _quantaPerUnit),
+            shown.Column(sensor => _batteries[sensor] / _quantaPerUnit),
             shown.Column(sensor => (byte)StateOf(sensor, broadcasts)),
-            setup.Scenario.Mobility is null
-                ? null
-                : Rounding.Places(shown.Column(sensor => dynamics.Positions![sensor]))
+            scenario.Mobility is null ? null : Rounding.Places(shown.Column(sensor => dynamics.Positions![sensor]))
         );
 
     private SensorState StateOf(int sensor, int broadcasts)
     {
-        if (!_network.IsReachable(sensor))
+        if (!network.IsReachable(sensor))
             return SensorState.TakesNoPart;
         if (!truth.IsUp(sensor))
             return truth.DiedAt(sensor) is null ? SensorState.Crashed : SensorState.Dead;

@@ -2,11 +2,11 @@ using Emulator.Coordinator.Topologies.Graphs;
 
 namespace Emulator.Coordinator.Timelines;
 
-/// <summary>A moment, with what it shares with others.</summary>
+/// <summary>The network at one moment, with the backbone and links that it may share with other snapshots.</summary>
 internal sealed record Snapshot(Moment Moment, Sample Sample, BackboneTree? Tree, LinkTable? Links);
 
 /// <summary>
-/// Chooses the horizons that a timeline keeps: evenly spaced ones, some that follow an event, and the last.
+/// Chooses the snapshots that a timeline keeps: evenly spaced ones, those that follow an event, and the last.
 /// </summary>
 internal sealed class SnapshotSampler(MapBudget budget)
 {
@@ -17,13 +17,13 @@ internal sealed class SnapshotSampler(MapBudget budget)
     private long _horizon;
     private bool _wantsPin;
 
-    /// <summary>Whether the coming horizon is one that it keeps anything of.</summary>
+    /// <summary>Whether the coming horizon will be sampled.</summary>
     public bool WantsNext => _wantsPin || _samples.Takes(_horizon);
 
     /// <summary>How many horizons there have been, the start included.</summary>
     public long Horizons => _horizon;
 
-    /// <summary>The last is from the census, so it wins over another of its time.</summary>
+    /// <summary>The snapshots in order of time. The final one replaces any other of the same time.</summary>
     public Snapshot[] Snapshots =>
         [
             .. _spaced
@@ -43,7 +43,7 @@ internal sealed class SnapshotSampler(MapBudget budget)
                 .OrderBy(sample => sample.TimeS),
         ];
 
-    /// <summary>Asks for the next horizon at which the sensors can still be looked at.</summary>
+    /// <summary>Asks for a snapshot at the next horizon that can still be sampled.</summary>
     public void Pin() => _wantsPin = _pinned.Count < budget.Pins;
 
     public void Skip() => _horizon++;

@@ -3,8 +3,8 @@ using Emulator.Coordinator.Scenarios;
 namespace Emulator.Coordinator.Timelines;
 
 /// <summary>
-/// The course of a run, thinned to a bounded size: <c>timeline.json.gz</c>, field for field. A sensor is known by its
-/// place in <see cref="Sensors"/>. The report's <c>types.js</c> describes the same shape.
+/// The contents of <c>timeline.json.gz</c>: the history of a run, downsampled to a bounded size. A sensor is referred
+/// to by its index in <see cref="Sensors"/>. The report's <c>types.js</c> describes the same shape.
 /// </summary>
 internal sealed record Timeline
 {
@@ -12,7 +12,7 @@ internal sealed record Timeline
 
     public int Version { get; init; } = CurrentVersion;
 
-    /// <summary>The run's own, so that no report mixes two runs.</summary>
+    /// <summary>The run's digest, so that no report mixes two runs.</summary>
     public required string Digest { get; init; }
 
     public required bool IsInJoules { get; init; }
@@ -27,7 +27,7 @@ internal sealed record Timeline
     /// <summary>How many moments there would be if none were left out.</summary>
     public required long Horizons { get; init; }
 
-    /// <summary>Each sentence says something else that was left out.</summary>
+    /// <summary>One sentence for each thing that was left out.</summary>
     public required IReadOnlyList<string> Thinning { get; init; }
 
     public required SensorColumns Sensors { get; init; }
@@ -37,11 +37,11 @@ internal sealed record Timeline
     public required IReadOnlyList<BackboneTree> Backbones { get; init; }
 
     /// <summary>
-    /// For each of the first violations, the place in <see cref="Backbones"/> of the one that it is about.
+    /// For each of the first violations, the index in <see cref="Backbones"/> of the backbone concerned.
     /// </summary>
     public required IReadOnlyList<int?> JudgedBackbones { get; init; }
 
-    /// <summary>The first are those at the start. Empty if even those are too many.</summary>
+    /// <summary>The link tables, starting with the initial one. Empty if even that is too large.</summary>
     public required IReadOnlyList<LinkRows> Links { get; init; }
 
     public required IReadOnlyList<Sample> Samples { get; init; }
@@ -58,23 +58,15 @@ internal sealed record Timeline
     public required FrameTrace? Trace { get; init; }
 
     /// <summary>
-    /// With every other moment, or once only the first and the last are left, without links. Null if it cannot shrink.
+    /// A smaller timeline: every other moment is dropped, and once only two are left, the links. Null if it cannot
+    /// shrink.
     /// </summary>
     public Timeline? Thinner()
     {
         if (Moments.Count <= 2)
-        {
-            return Links.Count == 0
-                ? null
-                : this with
-                {
-                    Moments = [.. Moments.Select(moment => moment with { Links = null })],
-                    Links = [],
-                    Thinning = [.. Thinning, "The links are too many to keep."],
-                };
-        }
+            return Links.Count == 0 ? null : WithoutLinks();
 
-        Moment[] kept = [.. Moments.Where((_, place) => place % 2 == 0 || place == Moments.Count - 1)];
+        Moment[] kept = [.. Moments.Where((_, index) => index % 2 == 0 || index == Moments.Count - 1)];
         List<int> trees = [.. kept.Select(moment => moment.Backbone).Concat(JudgedBackbones).OfType<int>().Distinct()];
         List<int> links = [.. kept.Select(moment => moment.Links).OfType<int>().Distinct()];
         return this with
@@ -84,30 +76,38 @@ internal sealed record Timeline
                 .. kept.Select(moment =>
                     moment with
                     {
-                        Backbone = PlaceIn(trees, moment.Backbone),
-                        Links = PlaceIn(links, moment.Links),
+                        Backbone = IndexIn(trees, moment.Backbone),
+                        Links = IndexIn(links, moment.Links),
                     }
                 ),
             ],
-            Backbones = trees.ConvertAll(place => Backbones[place]),
-            JudgedBackbones = [.. JudgedBackbones.Select(place => PlaceIn(trees, place))],
-            Links = links.ConvertAll(place => Links[place]),
+            Backbones = trees.ConvertAll(index => Backbones[index]),
+            JudgedBackbones = [.. JudgedBackbones.Select(index => IndexIn(trees, index))],
+            Links = links.ConvertAll(index => Links[index]),
         };
 
-        static int? PlaceIn(List<int> kept, int? old) => old is { } place ? kept.IndexOf(place) : null;
+        static int? IndexIn(List<int> kept, int? old) => old is { } index ? kept.IndexOf(index) : null;
     }
+
+    private Timeline WithoutLinks() =>
+        this with
+        {
+            Moments = [.. Moments.Select(moment => moment with { Links = null })],
+            Links = [],
+            Thinning = [.. Thinning, "The links are too many to keep."],
+        };
 }
 
-/// <summary>What does not change about the sensors on the map, and how each ended.</summary>
+/// <summary>The fixed properties and final state of the sensors on the map, one array for each.</summary>
 /// <param name="Ids">The user's names.</param>
-/// <param name="Source">The source's place.</param>
+/// <param name="Source">The index of the source.</param>
 /// <param name="Start">Where they start.</param>
 /// <param name="Z">Their heights, if those differ.</param>
-/// <param name="IsLayout">Whether the places are made up, because only links are known.</param>
+/// <param name="IsLayout">Whether the positions come from a graph layout, because only links are known.</param>
 /// <param name="Range">The distance within which sensors are linked, if nothing else decides that.</param>
 /// <param name="DiedS">When each died.</param>
-/// <param name="DataSent">By the end.</param>
-/// <param name="ControlSent">By the end.</param>
+/// <param name="DataSent">The data frames that each sent.</param>
+/// <param name="ControlSent">The control frames that each sent.</param>
 internal sealed record SensorColumns(
     string[] Ids,
     int Source,
@@ -127,10 +127,10 @@ internal sealed record Places(double[] X, double[] Y);
 /// </summary>
 internal sealed record Moment(decimal TimeS, double[] Energy, byte[] States, Places? Places)
 {
-    /// <summary>A place in <see cref="Timeline.Backbones"/>.</summary>
+    /// <summary>An index into <see cref="Timeline.Backbones"/>.</summary>
     public int? Backbone { get; init; }
 
-    /// <summary>A place in <see cref="Timeline.Links"/>, or null if this moment's were left out.</summary>
+    /// <summary>An index into <see cref="Timeline.Links"/>, or null if this moment's links were left out.</summary>
     public int? Links { get; init; }
 }
 
@@ -150,7 +150,7 @@ internal enum SensorState : byte
 internal sealed record BackboneTree(decimal SinceS, int[] Relays, int[] Parents);
 
 /// <summary>
-/// For each sensor, the later ones that it has a link with in both directions, and those that hear it unheard.
+/// Adjacency lists. A two-way link is listed under its lower index, and a one-way link under its sender.
 /// </summary>
 internal sealed record LinkRows(int[][] BothWays, int[][] OneWay);
 
@@ -168,7 +168,7 @@ internal sealed record Sample(
 );
 
 /// <summary>
-/// Broadcasts in a row, summed, and the least share that one of them reached. The source is not counted.
+/// The deliveries of consecutive broadcasts, and the lowest delivery ratio among them. The source is not counted.
 /// </summary>
 internal sealed record DeliverySpan(int First, int Last, long Wanted, long Reached, double? Worst);
 
@@ -198,5 +198,8 @@ internal sealed record FrameTrace(IReadOnlyList<HeardFrame> Frames, IReadOnlyLis
 /// <summary>A frame and all who heard it, the first of them at <paramref name="TimeUs"/>.</summary>
 internal sealed record HeardFrame(long TimeUs, int Sender, string Kind, int Bytes, string Content, List<int> Receivers);
 
-/// <summary>An election that begins has no <paramref name="Sensor"/>, and ends all roles.</summary>
+/// <summary>
+/// A role that a sensor declared. An entry with no <paramref name="Sensor"/> marks a new election, which ends all
+/// roles.
+/// </summary>
 internal sealed record DeclaredRole(long TimeUs, int? Sensor, bool IsRelay, int Parent);

@@ -3,7 +3,6 @@ using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
-using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
@@ -14,13 +13,14 @@ using Emulator.Nodes.Messages;
 namespace Emulator.Coordinator.Timelines;
 
 /// <summary>
-/// Records a run for its report. It only watches, and its memory does not grow with the length of the run.
+/// Records a run for its report. It changes no result, and its memory does not grow with the length of the run.
 /// </summary>
 internal sealed class TimelineRecorder
 {
     private const int MaxBuilds = 256;
 
-    private readonly RunSetup _setup;
+    private readonly Scenario _scenario;
+    private readonly Network _network;
     private readonly NetworkDynamics _dynamics;
     private readonly DisplayedSensors _shown;
     private readonly MapBudget _budget;
@@ -36,19 +36,27 @@ internal sealed class TimelineRecorder
     private long _buildCount;
     private int _deaths;
 
-    public TimelineRecorder(RunSetup setup, NetworkDynamics dynamics, GroundTruth truth, FrameMetrics frames)
+    public TimelineRecorder(
+        Scenario scenario,
+        Network network,
+        NetworkDynamics dynamics,
+        GroundTruth truth,
+        bool isTraced
+    )
     {
-        _setup = setup;
+        _scenario = scenario;
+        _network = network;
         _dynamics = dynamics;
-        _shown = new DisplayedSensors(setup.Network);
-        _budget = MapBudget.For(setup.Scenario, setup.Network, _shown.Count);
-        _snapshots = new SnapshotBuilder(setup, dynamics, truth, _shown);
+        _shown = new DisplayedSensors(network);
+        _budget = MapBudget.For(scenario, network, _shown.Count);
+        _snapshots = new SnapshotBuilder(scenario, network, dynamics, truth, _shown);
         _sampler = new SnapshotSampler(_budget);
         _trees = new BackboneTreeLog(_shown);
-        _events = new EventLog(setup, _shown);
-        _frames = setup.Trace ? new FrameLog(setup.Network, _shown) : null;
+        _events = new EventLog(scenario, _shown);
+        _frames = isTraced ? new FrameLog(network, _shown) : null;
         _diedS = new decimal?[_shown.Count];
-        RecordSample(SimTime.Zero, broadcasts: 0, frames);
+        var noFrames = new FrameCounts(0, 0, 0, 0, 0, 0);
+        RecordSample(SimTime.Zero, broadcasts: 0, new FrameMetrics(noFrames, noFrames));
     }
 
     public bool WantsSamples => _sampler.WantsNext;
@@ -88,8 +96,8 @@ internal sealed class TimelineRecorder
                 _trees.Retire(sensorEvent.Sensor.Index);
                 break;
             case SensorEventKind.Died
-                when _shown.IndexOf(sensorEvent.Sensor.Index) is not DisplayedSensors.NotShown and var place:
-                _diedS[place] = sensorEvent.Time.Seconds;
+                when _shown.IndexOf(sensorEvent.Sensor.Index) is not DisplayedSensors.NotShown and var index:
+                _diedS[index] = sensorEvent.Time.Seconds;
                 if (_deaths++ == 0)
                     _sampler.Pin();
                 break;
@@ -110,10 +118,10 @@ internal sealed class TimelineRecorder
             _violatingTrees.Add(violation.Check == BackboneCheck.Name ? _trees.Current : null);
     }
 
-    /// <summary>Tells it the standing backbone, whenever that may have changed.</summary>
+    /// <summary>Called whenever the current backbone may have changed.</summary>
     public void SetBackbone(IReadOnlyList<int> relays, SimTime time) => _trees.SetBackbone(relays, time);
 
-    /// <summary>Ends a horizon, whose reports hold the sensors if its order asked for them.</summary>
+    /// <summary>Ends a horizon. Its reports hold sensor samples if the command asked for them.</summary>
     public void EndHorizon(Advance advance, IReadOnlyList<HorizonReport> reports, int broadcasts, FrameMetrics frames)
     {
         if (!advance.WantsSamples)
@@ -124,14 +132,14 @@ internal sealed class TimelineRecorder
 
         foreach (HorizonReport report in reports)
         {
-            foreach (var page in report.SampleChunks)
-                _snapshots.Update(page.AsSpan());
+            foreach (var chunk in report.SampleChunks)
+                _snapshots.Update(chunk.AsSpan());
         }
 
         RecordSample(reports[0].Reached, broadcasts, frames);
     }
 
-    /// <summary>Without a census it ends at the last moment that it kept.</summary>
+    /// <summary>Without the sensors' final states, the timeline ends at the last snapshot that was kept.</summary>
     public Timeline Build(RunResult result, SimTime now, SensorFinalState?[]? finalStates)
     {
         if (finalStates is not null)
@@ -154,9 +162,9 @@ internal sealed class TimelineRecorder
         return new Timeline
         {
             Digest = result.Digest,
-            IsInJoules = _setup.Scenario.Energy.IsInJoules,
-            Coverage = _setup.Scenario.Traffic.Coverage,
-            IntervalS = _setup.Scenario.Traffic.Interval.Seconds,
+            IsInJoules = _scenario.Energy.IsInJoules,
+            Coverage = _scenario.Traffic.Coverage,
+            IntervalS = _scenario.Traffic.Interval.Seconds,
             Horizons = _sampler.Horizons,
             Thinning = [.. Thinning(snapshots), .. _events.Thinning()],
             Sensors = Columns(finalStates),
@@ -197,7 +205,7 @@ internal sealed class TimelineRecorder
     private Snapshot TakeSnapshot(SimTime now, Sample sample)
     {
         bool keepsLinks =
-            _dynamics.CommunicationLinks == _setup.Network.Links ? _budget.KeepsLinks : _budget.KeepsChangedLinks;
+            _dynamics.CommunicationLinks == _network.Links ? _budget.KeepsLinks : _budget.KeepsChangedLinks;
         return new Snapshot(
             _snapshots.Moment(now, sample.Broadcasts),
             sample,
@@ -208,21 +216,20 @@ internal sealed class TimelineRecorder
 
     private SensorColumns Columns(SensorFinalState?[]? finalStates)
     {
-        Network network = _setup.Network;
-        Position[]? given = network.Deployment.Positions is { } all ? _shown.Column(sensor => all[sensor]) : null;
+        Position[]? given = _network.Deployment.Positions is { } all ? _shown.Column(sensor => all[sensor]) : null;
         bool isPlainDisk =
-            _setup.Scenario.Radio.Model == RadioModel.UnitDisk
-            && !network.Model.HasOwnRanges
-            && !network.Links.HasLossyLinks;
+            _scenario.Radio.Model == RadioModel.UnitDisk
+            && !_network.Model.HasOwnRanges
+            && !_network.Links.HasLossyLinks;
         return new SensorColumns(
-            _shown.Column(network.Id),
-            _shown.IndexOf(network.Source),
-            Rounding.Places(given ?? GraphLayout.Place(_shown.Rows(network.Links))),
-            given?.Any(place => place.Z != given[0].Z) == true
-                ? Array.ConvertAll(given, place => Math.Round(place.Z, 3))
+            _shown.Column(_network.Id),
+            _shown.IndexOf(_network.Source),
+            Rounding.Places(given ?? GraphLayout.Place(_shown.Rows(_network.Links))),
+            given?.Any(position => position.Z != given[0].Z) == true
+                ? Array.ConvertAll(given, position => Math.Round(position.Z, 3))
                 : null,
             IsLayout: given is null,
-            isPlainDisk ? network.Model.Range(0) : null,
+            isPlainDisk ? _network.Model.Range(0) : null,
             _diedS,
             finalStates is null ? null : _shown.Column(sensor => finalStates[sensor]?.DataSent ?? 0),
             finalStates is null ? null : _shown.Column(sensor => finalStates[sensor]?.ControlSent ?? 0)
@@ -231,10 +238,10 @@ internal sealed class TimelineRecorder
 
     private IEnumerable<string> Thinning(Snapshot[] snapshots)
     {
-        if (_shown.Count < _setup.Network.Count)
+        if (_shown.Count < _network.Count)
         {
             yield return $"The map shows the {_shown.Count:N0} sensors that are fewest hops from the source. "
-                + $"The figures and charts count all {_setup.Network.Count:N0}.";
+                + $"The figures and charts count all {_network.Count:N0}.";
         }
 
         if (_budget.EnergyDigits < 7)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Akka.Actor;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
@@ -51,6 +52,8 @@ internal sealed class RegionActor(
                 Accept(batch);
                 break;
             case Advance advance:
+                // The text of a protocol's events and exceptions is part of the result.
+                CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
                 _horizon = advance.Until;
                 RunWindow(advance.From, advance);
                 break;

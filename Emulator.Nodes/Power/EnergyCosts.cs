@@ -34,12 +34,16 @@ internal sealed record EnergyCosts(
     public Energy ToReceive(FrameClass frameClass, int bytesOnAir) =>
         IsFree(frameClass) ? Energy.Zero : Of(Receive, bytesOnAir);
 
+    /// <summary>
+    /// The cost of a frame. It saturates, so a cost too large to count is more than any battery holds.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Energy Of(RadioCost cost, int bytesOnAir) =>
-        new(
-            (cost.PerFrame.Quanta * (Fragments ? Ieee802154.FragmentCount(bytesOnAir) : 1))
-                + (cost.PerByte.Quanta * bytesOnAir)
-        );
+    public Energy Of(RadioCost cost, int bytesOnAir)
+    {
+        long frames = Fragments ? Ieee802154.FragmentCount(bytesOnAir) : 1;
+        Int128 quanta = Math.BigMul(cost.PerFrame.Quanta, frames) + Math.BigMul(cost.PerByte.Quanta, bytesOnAir);
+        return new Energy((long)Int128.Min(quanta, long.MaxValue));
+    }
 
     private bool IsFree(FrameClass frameClass) => !ChargesEveryFrame && frameClass == FrameClass.Control;
 }

@@ -131,7 +131,7 @@ public class CheckTests
     }
 
     [Fact]
-    public async Task Nothing_is_judged_while_the_radio_is_drowned()
+    public async Task Nothing_is_checked_during_a_loss_fault()
     {
         var scenario = new Scenario
         {

@@ -19,10 +19,16 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
     {
         IActorRef coordinator = Start();
 
-        Assert.Equal(new Advance(Seconds(0), Seconds(10), null, default, []), Grant(coordinator));
-        Assert.Equal(new Advance(Seconds(10), Seconds(20), new Broadcast(1), default, []), Grant(coordinator));
-        Assert.Equal(new Advance(Seconds(20), Seconds(60) + new SimTime(1), null, default, []), Grant(coordinator));
-        AnswerCensus(coordinator, left: 1000);
+        Assert.Equal(new Advance(Seconds(0), Seconds(10), null, default, []), ReachNextHorizon(coordinator));
+        Assert.Equal(
+            new Advance(Seconds(10), Seconds(20), new Broadcast(1), default, []),
+            ReachNextHorizon(coordinator)
+        );
+        Assert.Equal(
+            new Advance(Seconds(20), Seconds(60) + new SimTime(1), null, default, []),
+            ReachNextHorizon(coordinator)
+        );
+        ReportFinalState(coordinator, left: 1000);
 
         Assert.Equal(Ending.Broadcasts, (await _outcome.Task).Ended);
     }
@@ -32,9 +38,9 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
     {
         IActorRef coordinator = Start();
         for (int step = 0; step < 3; step++)
-            Grant(coordinator);
+            ReachNextHorizon(coordinator);
 
-        AnswerCensus(coordinator, left: 999);
+        ReportFinalState(coordinator, left: 999);
 
         Assert.Contains(
             "does not balance",
@@ -51,7 +57,7 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
         coordinator.Tell(new CoordinatorActor.Interrupt());
         ExpectMsg<Halt>();
         Report(coordinator, Seconds(3));
-        AnswerCensus(coordinator, left: 1000);
+        ReportFinalState(coordinator, left: 1000);
 
         Assert.Equal((Ending.Interrupted, 3m), ((await _outcome.Task).Ended, (await _outcome.Task).VirtualTimeS));
     }
@@ -62,11 +68,11 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
     public async Task New_regions_go_through_the_same_horizons_and_must_arrive_at_the_same_digest(ulong digest)
     {
         IActorRef coordinator = Start();
-        Advance[] before = [Grant(coordinator), Grant(coordinator), ExpectMsg<Advance>()];
+        Advance[] before = [ReachNextHorizon(coordinator), ReachNextHorizon(coordinator), ExpectMsg<Advance>()];
 
         coordinator.Tell(new RegionsLost());
         Place(coordinator, attempt: 2);
-        Assert.Equal((before[0], before[1]), (Grant(coordinator), Grant(coordinator, digest)));
+        Assert.Equal((before[0], before[1]), (ReachNextHorizon(coordinator), ReachNextHorizon(coordinator, digest)));
 
         if (digest != 0)
         {
@@ -77,8 +83,8 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
             return;
         }
 
-        Assert.Equal(before[2], Grant(coordinator));
-        AnswerCensus(coordinator, left: 1000);
+        Assert.Equal(before[2], ReachNextHorizon(coordinator));
+        ReportFinalState(coordinator, left: 1000);
         Assert.Equal((1, 1), ((await _outcome.Task).Broadcasts.Sent, (await _outcome.Task).Execution.Recoveries));
     }
 
@@ -117,14 +123,14 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
         coordinator.Tell(new RegionReady(1));
     }
 
-    private Advance Grant(IActorRef coordinator, ulong digest = 0)
+    private Advance ReachNextHorizon(IActorRef coordinator, ulong digest = 0)
     {
         Advance advance = ExpectMsg<Advance>();
         Report(coordinator, advance.Until, digest);
         return advance;
     }
 
-    private void AnswerCensus(IActorRef coordinator, decimal left)
+    private void ReportFinalState(IActorRef coordinator, decimal left)
     {
         ExpectMsg<CollectFinalState>();
         coordinator.Tell(new FinalStateReport(0, 0, [new SensorFinalState(new SensorId(0), Energy.Zero, 0, 0)]));

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
@@ -183,6 +184,72 @@ public class EnergyTests
         Assert.DoesNotContain(run.Result.Violations, violation => violation.Check == "protocol");
         Assert.Equal(run.Result.Digest, (await Lab.Run(Lab.Setup(scenario))).Result.Digest);
     }
+
+    [Theory]
+    [InlineData(EnergyModel.FirstOrder, 200_000, null, null, "energy.model")]
+    [InlineData(EnergyModel.RangePower, 200_000, null, null, "energy.model")]
+    [InlineData(EnergyModel.Unit, 10, 3_000_000_000, null, "energy.transmit")]
+    [InlineData(EnergyModel.Unit, 10, null, 3_000_000_000, "energy.receive")]
+    public void A_broadcast_that_costs_more_than_can_be_counted_is_refused(
+        EnergyModel model,
+        double range,
+        uint? transmit,
+        uint? receive,
+        string key
+    )
+    {
+        var scenario = new Scenario
+        {
+            Radio = new() { Mac = Mac.Csma },
+            Energy = new()
+            {
+                Model = model,
+                Transmit = transmit,
+                Receive = receive,
+            },
+            Traffic = new() { PayloadBytes = 1_000_000 },
+        };
+
+        var refusal = Assert.Throws<ScenarioException>(() => Lab.Setup(scenario, Line, range).Validated());
+
+        Assert.Equal(key, refusal.Key);
+        Assert.Contains("one broadcast of 1,000,000 bytes", refusal.Message);
+    }
+
+    [Fact]
+    public async Task A_frame_that_costs_more_than_can_be_counted_is_dropped_and_costs_nothing()
+    {
+        // A broadcast costs 1,408 J here. The large frame costs 3.2e19 pJ, which would wrap around to a negative
+        // number.
+        var script = new Script
+        {
+            Boot = sensor =>
+            {
+                if (!sensor.IsSource)
+                    sensor.Transmit(new Blob([.. new byte[1_000_000]]));
+            },
+        };
+        var energy = new EnergySettings { Model = EnergyModel.FirstOrder, Initial = 1_000_000 };
+
+        RunResult result = (
+            await Lab.Run(
+                Lab.Setup(
+                    new Scenario
+                    {
+                        Protocol = script,
+                        Energy = energy,
+                        Traffic = OneFlood,
+                    },
+                    Line,
+                    200_000
+                )
+            )
+        ).Result;
+
+        Assert.Equal((0, 2, 0), (result.Frames.Control.Sent, result.Frames.Control.Dropped, result.Energy.Spent));
+    }
+
+    private sealed record Blob(ImmutableArray<byte> Bytes) : Frame;
 
     private static async Task Expect(EnergySettings energy, decimal middle, decimal last, decimal idle)
     {

@@ -18,7 +18,7 @@ public class FaultTests
     private static readonly Targets Middle = new() { Ids = ["2"] };
     private static readonly int[] Always = [.. Enumerable.Range(1, 49)];
 
-    private static readonly Script Chatter = new()
+    private static readonly Script Pinger = new()
     {
         Boot = sensor =>
         {
@@ -33,7 +33,7 @@ public class FaultTests
     };
 
     [Fact]
-    public async Task A_crashed_sensor_is_deaf_and_mute_and_reboots_with_its_battery_and_no_timers()
+    public async Task A_crashed_sensor_neither_sends_nor_receives_and_reboots_with_its_battery_and_no_timers()
     {
         Recording run = await Run(During(new() { Crash = Middle }));
 
@@ -45,7 +45,7 @@ public class FaultTests
         );
         Assert.Equal(1000 - (40 * 4) - (2 * 39), run.Sensors[1].EnergyLeft);
         Assert.Equal(new Lifetime(0, null, null), run.Result.Lifetime);
-        Assert.Equal(["0.02 fault 2", "0.02 cut-off 3", "0.03 fault-end 2", "0.03 reconnected 3"], Story(run));
+        Assert.Equal(["0.02 fault 2", "0.02 cut-off 3", "0.03 fault-end 2", "0.03 reconnected 3"], EventTexts(run));
     }
 
     [Fact]
@@ -86,7 +86,7 @@ public class FaultTests
         );
 
         Assert.Equal(Without(20, 50), Heard(run, 0, 1));
-        Assert.Equal(["0.01 fault 2", "0.02 fault 2", "0.02 death 2", "0.05 partition 3"], Story(run));
+        Assert.Equal(["0.01 fault 2", "0.02 fault 2", "0.02 death 2", "0.05 partition 3"], EventTexts(run));
         Assert.Equal(1000 - (20 * 4) - (2 * 19), run.Result.Energy.Drained);
     }
 
@@ -212,7 +212,7 @@ public class FaultTests
     }
 
     [Fact]
-    public async Task A_broadcast_is_owed_only_to_those_that_are_up_at_its_injection()
+    public async Task A_broadcast_is_expected_only_by_those_that_are_up_at_its_injection()
     {
         // Sensor 3 reboots just after the first injection and hears that broadcast. The source is down for the second.
         FaultSettings[] faults =
@@ -295,7 +295,7 @@ public class FaultTests
         );
 
         Assert.Equal(Without(21, 33), Heard(run, 1, 2));
-        Assert.Equal(["0.02 cut-off 3", "0.032 reconnected 3"], Story(run));
+        Assert.Equal(["0.02 cut-off 3", "0.032 reconnected 3"], EventTexts(run));
     }
 
     [Fact]
@@ -308,12 +308,12 @@ public class FaultTests
             }
         );
         Position start = setup.Network.Deployment.Positions![7];
-        var journey = new Trajectory(
+        var trajectory = new Trajectory(
             start,
             new RandomWaypoint(setup.Scenario, setup.Network.Deployment.Positions).Legs(7)
         );
 
-        Position[] track = [.. Enumerable.Range(0, 50_000).Select(second => journey.At(second))];
+        Position[] track = [.. Enumerable.Range(0, 50_000).Select(second => trajectory.At(second))];
 
         double[] steps = [.. track.Zip(track.Skip(1), (a, b) => Math.Sqrt(a.SquaredDistanceTo(b)))];
         Assert.Equal(start, track[0]);
@@ -337,7 +337,7 @@ public class FaultTests
                 .Select(copy => (int)(copy.Order.Time.Microseconds / 1000)),
         ];
 
-    private static IEnumerable<string> Story(Recording run) =>
+    private static IEnumerable<string> EventTexts(Recording run) =>
         run
             .Events.Where(row => row.Event != "boot")
             .Select(row => $"{SettingText.Of(row.TimeS)} {row.Event} {string.Join(' ', row.Sensors)}");
@@ -345,7 +345,7 @@ public class FaultTests
     private static Scenario Scenario() =>
         new()
         {
-            Protocol = Chatter,
+            Protocol = Pinger,
             Energy = new() { Charge = Charge.All },
             Traffic = new() { Interval = Ms(50), MaxTime = Ms(1) },
         };

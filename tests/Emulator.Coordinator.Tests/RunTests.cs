@@ -91,7 +91,7 @@ public class RunTests
     [Fact]
     public async Task Each_way_of_ending_stops_after_the_right_broadcast()
     {
-        // Sensor 4 dies after 2 broadcasts. Sensor 3 is not able after 6, and sensor 2 after 20, which cuts off 3.
+        // Sensor 4 dies after 2 broadcasts. Sensor 3 cannot relay after 6, and sensor 2 after 20, which cuts off 3.
         await Expect(new() { Until = Until.FirstDeath }, Ending.FirstDeath, 2);
         await Expect(new() { Until = Until.Coverage, Coverage = 0.76m }, Ending.Coverage, 2);
         await Expect(new() { Until = Until.Coverage, Coverage = 0.75m }, Ending.Coverage, 6);

@@ -137,7 +137,7 @@ public abstract class SurvivalTests(ITestOutputHelper output)
     [Theory]
     [InlineData("crash")]
     [InlineData("split")]
-    public async Task Delivery_is_whole_again_within_five_intervals(string kind)
+    public async Task Delivery_recovers_within_five_intervals(string kind)
     {
         FaultSettings fault =
             kind == "crash"

@@ -20,7 +20,7 @@ public class TimelineTests
         Energy = new() { Initial = 100 },
     };
 
-    private static readonly Scenario Restless = Small with
+    private static readonly Scenario MobileWithFault = Small with
     {
         Energy = new()
         {
@@ -43,16 +43,16 @@ public class TimelineTests
     };
 
     [Fact]
-    public async Task Watching_changes_no_result_and_every_split_sees_the_same()
+    public async Task Keeping_a_timeline_changes_no_result_and_every_split_sees_the_same()
     {
-        RunSetup setup = Lab.Setup(Restless) with { Trace = true };
-        Recording unwatched = await Lab.Run(setup);
+        RunSetup setup = Lab.Setup(MobileWithFault) with { Trace = true };
+        Recording withoutTimeline = await Lab.Run(setup);
         Recording one = await Lab.Run(setup with { KeepsTimeline = true });
         Recording three = await Lab.Run(setup with { KeepsTimeline = true }, threads: 3);
 
-        Assert.Null(unwatched.Timeline);
-        Assert.Contains(unwatched.Events, row => row.Event == "death");
-        Assert.Equal(Outcome(unwatched), Outcome(one));
+        Assert.Null(withoutTimeline.Timeline);
+        Assert.Contains(withoutTimeline.Events, row => row.Event == "death");
+        Assert.Equal(Outcome(withoutTimeline), Outcome(one));
         Assert.Equal(JsonSerializer.Serialize(one.Timeline), JsonSerializer.Serialize(three.Timeline));
 
         static string Outcome(Recording run) =>
@@ -72,7 +72,7 @@ public class TimelineTests
     [Fact]
     public async Task Each_moment_has_the_living_and_the_backbone_that_the_next_broadcast_found()
     {
-        Recording run = await Watch(Lab.Setup(Small));
+        Recording run = await RunWithTimeline(Lab.Setup(Small));
         Timeline timeline = run.Timeline!;
 
         Assert.InRange(run.Backbones.Count, 3, 99);
@@ -99,7 +99,7 @@ public class TimelineTests
             Boot = sensor => sensor.DeclareRole(0, isRelay: sensor.Id.Index < 2, parent: null),
             Originate = (sensor, broadcast) => sensor.Transmit(new Carrier(broadcast)),
         };
-        Recording run = await Watch(
+        Recording run = await RunWithTimeline(
             Lab.Setup(
                 new Scenario
                 {
@@ -133,7 +133,7 @@ public class TimelineTests
                 },
             ],
         };
-        Recording run = await Watch(Lab.Setup(scenario, Lab.Line(3), range: 1));
+        Recording run = await RunWithTimeline(Lab.Setup(scenario, Lab.Line(3), range: 1));
         Timeline timeline = run.Timeline!;
 
         Assert.InRange(timeline.Moments.Count, 512, 1100);
@@ -149,18 +149,18 @@ public class TimelineTests
     [Fact]
     public async Task Thinning_keeps_both_ends_and_each_moments_own_backbone_and_links()
     {
-        Timeline whole = (await Watch(Lab.Setup(Restless))).Timeline!;
+        Timeline full = (await RunWithTimeline(Lab.Setup(MobileWithFault))).Timeline!;
         List<Timeline> thinned = [];
-        for (Timeline? next = whole.Thinner(); next is not null; next = next.Thinner())
+        for (Timeline? next = full.Thinner(); next is not null; next = next.Thinner())
             thinned.Add(next);
 
-        Assert.InRange(thinned[0].Links.Count, 2, whole.Links.Count - 1);
+        Assert.InRange(thinned[0].Links.Count, 2, full.Links.Count - 1);
         Assert.All(thinned[..^1], thin =>
             Assert.All(thin.Moments, moment =>
-                Assert.Equal(Parts(whole, whole.Moments.Single(old => old.TimeS == moment.TimeS)), Parts(thin, moment))
+                Assert.Equal(Parts(full, full.Moments.Single(old => old.TimeS == moment.TimeS)), Parts(thin, moment))
             )
         );
-        Assert.Equal([0, whole.Moments[^1].TimeS], thinned[^1].Moments.Select(moment => moment.TimeS));
+        Assert.Equal([0, full.Moments[^1].TimeS], thinned[^1].Moments.Select(moment => moment.TimeS));
         Assert.Empty(thinned[^1].Links);
 
         static (BackboneTree?, LinkRows) Parts(Timeline timeline, Moment moment) =>
@@ -168,21 +168,21 @@ public class TimelineTests
     }
 
     [Fact]
-    public void An_excerpt_holds_the_sensors_nearest_the_source_and_only_their_links()
+    public void The_map_shows_the_sensors_nearest_the_source_and_only_their_links()
     {
-        var excerpt = new DisplayedSensors(
+        var shown = new DisplayedSensors(
             Lab.Setup(new Scenario { Topology = new() { Source = "5" } }, Lab.Line(9), range: 1).Network,
             capacity: 3
         );
 
-        Assert.Equal([3, 4, 5], excerpt.Column(sensor => sensor));
+        Assert.Equal([3, 4, 5], shown.Column(sensor => sensor));
         Assert.Equal(
             [
                 [1],
                 [2],
                 [],
             ],
-            excerpt.Rows(Lab.Setup(new Scenario(), Lab.Line(9), range: 1).Network.Links).BothWays
+            shown.Rows(Lab.Setup(new Scenario(), Lab.Line(9), range: 1).Network.Links).BothWays
         );
     }
 
@@ -213,7 +213,7 @@ public class TimelineTests
 
     private static SimTime Seconds(int seconds) => new(seconds * 1_000_000L);
 
-    private static Task<Recording> Watch(RunSetup setup) => Lab.Run(setup with { KeepsTimeline = true });
+    private static Task<Recording> RunWithTimeline(RunSetup setup) => Lab.Run(setup with { KeepsTimeline = true });
 
     private sealed record Carrier(Broadcast Broadcast) : Frame;
 }

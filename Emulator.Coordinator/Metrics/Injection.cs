@@ -1,0 +1,28 @@
+using Emulator.Coordinator.Dynamics;
+using Emulator.Coordinator.Results;
+
+namespace Emulator.Coordinator.Metrics;
+
+/// <summary>The state of the run when a broadcast was injected.</summary>
+/// <param name="Audience">The sensors that it is meant for.</param>
+/// <param name="MustMakeProgress">Whether the progress check applies to it.</param>
+/// <param name="ExpectedReceivers">The sensors that it could reach, if the run tracks receivers.</param>
+/// <param name="ControlSent">The control frames sent before it.</param>
+internal readonly record struct Injection(
+    Audience Audience,
+    bool MustMakeProgress,
+    IReadOnlyList<int> ExpectedReceivers,
+    long ControlSent
+);
+
+/// <summary>A broadcast whose deadline has passed.</summary>
+/// <param name="Row">Its metrics.</param>
+/// <param name="Injection">The state of the run at its start.</param>
+/// <param name="ReachedSomeone">Whether any sensor but the source got it.</param>
+/// <param name="Missed">The expected receivers that did not get it.</param>
+internal readonly record struct ClosedBroadcast(
+    BroadcastRow Row,
+    Injection Injection,
+    bool ReachedSomeone,
+    IReadOnlyList<int> Missed
+);

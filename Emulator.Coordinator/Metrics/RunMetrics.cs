@@ -1,0 +1,37 @@
+using Emulator.Coordinator.Dynamics;
+using Emulator.Coordinator.EnergyModels;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies;
+using Emulator.Nodes.Messages;
+
+namespace Emulator.Coordinator.Metrics;
+
+/// <summary>All the trackers of one run.</summary>
+internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth truth)
+{
+    private readonly SortedDictionary<string, long> _counters = new(StringComparer.Ordinal);
+
+    public DeliveryTracker Broadcasts { get; } = new(scenario);
+
+    public LifetimeTracker Lifetimes { get; } = new(scenario.Traffic, network, truth);
+
+    public BackboneTracker Backbones { get; } = new(network);
+
+    public FaultRecoveryTracker Recovery { get; } = new();
+
+    public EnergyLedger Ledger { get; } = new(network, scenario.Energy);
+
+    /// <summary>The protocol's own counters.</summary>
+    public IReadOnlyDictionary<string, long> Counters => _counters;
+
+    public long ControlSent => Ledger.Frames.Control.Sent;
+
+    /// <summary>Adds a region's totals. They are sums, so the order of the regions does not matter.</summary>
+    public void Add(HorizonReport report)
+    {
+        Ledger.Add(report);
+        Broadcasts.Add(report);
+        foreach (var (name, amount) in report.Counters)
+            _counters[name] = _counters.GetValueOrDefault(name) + amount;
+    }
+}

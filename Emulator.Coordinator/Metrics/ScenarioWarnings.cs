@@ -1,0 +1,99 @@
+using Emulator.Coordinator.EnergyModels;
+using Emulator.Coordinator.Faults;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
+using Emulator.Coordinator.Topologies;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Backbones;
+
+namespace Emulator.Coordinator.Metrics;
+
+/// <summary>Warns where a scenario has probably not done what its author meant.</summary>
+internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunResult result)
+{
+    private const double PoorDelivery = 0.99;
+
+    public IEnumerable<string> Find(FaultSchedule faults, bool hasFinalStates) =>
+        [.. OfNetwork(), .. OfFaults(faults), .. OfProtocol(), .. OfChecks(), .. OfEnergy(hasFinalStates)];
+
+    private IEnumerable<string> OfNetwork()
+    {
+        foreach (string warning in result.Topology.Warnings())
+            yield return warning;
+        bool usesOneWayLinks = ProtocolCatalog.Describe(scenario.Protocol.GetType()).UsesOneWayLinks;
+        if (result.Backbone is not null && !usesOneWayLinks && network.Links.OneWayPairs > 0)
+        {
+            yield return $"{network.Links.OneWayPairs:N0} of the {network.Links.Pairs:N0} links go one way only, "
+                + "and a backbone needs links that go both ways.";
+        }
+
+        if (network.Reachable > 1 && !CanAnySensorRelay())
+            yield return "No battery is large enough to receive and forward a single broadcast. Raise energy.initial.";
+    }
+
+    private bool CanAnySensorRelay()
+    {
+        var prices = new PriceList(scenario);
+        return Enumerable
+            .Range(0, network.Count)
+            .Where(network.HasBattery)
+            .Any(sensor =>
+            {
+                var (transmit, receive) = prices.OfBroadcast(network.Model.Range(sensor));
+                return network.InitialEnergy(sensor, scenario.Energy) >= transmit + receive;
+            });
+    }
+
+    private IEnumerable<string> OfFaults(FaultSchedule faults)
+    {
+        if (result.Ended != Ending.Interrupted && faults.Waiting.Count > 0)
+            yield return $"The run ended before {faults.Waiting.Count:N0} of its faults had begun.";
+        if (faults.WithoutTargets.Count > 0)
+            yield return $"These faults found no sensor to hit: {string.Join(", ", faults.WithoutTargets)}.";
+    }
+
+    private IEnumerable<string> OfProtocol()
+    {
+        if (scenario.Protocol is not BackboneSettings backbone)
+            yield break;
+        if (scenario.Radio.Mac != Mac.Ideal)
+        {
+            SimTime jitter = backbone.Tuning.MaxJitter;
+            yield return $"To avoid collisions each relay waits up to {jitter}, which adds to the latency. "
+                + $"Flooding does so with protocol.jitter={jitter}.";
+        }
+
+        bool canLoseFrames =
+            !scenario.RadioRules(network.Links.HasLossyLinks).IsPerfect || scenario.Mobility is not null;
+        if (!backbone.Reliable && canLoseFrames && result.Broadcasts.DeliveryRatio is < PoorDelivery and var ratio)
+        {
+            yield return $"The backbone delivered only {Math.Floor(ratio * 10_000) / 100:0.##}%, and a broadcast "
+                + "that a sensor misses is not sent again. To recover misses, set protocol.reliable=true.";
+        }
+    }
+
+    private IEnumerable<string> OfChecks()
+    {
+        if (scenario.Checks.Delivery is not null && result is { Judged.Broadcasts: 0, Broadcasts.Sent: > 0 })
+        {
+            yield return "The delivery check judged no broadcast: each was too near a change of the network, "
+                + "or under a fault that excuses it.";
+        }
+
+        if (result.Judged.Backbones > 0 && 1 - scenario.Radio.Loss < scenario.Checks.MinPdr)
+        {
+            yield return "With this radio.loss no link delivers checks.min_pdr, "
+                + "so the backbone check asked for no coverage.";
+        }
+    }
+
+    private IEnumerable<string> OfEnergy(bool hasFinalStates)
+    {
+        if (!hasFinalStates && scenario.Energy.IsChip)
+        {
+            yield return "The sensors could not be read at the end, "
+                + "so energy.idle lacks what each spent after its last frame.";
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using Emulator.Coordinator.Metrics;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Timelines;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Messages;
+
+namespace Emulator.Coordinator.Runs;
+
+/// <summary>Passes each final row to the run's observer, and to its timeline if it keeps one.</summary>
+internal sealed class RowPublisher(RunObserver observer, TimelineRecorder? timeline, DeliveryTracker broadcasts)
+{
+    private readonly List<EventRow> _deferred = [];
+
+    /// <summary>It is replaced when a replay has caught up with what was reported before.</summary>
+    public RunObserver Observer { get; set; } = observer;
+
+    public TimelineRecorder? Timeline => timeline;
+
+    /// <summary>Holds an event back until the regions have reported its time, which they may never reach.</summary>
+    public void Defer(
+        SimTime time,
+        string name,
+        IReadOnlyList<string> sensors,
+        string? message = null,
+        int? fault = null
+    ) => _deferred.Add(new EventRow(time.Seconds, broadcasts.Sent, name, sensors, message) { Fault = fault });
+
+    public void PublishDeferred()
+    {
+        _deferred.ForEach(Publish);
+        _deferred.Clear();
+    }
+
+    public void Publish(SimTime time, string name, IReadOnlyList<string> sensors, string? message = null) =>
+        Publish(new EventRow(time.Seconds, broadcasts.Sent, name, sensors, message));
+
+    public void Publish(SimTime time, Violation violation)
+    {
+        string message = $"{violation.Check}: {violation.Message}";
+        Observer.OnEvent(new EventRow(time.Seconds, broadcasts.Sent, "violation", violation.Sensors, message));
+        timeline?.Add(violation);
+    }
+
+    public void Publish(BackboneRow row)
+    {
+        Observer.OnBackbone(row);
+        timeline?.Add(row);
+    }
+
+    public void Publish(in ClosedBroadcast broadcast)
+    {
+        Observer.OnBroadcast(broadcast.Row);
+        timeline?.Add(broadcast);
+    }
+
+    public void Publish(in TracedReception reception)
+    {
+        Observer.OnFrame(reception);
+        timeline?.Add(reception);
+    }
+
+    private void Publish(EventRow row)
+    {
+        Observer.OnEvent(row);
+        timeline?.Add(row);
+    }
+}

@@ -1,0 +1,100 @@
+using Emulator.Coordinator.Checks;
+using Emulator.Coordinator.Dynamics;
+using Emulator.Coordinator.Metrics;
+using Emulator.Coordinator.Topologies;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Messages;
+
+namespace Emulator.Coordinator.Runs;
+
+/// <summary>Passes each event that a sensor reports to the trackers and checks that it concerns.</summary>
+internal sealed class SensorEventRouter(
+    Network network,
+    GroundTruth truth,
+    RunMetrics metrics,
+    CheckRunner checks,
+    RowPublisher rows
+)
+{
+    private readonly BackboneTracker _backbones = metrics.Backbones;
+
+    public void Route(in SensorEvent sensorEvent)
+    {
+        int sensor = sensorEvent.Sensor.Index;
+        SimTime time = sensorEvent.Time;
+        rows.Timeline?.Add(sensorEvent);
+        switch (sensorEvent.Kind)
+        {
+            case SensorEventKind.ElectionBegan:
+                _backbones.BeginElection(sensorEvent.Number, time);
+                break;
+            case SensorEventKind.Relay or SensorEventKind.Leaf:
+                OnRole(sensorEvent);
+                break;
+            case SensorEventKind.Settled:
+                OnSettled(sensorEvent.Number, time);
+                break;
+            case SensorEventKind.Repaired or SensorEventKind.Retired:
+                _backbones.Repair(sensor, isRelay: sensorEvent.Kind == SensorEventKind.Repaired);
+                break;
+            case SensorEventKind.BroadcastStarted:
+                OnBroadcastStarted((int)sensorEvent.Number, time);
+                break;
+            case SensorEventKind.CannotRelay:
+                truth.MarkCannotRelay(sensor);
+                break;
+            case SensorEventKind.CannotSendControl:
+                checks.Exempt(sensor);
+                _backbones.OpenElection?.HasMutedSensor = true;
+                break;
+            case SensorEventKind.Died:
+                OnDeath(sensor, time);
+                break;
+            case SensorEventKind.Recorded:
+                rows.Publish(time, sensorEvent.Name!, [network.Id(sensor)], sensorEvent.Text);
+                break;
+            case SensorEventKind.ProtocolThrew:
+                checks.ReportException(sensorEvent);
+                break;
+        }
+    }
+
+    private void OnRole(in SensorEvent role)
+    {
+        if (role.Parent is { } parent && (uint)parent.Index >= network.Count)
+        {
+            string error = $"ArgumentException: DeclareRole names {parent} as the parent, and there is no such sensor.";
+            checks.ReportException(role with { Name = error });
+            return;
+        }
+
+        _backbones.DeclareRole(role.Number, role.Sensor.Index, isRelay: role.Kind == SensorEventKind.Relay);
+    }
+
+    private void OnSettled(long number, SimTime time)
+    {
+        if (_backbones.Settle(number) is not { } election)
+            return;
+        rows.Timeline?.SetBackbone(election.Relays, time);
+        checks.CheckElection(election, time);
+    }
+
+    private void OnBroadcastStarted(int broadcast, SimTime time)
+    {
+        metrics.Broadcasts.Launch(broadcast, time);
+        _backbones.ApplyRepairs();
+        bool isNew = _backbones.AdoptDeclaredRoles();
+        rows.Timeline?.SetBackbone(_backbones.CurrentRelays, time);
+        checks.CheckDeclaredRoles(isNew, _backbones.CurrentRelays, time);
+        if (_backbones.Launch(broadcast) is { } row)
+            rows.Publish(row);
+    }
+
+    private void OnDeath(int sensor, SimTime time)
+    {
+        truth.MarkDead(sensor, metrics.Broadcasts.Sent, time);
+        metrics.Lifetimes.RecordDeath(time, metrics.Broadcasts.Sent);
+        _backbones.RecordDeath(sensor, time);
+        rows.Publish(time, "death", [network.Id(sensor)]);
+    }
+}
