@@ -11,35 +11,24 @@ namespace Emulator.Host.Cluster;
 /// <summary>Creates and stops the actor system of a cluster member, and resolves the actors of its peers.</summary>
 internal static class ClusterSystem
 {
-    /// <summary>Each role is also the name of the one actor through which a member in that role is reached.</summary>
-    public const string CoordinatorRole = "coordinator",
-        WorkerRole = "worker";
+    // Each role is also the name of the one actor through which a member in that role is reached.
+    public const string CoordinatorRole = "coordinator";
+    public const string WorkerRole = "worker";
 
     public static ActorSystem Create(string role, NodeSettings settings)
     {
         HostPort bind = settings.Bind!.Value;
-        HostPort known = settings.Advertise ?? (bind.IsWildcard ? bind with { Host = HostPort.LocalAddress() } : bind);
-        Config config = ConfigurationFactory
-            .ParseString(
-                $$"""
-                akka.cluster.roles = [{{role}}]
-                akka.cluster.failure-detector.acceptable-heartbeat-pause = {{(long)
-                    settings.FailureTimeout.TotalMilliseconds}}ms
-                """
-            )
-            .WithFallback(ConfigurationFactory.FromResource("cluster.conf", typeof(ClusterSystem).Assembly))
-            .WithFallback(ActorSystems.Config);
+        HostPort advertise = settings.Advertise
+            ?? (bind.IsWildcard ? bind with { Host = HostPort.LocalAddress() } : bind);
         var sockets = new SocketSetup(
             new DnsEndPoint(bind.Host, bind.Port),
-            new DnsEndPoint(known.Host, known.Port),
+            new DnsEndPoint(advertise.Host, advertise.Port),
             settings.Key
         );
         try
         {
-            return ActorSystem.Create(
-                ActorSystems.Name,
-                ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), sockets)
-            );
+            BootstrapSetup bootstrap = BootstrapSetup.Create().WithConfig(ConfigFor(role, settings));
+            return ActorSystem.Create(ActorSystems.Name, ActorSystemSetup.Create(bootstrap, sockets));
         }
         catch (Exception exception) when (Innermost(exception) is SocketException cause)
         {
@@ -65,11 +54,23 @@ internal static class ClusterSystem
         AddressOf(((ExtendedActorSystem)system).Provider.DefaultAddress);
 
     /// <summary>Returns the actor of the member with this address and role. Resolving it sends nothing.</summary>
-    public static IActorRef ResolvePeer(ActorSystem system, HostPort where, string role)
+    public static IActorRef ResolvePeer(ActorSystem system, HostPort address, string role)
     {
         IActorRefProvider provider = ((ExtendedActorSystem)system).Provider;
-        return provider.ResolveActorRef(
-            new RootActorPath(provider.DefaultAddress.WithHost(where.Host).WithPort(where.Port)) / "user" / role
-        );
+        Address peer = provider.DefaultAddress.WithHost(address.Host).WithPort(address.Port);
+        return provider.ResolveActorRef(new RootActorPath(peer) / "user" / role);
+    }
+
+    private static Config ConfigFor(string role, NodeSettings settings)
+    {
+        long timeoutMs = (long)settings.FailureTimeout.TotalMilliseconds;
+        string hocon = $"""
+            akka.cluster.roles = [{role}]
+            akka.cluster.failure-detector.acceptable-heartbeat-pause = {timeoutMs}ms
+            """;
+        return ConfigurationFactory
+            .ParseString(hocon)
+            .WithFallback(ConfigurationFactory.FromResource("cluster.conf", typeof(ClusterSystem).Assembly))
+            .WithFallback(ActorSystems.Config);
     }
 }

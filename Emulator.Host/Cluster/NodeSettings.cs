@@ -14,6 +14,8 @@ internal sealed record NodeSettings(HostPort? Bind, HostPort? Advertise, Cluster
     /// <summary>The heartbeat interval, which is also the unit in which silence is counted.</summary>
     public static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(250);
 
+    public int FailureTicks => ToTicks(FailureTimeout);
+
     /// <summary>
     /// Timeouts are counted in ticks and not by the clock, so that a process that was itself paused does not blame its
     /// peers.

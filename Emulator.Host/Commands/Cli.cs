@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Emulator.Host.Cluster;
 using Emulator.Host.Hosting;
@@ -38,14 +39,9 @@ internal static class Cli
             .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (
-                arguments.Action is { } builtIn and not System.CommandLine.Invocation.ParseErrorAction
-                && builtIn.Terminating
-            )
-            {
+            // The parser itself answers --help and --version.
+            if (arguments.Action is { Terminating: true } and not ParseErrorAction)
                 return (ExitCode)await arguments.InvokeAsync();
-            }
-
             RefuseBadArguments(arguments);
             Logs.Start();
             return await ((CliCommand)arguments.CommandResult.Command).ExecuteAsync(arguments);
@@ -58,16 +54,7 @@ internal static class Cli
         catch (Exception exception)
         {
             Log.Debug(exception, "The command failed");
-            Output.Error(
-                exception switch
-                {
-                    ClusterException => exception.Message,
-                    IOException or UnauthorizedAccessException => $"the disk failed: {exception.Message}",
-                    OutOfMemoryException => "there is not enough memory for this network.",
-                    _ => $"this is a bug in wsnemu, and a run.log has its stack if there is one. "
-                        + $"{exception.GetType().Name}: {exception.Message}",
-                }
-            );
+            Output.Error(Describe(exception));
             return exception is ClusterException { IsProtocolBug: true } ? ExitCode.CheckFailed : ExitCode.SystemFailed;
         }
         finally
@@ -75,6 +62,16 @@ internal static class Cli
             await Log.CloseAndFlushAsync();
         }
     }
+
+    private static string Describe(Exception exception) =>
+        exception switch
+        {
+            ClusterException => exception.Message,
+            IOException or UnauthorizedAccessException => $"the disk failed: {exception.Message}",
+            OutOfMemoryException => "there is not enough memory for this network.",
+            _ => "this is a bug in wsnemu, and a run.log has its stack if there is one. "
+                + $"{exception.GetType().Name}: {exception.Message}",
+        };
 
     private static void RefuseBadArguments(ParseResult arguments)
     {
@@ -85,18 +82,12 @@ internal static class Cli
         IEnumerable<string> words = arguments
             .CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(result => result.Tokens)
-            .Select(token => token.Value);
-        if (
-            words
-                .Concat(arguments.UnmatchedTokens)
-                .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is
-            { } option
-        )
+            .Select(token => token.Value)
+            .Concat(arguments.UnmatchedTokens);
+        if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } option)
         {
-            throw new InputException(
-                $"unknown option {option}. The nearest is "
-                    + $"{Spelling.Nearest(option, [.. command.Options.Select(known => known.Name), "--help"])}."
-            );
+            string nearest = Spelling.Nearest(option, [.. command.Options.Select(known => known.Name), "--help"]);
+            throw new InputException($"unknown option {option}. The nearest is {nearest}.");
         }
 
         if (command.Subcommands.Count > 0)

@@ -10,8 +10,8 @@ namespace Emulator.Host.Commands;
 /// </summary>
 internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineAction
 {
-    /// <summary>Each belongs to the command that its words name.</summary>
-    private static readonly (string Words, string Does)[] All =
+    /// <summary>Each example belongs to the command that its arguments start with.</summary>
+    private static readonly (string Arguments, string Purpose)[] All =
     [
         ("run", "300 sensors under MEBS, until their network falls apart"),
         ("run --topology motes.csv --range 12 --out runs/lab", "your own positions"),
@@ -47,10 +47,10 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         option.Action = new HelpExamples((HelpAction)option.Action!);
     }
 
-    public static IEnumerable<(string Words, string Does)> Of(Command command) =>
+    public static IEnumerable<(string Arguments, string Purpose)> Of(Command command) =>
         command.Subcommands.Count > 0
             ? command.Subcommands.SelectMany(inner => Of(inner).Take(1))
-            : All.Where(example => $"{example.Words} ".StartsWith(WordsOf(command), StringComparison.Ordinal));
+            : All.Where(example => $"{example.Arguments} ".StartsWith(WordsOf(command), StringComparison.Ordinal));
 
     public override int Invoke(ParseResult parseResult)
     {
@@ -58,7 +58,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         if (Of(parseResult.CommandResult.Command).ToArray() is [_, ..] examples)
         {
             Output.Line("Examples:");
-            Output.Table(examples.Select(example => ($"wsnemu {example.Words}", $"# {example.Does}")));
+            Output.Table(examples.Select(example => ($"wsnemu {example.Arguments}", $"# {example.Purpose}")));
         }
 
         return code;

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using Akka.Actor;
-using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Studies.Hunts;
+using Emulator.Host.Commands.Options;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
@@ -21,21 +20,17 @@ internal sealed class HuntCommand : CliCommand
 
     private readonly ScenarioOptions _scenario;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<string> _runs = new("--runs")
-    {
-        Description = $"How many random schedules to try. Default: {DefaultRuns}.",
-        HelpName = "N",
-    };
-    private readonly Option<string> _threads = new("--threads")
-    {
-        Description = "Runs at a time. Default: one per core.",
-        HelpName = "N",
-    };
-    private readonly Option<string> _out = new("--out")
-    {
-        Description = "The results folder. By default a new one under runs/.",
-        HelpName = "DIR",
-    };
+    private readonly Option<string> _runs = CliOption.Text(
+        "--runs",
+        "N",
+        $"How many random schedules to try. Default: {DefaultRuns}."
+    );
+    private readonly Option<string> _threads = CliOption.Text(
+        "--threads",
+        "N",
+        "Runs at a time. Default: one per core."
+    );
+    private readonly Option<string> _out = CliOption.Out();
 
     public HuntCommand()
         : base("hunt", "Try random faults on a scenario, and shrink the first run that breaks a check.")
@@ -47,9 +42,9 @@ internal sealed class HuntCommand : CliCommand
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        using var interruption = new InterruptHandler();
-        int runs = NodeOptions.Count(arguments, _runs, 1_000_000_000) ?? DefaultRuns;
-        int threads = NodeOptions.Count(arguments, _threads, NodeOptions.MaxThreads) ?? Environment.ProcessorCount;
+        using var interrupt = new InterruptHandler();
+        int runs = arguments.GetCount(_runs, 1_000_000_000) ?? DefaultRuns;
+        int threads = arguments.GetCount(_threads, NodeOptions.MaxThreads) ?? Environment.ProcessorCount;
         string? path = arguments.GetValue(_out);
         if (path is not null)
             ResultsFolder.CheckUsable(path);
@@ -77,7 +72,7 @@ internal sealed class HuntCommand : CliCommand
                     runs,
                     threads,
                     () => show((double)hunt.Runs / runs, $"{hunt.Runs:N0} runs"),
-                    interruption.Token
+                    interrupt.Token
                 )
             );
 
@@ -85,7 +80,8 @@ internal sealed class HuntCommand : CliCommand
             if (failure is { Result.Execution.IsStuck: false })
             {
                 Log.Information("Run {Run} broke the {Check} check. Shrinking it", hunt.Runs, failure.Violation!.Check);
-                await (shrinker = new Shrinker(system, failure, HuntFiles.Sensors, interruption.Token)).RunAsync();
+                shrinker = new Shrinker(system, failure, HuntFiles.Sensors, interrupt.Token);
+                await shrinker.RunAsync();
             }
         }
         catch (OperationCanceledException)
@@ -98,56 +94,16 @@ internal sealed class HuntCommand : CliCommand
         }
 
         Trial? minimal = shrinker?.Best ?? failure;
-        HuntResult result = HuntFiles.Write(folder, hunt, failure, minimal, interruption.Token.IsCancellationRequested);
+        HuntResult result = HuntFiles.Write(folder, hunt, failure, minimal, interrupt.Token.IsCancellationRequested);
         if (minimal is { Result.Execution.IsStuck: false })
             await HuntFiles.RecordAsync(folder, system, minimal.Setup);
         HuntReport.Write(folder.Path);
         if (arguments.GetValue(_json))
             Output.Line(JsonText.Of(result));
         else
-            Print(result, folder);
-        return result.Minimal is not null ? ExitCode.CheckFailed
-            : result.Interrupted ? ExitCode.Interrupted
-            : ExitCode.Done;
-    }
-
-    private static void Print(HuntResult result, ResultsFolder folder)
-    {
-        Output.Line(
-            result.Failure is null
-                ? "No check failed in "
-                    + $"{Wording.Counted(result.Runs, "run")}{(result.Interrupted ? " before the interruption" : "")}.\n"
-                : $"Run {result.Runs:N0} broke a check.\n"
-        );
-        List<(string, string)> rows =
-        [
-            (
-                "Judged",
-                $"{Wording.Counted(result.Judged.Backbones, "backbone")} and "
-                    + $"{Wording.Counted(result.Judged.Broadcasts, "broadcast")}"
-                    + (
-                        result.LeastBroadcastsJudged is > 0 and var least
-                            ? $", at least {least:N0} in each run that passed"
-                            : ""
-                    )
-            ),
-        ];
-        if (result is { Failure: { } failure, Minimal: { } minimal })
-        {
-            Violation violation = minimal.Violation;
-            rows.AddRange(
-                ("Found", $"{Size(failure)}, seed {failure.Seed}"),
-                ("Shrunk to", Size(minimal)),
-                ("Check", $"{violation.Check} at {SettingText.Of(violation.TimeS)} s: {violation.Message}"),
-                ("Sensors", Output.Abbreviate(violation.Sensors, 60)),
-                ("Repeat", $"wsnemu run {folder[HuntFiles.Minimal]} --trace")
-            );
-        }
-
-        Output.Table([.. rows, ("Results", folder.Path), ("Report", ReportPage.PathIn(folder.Path))]);
-
-        static string Size(HuntCase run) =>
-            $"{Wording.Counted(run.Sensors, "sensor")}, {Wording.Counted(run.Faults, "fault")} and "
-            + $"{Wording.Counted(run.Broadcasts, "broadcast")}";
+            HuntSummary.Print(result, folder);
+        if (result.Minimal is not null)
+            return ExitCode.CheckFailed;
+        return result.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
     }
 }

@@ -3,6 +3,7 @@ using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Settings;
+using Emulator.Host.Commands.Options;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;

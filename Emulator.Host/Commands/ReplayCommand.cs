@@ -3,6 +3,8 @@ using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Cluster;
+using Emulator.Host.Commands.Options;
+using Emulator.Host.Execution;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
@@ -30,7 +32,7 @@ internal sealed class ReplayCommand : CliCommand
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        using var interruption = new InterruptHandler();
+        using var interrupt = new InterruptHandler();
         Func<RunExecutor> createExecutor = _execution.Read(arguments);
         string folder = arguments.GetRequiredValue(_folder);
         var recorded = RecordedRun.Read(folder);
@@ -44,10 +46,10 @@ internal sealed class ReplayCommand : CliCommand
 
         RunSetup setup = loaded.Setup with { InterruptAt = recorded.InterruptedAt };
         await using RunExecutor executor = createExecutor();
-        RunResult result = await executor.RunAsync(setup, new RunObserver(), new RunClock(), interruption.Token);
+        RunResult result = await executor.RunAsync(setup, new RunObserver(), new RunClock(), interrupt.Token);
         if (result.Execution.Failure is { } failure)
             throw new ClusterException(failure);
-        if (interruption.Token.IsCancellationRequested)
+        if (interrupt.Token.IsCancellationRequested)
             return ExitCode.Interrupted;
 
         string? difference = recorded.Difference(result);

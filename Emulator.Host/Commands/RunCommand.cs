@@ -2,13 +2,13 @@ using System.CommandLine;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Host.Cluster;
+using Emulator.Host.Commands.Options;
+using Emulator.Host.Execution;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
-using Emulator.Host.Reports;
 using Emulator.Host.Results;
 using Emulator.Host.Terminal;
-using Serilog;
 
 namespace Emulator.Host.Commands;
 
@@ -17,19 +17,15 @@ internal sealed class RunCommand : CliCommand
     private readonly ScenarioOptions _scenario;
     private readonly ExecutionOptions _execution;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<bool> _trace = new("--trace")
-    {
-        Description = "Also write frames.csv, a row for every copy heard.",
-    };
-    private readonly Option<bool> _noReport = new("--no-report")
-    {
-        Description = "Write no report.html, and spend no time on watching the run.",
-    };
-    private readonly Option<string> _out = new("--out")
-    {
-        Description = "The results folder. By default a new one under runs/.",
-        HelpName = "DIR",
-    };
+    private readonly Option<bool> _trace = CliOption.Flag(
+        "--trace",
+        "Also write frames.csv, a row for every copy heard."
+    );
+    private readonly Option<bool> _noReport = CliOption.Flag(
+        "--no-report",
+        "Write no report.html, and spend no time on watching the run."
+    );
+    private readonly Option<string> _out = CliOption.Out();
 
     public RunCommand()
         : base("run", "Emulate one scenario.")
@@ -44,7 +40,7 @@ internal sealed class RunCommand : CliCommand
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        using var interruption = new InterruptHandler();
+        using var interrupt = new InterruptHandler();
         var clock = new RunClock();
         Func<RunExecutor> createExecutor = _execution.Read(arguments);
         string? path = arguments.GetValue(_out);
@@ -61,30 +57,7 @@ internal sealed class RunCommand : CliCommand
 
         await using RunExecutor executor = createExecutor();
         var folder = ResultsFolder.Create(path, loaded);
-        Logs.AddFile(folder["run.log"]);
-        Log.Debug(
-            "wsnemu {Version} starts a run on {Topology}",
-            BuildInfo.Version,
-            loaded.Table?.Description ?? "a generated network"
-        );
-        RunResult result;
-        var rows = new RowFiles(folder, setup);
-        using (rows)
-            result = await executor.RunAsync(setup, rows, clock, interruption.Token);
-        folder.WriteResult(result);
-        if (rows.Timeline is { } timeline)
-        {
-            TimelineFile.Write(folder.Path, timeline, setup);
-            RunReport.Write(folder.Path);
-        }
-
-        Log.Debug(
-            "The run ended by {Ending} after {Broadcasts} broadcasts, with digest {Digest}",
-            result.Ended,
-            result.Broadcasts.Sent,
-            result.Digest
-        );
-
+        RunResult result = await new RunRecorder(executor, folder, loaded).RunAsync(setup, clock, interrupt.Token);
         if (arguments.GetValue(_json))
         {
             Logs.Warn([.. result.Warnings, .. RunSummary.Violations(result)]);
@@ -97,8 +70,8 @@ internal sealed class RunCommand : CliCommand
 
         if (result.Execution.Failure is { } failure)
             throw new ClusterException($"{failure} The results so far are in {folder.Path}");
-        return result.Ended == Ending.Interrupted ? ExitCode.Interrupted
-            : result.Violations.Count > 0 ? ExitCode.CheckFailed
-            : ExitCode.Done;
+        if (result.Ended == Ending.Interrupted)
+            return ExitCode.Interrupted;
+        return result.Violations.Count > 0 ? ExitCode.CheckFailed : ExitCode.Done;
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Emulator.Host.Cluster;
+using Emulator.Host.Commands.Options;
+using Emulator.Host.Execution;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Formats.Studies;
@@ -30,24 +32,20 @@ internal sealed class SweepCommand : CliCommand
     private readonly ScenarioOptions _scenario;
     private readonly ExecutionOptions _execution;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<string> _seeds = new("--seeds")
-    {
-        Description = "In place of the study's seeds: a count, or a list such as [3,7].",
-        HelpName = "N",
-    };
-    private readonly Option<string> _out = new("--out")
-    {
-        Description = "The results folder. By default a new one under runs/.",
-        HelpName = "DIR",
-    };
-    private readonly Option<bool> _resume = new("--resume")
-    {
-        Description = "Do only the runs that --out lacks, or else the latest folder of this study under runs/.",
-    };
-    private readonly Option<bool> _check = new("--check")
-    {
-        Description = "Check every cell and count the runs, but do none.",
-    };
+    private readonly Option<string> _seeds = CliOption.Text(
+        "--seeds",
+        "N",
+        "In place of the study's seeds: a count, or a list such as [3,7]."
+    );
+    private readonly Option<string> _out = CliOption.Out();
+    private readonly Option<bool> _resume = CliOption.Flag(
+        "--resume",
+        "Do only the runs that --out lacks, or else the latest folder of this study under runs/."
+    );
+    private readonly Option<bool> _check = CliOption.Flag(
+        "--check",
+        "Check every cell and count the runs, but do none."
+    );
 
     public SweepCommand()
         : base("sweep", "Run a grid of scenarios over many seeds.")
@@ -70,7 +68,7 @@ internal sealed class SweepCommand : CliCommand
             ? locator.ForResuming(arguments.GetValue(_out))
             : locator.ForNew(arguments.GetValue(_out));
 
-        using var interruption = new InterruptHandler();
+        using var interrupt = new InterruptHandler();
         var clock = Stopwatch.StartNew();
         var folders = new List<SweepFolder>();
         try
@@ -87,7 +85,7 @@ internal sealed class SweepCommand : CliCommand
                 earlier > 0 ? $" after the {earlier:N0} that are finished" : "",
                 root
             );
-            ClusterException? failure = await RunAsync(executor, work, interruption.Token);
+            ClusterException? failure = await RunAsync(executor, work, interrupt.Token);
 
             var execution = new SweepExecution(work.Workers, Math.Round(clock.Elapsed.TotalSeconds, 4));
             SweepResult[] results = [.. folders.Select(folder => folder.WriteAll(execution, ChartMaker.Draw))];
@@ -95,15 +93,7 @@ internal sealed class SweepCommand : CliCommand
             if (source.IsFolder)
                 SweepReport.Write(root, SweepReport.StudiesBelow(root));
             Print(source, results, folders, arguments.GetValue(_json));
-            string advice =
-                "To finish, give the same command with "
-                + $"--resume{(arguments.GetValue(_out) is null ? $" --out {root}" : "")}";
-            if (failure is not null)
-                throw new ClusterException($"{failure.Message} {advice}");
-            if (results.All(result => result.Runs.Finished == result.Runs.Planned))
-                return results.Any(result => result.Problems.Count > 0) ? ExitCode.CheckFailed : ExitCode.Done;
-            Log.Information("{Advice}", advice);
-            return ExitCode.Interrupted;
+            return Conclude(results, failure, arguments.GetValue(_out) is null ? $"--resume --out {root}" : "--resume");
         }
         finally
         {
@@ -130,6 +120,18 @@ internal sealed class SweepCommand : CliCommand
             }
         });
 
+    /// <summary>Chooses the exit code, and tells the user how to resume a sweep that is not finished.</summary>
+    private static ExitCode Conclude(SweepResult[] results, ClusterException? failure, string resumeOptions)
+    {
+        string advice = $"To finish, give the same command with {resumeOptions}";
+        if (failure is not null)
+            throw new ClusterException($"{failure.Message} {advice}");
+        if (results.All(result => result.Runs.Finished == result.Runs.Planned))
+            return results.Any(result => result.Problems.Count > 0) ? ExitCode.CheckFailed : ExitCode.Done;
+        Log.Information("{Advice}", advice);
+        return ExitCode.Interrupted;
+    }
+
     private static ExitCode PrintSizes(Grid[] grids, bool asJson)
     {
         Logs.Warn(grids.SelectMany(grid => grid.Warnings));
@@ -141,23 +143,13 @@ internal sealed class SweepCommand : CliCommand
             Runs = grid.Cells.Count * grid.Study.Seeds.Count,
         });
         if (asJson)
-        {
             Output.Line(JsonText.Of(new { Studies = sizes }));
-        }
         else
-        {
-            Output.Table(
-                sizes.Select(size =>
-                    (
-                        size.Name,
-                        $"{Wording.Counted(size.Cells, "cell")} of {Wording.Counted(size.Seeds, "seed")}: "
-                            + $"{Wording.Counted(size.Runs, "run")}"
-                    )
-                )
-            );
-        }
-
+            Output.Table(sizes.Select(size => (size.Name, Describe(size.Cells, size.Seeds, size.Runs))));
         return ExitCode.Done;
+
+        static string Describe(int cells, int seeds, int runs) =>
+            $"{Wording.Counted(cells, "cell")} of {Wording.Counted(seeds, "seed")}: {Wording.Counted(runs, "run")}";
     }
 
     private static void Print(StudySource source, SweepResult[] results, List<SweepFolder> folders, bool asJson)
@@ -175,40 +167,29 @@ internal sealed class SweepCommand : CliCommand
             Output.Line(source.IsFolder ? JsonText.Of(new { Studies = results }) : JsonText.Of(results[0]));
     }
 
+    private static bool NamesAssembly(Cell cell) =>
+        SweepTaskRunner.NamesAssembly(YamlReader.Read(cell.Bundle.Scenario, new Origin(cell.File)));
+
     private Grid[] BuildGrids(StudySource source, ParseResult arguments)
     {
         Override[] given = [.. _scenario.Overrides(arguments)];
-        YamlNode? seeds = arguments.GetValue(_seeds) is { } text
-            ? YamlReader.Read(text, new Origin($"--seeds {text}"))
-            : null;
-        if (given.LastOrDefault(change => change.Key == "seed") is { Value: var seed })
-        {
-            seeds = seeds is null
-                ? new YamlList(seed.Origin, [seed])
-                : throw new InputException(seed.Origin.Where, "this cannot be used with --seeds.");
-        }
-
-        Grid[] grids =
-        [
-            .. source.Studies.Select(study => new Grid(
-                study with
-                {
-                    Seeds = seeds is null ? study.Seeds : StudyReader.ReadSeeds(seeds),
-                },
-                given
-            )),
-        ];
-        if (
-            grids
-                .SelectMany(grid => grid.Cells)
-                .Any(cell =>
-                    SweepTaskRunner.NamesAssembly(YamlReader.Read(cell.Bundle.Scenario, new Origin(cell.File)))
-                )
-        )
-        {
+        IEnumerable<Study> studies = source.Studies;
+        if (GivenSeeds(arguments, given) is { } seeds)
+            studies = studies.Select(study => study with { Seeds = StudyReader.ReadSeeds(seeds) });
+        Grid[] grids = [.. studies.Select(study => new Grid(study, given))];
+        if (grids.SelectMany(grid => grid.Cells).Any(NamesAssembly))
             _execution.RequireKey(arguments);
-        }
-
         return grids;
+    }
+
+    /// <summary>Returns the seeds from <c>--seeds</c> or <c>--seed</c>, or null if neither is given.</summary>
+    private YamlNode? GivenSeeds(ParseResult arguments, Override[] given)
+    {
+        string? text = arguments.GetValue(_seeds);
+        if (given.LastOrDefault(change => change.Key == "seed") is not { Value: var seed })
+            return text is null ? null : YamlReader.Read(text, new Origin($"--seeds {text}"));
+        if (text is not null)
+            throw new InputException(seed.Origin.Where, "this cannot be used with --seeds.");
+        return new YamlList(seed.Origin, [seed]);
     }
 }

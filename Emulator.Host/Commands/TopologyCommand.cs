@@ -2,6 +2,7 @@ using System.CommandLine;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
+using Emulator.Host.Commands.Options;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Formats.Topologies;
@@ -15,11 +16,11 @@ internal sealed class TopologyCommand : CliCommand
 {
     private readonly ScenarioOptions _scenario;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<string> _export = new("--export")
-    {
-        Description = "Also write the network as .csv or .graphml.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _export = CliOption.Text(
+        "--export",
+        "FILE",
+        "Also write the network as .csv or .graphml."
+    );
 
     public TopologyCommand()
         : base("topology", "Describe a scenario's network.")
@@ -38,7 +39,6 @@ internal sealed class TopologyCommand : CliCommand
 
         var survey = TopologySurvey.Of(loaded.Scenario, network);
         DegreeMetrics degree = survey.Degree;
-        long oneWay = survey.OneWayLinks;
         Logs.Warn(survey.Warnings);
         if (arguments.GetValue(_json))
         {
@@ -52,12 +52,10 @@ internal sealed class TopologyCommand : CliCommand
                 : $"A generated network ({SettingText.Of(loaded.Scenario.Topology.Generate!)}), "
                     + $"seed {loaded.Scenario.Seed}\n"
         );
+        string oneWay = survey.OneWayLinks > 0 ? $", {survey.OneWayLinks:N0} of them one way only" : "";
         Output.Table([
             ("Sensors", $"{survey.Nodes:N0}"),
-            (
-                "Links",
-                $"{survey.Links:N0}{RunSummary.AtRange(network)}{(oneWay > 0 ? $", {oneWay:N0} of them one way only" : "")}"
-            ),
+            ("Links", $"{survey.Links:N0}{RunSummary.AtRange(network)}{oneWay}"),
             ("Components", $"{survey.Components:N0}"),
             ("Degree", $"{degree.Mean:N1} on average, from {degree.Min:N0} to {degree.Max:N0}"),
             ("Source", survey.Source),

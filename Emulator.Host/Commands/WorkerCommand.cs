@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Emulator.Host.Cluster;
 using Emulator.Host.Cluster.Roles;
+using Emulator.Host.Commands.Options;
 using Emulator.Host.Files;
 using Emulator.Host.Hosting;
 
@@ -15,11 +16,11 @@ internal sealed class WorkerCommand : CliCommand
         HelpName = "HOST:PORT",
         Required = true,
     };
-    private readonly Option<string> _log = new("--log")
-    {
-        Description = "Also write a full log, Akka's included, to this new file.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _log = CliOption.Text(
+        "--log",
+        "FILE",
+        "Also write a full log, Akka's included, to this new file."
+    );
     private readonly Option<bool> _child = new(LocalWorkerProcesses.ChildFlag) { Hidden = true };
     private readonly NodeOptions _node;
 
@@ -59,10 +60,10 @@ internal sealed class WorkerCommand : CliCommand
             Logs.AddFile(path);
         }
 
-        using var interruption = new InterruptHandler();
+        using var interrupt = new InterruptHandler();
         try
         {
-            await WorkerLoop.RunAsync(coordinator, settings, capacity, interruption.Token);
+            await WorkerLoop.RunAsync(coordinator, settings, capacity, interrupt.Token);
         }
         catch (OperationCanceledException)
         {

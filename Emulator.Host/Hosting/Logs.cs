@@ -1,4 +1,4 @@
-using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
 using Serilog;
 using Serilog.Events;
 using Serilog.Filters;
@@ -48,7 +48,8 @@ internal static class Logs
         {
             using var text = new StringWriter();
             _message.Format(logEvent, text);
-            output.WriteLine(Output.Printable((logEvent.Level >= LogEventLevel.Warning ? "warning: " : "") + text));
+            string prefix = logEvent.Level >= LogEventLevel.Warning ? "warning: " : "";
+            output.WriteLine(ControlCharacters.Escape(prefix + text));
         }
     }
 

@@ -19,18 +19,19 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
     /// </summary>
     public string? Difference(RunResult result)
     {
-        return result.Digest != Digest ? "digest"
-            : ToolVersion != result.ToolVersion || InterruptedAt != SimTime.Never ? null
-            : JsonNode
-                .Parse(JsonText.Of(result))!
-                .AsObject()
-                .FirstOrDefault(field =>
-                    field.Key is not ("execution" or AssemblyField)
-                    && !(
-                        Json.TryGetPropertyValue(field.Key, out JsonNode? old) && JsonNode.DeepEquals(old, field.Value)
-                    )
-                )
-                .Key;
+        if (result.Digest != Digest)
+            return "digest";
+        if (ToolVersion != result.ToolVersion || InterruptedAt != SimTime.Never)
+            return null;
+        foreach (var (field, value) in JsonNode.Parse(JsonText.Of(result))!.AsObject())
+        {
+            if (field is "execution" or AssemblyField)
+                continue;
+            if (!Json.TryGetPropertyValue(field, out JsonNode? recorded) || !JsonNode.DeepEquals(recorded, value))
+                return field;
+        }
+
+        return null;
     }
 
     public static RecordedRun Read(string folder, string name = ResultsFolder.ResultFile)

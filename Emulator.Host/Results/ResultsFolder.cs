@@ -52,21 +52,9 @@ internal sealed class ResultsFolder
         folder._copies = (topology, movement);
         using (claim)
             claim.Write(ScenarioWriter.Complete(folder.PointAtCopies(scenario)));
-        foreach (
-            var (copy, file) in (ReadOnlySpan<(string?, InputFile?)>)
-                [
-                    (topology, loaded.TopologyInput),
-                    (movement, loaded.MovementInput),
-                    (ScenarioWriter.AssemblyCopy, loaded.ProtocolInput),
-                ]
-        )
-        {
-            if (copy is null || file is null)
-                continue;
-            Directory.CreateDirectory(folder[InputsFolder]);
-            File.WriteAllBytes(folder[copy], file.Bytes);
-        }
-
+        folder.CopyInput(loaded.TopologyInput, topology);
+        folder.CopyInput(loaded.MovementInput, movement);
+        folder.CopyInput(loaded.ProtocolInput, ScenarioWriter.AssemblyCopy);
         return folder;
     }
 
@@ -89,8 +77,8 @@ internal sealed class ResultsFolder
     }
 
     /// <summary>Names a copy after its role, because two inputs from different folders may share a name.</summary>
-    private static string? CopyName(string part, InputFile? file) =>
-        file is null ? null : $"{InputsFolder}/{part}{System.IO.Path.GetExtension(file.Path)}";
+    private static string? CopyName(string role, InputFile? file) =>
+        file is null ? null : $"{InputsFolder}/{role}{System.IO.Path.GetExtension(file.Path)}";
 
     /// <summary>Only one process can create the scenario file, so two runs never share a folder.</summary>
     private static (ResultsFolder, StreamWriter) Claim(string path)
@@ -116,5 +104,13 @@ internal sealed class ResultsFolder
                 // Another run took this name a moment ago.
             }
         }
+    }
+
+    private void CopyInput(InputFile? file, string? copy)
+    {
+        if (file is null)
+            return;
+        Directory.CreateDirectory(this[InputsFolder]);
+        File.WriteAllBytes(this[copy!], file.Bytes);
     }
 }

@@ -8,22 +8,25 @@ namespace Emulator.Host.Serialization;
 internal sealed class UnionCodec<T>(Codecs codecs, IReadOnlyList<Type> types)
     where T : class
 {
-    private readonly Dictionary<Type, int> _places = types.Index().ToDictionary(item => item.Item, item => item.Index);
+    private readonly Dictionary<Type, int> _tags = types.Index().ToDictionary(item => item.Item, item => item.Index);
     private readonly Codec<T>?[] _codecs = new Codec<T>?[types.Count];
 
     public IReadOnlyList<Type> Types => types;
 
     public void Write(WireWriter writer, T value)
     {
-        int place = _places[value.GetType()];
-        writer.WriteUnsigned((ulong)place);
-        CodecAt(place).Write(writer, value);
+        int tag = _tags[value.GetType()];
+        writer.WriteUnsigned((ulong)tag);
+        CodecAt(tag).Write(writer, value);
     }
 
-    public T Read(WireReader reader) =>
-        reader.ReadUnsigned() is var place && place < (ulong)types.Count
-            ? CodecAt((int)place).Read(reader)
-            : throw new InvalidDataException($"Type {place} is not a registered {typeof(T).Name}.");
+    public T Read(WireReader reader)
+    {
+        ulong tag = reader.ReadUnsigned();
+        if (tag >= (ulong)types.Count)
+            throw new InvalidDataException($"Type {tag} is not a registered {typeof(T).Name}.");
+        return CodecAt((int)tag).Read(reader);
+    }
 
-    private Codec<T> CodecAt(int place) => _codecs[place] ??= codecs.ForSubtype<T>(types[place]);
+    private Codec<T> CodecAt(int tag) => _codecs[tag] ??= codecs.ForSubtype<T>(types[tag]);
 }

@@ -59,10 +59,12 @@ internal sealed class SweepFolder : IDisposable
         SweepCharts charts = drawCharts(analysis);
         WriteRuns();
         Write("summary.csv", SweepTables.Summary(Grid, analysis.Summary));
-        if (Grid.Study.Baseline is not null)
-            Write("paired.csv", SweepTables.Paired(Grid, analysis.Paired));
+
+        // A resumed study may have dropped its baseline.
+        if (Grid.Study.Baseline is null)
+            File.Delete(System.IO.Path.Combine(Path, "paired.csv"));
         else
-            File.Delete(System.IO.Path.Combine(Path, "paired.csv")); // Left by a baseline that the study no longer has.
+            Write("paired.csv", SweepTables.Paired(Grid, analysis.Paired));
         foreach (var (entry, svg) in charts.Files)
             Write(entry.File, svg);
         var result = SweepResult.Of(analysis, charts, execution with { EarlierRuns = EarlierRuns });

@@ -8,7 +8,7 @@ namespace Emulator.Host.Sweeps;
 /// <summary>The tasks that a sweep has still to do. It records each result in its study's folder.</summary>
 internal sealed class SweepWork
 {
-    private readonly (SweepFolder Folder, Cell Cell, long Seed)[] _runs;
+    private readonly PendingRun[] _runs;
     private readonly HashSet<SweepFolder> _changed = [];
     private readonly Stopwatch _clock = new();
     private readonly Lock _lock = new();
@@ -18,19 +18,7 @@ internal sealed class SweepWork
     {
         // Runs are interleaved by seed across all studies. The finished runs are then a fair sample, both for the time
         // estimate and for the tables of a sweep that is stopped.
-        _runs =
-        [
-            .. folders
-                .Select(folder => (folder, missing: folder.MissingRuns().ToArray()))
-                .SelectMany(study =>
-                    study.missing.Select(
-                        (run, place) =>
-                            (Share: (place + 0.5) / study.missing.Length, Run: (study.folder, run.Cell, run.Seed))
-                    )
-                )
-                .OrderBy(run => run.Share)
-                .Select(run => run.Run),
-        ];
+        _runs = [.. folders.SelectMany(MissingRunsWithPosition).OrderBy(run => run.Position).Select(run => run.Run)];
         Progress = new SweepProgress(folders.Sum(folder => folder.EarlierRuns), _runs.Length);
         Tasks = [.. _runs.Select((run, number) => new SweepTask(number, run.Cell.Bundle, run.Seed))];
     }
@@ -69,6 +57,13 @@ internal sealed class SweepWork
         }
     }
 
+    /// <summary>Gives each missing run its relative position in its study, from 0 to 1.</summary>
+    private static IEnumerable<(double Position, PendingRun Run)> MissingRunsWithPosition(SweepFolder folder)
+    {
+        PendingRun[] runs = [.. folder.MissingRuns().Select(run => new PendingRun(folder, run.Cell, run.Seed))];
+        return runs.Select((run, index) => ((index + 0.5) / runs.Length, run));
+    }
+
     /// <summary>Rewrites <c>runs.csv</c> during the sweep, spending at most 2% of the time on it.</summary>
     private void RefreshTables()
     {
@@ -91,4 +86,6 @@ internal sealed class SweepWork
         _changed.Clear();
         _nextTable = _clock.Elapsed + ((_clock.Elapsed - start) * 50);
     }
+
+    private sealed record PendingRun(SweepFolder Folder, Cell Cell, long Seed);
 }

@@ -1,3 +1,5 @@
+using Emulator.Host.UserMessages;
+
 namespace Emulator.Host.Terminal;
 
 /// <summary>
@@ -6,10 +8,10 @@ namespace Emulator.Host.Terminal;
 /// </summary>
 internal static class Output
 {
-    public static void Line(string text = "") => Console.Out.WriteLine(Printable(text));
+    public static void Line(string text = "") => Console.Out.WriteLine(ControlCharacters.Escape(text));
 
     public static void Error(string message) =>
-        Console.Error.WriteLine(Printable($"wsnemu: {message.ReplaceLineEndings("\\n")}"));
+        Console.Error.WriteLine(ControlCharacters.Escape($"wsnemu: {message.ReplaceLineEndings("\\n")}"));
 
     /// <summary>Prints labelled lines with the values aligned.</summary>
     public static void Table(IEnumerable<(string Label, string Value)> rows)
@@ -26,7 +28,4 @@ internal static class Output
         int shown = Math.Max(1, ids.TakeWhile(id => (width -= id.Length + 1) >= 0).Count());
         return string.Join(' ', ids.Take(shown)) + (ids.Count > shown ? $" and {ids.Count - shown:N0} more" : "");
     }
-
-    public static string Printable(string text) =>
-        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? $"\\u{(int)c:x4}" : c.ToString()));
 }

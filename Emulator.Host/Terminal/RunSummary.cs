@@ -18,9 +18,9 @@ internal static class RunSummary
     public static void Print(RunResult result, LoadedScenario loaded, string folder)
     {
         var (nodes, links, _, unreachable, _) = result.Topology;
+        string reachable = unreachable > 0 ? $" ({nodes - unreachable:N0} reachable)" : "";
         Line(
-            $"{result.Protocol} on "
-                + $"{Counted(nodes, "sensor")}{(unreachable > 0 ? $" ({nodes - unreachable:N0} reachable)" : "")} "
+            $"{result.Protocol} on {Counted(nodes, "sensor")}{reachable} "
                 + $"and {Counted(links, "link")}{AtRange(loaded.Network)}, seed {result.Seed}"
         );
         if (loaded.Table is { } table)
@@ -50,118 +50,124 @@ internal static class RunSummary
             yield return "There are more violations in events.jsonl.";
     }
 
-    public static string AtRange(Network network) =>
-        network.Deployment.MeasuredLinks is not null ? ""
-        : network.Model.HasOwnRanges ? " at their own ranges"
-        : $" at {SettingText.Of(network.Model.Range(0))} m";
-
-    public static string Describe(Lifetime lifetime) =>
-        (lifetime.FirstDeath is { } death ? $"first death after {Counted(death, "broadcast")}" : "no death")
-        + (lifetime.Partition is { } partition ? $", partition after {partition:N0}" : ", no partition")
-        + (
-            lifetime.Partition > 0 && lifetime.Partition < (lifetime.FirstDeath ?? int.MaxValue)
-                ? " (by relays that are alive but too weak to transmit)"
-                : ""
-        );
-
-    private static string ClauseUnlessZero(decimal metric, string what) =>
-        metric == 0 ? "" : $", {metric:#,0.######} {what}";
-
-    private static IEnumerable<(string, string)> Rows(RunResult result, Scenario scenario, string folder)
+    public static string AtRange(Network network)
     {
-        decimal coverage = scenario.Traffic.Coverage;
-        var (sent, complete, deliveryRatio, saved, latency) = result.Broadcasts;
+        if (network.Deployment.MeasuredLinks is not null)
+            return "";
+        return network.Model.HasOwnRanges ? " at their own ranges" : $" at {SettingText.Of(network.Model.Range(0))} m";
+    }
+
+    public static string Describe(Lifetime lifetime)
+    {
+        string death = lifetime.FirstDeath is { } first
+            ? $"first death after {Counted(first, "broadcast")}"
+            : "no death";
+        if (lifetime.Partition is not { } partition)
+            return $"{death}, no partition";
+        bool isBeforeAnyDeath = partition > 0 && partition < (lifetime.FirstDeath ?? int.MaxValue);
+        string cause = isBeforeAnyDeath ? " (by relays that are alive but too weak to transmit)" : "";
+        return $"{death}, partition after {partition:N0}{cause}";
+    }
+
+    private static IEnumerable<(string, string)> Rows(RunResult result, Scenario scenario, string folder) =>
+        [
+            .. LifetimeRows(result, scenario),
+            .. BackboneRows(result),
+            .. DeliveryRows(result),
+            .. FaultRows(result),
+            .. CostRows(result, scenario),
+            .. ExecutionRows(result, folder),
+        ];
+
+    private static IEnumerable<(string, string)> LifetimeRows(RunResult result, Scenario scenario)
+    {
         string reachable = result.Topology.Unreachable > 0 ? "reachable " : "";
-        yield return (
-            "Complete",
-            $"{complete:N0} of {Counted(sent, "broadcast")} reached every {reachable}living sensor"
-        );
-        yield return (
-            "Served",
-            $"{result.Lifetime.Served:N0} reached "
-                + $"{(coverage == 1 ? "all" : $"{SettingText.Of(coverage * 100)}%")} of the {reachable}initial "
-                + "sensors"
-        );
+        string sent = Counted(result.Broadcasts.Sent, "broadcast");
+        decimal coverage = scenario.Traffic.Coverage;
+        string share = coverage == 1 ? "all" : $"{SettingText.Of(coverage * 100)}%";
+        yield return ("Complete", $"{result.Broadcasts.Complete:N0} of {sent} reached every {reachable}living sensor");
+        yield return ("Served", $"{result.Lifetime.Served:N0} reached {share} of the {reachable}initial sensors");
         yield return ("Lifetime", Describe(result.Lifetime));
-        if (result.Backbone is { First.Count: > 0 } backbone)
-        {
-            yield return (
-                "Backbone",
-                $"{Counted(backbone.First.Count, "relay")} at first: {Abbreviate(backbone.First, 48)}"
-            );
-            if (backbone is { Elections: > 1, Builds: > 0 })
-            {
-                yield return (
-                    "Builds",
-                    $"{backbone.Builds:N0} used, of {backbone.MeanSize:N1} relays on average, "
-                        + $"from {backbone.Elections:N0} elections"
-                );
-            }
+    }
 
-            if (backbone.Repairs > 0)
-                yield return ("Repairs", $"{backbone.Repairs:N0} local, each adding a relay or a repeat");
+    private static IEnumerable<(string, string)> BackboneRows(RunResult result)
+    {
+        if (result.Backbone is not { First.Count: > 0 } backbone)
+            yield break;
+        string relays = Counted(backbone.First.Count, "relay");
+        yield return ("Backbone", $"{relays} at first: {Abbreviate(backbone.First, 48)}");
+        if (backbone is { Elections: > 1, Builds: > 0 })
+        {
+            string size = $"{backbone.MeanSize:N1} relays on average";
+            yield return ("Builds", $"{backbone.Builds:N0} used, of {size}, from {backbone.Elections:N0} elections");
         }
 
-        if (deliveryRatio is { } ratio)
-        {
-            // The ratio is rounded down, so that only complete delivery reads as 100%.
-            yield return (
-                "Delivery",
-                $"{Math.Floor(ratio * 10_000) / 100:0.##}%{(latency is null ? "" : $" in {latency * 1000:0.###} ms on average")}"
-                    + (saved is null ? "" : $", with {saved * 100:0.#}% of rebroadcasts saved")
-            );
-        }
+        if (backbone.Repairs > 0)
+            yield return ("Repairs", $"{backbone.Repairs:N0} local, each adding a relay or a repeat");
+    }
 
+    private static IEnumerable<(string, string)> DeliveryRows(RunResult result)
+    {
+        var (_, _, deliveryRatio, saved, latency) = result.Broadcasts;
+        if (deliveryRatio is not { } ratio)
+            yield break;
+
+        // The ratio is rounded down, so that only complete delivery reads as 100%.
+        string text = $"{Math.Floor(ratio * 10_000) / 100:0.##}%";
+        if (latency is not null)
+            text += $" in {latency * 1000:0.###} ms on average";
+        if (saved is not null)
+            text += $", with {saved * 100:0.#}% of rebroadcasts saved";
+        yield return ("Delivery", text);
+    }
+
+    private static IEnumerable<(string, string)> FaultRows(RunResult result)
+    {
         foreach (var (fault, time, missed, frames) in result.Recovery.Take(FaultsShown))
         {
+            string recovery = time is null ? "no recovery seen" : $"whole after {time:0.###} s";
             yield return (
                 $"Fault {fault}",
-                $"{Counted(missed, "broadcast")} missed, "
-                    + $"{(time is null ? "no recovery seen" : $"whole after {time:0.###} s")}, "
-                    + $"{Counted(frames, "control frame")}"
+                $"{Counted(missed, "broadcast")} missed, {recovery}, {Counted(frames, "control frame")}"
             );
         }
+    }
 
+    private static IEnumerable<(string, string)> CostRows(RunResult result, Scenario scenario)
+    {
         var (data, control) = result.Frames;
-        yield return (
-            "Frames",
+        string frames =
             $"{data.Sent:N0} data and {control.Sent:N0} control sent, {data.Heard + control.Heard:N0} copies heard"
-                + ClauseUnlessZero(data.Lost + control.Lost, "lost")
-                + ClauseUnlessZero(data.Collided + control.Collided, "collided")
-                + ClauseUnlessZero(data.Dropped + control.Dropped, "frames dropped")
-        );
+            + ClauseUnlessZero(data.Lost + control.Lost, "lost")
+            + ClauseUnlessZero(data.Collided + control.Collided, "collided")
+            + ClauseUnlessZero(data.Dropped + control.Dropped, "frames dropped");
+        yield return ("Frames", frames);
+
         EnergyMetrics energy = result.Energy;
-        yield return (
-            "Energy",
-            $"{energy.Spent:#,0.######} of {energy.Initial:#,0.######}{(scenario.Energy.IsInJoules ? " J" : "")} spent"
-                + ClauseUnlessZero(energy.Control, "on control")
-                + ClauseUnlessZero(energy.Idle, "idling")
-                + ClauseUnlessZero(energy.Drained, "drained")
-        );
+        string unit = scenario.Energy.IsInJoules ? " J" : "";
+        string spent =
+            $"{energy.Spent:#,0.######} of {energy.Initial:#,0.######}{unit} spent"
+            + ClauseUnlessZero(energy.Control, "on control")
+            + ClauseUnlessZero(energy.Idle, "idling")
+            + ClauseUnlessZero(energy.Drained, "drained");
+        yield return ("Energy", spent);
+    }
+
+    private static IEnumerable<(string, string)> ExecutionRows(RunResult result, string folder)
+    {
+        var execution = result.Execution;
+        string took = $"{execution.SetupS + execution.RunS:N1} s on {Counted(execution.Threads, "thread")}";
+        if (execution.Recoveries > 0)
+            took += execution.Recoveries == 1 ? ", with 1 recovery" : $", with {execution.Recoveries} recoveries";
         yield return (
             "Ended",
             $"{SettingText.Of(result.Ended)}, at {result.VirtualTimeS:#,0.######} s of virtual time"
         );
-        Execution execution = result.Execution;
-        yield return (
-            "Took",
-            $"{execution.SetupS + execution.RunS:N1} s on {Counted(execution.Threads, "thread")}"
-                + (
-                    execution.Recoveries switch
-                    {
-                        0 => "",
-                        1 => ", with 1 recovery",
-                        var count => $", with {count} recoveries",
-                    }
-                )
-        );
+        yield return ("Took", took);
         foreach (WorkerMetrics worker in execution.PerWorker)
         {
-            yield return (
-                "Worker",
-                $"{worker.Address} held {Counted(worker.Sensors, "sensor")} and waited "
-                    + $"{worker.WaitingShare * 100:0}% of its time"
-            );
+            string waited = $"waited {worker.WaitingShare * 100:0}% of its time";
+            yield return ("Worker", $"{worker.Address} held {Counted(worker.Sensors, "sensor")} and {waited}");
         }
 
         yield return ("Digest", result.Digest);
@@ -169,4 +175,7 @@ internal static class RunSummary
         if (File.Exists(ReportPage.PathIn(folder)))
             yield return ("Report", ReportPage.PathIn(folder));
     }
+
+    private static string ClauseUnlessZero(decimal metric, string what) =>
+        metric == 0 ? "" : $", {metric:#,0.######} {what}";
 }

@@ -7,9 +7,9 @@ namespace Emulator.Host.Terminal;
 /// <summary>Prints a sweep's result for a person to read.</summary>
 internal static class SweepSummary
 {
-    private const int MaxCells = 40,
-        MaxMetrics = 4,
-        MaxProblems = 3;
+    private const int MaxCells = 40;
+    private const int MaxMetrics = 4;
+    private const int MaxProblems = 3;
 
     public static void Print(SweepResult result, string folder)
     {
@@ -19,26 +19,20 @@ internal static class SweepSummary
         );
         if (result.Headline.Count > 0)
             PrintMeans(result);
-        Output.Table([
-            .. result
-                .Problems.Take(MaxProblems)
-                .SelectMany(problem =>
-                    ((string, string)[])
-                        [
-                            ($"{problem.Status}", problem.Message),
-                            (
-                                "",
-                                problem.Repeat.Replace(
-                                    " cells/",
-                                    $" {Path.Combine(folder, "cells")}/",
-                                    StringComparison.Ordinal
-                                )
-                            ),
-                        ]
-                ),
-            ("Results", folder),
-            ("Report", ReportPage.PathIn(folder)),
-        ]);
+        Output.Table(Rows(result, folder));
+    }
+
+    private static IEnumerable<(string, string)> Rows(SweepResult result, string folder)
+    {
+        string cells = Path.Combine(folder, "cells");
+        foreach (ProblemEntry problem in result.Problems.Take(MaxProblems))
+        {
+            yield return ($"{problem.Status}", problem.Message);
+            yield return ("", problem.Repeat.Replace(" cells/", $" {cells}/", StringComparison.Ordinal));
+        }
+
+        yield return ("Results", folder);
+        yield return ("Report", ReportPage.PathIn(folder));
     }
 
     private static void PrintMeans(SweepResult result)
@@ -47,27 +41,23 @@ internal static class SweepSummary
         string[] metrics = [.. result.Headline.Take(isPaired ? MaxMetrics - 1 : MaxMetrics)];
         var summary = result.Summary.ToDictionary(row => (row.Cell, row.Figure));
         var paired = result.Paired.Where(row => row.Figure == metrics[0]).ToDictionary(row => row.Cell);
-        Columns([
-            [
-                .. result.Keys,
-                Heading(metrics[0]),
-                .. isPaired ? ["less baseline"] : (string[])[],
-                .. metrics[1..].Select(Heading),
-            ],
-            .. result.Cells.Take(MaxCells).Select(Row),
-        ]);
-        Output.Line(
-            "\n  Means with 95% "
-                + $"intervals.{(result.Cells.Count > MaxCells ? $" The other {result.Cells.Count - MaxCells:N0} cells are in summary.csv." : "")}\n"
-        );
+        List<string> header = [.. result.Keys, .. metrics.Select(Heading)];
+        if (isPaired)
+            header.Insert(result.Keys.Count + 1, "less baseline");
+        PrintColumns([header, .. result.Cells.Take(MaxCells).Select(Row)]);
+        int hidden = result.Cells.Count - MaxCells;
+        string more = hidden > 0 ? $" The other {hidden:N0} cells are in summary.csv." : "";
+        Output.Line($"\n  Means with 95% intervals.{more}\n");
 
-        string[] Row(CellEntry cell)
+        List<string> Row(CellEntry cell)
         {
-            string[] means = [.. metrics.Select(metric => Describe(summary.GetValueOrDefault((cell.Cell, metric))))];
-            string[] difference = !isPaired
-                ? []
-                : [cell.Baseline is null ? "" : Describe(paired.GetValueOrDefault(cell.Cell))];
-            return [.. cell.Captions, means[0], .. difference, .. means[1..]];
+            List<string> means =
+            [
+                .. metrics.Select(metric => Describe(summary.GetValueOrDefault((cell.Cell, metric)))),
+            ];
+            if (isPaired)
+                means.Insert(1, cell.Baseline is null ? "" : Describe(paired.GetValueOrDefault(cell.Cell)));
+            return [.. cell.Captions, .. means];
         }
     }
 
@@ -86,14 +76,13 @@ internal static class SweepSummary
         return $"{mean.ToString(format, null)} ± {margin.ToString(format, null)}{censored}";
     }
 
-    private static void Columns(string[][] rows)
+    private static void PrintColumns(List<string>[] rows)
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        foreach (string[] row in rows)
+        foreach (List<string> row in rows)
         {
-            Output.Line(
-                $"  {string.Join("  ", row.Select((text, column) => text.PadRight(widths[column])))}".TrimEnd()
-            );
+            IEnumerable<string> padded = row.Select((text, column) => text.PadRight(widths[column]));
+            Output.Line($"  {string.Join("  ", padded)}".TrimEnd());
         }
     }
 }

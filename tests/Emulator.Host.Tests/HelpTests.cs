@@ -12,7 +12,7 @@ public class HelpTests : Workspace
         Assert.All(Leaves(root), command =>
         {
             Assert.NotEmpty(HelpExamples.Of(command));
-            Assert.All(HelpExamples.Of(command).Select(example => root.Parse(example.Words)), parsed =>
+            Assert.All(HelpExamples.Of(command).Select(example => root.Parse(example.Arguments)), parsed =>
             {
                 Assert.Empty(parsed.Errors);
                 Assert.Same(command, parsed.CommandResult.Command);

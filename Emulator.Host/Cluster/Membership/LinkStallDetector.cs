@@ -24,11 +24,10 @@ internal sealed class LinkStallDetector(int members, int failureTicks)
             {
                 long received = counts[to]?.Received[from] ?? 0;
                 bool hasMoved = received != _links[from, to].Received;
-                _links[from, to] = (
-                    received,
-                    !hasMoved && counts[from]?.Sent[to] > received ? _links[from, to].StuckTicks + 1 : 0
-                );
-                QuietTicks = hasMoved ? 0 : QuietTicks;
+                bool isStuck = !hasMoved && counts[from]?.Sent[to] > received;
+                _links[from, to] = (received, isStuck ? _links[from, to].StuckTicks + 1 : 0);
+                if (hasMoved)
+                    QuietTicks = 0;
 
                 // The limit is twice the failure timeout, so that a dead member is evicted before its peers are blamed.
                 if (_links[from, to].StuckTicks > 2 * failureTicks)

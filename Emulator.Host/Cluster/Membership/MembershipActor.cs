@@ -16,7 +16,7 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
     private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly WorkerRegistry _registry = new(failureTicks);
     private readonly HashSet<string> _refusedVersions = [];
-    private IActorRef _placement = ActorRefs.Nobody;
+    private IActorRef _subscriber = ActorRefs.Nobody;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -39,45 +39,27 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
         switch (message)
         {
             case Chunk or AttemptFailed or WorkerProcessExited:
-                _placement.Tell(message);
+                _subscriber.Tell(message);
                 break;
             case WorkerStatus status:
                 OnStatus(status);
                 break;
-            case WorkerHeard sign:
-                _registry.RecordActivity(sign.Worker);
+            case WorkerHeard heard:
+                _registry.RecordActivity(heard.Worker);
                 break;
             case Tick:
-                Timers.StartSingleTimer(nameof(Tick), message, NodeSettings.TickInterval); // A periodic timer would make up for a pause in a burst.
-                if (_registry.Tick() is var (worker, reason))
-                    Evict(worker, reason);
-                _placement.Tell(new ReadyWorkers(_registry.Ready, _registry.AreAllResponsive));
+                OnTick();
                 break;
             case JoinRequest request:
-                if (request.Version != BuildInfo.Version && _refusedVersions.Add(request.Version))
-                {
-                    Log.Warning(
-                        "Refused a worker that runs wsnemu {Theirs}, because this is {Ours}",
-                        request.Version,
-                        BuildInfo.Version
-                    );
-                }
-
-                SendJoinReply(Sender.Path.Address);
+                OnJoinRequest(request);
                 break;
             case AssociatedEvent { IsInbound: true } connected:
-                SendJoinReply(connected.RemoteAddress); // Its knock never arrives if it knows this machine by another name.
+                // The join request never arrives if the worker knows this machine by another name.
+                SendJoinReply(connected.RemoteAddress);
                 break;
             case DisassociatedEvent closed:
-                foreach (
-                    WorkerId lost in _registry
-                        .All.Where(known => known.Address == ClusterSystem.AddressOf(closed.RemoteAddress))
-                        .ToArray()
-                )
-                {
+                foreach (WorkerId lost in _registry.At(ClusterSystem.AddressOf(closed.RemoteAddress)))
                     Evict(lost, "its connection closed");
-                }
-
                 break;
             case ClusterEvent.MemberUp up when up.Member.HasRole(ClusterSystem.WorkerRole):
                 _registry.MarkUp(up.Member.UniqueAddress.Uid);
@@ -85,12 +67,11 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
             case ClusterEvent.ReachabilityEvent change:
                 OnReachability(change.Member, isReachable: change is ClusterEvent.ReachableMember);
                 break;
-            case EvictWorker eviction when eviction.Participants.All(_registry.All.Contains): // Otherwise the stall has had its remedy.
-                _registry.MarkPartitioned(eviction.Worker);
-                Evict(eviction.Worker, eviction.Reason);
+            case EvictWorker eviction:
+                OnStall(eviction);
                 break;
             case Subscribe:
-                _placement = Sender;
+                _subscriber = Sender;
                 break;
             case ReleaseWorkers:
                 foreach (WorkerId known in _registry.All)
@@ -104,31 +85,47 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
     private static IActorRef Peer(HostPort worker) =>
         ClusterSystem.ResolvePeer(Context.System, worker, ClusterSystem.WorkerRole);
 
+    private void OnTick()
+    {
+        // A periodic timer would fire in a burst after a pause.
+        Timers.StartSingleTimer(nameof(Tick), new Tick(), NodeSettings.TickInterval);
+        if (_registry.Tick() is { } failure)
+            Evict(failure.Worker, failure.Reason);
+        _subscriber.Tell(new ReadyWorkers(_registry.Ready, _registry.AreAllResponsive));
+    }
+
+    private void OnJoinRequest(JoinRequest request)
+    {
+        if (request.Version != BuildInfo.Version && _refusedVersions.Add(request.Version))
+        {
+            Log.Warning(
+                "Refused a worker that runs wsnemu {Theirs}, because this is {Ours}",
+                request.Version,
+                BuildInfo.Version
+            );
+        }
+
+        SendJoinReply(Sender.Path.Address);
+    }
+
     private void SendJoinReply(Address worker)
     {
-        if (worker.HasGlobalScope && _registry.Admits(worker.Host!))
-        {
-            Peer(ClusterSystem.AddressOf(worker))
-                .Tell(new JoinReply(BuildInfo.Version, ClusterSystem.AddressOf(_cluster.SelfAddress), failureTicks));
-        }
+        if (!worker.HasGlobalScope || !_registry.Admits(worker.Host!))
+            return;
+        var reply = new JoinReply(BuildInfo.Version, ClusterSystem.AddressOf(_cluster.SelfAddress), failureTicks);
+        Peer(ClusterSystem.AddressOf(worker)).Tell(reply);
     }
 
     private void OnStatus(WorkerStatus status)
     {
         // A new incarnation at an old one's address means that the old one is gone.
-        foreach (
-            WorkerId old in _registry
-                .All.Where(known => known.Address == status.Worker.Address && known != status.Worker)
-                .ToArray()
-        )
-        {
+        foreach (WorkerId old in _registry.At(status.Worker.Address).Where(known => known != status.Worker))
             Unregister(old, "it has restarted");
-        }
 
-        bool isWelcome = _registry.RecordStatus(status);
-        Sender.Tell(isWelcome ? new StatusAck() : new WorkerReleased("it had been given up"));
-        if (isWelcome)
-            _placement.Tell(status);
+        bool isAccepted = _registry.RecordStatus(status);
+        Sender.Tell(isAccepted ? new StatusAck() : new WorkerReleased("it had been given up"));
+        if (isAccepted)
+            _subscriber.Tell(status);
     }
 
     private void OnReachability(Member member, bool isReachable)
@@ -136,14 +133,18 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
         _registry.MarkReachable(member.UniqueAddress.Uid, isReachable);
 
         // An unreachable member that is not downed keeps new members from coming up.
-        if (
-            !isReachable
-            && member.HasRole(ClusterSystem.WorkerRole)
-            && !_registry.All.Any(known => known.Uid == member.UniqueAddress.Uid)
-        )
-        {
+        bool isRegistered = _registry.All.Any(known => known.Uid == member.UniqueAddress.Uid);
+        if (!isReachable && !isRegistered && member.HasRole(ClusterSystem.WorkerRole))
             _cluster.Down(member.Address);
-        }
+    }
+
+    private void OnStall(EvictWorker eviction)
+    {
+        // If a participant has already left, the stall is already dealt with.
+        if (!eviction.Participants.All(_registry.All.Contains))
+            return;
+        _registry.MarkPartitioned(eviction.Worker);
+        Evict(eviction.Worker, eviction.Reason);
     }
 
     private void Evict(WorkerId worker, string reason)
@@ -159,7 +160,7 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
         if (!_registry.Remove(worker))
             return false;
         Log.Warning("Lost worker {Worker}: {Reason}", worker, reason);
-        _placement.Tell(new WorkerLost(worker));
+        _subscriber.Tell(new WorkerLost(worker));
         return true;
     }
 

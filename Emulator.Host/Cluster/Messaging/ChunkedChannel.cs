@@ -45,18 +45,13 @@ internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<IActor
         ClusterCodecs.Payloads.Write(writer, message);
         lock (_sent)
         {
-            for (
-                ReadOnlySpan<byte> rest = writer.Written;
-                !rest.IsEmpty;
-                rest = rest[Math.Min(rest.Length, MaxChunkBytes)..]
-            )
+            ReadOnlySpan<byte> rest = writer.Written;
+            while (!rest.IsEmpty)
             {
                 var bytes = ImmutableArray.Create(rest[..Math.Min(rest.Length, MaxChunkBytes)]);
+                rest = rest[bytes.Length..];
                 members[to]
-                    .Tell(
-                        new Chunk(attempt, self, _sent[to]++, IsLast: rest.Length <= MaxChunkBytes, bytes),
-                        ActorRefs.NoSender
-                    );
+                    .Tell(new Chunk(attempt, self, _sent[to]++, IsLast: rest.IsEmpty, bytes), ActorRefs.NoSender);
             }
         }
 
@@ -71,13 +66,14 @@ internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<IActor
         if (chunk.Attempt != attempt || (uint)chunk.From >= members.Count || chunk.Number != _received[chunk.From])
             return null;
         _received[chunk.From]++;
-        WireWriter whole = _unfinished[chunk.From];
-        whole.WriteBytes(chunk.Bytes.AsSpan());
+        WireWriter buffer = _unfinished[chunk.From];
+        buffer.WriteBytes(chunk.Bytes.AsSpan());
         if (!chunk.IsLast)
             return null;
-        object message = ClusterCodecs.Payloads.Read(whole.ToReader());
-        LargestBatch = message is BatchFor ? Math.Max(LargestBatch, whole.Written.Length) : LargestBatch;
-        whole.Release();
+        object message = ClusterCodecs.Payloads.Read(buffer.ToReader());
+        if (message is BatchFor)
+            LargestBatch = Math.Max(LargestBatch, buffer.Written.Length);
+        buffer.Release();
         return message;
     }
 }

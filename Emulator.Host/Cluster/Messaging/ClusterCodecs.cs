@@ -1,10 +1,5 @@
-using System.Collections.Immutable;
-using System.Text.Json;
-using Emulator.Coordinator.Settings;
-using Emulator.Host.Plugins;
 using Emulator.Host.Serialization;
 using Emulator.Host.Sweeps.Tasks;
-using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Serialization;
 
@@ -13,9 +8,9 @@ namespace Emulator.Host.Cluster.Messaging;
 /// <summary>The registered message types, and their binary form.</summary>
 internal static class ClusterCodecs
 {
-    private static readonly Codecs Codecs = Create();
+    private static readonly Codecs Codecs = HostCodecs.Create();
 
-    /// <summary>The first two keep their places in every version.</summary>
+    /// <summary>The messages that Akka carries. The first two must keep their indices in every version.</summary>
     public static UnionCodec<ClusterMessage> Messages { get; } =
         new(
             Codecs,
@@ -32,7 +27,7 @@ internal static class ClusterCodecs
             ]
         );
 
-    /// <summary>What travels in parcels.</summary>
+    /// <summary>The messages that are split into chunks.</summary>
     public static UnionCodec<object> Payloads { get; } =
         new(
             Codecs,
@@ -53,36 +48,4 @@ internal static class ClusterCodecs
                 typeof(SweepTaskResult),
             ]
         );
-
-    private static Codecs Create()
-    {
-        var codecs = new Codecs();
-        var frames = new FrameCodec(codecs);
-        Codec<string> text = codecs.For<string>();
-        codecs.Add<Frame>(frames.Write, frames.Read);
-        codecs.Add<ImmutableArray<byte>>(
-            (writer, bytes) =>
-            {
-                writer.WriteUnsigned((ulong)bytes.Length);
-                writer.WriteBytes(bytes.AsSpan());
-            },
-            reader => ImmutableArray.Create(reader.ReadBytes(reader.ReadCount()))
-        );
-        codecs.Add<ProtocolSettings>(
-            (writer, settings) =>
-            {
-                writer.WriteUnsigned(ProtocolLibrary.Of(settings.GetType())?.Id ?? 0);
-                text.Write(writer, ProtocolCatalog.Describe(settings.GetType()).Name);
-                text.Write(writer, JsonSerializer.Serialize(settings, settings.GetType()));
-            },
-            reader =>
-            {
-                Type type = ProtocolLibrary.ProtocolsOf(
-                    reader.ReadUnsigned() is not 0 and var id ? ProtocolLibrary.WithId(id) : null
-                )[text.Read(reader)];
-                return (ProtocolSettings)JsonSerializer.Deserialize(text.Read(reader), type)!;
-            }
-        );
-        return codecs;
-    }
 }

@@ -12,13 +12,16 @@ namespace Emulator.Host.Cluster.Roles;
 /// </summary>
 internal static class ConnectionCheck
 {
+    private const string NoTls =
+        "something there does not speak TLS: a coordinator with --insecure, or a forwarder with nothing behind it";
+
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>
     /// Returns the local address that reaches the coordinator, or else an error that is worth a retry.
     /// </summary>
     /// <exception cref="ClusterException">The coordinator will never accept this worker's key.</exception>
-    public static async Task<(IPAddress? Own, string? Obstacle)> TryAsync(
+    public static async Task<(IPAddress? Local, string? Error)> TryAsync(
         HostPort coordinator,
         ClusterKey? key,
         CancellationToken stop
@@ -37,32 +40,28 @@ internal static class ConnectionCheck
         }
 
         // A connection to a closed local port can be a TCP self-connection.
-        var own = (IPEndPoint)client.Client.LocalEndPoint!;
-        if (own.Equals(client.Client.RemoteEndPoint))
+        var local = (IPEndPoint)client.Client.LocalEndPoint!;
+        if (local.Equals(client.Client.RemoteEndPoint))
             return (null, "no answer");
-        return await ShowsCertificateAsync(client, key, limit.Token) switch
+        bool? isSameKey = await PresentsSameKeyAsync(client, key, limit.Token);
+        if (isSameKey == false)
         {
-            true => (own.Address, null),
-            null when key is null => (own.Address, null),
-            null => (
-                null,
-                limit.IsCancellationRequested
-                    ? "no answer"
-                    : "something there does not speak TLS: a coordinator with --insecure, "
-                        + "or a forwarder with nothing behind it"
-            ),
-            false => throw new ClusterException(
+            throw new ClusterException(
                 key is null
                     ? $"the coordinator at {coordinator} refuses a worker without a key. Give --key with its key file."
                     : $"the coordinator at {coordinator} has another key. Give both the same key file."
-            ),
-        };
+            );
+        }
+
+        if (isSameKey == true || key is null)
+            return (local.Address, null);
+        return (null, limit.IsCancellationRequested ? "no answer" : NoTls);
     }
 
     /// <summary>
     /// Returns true if the peer presents this key's certificate, false for another one, and null for none.
     /// </summary>
-    private static async Task<bool?> ShowsCertificateAsync(TcpClient client, ClusterKey? key, CancellationToken limit)
+    private static async Task<bool?> PresentsSameKeyAsync(TcpClient client, ClusterKey? key, CancellationToken limit)
     {
         bool? matches = null;
         await using var tls = new SslStream(client.GetStream());

@@ -15,7 +15,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     private readonly NodeSettings _settings;
     private readonly WorkerRequirements _requirements;
     private readonly IActorRef _membership;
-    private readonly LocalWorkerProcesses _own = new();
+    private readonly LocalWorkerProcesses _localWorkers = new();
 
     public CoordinatorNode(NodeSettings settings, WorkerRequirements requirements)
     {
@@ -23,7 +23,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         _requirements = requirements;
         System = ClusterSystem.Create(ClusterSystem.CoordinatorRole, settings);
         _membership = System.ActorOf(
-            Props.Create<MembershipActor>(NodeSettings.ToTicks(settings.FailureTimeout)),
+            Props.Create<MembershipActor>(settings.FailureTicks),
             ClusterSystem.CoordinatorRole
         );
     }
@@ -34,12 +34,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     public Props CreatePlacement(int sensors)
     {
         StartOrInviteWorkers();
-        return Props.Create<ClusterPlacement>(
-            _membership,
-            _requirements,
-            sensors,
-            NodeSettings.ToTicks(_settings.FailureTimeout)
-        );
+        return Props.Create<ClusterPlacement>(_membership, _requirements, sensors, _settings.FailureTicks);
     }
 
     /// <summary>Starts or invites the workers, and runs a sweep's tasks on them.</summary>
@@ -47,13 +42,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     {
         var outcome = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         IActorRef scheduler = System.ActorOf(
-            Props.Create<SweepSchedulerActor>(
-                _membership,
-                _requirements,
-                work,
-                NodeSettings.ToTicks(_settings.FailureTimeout),
-                outcome
-            )
+            Props.Create<SweepSchedulerActor>(_membership, _requirements, work, _settings.FailureTicks, outcome)
         );
         StartOrInviteWorkers();
         using (interrupt.Register(() => scheduler.Tell(new SweepSchedulerActor.Interrupt())))
@@ -64,7 +53,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     {
         // Workers are released first, so that their exit is not reported as a loss.
         await Task.WhenAny(_membership.Ask(new MembershipActor.ReleaseWorkers(), StopTimeout));
-        _own.Dispose();
+        _localWorkers.Dispose();
         if (!_requirements.AreLocal)
             await ClusterSystem.StopAsync(System, StopTimeout);
     }
@@ -80,9 +69,10 @@ internal sealed class CoordinatorNode : IAsyncDisposable
                 address,
                 _settings.Key is null ? "--insecure" : "--key FILE"
             );
+            return;
         }
 
-        for (int i = 0; _requirements.AreLocal && i < _requirements.Workers; i++)
-            _own.Start(address, _settings, onExit: () => _membership.Tell(new MembershipActor.WorkerProcessExited()));
+        for (int i = 0; i < _requirements.Workers; i++)
+            _localWorkers.Start(address, _settings, () => _membership.Tell(new MembershipActor.WorkerProcessExited()));
     }
 }

@@ -19,23 +19,25 @@ internal sealed record WorkerCapacity(int Cores, int? Threads);
 /// One incarnation of a worker. It joins the coordinator, sends heartbeats, and runs regions or sweep tasks until it
 /// leaves.
 /// </summary>
-/// <param name="where">The coordinator's address.</param>
+/// <param name="coordinatorAddress">The coordinator's address.</param>
 /// <param name="capacity">The resources that it offers.</param>
 /// <param name="failureTicks">
 /// How long the coordinator may be silent, unless the coordinator itself allows longer.
 /// </param>
 /// <param name="completion">Completed when the worker leaves, with the address to join next if that differs.</param>
 internal sealed class WorkerActor(
-    HostPort where,
+    HostPort coordinatorAddress,
     WorkerCapacity capacity,
     int failureTicks,
     TaskCompletionSource<HostPort?> completion
 ) : UntypedActor, IWithTimers, IDisposable
 {
+    private const int CoordinatorMember = 0;
+
     private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly IActorRef _coordinator = ClusterSystem.ResolvePeer(
         Context.System,
-        where,
+        coordinatorAddress,
         ClusterSystem.CoordinatorRole
     );
     private JoinReply? _joinReply;
@@ -64,18 +66,7 @@ internal sealed class WorkerActor(
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(exception =>
         {
-            // Running out of memory is specific to this machine, so the run can continue on the others.
-            if (exception.GetBaseException() is OutOfMemoryException)
-            {
-                completion.TrySetException(exception.GetBaseException());
-            }
-            else if (_attempt is not null)
-            {
-                _coordinator.Tell(
-                    new AttemptFailed(_attempt.Attempt, $"on worker {Id}: {exception.GetBaseException().Message}")
-                );
-            }
-
+            OnRegionFailure(exception.GetBaseException());
             return Directive.Stop;
         });
 
@@ -86,18 +77,19 @@ internal sealed class WorkerActor(
         switch (message)
         {
             case Chunk chunk:
-                _silentTicks = chunk.From == 0 ? 0 : _silentTicks;
+                if (chunk.From == CoordinatorMember)
+                    _silentTicks = 0;
                 _attempt?.Receive(chunk, Context);
                 _sweep?.Receive(chunk);
                 break;
             case RegionReport report when _attempt?.Owns(Sender) == true:
+                // The result needs this worker's final metrics.
                 if (report is FinalStateReport)
-                    SendStatus(); // So that the result has this worker's final figures.
+                    SendStatus();
                 _attempt.SendToCoordinator(report);
                 _isStuck |= report is HandlerTimedOut;
                 break;
             case Tick:
-                Timers.StartSingleTimer(nameof(Tick), message, NodeSettings.TickInterval); // A periodic timer would make up for a pause in a burst.
                 OnTick();
                 break;
             case StatusAck:
@@ -107,7 +99,7 @@ internal sealed class WorkerActor(
                 OnJoinReply(joinReply);
                 break;
             case ClusterEvent.MemberUp up when up.Member.UniqueAddress == _cluster.SelfUniqueAddress:
-                Log.Information("Joined the coordinator at {Coordinator} as {Worker}", where, Id);
+                Log.Information("Joined the coordinator at {Coordinator} as {Worker}", coordinatorAddress, Id);
                 break;
             case StartAttempt start:
                 if (_attempt?.RegionHost is { } old)
@@ -116,21 +108,31 @@ internal sealed class WorkerActor(
                 break;
             case StartSweep start when _sweep is null:
                 Log.Information("Doing runs of a sweep");
-                _sweep = new SweepJob(start, _coordinator, loadsCode: ClusterSystem.HasKey(Context.System), exception =>
-                    completion.TrySetException(exception)
-                );
+                bool loadsCode = ClusterSystem.HasKey(Context.System);
+                _sweep = new SweepJob(start, _coordinator, loadsCode, error => completion.TrySetException(error));
                 break;
             case WorkerReleased released:
                 Leave(released.Reason);
                 break;
-            case DisassociatedEvent closed when ClusterSystem.AddressOf(closed.RemoteAddress) == where:
+            case DisassociatedEvent closed when ClusterSystem.AddressOf(closed.RemoteAddress) == coordinatorAddress:
                 Leave("the connection closed");
                 break;
         }
     }
 
+    private void OnRegionFailure(Exception cause)
+    {
+        // Running out of memory is specific to this machine, so the run can continue on the others.
+        if (cause is OutOfMemoryException)
+            completion.TrySetException(cause);
+        else if (_attempt is not null)
+            _coordinator.Tell(new AttemptFailed(_attempt.Attempt, $"on worker {Id}: {cause.Message}"));
+    }
+
     private void OnTick()
     {
+        // A periodic timer would fire in a burst after a pause.
+        Timers.StartSingleTimer(nameof(Tick), new Tick(), NodeSettings.TickInterval);
         if (++_silentTicks > Math.Max(failureTicks, _joinReply?.FailureTicks ?? 0))
             Leave("it does not answer");
         else if (_joinReply is null)
@@ -147,15 +149,19 @@ internal sealed class WorkerActor(
         {
             completion.TrySetException(
                 new ClusterException(
-                    $"the coordinator at {where} runs wsnemu {joinReply.Version} and this is "
+                    $"the coordinator at {coordinatorAddress} runs wsnemu {joinReply.Version} and this is "
                         + $"{BuildInfo.Version}. Both need the same version."
                 )
             );
         }
-        else if (joinReply.Coordinator != where)
+        else if (joinReply.Coordinator != coordinatorAddress)
         {
             // Akka delivers only to the exact address that a system advertises.
-            Log.Debug("The coordinator at {Given} calls itself {Coordinator}", where, joinReply.Coordinator);
+            Log.Debug(
+                "The coordinator at {Given} calls itself {Coordinator}",
+                coordinatorAddress,
+                joinReply.Coordinator
+            );
             completion.TrySetResult(joinReply.Coordinator);
         }
         else
@@ -172,7 +178,7 @@ internal sealed class WorkerActor(
 
     private void Leave(string reason)
     {
-        Log.Information("Left the coordinator at {Coordinator}: {Reason}", where, reason);
+        Log.Information("Left the coordinator at {Coordinator}: {Reason}", coordinatorAddress, reason);
 
         // A stuck thread cannot be stopped, so the process must end. By now the coordinator has heard why.
         if (_isStuck)

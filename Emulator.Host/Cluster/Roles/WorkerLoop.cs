@@ -31,12 +31,12 @@ internal static class WorkerLoop
         string? lastError = null;
         for (HostPort target = join; ; await Task.Delay(RetryDelay, stop))
         {
-            (IPAddress? own, string? error) = await ConnectionCheck.TryAsync(target, settings.Key, stop);
-            if (own is null && target != join)
+            (IPAddress? local, string? error) = await ConnectionCheck.TryAsync(target, settings.Key, stop);
+            if (local is null && target != join)
             {
                 Log.Warning(
                     "The coordinator at {Given} calls itself {Coordinator}, "
-                        + "which cannot be reached ({Obstacle}). It needs an --advertise that can",
+                        + "which cannot be reached ({Error}). It needs an --advertise that can",
                     join,
                     target,
                     error
@@ -46,24 +46,27 @@ internal static class WorkerLoop
                 continue;
             }
 
-            if (own is null)
+            if (local is null)
             {
                 if (error != lastError && !stop.IsCancellationRequested)
-                    Log.Information("Waiting for a coordinator at {Coordinator} ({Obstacle})", target, error);
+                    Log.Information("Waiting for a coordinator at {Coordinator} ({Error})", target, error);
                 lastError = error;
                 continue;
             }
 
-            // By default a worker advertises the local address through which it reached the coordinator.
-            HostPort bind = settings.Bind
-                ?? (
-                    settings.Advertise is { } known ? known with { Host = "0.0.0.0" } : new HostPort(own.ToString(), 0)
-                );
-            HostPort? advertise = settings.Advertise ?? (bind.IsWildcard ? bind with { Host = own.ToString() } : null);
-            target = await ServeAsync(target, settings with { Bind = bind, Advertise = advertise }, capacity, stop)
-                ?? join;
+            target = await ServeAsync(target, WithDefaultAddresses(settings, local), capacity, stop) ?? join;
             lastError = null;
         }
+    }
+
+    /// <summary>By default a worker advertises the local address through which it reached the coordinator.</summary>
+    private static NodeSettings WithDefaultAddresses(NodeSettings settings, IPAddress local)
+    {
+        if (settings.Advertise is { } advertise)
+            return settings with { Bind = settings.Bind ?? advertise with { Host = "0.0.0.0" } };
+        if (settings.Bind is not { } bind)
+            return settings with { Bind = new HostPort(local.ToString(), Port: 0) };
+        return bind.IsWildcard ? settings with { Advertise = bind with { Host = local.ToString() } } : settings;
     }
 
     /// <summary>
@@ -96,7 +99,7 @@ internal static class WorkerLoop
         var completion = new TaskCompletionSource<HostPort?>(TaskCreationOptions.RunContinuationsAsynchronously);
         system.ActorOf(
             Props
-                .Create<WorkerActor>(coordinator, capacity, NodeSettings.ToTicks(settings.FailureTimeout), completion)
+                .Create<WorkerActor>(coordinator, capacity, settings.FailureTicks, completion)
                 .WithDispatcher(CallerDispatcher.DispatcherId),
             ClusterSystem.WorkerRole
         );

@@ -15,7 +15,7 @@ namespace Emulator.Host.Cluster.Runs;
 /// </summary>
 internal sealed class ClusterAttempt
 {
-    private readonly IReadOnlyList<WorkerId> _workers;
+    private readonly List<WorkerId> _workers;
     private readonly IActorRef[] _members;
     private readonly ImmutableArray<int> _owners;
     private readonly WorkerProgress?[] _progress;
@@ -58,21 +58,7 @@ internal sealed class ClusterAttempt
     /// </summary>
     public bool IsPlaced { get; private set; }
 
-    public IReadOnlyList<WorkerMetrics> WorkerMetrics =>
-        [
-            .. _workers.Select(
-                (worker, index) =>
-                    new WorkerMetrics(
-                        worker.Address.ToString(),
-                        _sensors[index],
-                        _owners.Count(owner => owner == index + 1),
-                        Math.Round(_progress[index]?.WaitingShare ?? 0, 4),
-                        Math.Round(_progress[index]?.CpuSeconds ?? 0, 4),
-                        _progress[index]?.PeakMib ?? 0,
-                        _progress[index]?.LargestBatch ?? 0
-                    )
-            ),
-        ];
+    public IReadOnlyList<WorkerMetrics> Metrics => [.. Enumerable.Range(0, _workers.Count).Select(MetricsOf)];
 
     public bool Uses(WorkerId worker) => _workers.Contains(worker);
 
@@ -95,14 +81,17 @@ internal sealed class ClusterAttempt
         IsPlaced = true;
     }
 
-    public void Send(RegionCommand order)
+    /// <summary>Sends new links to the one worker that needs them, and any other command to all workers.</summary>
+    public void Send(RegionCommand command)
     {
-        foreach (
-            int member in order is UpdateLinks relink ? [_owners[relink.Region]] : Enumerable.Range(1, _workers.Count)
-        )
+        if (command is UpdateLinks update)
         {
-            _channel.Send(member, order);
+            _channel.Send(_owners[update.Region], command);
+            return;
         }
+
+        for (int member = 1; member < _members.Length; member++)
+            _channel.Send(member, command);
     }
 
     public RegionReport? Receive(Chunk chunk) => _channel.Receive(chunk) as RegionReport;
@@ -112,7 +101,7 @@ internal sealed class ClusterAttempt
 
     public void UpdateProgress(WorkerStatus status)
     {
-        if (status.Progress?.Attempt == Number && _workers.ToList().IndexOf(status.Worker) is >= 0 and int index)
+        if (status.Progress?.Attempt == Number && _workers.IndexOf(status.Worker) is >= 0 and int index)
             _progress[index] = status.Progress;
     }
 
@@ -121,30 +110,48 @@ internal sealed class ClusterAttempt
     /// </summary>
     public MembershipActor.EvictWorker? Tick()
     {
-        if (_stallDetector.Tick([_channel.Counts, .. _progress.Select(progress => progress?.Counts)]) is var (from, to))
+        ChunkCounts?[] counts = [_channel.Counts, .. _progress.Select(progress => progress?.Counts)];
+        if (_stallDetector.Tick(counts) is not var (from, to))
         {
-            return new(
-                _workers[(from == 0 ? to : from) - 1],
-                $"a window has stalled: {DescribeMember(to)} waits for {DescribeMember(from)}, "
-                    + "whose messages do not arrive",
-                _workers
+            WarnOfSlowWorkers();
+            return null;
+        }
+
+        int blamed = from == 0 ? to : from;
+        string reason =
+            $"a window has stalled: {DescribeMember(to)} waits for {DescribeMember(from)}, "
+            + "whose messages do not arrive";
+        return new MembershipActor.EvictWorker(_workers[blamed - 1], reason, _workers);
+    }
+
+    /// <summary>A slow worker is not evicted. It is named once in every three failure timeouts.</summary>
+    private void WarnOfSlowWorkers()
+    {
+        int quietTicks = _stallDetector.QuietTicks;
+        if (quietTicks == 0 || quietTicks % (3 * _failureTicks) != 0)
+            return;
+        foreach (WorkerId worker in _workers.Where((_, index) => _progress[index]?.IsBusy == true))
+        {
+            Log.Warning(
+                "A window has waited {Seconds:N0} s for worker {Worker}, which is still computing it",
+                (NodeSettings.TickInterval * quietTicks).TotalSeconds,
+                worker
             );
         }
+    }
 
-        // A slow worker is not evicted. It is named in a warning from time to time.
-        if (_stallDetector.QuietTicks > 0 && _stallDetector.QuietTicks % (3 * _failureTicks) == 0)
-        {
-            foreach (WorkerId worker in _workers.Where((_, index) => _progress[index]?.IsBusy == true))
-            {
-                Log.Warning(
-                    "A window has waited {Seconds:N0} s for worker {Worker}, which is still computing it",
-                    (NodeSettings.TickInterval * _stallDetector.QuietTicks).TotalSeconds,
-                    worker
-                );
-            }
-        }
-
-        return null;
+    private WorkerMetrics MetricsOf(int index)
+    {
+        WorkerProgress progress = _progress[index].GetValueOrDefault();
+        return new WorkerMetrics(
+            _workers[index].Address.ToString(),
+            _sensors[index],
+            Threads: _owners.Count(owner => owner == index + 1),
+            Math.Round(progress.WaitingShare, 4),
+            Math.Round(progress.CpuSeconds, 4),
+            progress.PeakMib,
+            progress.LargestBatch
+        );
     }
 
     private string DescribeMember(int member) => member == 0 ? "the coordinator" : $"worker {_workers[member - 1]}";

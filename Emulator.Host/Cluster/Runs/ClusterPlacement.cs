@@ -8,13 +8,6 @@ using Serilog.Events;
 
 namespace Emulator.Host.Cluster.Runs;
 
-/// <summary>The workers that a run or a sweep needs.</summary>
-/// <param name="Workers">How many workers to wait for.</param>
-/// <param name="AreLocal">Whether this process starts them. Remote workers are waited for without a time limit.</param>
-/// <param name="Threads">The number of regions on each worker, if the user gave one.</param>
-/// <param name="ReplacementTimeout">How long to wait for a new worker when none is left.</param>
-internal sealed record WorkerRequirements(int Workers, bool AreLocal, int? Threads, TimeSpan ReplacementTimeout);
-
 /// <summary>
 /// Places a run's regions on workers. When a worker is lost, it starts a new attempt on the remaining ones.
 /// </summary>
@@ -35,9 +28,6 @@ internal sealed class ClusterPlacement(
     /// </summary>
     public const int SettlingTicks = 4;
 
-    /// <summary>How long a local worker process may take to join on a busy machine.</summary>
-    public static readonly TimeSpan JoinTimeout = TimeSpan.FromMinutes(2);
-
     private readonly HashSet<WorkerId> _seen = [];
     private ClusterAttempt? _attempt;
     private int _attempts;
@@ -52,8 +42,8 @@ internal sealed class ClusterPlacement(
     {
         switch (message)
         {
-            case RegionCommand order when _attempt?.IsPlaced == true:
-                _attempt.Send(order);
+            case RegionCommand command when _attempt?.IsPlaced == true:
+                _attempt.Send(command);
                 break;
             case Chunk chunk when _attempt?.SenderOf(chunk) is { } sender:
                 if (_attempt.Receive(chunk) is { } report)
@@ -64,20 +54,14 @@ internal sealed class ClusterPlacement(
             case WorkerStatus status:
                 _attempt?.UpdateProgress(status);
                 break;
-            case MembershipActor.ReadyWorkers call:
-                OnReadyWorkers(call.Workers, call.AreAllResponsive);
+            case MembershipActor.ReadyWorkers ready:
+                OnReadyWorkers(ready.Workers, ready.AreAllResponsive);
                 break;
             case Place place when place.Attempt == _attempt?.Number:
                 _attempt.Place(place.Plans, ClusterSystem.AddressOf(Context.System));
                 break;
             case MembershipActor.WorkerLost lost when _attempt?.Uses(lost.Worker) == true:
-                Context.Parent.Tell(new Usage(_attempt.WorkerMetrics));
-                Context.Parent.Tell(new RegionsLost());
-                _attempt = null;
-                _waitedTicks = 0;
-                _ticksWithWorkers = 0;
-                if (_attempts > MaxRecoveries)
-                    Fail($"a worker was lost again after {MaxRecoveries} recoveries.");
+                AbandonAttempt(_attempt);
                 break;
             case MembershipActor.WorkerProcessExited:
                 _exited++;
@@ -91,7 +75,7 @@ internal sealed class ClusterPlacement(
     private void ForwardReport(RegionReport report)
     {
         if (report is FinalStateReport)
-            Context.Parent.Tell(new Usage(_attempt!.WorkerMetrics));
+            Context.Parent.Tell(new Usage(_attempt!.Metrics));
         Context.Parent.Tell(report);
     }
 
@@ -108,15 +92,10 @@ internal sealed class ClusterPlacement(
             );
         }
 
-        if (_attempt is not null)
-        {
-            if (_attempt.Tick() is { } eviction)
-                membership.Tell(eviction);
-        }
-        else
-        {
+        if (_attempt is null)
             WaitForWorkers(workers, areAllResponsive);
-        }
+        else if (_attempt.Tick() is { } eviction)
+            membership.Tell(eviction);
     }
 
     /// <summary>Handles one tick of waiting for workers, before the first attempt or between two attempts.</summary>
@@ -133,26 +112,25 @@ internal sealed class ClusterPlacement(
             );
         }
 
-        // There is no time limit on remote workers until all of them have been present at once.
-        TimeSpan? timeout =
-            _attempts > 0 || _maxReady >= expected ? requirements.ReplacementTimeout
-            : requirements.AreLocal ? JoinTimeout
-            : null;
-        _waitedTicks += timeout is null ? 0 : 1;
-        bool isOver = expected == 0 || (timeout is { } limit && _waitedTicks > NodeSettings.ToTicks(limit));
-        bool areEnough = _attempts == 0 ? workers.Count >= expected || isOver : _ticksWithWorkers > SettlingTicks;
-        if (workers.Count == 0 && isOver)
-        {
-            Fail(
-                expected == 0
-                    ? "every worker process has ended."
-                    : $"no worker was left, and none joined within {timeout!.Value.TotalSeconds:0.###} s."
-            );
-        }
-        else if (workers.Count > 0 && areEnough && areAllResponsive)
-        {
+        TimeSpan? timeout = WaitTimeout(expected);
+        if (timeout is not null)
+            _waitedTicks++;
+        bool isWaitOver = expected == 0 || (timeout is { } limit && _waitedTicks > NodeSettings.ToTicks(limit));
+        bool canBegin = _attempts == 0 ? workers.Count >= expected || isWaitOver : _ticksWithWorkers > SettlingTicks;
+        if (workers.Count > 0 && canBegin && areAllResponsive)
             BeginAttempt(workers);
-        }
+        else if (workers.Count == 0 && expected == 0)
+            Fail("every worker process has ended.");
+        else if (workers.Count == 0 && isWaitOver)
+            Fail($"no worker was left, and none joined within {timeout!.Value.TotalSeconds:0.###} s.");
+    }
+
+    /// <summary>There is no time limit on remote workers until all of them have been present at once.</summary>
+    private TimeSpan? WaitTimeout(int expected)
+    {
+        if (_attempts > 0 || _maxReady >= expected)
+            return requirements.ReplacementTimeout;
+        return requirements.AreLocal ? WorkerRequirements.JoinTimeout : null;
     }
 
     private void BeginAttempt(IReadOnlyList<WorkerStatus> workers)
@@ -181,10 +159,18 @@ internal sealed class ClusterPlacement(
         int Regions(WorkerStatus worker) =>
             worker.Threads
             ?? requirements.Threads
-            ?? Emulation.ThreadsFor(
-                sensors / workers.Count,
-                requirements.AreLocal ? worker.Cores / requirements.Workers : worker.Cores
-            );
+            ?? Emulation.ThreadsFor(sensors / workers.Count, requirements.CoresOf(worker));
+    }
+
+    private void AbandonAttempt(ClusterAttempt attempt)
+    {
+        Context.Parent.Tell(new Usage(attempt.Metrics));
+        Context.Parent.Tell(new RegionsLost());
+        _attempt = null;
+        _waitedTicks = 0;
+        _ticksWithWorkers = 0;
+        if (_attempts > MaxRecoveries)
+            Fail($"a worker was lost again after {MaxRecoveries} recoveries.");
     }
 
     private void Fail(string reason)

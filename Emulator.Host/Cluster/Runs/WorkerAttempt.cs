@@ -17,21 +17,7 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
 {
     private const int Coordinator = 0;
 
-    private readonly ChunkedChannel _channel = new(
-        start.Attempt,
-        start.Member,
-        [
-            .. start.Members.Select(
-                (where, member) =>
-                    ClusterSystem.ResolvePeer(
-                        system,
-                        where,
-                        member == Coordinator ? ClusterSystem.CoordinatorRole : ClusterSystem.WorkerRole
-                    )
-            ),
-        ]
-    );
-
+    private readonly ChunkedChannel _channel = new(start.Attempt, start.Member, ResolveMembers(start, system));
     private readonly int _regions = start.Owners.Count(owner => owner == start.Member);
     private readonly ImmutableArray<RegionPlan>.Builder _plans = ImmutableArray.CreateBuilder<RegionPlan>();
     private readonly BusyTimeMeter _busy = new();
@@ -48,11 +34,17 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
             Attempt,
             _channel.Counts,
             _busy.IsBusy,
-            _running.Elapsed > TimeSpan.Zero ? Math.Max(0, 1 - (_busy.Total / (_running.Elapsed * _regions))) : 0,
-            _running.Elapsed > TimeSpan.Zero ? (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds : 0,
+            WaitingShare,
+            CpuSeconds,
             RunClock.PeakMib(),
             _channel.LargestBatch
         );
+
+    private bool HasRun => _running.Elapsed > TimeSpan.Zero;
+
+    private double WaitingShare => HasRun ? Math.Max(0, 1 - (_busy.Total / (_running.Elapsed * _regions))) : 0;
+
+    private double CpuSeconds => HasRun ? (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds : 0;
 
     /// <summary>Whether the sender is one of this attempt's regions, and not one of an abandoned attempt.</summary>
     public bool Owns(IActorRef sender) =>
@@ -64,43 +56,56 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
     {
         switch (_channel.Receive(chunk))
         {
-            case ProtocolAssembly code:
-                if (!ClusterSystem.HasKey(system))
-                {
-                    throw new ClusterException(
-                        "the coordinator sent a protocol's assembly, and a worker loads none under --insecure."
-                    );
-                }
-
-                ProtocolLibrary.Load(new InputFile("the coordinator's protocol", [.. code.Assembly]));
+            case ProtocolAssembly assembly:
+                Load(assembly);
                 break;
             case RegionPlan plan:
                 _plans.Add(plan);
-                if (_plans.Count < _regions)
-                    break;
-                Log.Information(
-                    "Holding {Sensors:N0} sensors in {Regions} of the run's {All} regions",
-                    _plans.Sum(one => one.Sensors.Length),
-                    _regions,
-                    plan.Regions
-                );
-                RegionHost = worker.ActorOf(
-                    RegionHostActor
-                        .Props(
-                            _plans.DrainToImmutable(),
-                            worker.Self,
-                            batch => _channel.Send(start.Owners[batch.Region], batch),
-                            _busy
-                        )
-                        .WithDispatcher(CallerDispatcher.DispatcherId),
-                    $"attempt-{Attempt}"
-                );
+                if (_plans.Count == _regions)
+                    StartRegions(_plans.DrainToImmutable(), worker);
                 break;
             case { } message:
                 UpdateClock(message);
                 RegionHost!.Tell(message);
                 break;
         }
+    }
+
+    private static IActorRef[] ResolveMembers(StartAttempt start, ActorSystem system) =>
+        [
+            ClusterSystem.ResolvePeer(system, start.Members[Coordinator], ClusterSystem.CoordinatorRole),
+            .. start
+                .Members[1..]
+                .Select(address => ClusterSystem.ResolvePeer(system, address, ClusterSystem.WorkerRole)),
+        ];
+
+    private void Load(ProtocolAssembly assembly)
+    {
+        if (!ClusterSystem.HasKey(system))
+        {
+            throw new ClusterException(
+                "the coordinator sent a protocol's assembly, and a worker loads none under --insecure."
+            );
+        }
+
+        ProtocolLibrary.Load(new InputFile("the coordinator's protocol", [.. assembly.Assembly]));
+    }
+
+    private void StartRegions(ImmutableArray<RegionPlan> plans, IActorContext worker)
+    {
+        Log.Information(
+            "Holding {Sensors:N0} sensors in {Regions} of the run's {All} regions",
+            plans.Sum(plan => plan.Sensors.Length),
+            plans.Length,
+            plans[0].Regions
+        );
+        Props host = RegionHostActor.Props(
+            plans,
+            worker.Self,
+            batch => _channel.Send(start.Owners[batch.Region], batch),
+            _busy
+        );
+        RegionHost = worker.ActorOf(host.WithDispatcher(CallerDispatcher.DispatcherId), $"attempt-{Attempt}");
     }
 
     private void UpdateClock(object message)

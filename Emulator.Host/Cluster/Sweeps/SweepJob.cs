@@ -30,13 +30,11 @@ internal sealed class SweepJob(StartSweep start, IActorRef coordinator, bool loa
                 _files[file.Path] = file;
                 break;
             case SweepTask task:
-                _ = RunAsync(
-                    task with
-                    {
-                        Bundle = task.Bundle with { Files = [.. task.Bundle.Files.Select(file => _files[file.Path])] },
-                    },
-                    _stop.Token
-                );
+                ScenarioBundle bundle = task.Bundle with
+                {
+                    Files = [.. task.Bundle.Files.Select(file => _files[file.Path])],
+                };
+                _ = RunAsync(task with { Bundle = bundle }, _stop.Token);
                 break;
         }
     }

@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Emulator.Host.Cluster.Membership;
 using Emulator.Host.Cluster.Messaging;
-using Emulator.Host.Cluster.Runs;
 using Emulator.Host.Sweeps;
 using Serilog;
 using Serilog.Events;
@@ -19,10 +18,15 @@ internal sealed class SweepSchedulerActor(
     TaskCompletionSource outcome
 ) : UntypedActor
 {
-    private readonly SortedSet<int> _waiting = [.. Enumerable.Range(0, work.Tasks.Count)];
+    /// <summary>
+    /// The sweep fails after this many losses with no finished run, or twice the workers if that is more.
+    /// </summary>
+    private const int MaxLossesInARow = 10;
+
+    private readonly SortedSet<int> _queue = [.. Enumerable.Range(0, work.Tasks.Count)];
     private readonly List<SweepWorkerSession> _sessions = [];
-    private readonly HashSet<WorkerId> _useful = [];
-    private int _enlisted;
+    private readonly HashSet<WorkerId> _contributors = [];
+    private int _sessionsOpened;
     private int _exited;
     private int _lossesInARow;
     private int _waitedTicks;
@@ -50,24 +54,14 @@ internal sealed class SweepSchedulerActor(
         switch (message)
         {
             case Chunk chunk when _sessions.Find(session => session.Number == chunk.Attempt) is { } session:
-                membership.Tell(new MembershipActor.WorkerHeard(session.Id));
-                if (session.Receive(chunk) is not { } done)
-                    break;
-                _useful.Add(session.Id);
-                work.Workers = _useful.Count;
-                _lossesInARow = 0;
-                work.Finish(done.Number, done.Read());
+                OnChunk(session, chunk);
                 break;
-            case MembershipActor.ReadyWorkers call:
-                UpdateSessions(call.Workers);
+            case MembershipActor.ReadyWorkers ready:
+                UpdateSessions(ready.Workers);
                 WaitForWorkers();
                 break;
-            case MembershipActor.WorkerLost lost
-                when _sessions.Find(session => session.Id == lost.Worker) is { } session:
-                _sessions.Remove(session);
-                _waiting.UnionWith(session.PendingTasks);
-                if (++_lossesInARow > Math.Max(ClusterPlacement.MaxRecoveries, 2 * requirements.Workers))
-                    throw new ClusterException($"{_lossesInARow} workers were lost without one run being finished.");
+            case MembershipActor.WorkerLost lost when SessionOf(lost.Worker) is { } session:
+                RequeueTasks(session);
                 break;
             case MembershipActor.WorkerProcessExited:
                 _exited++;
@@ -78,34 +72,49 @@ internal sealed class SweepSchedulerActor(
         }
     }
 
+    private SweepWorkerSession? SessionOf(WorkerId worker) => _sessions.Find(session => session.Id == worker);
+
+    private void OnChunk(SweepWorkerSession session, Chunk chunk)
+    {
+        membership.Tell(new MembershipActor.WorkerHeard(session.Id));
+        if (session.Receive(chunk) is not { } result)
+            return;
+        _contributors.Add(session.Id);
+        work.Workers = _contributors.Count;
+        _lossesInARow = 0;
+        work.Finish(result.Number, result.Read());
+    }
+
+    private void RequeueTasks(SweepWorkerSession lost)
+    {
+        _sessions.Remove(lost);
+        _queue.UnionWith(lost.PendingTasks);
+        if (++_lossesInARow > Math.Max(MaxLossesInARow, 2 * requirements.Workers))
+            throw new ClusterException($"{_lossesInARow} workers were lost without one run being finished.");
+    }
+
     private void UpdateSessions(IReadOnlyList<WorkerStatus> workers)
     {
+        const string Stalled = "messages between it and the coordinator do not arrive";
         foreach (WorkerStatus status in workers)
         {
-            if (_sessions.Find(session => session.Id == status.Worker) is not { } session)
-            {
-                int slots = status.Threads
-                    ?? requirements.Threads
-                    ?? Math.Max(1, requirements.AreLocal ? status.Cores / requirements.Workers : status.Cores);
-                Log.Write(
-                    requirements.AreLocal ? LogEventLevel.Debug : LogEventLevel.Information,
-                    "Worker {Worker} has joined, and takes {Runs} at a time",
-                    status.Worker,
-                    slots
-                );
-                _sessions.Add(new SweepWorkerSession(++_enlisted, status.Worker, slots, Context.System, failureTicks));
-            }
+            if (SessionOf(status.Worker) is not { } session)
+                OpenSession(status);
             else if (session.HasStalled(status))
-            {
-                membership.Tell(
-                    new MembershipActor.EvictWorker(
-                        session.Id,
-                        "messages between it and the coordinator do not arrive",
-                        [session.Id]
-                    )
-                );
-            }
+                membership.Tell(new MembershipActor.EvictWorker(session.Id, Stalled, [session.Id]));
         }
+    }
+
+    private void OpenSession(WorkerStatus status)
+    {
+        int slots = status.Threads ?? requirements.Threads ?? requirements.CoresOf(status);
+        Log.Write(
+            requirements.AreLocal ? LogEventLevel.Debug : LogEventLevel.Information,
+            "Worker {Worker} has joined, and takes {Runs} at a time",
+            status.Worker,
+            slots
+        );
+        _sessions.Add(new SweepWorkerSession(++_sessionsOpened, status.Worker, slots, Context.System, failureTicks));
     }
 
     /// <summary>
@@ -115,52 +124,48 @@ internal sealed class SweepSchedulerActor(
     {
         if (_exited == requirements.Workers)
             throw new ClusterException("every worker process has ended.");
-        _waitedTicks = _hasBegun && _sessions.Count > 0 ? 0 : _waitedTicks + 1;
-        if (
-            !_hasBegun
-            && (
-                _sessions.Count >= requirements.Workers - _exited
-                || (requirements.AreLocal && _waitedTicks > NodeSettings.ToTicks(ClusterPlacement.JoinTimeout))
-            )
-        )
-        {
-            _hasBegun = true;
+        if (!_hasBegun)
+            WaitForExpectedWorkers();
+        else if (_sessions.Count == 0)
+            WaitForReplacement();
+        else
             _waitedTicks = 0;
-            work.Begin();
-        }
+    }
 
-        if (_hasBegun && _waitedTicks == 1)
-        {
-            Log.Warning(
-                "No worker is left. Waiting {Seconds:0.###} s for one",
-                requirements.ReplacementTimeout.TotalSeconds
-            );
-        }
+    private void WaitForExpectedWorkers()
+    {
+        _waitedTicks++;
+        bool hasTimedOut = requirements.AreLocal && _waitedTicks > NodeSettings.ToTicks(WorkerRequirements.JoinTimeout);
+        if (_sessions.Count < requirements.Workers - _exited && !hasTimedOut)
+            return;
+        _hasBegun = true;
+        _waitedTicks = 0;
+        work.Begin();
+    }
 
-        if (_hasBegun && _waitedTicks > NodeSettings.ToTicks(requirements.ReplacementTimeout))
-        {
-            throw new ClusterException(
-                $"no worker was left, and none joined within {requirements.ReplacementTimeout.TotalSeconds:0.###} s."
-            );
-        }
+    private void WaitForReplacement()
+    {
+        TimeSpan timeout = requirements.ReplacementTimeout;
+        if (++_waitedTicks == 1)
+            Log.Warning("No worker is left. Waiting {Seconds:0.###} s for one", timeout.TotalSeconds);
+        if (_waitedTicks > NodeSettings.ToTicks(timeout))
+            throw new ClusterException($"no worker was left, and none joined within {timeout.TotalSeconds:0.###} s.");
     }
 
     private void AssignTasks()
     {
-        while (
-            _hasBegun
-            && _waiting.Count > 0
-            && _sessions.Where(session => session.HasFreeSlot).MinBy(session => session.PendingTasks.Count)
-                is { } session
-        )
+        while (_hasBegun && _queue.Count > 0 && LeastLoadedSession() is { } session)
         {
-            session.Assign(work.Tasks[_waiting.Min]);
-            _waiting.Remove(_waiting.Min);
+            session.Assign(work.Tasks[_queue.Min]);
+            _queue.Remove(_queue.Min);
         }
 
-        if (_waiting.Count == 0 && _sessions.TrueForAll(session => session.PendingTasks.Count == 0))
+        if (_queue.Count == 0 && _sessions.TrueForAll(session => session.PendingTasks.Count == 0))
             outcome.TrySetResult();
     }
+
+    private SweepWorkerSession? LeastLoadedSession() =>
+        _sessions.Where(session => session.HasFreeSlot).MinBy(session => session.PendingTasks.Count);
 
     /// <summary>Ends the sweep now, keeping the runs that are finished.</summary>
     internal sealed record Interrupt;

@@ -44,13 +44,11 @@ internal sealed class SweepWorkerSession
         // Files can be large, so each is sent once and tasks refer to it by path.
         foreach (var file in task.Bundle.Files.Where(file => _filesSent.Add(file.Path)))
             _channel.Send(Worker, file);
-        _channel.Send(
-            Worker,
-            task with
-            {
-                Bundle = task.Bundle with { Files = [.. task.Bundle.Files.Select(file => file with { Bytes = [] })] },
-            }
-        );
+        ScenarioBundle pathsOnly = task.Bundle with
+        {
+            Files = [.. task.Bundle.Files.Select(file => file with { Bytes = [] })],
+        };
+        _channel.Send(Worker, task with { Bundle = pathsOnly });
         PendingTasks.Add(task.Number);
     }
 
@@ -58,7 +56,9 @@ internal sealed class SweepWorkerSession
         _channel.Receive(chunk) is SweepTaskResult done && PendingTasks.Remove(done.Number) ? done : null;
 
     /// <summary>Advances stall detection by one tick, and returns whether chunks have stopped arriving.</summary>
-    public bool HasStalled(WorkerStatus status) =>
-        _stallDetector.Tick([_channel.Counts, status.Progress?.Attempt == Number ? status.Progress.Value.Counts : null])
-            is not null;
+    public bool HasStalled(WorkerStatus status)
+    {
+        ChunkCounts? workerCounts = status.Progress?.Attempt == Number ? status.Progress.Value.Counts : null;
+        return _stallDetector.Tick([_channel.Counts, workerCounts]) is not null;
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class CallerDispatcher : MessageDispatcher
     /// A trampoline: this thread's pending actors run in turn and never nest, so the stack stays shallow.
     /// </summary>
     [ThreadStatic]
-    private static Queue<IRunnable>? _due;
+    private static Queue<IRunnable>? _pending;
 
     [ThreadStatic]
     private static bool _isRunning;
@@ -30,14 +30,14 @@ internal sealed class CallerDispatcher : MessageDispatcher
 
     protected override void ExecuteTask(IRunnable run)
     {
-        Queue<IRunnable> due = _due ??= new();
-        due.Enqueue(run);
+        Queue<IRunnable> pending = _pending ??= new();
+        pending.Enqueue(run);
         if (_isRunning)
             return;
         _isRunning = true;
         try
         {
-            while (due.TryDequeue(out IRunnable? next))
+            while (pending.TryDequeue(out IRunnable? next))
                 next.Run();
         }
         finally

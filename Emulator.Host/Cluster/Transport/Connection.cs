@@ -13,10 +13,12 @@ namespace Emulator.Host.Cluster.Transport;
 /// A TCP connection that carries length-prefixed messages. To avoid thread hand-offs, the writing thread also sends
 /// unless the peer is behind, and the reading thread also delivers.
 /// </summary>
-/// <param name="own">This member's address.</param>
+/// <param name="local">This member's address.</param>
 /// <param name="peer">The peer's address.</param>
 /// <param name="socket">An accepted socket, or one that is not yet connected.</param>
-internal sealed class Connection(Address own, Address peer, Socket socket) : AssociationHandle(own, peer), IDisposable
+internal sealed class Connection(Address local, Address peer, Socket socket)
+    : AssociationHandle(local, peer),
+        IDisposable
 {
     /// <summary>Akka's default maximum frame size.</summary>
     public const int MaxMessageBytes = 128_000;
@@ -27,7 +29,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     private readonly Channel<byte[]> _unsent = Channel.CreateUnbounded<byte[]>(
         new() { SingleReader = true, AllowSynchronousContinuations = true }
     );
-    private readonly TaskCompletionSource _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Stream _stream = Stream.Null;
 
     /// <summary>Connects and authenticates the peer. Returns an error message, or null on success.</summary>
@@ -45,7 +47,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     public void Run()
     {
         _ = SendAsync();
-        if (Task.WaitAny(ReadHandlerSource.Task, _exited.Task) != 0)
+        if (Task.WaitAny(ReadHandlerSource.Task, _closed.Task) != 0)
             return;
         IHandleEventListener akka = ReadHandlerSource.Task.Result;
         while (Receive() is { } message)
@@ -70,7 +72,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     public async Task CloseAsync()
     {
         _unsent.Writer.TryComplete();
-        await Task.WhenAny(_exited.Task, Task.Delay(CloseTimeout));
+        await Task.WhenAny(_closed.Task, Task.Delay(CloseTimeout));
         Abort();
     }
 
@@ -78,7 +80,7 @@ internal sealed class Connection(Address own, Address peer, Socket socket) : Ass
     public void Abort()
     {
         _unsent.Writer.TryComplete();
-        _exited.TrySetResult();
+        _closed.TrySetResult();
         socket.Dispose();
     }
 

@@ -10,13 +10,13 @@ using Emulator.Host.Cluster.Security;
 namespace Emulator.Host.Cluster.Transport;
 
 /// <param name="bind">Where to listen. Port 0 means any free one.</param>
-/// <param name="known">The address that peers connect to. Port 0 means the port that it listens on.</param>
+/// <param name="advertise">The address that peers connect to. Port 0 means the port that it listens on.</param>
 /// <param name="key">Null for no encryption and no authentication.</param>
-internal sealed class SocketSetup(DnsEndPoint bind, DnsEndPoint known, ClusterKey? key) : Setup
+internal sealed class SocketSetup(DnsEndPoint bind, DnsEndPoint advertise, ClusterKey? key) : Setup
 {
     public DnsEndPoint Bind => bind;
 
-    public DnsEndPoint Advertise => known;
+    public DnsEndPoint Advertise => advertise;
 
     public ClusterKey? Key => key;
 }
@@ -40,7 +40,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     private readonly HashSet<Connection> _open = [];
     private readonly SocketSetup _setup;
     private readonly ILoggingAdapter _log;
-    private Address? _own;
+    private Address? _localAddress;
     private bool _isShutDown;
 
     public SocketTransport(ActorSystem system, Config config)
@@ -64,7 +64,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
                 ?? throw new SocketException((int)SocketError.HostNotFound);
         _listener.Bind(new IPEndPoint(address, _setup.Bind.Port));
         _listener.Listen();
-        _own = new Address(
+        _localAddress = new Address(
             SchemeIdentifier,
             System.Name,
             _setup.Advertise.Host,
@@ -74,7 +74,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             TaskCreationOptions.RunContinuationsAsynchronously
         );
         _ = AcceptAsync(akka.Task);
-        return (_own, akka);
+        return (_localAddress, akka);
     }
 
     public override Task<AssociationHandle> Associate(Address remoteAddress)
@@ -82,7 +82,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         var outcome = new TaskCompletionSource<AssociationHandle>(TaskCreationOptions.RunContinuationsAsynchronously);
         Serve(
             new Connection(
-                _own!,
+                _localAddress!,
                 remoteAddress,
                 new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
             ),
@@ -138,7 +138,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     {
         var from = (IPEndPoint)socket.RemoteEndPoint!;
         var caller = new Connection(
-            _own!,
+            _localAddress!,
             new Address(SchemeIdentifier, System.Name, from.Address.ToString(), from.Port),
             socket
         );
@@ -159,7 +159,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
                 _handshakes.Remove(connection);
             if (error is not null)
             {
-                _log.Info("Rejected incoming connection from {Peer}: {Obstacle}", from, error);
+                _log.Info("Rejected incoming connection from {Peer}: {Error}", from, error);
                 return;
             }
 
@@ -169,7 +169,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     }
 
     /// <summary>Starts the connection's thread, which opens it and then reads from it.</summary>
-    private void Serve(Connection connection, Action<Connection> life)
+    private void Serve(Connection connection, Action<Connection> serve)
     {
         lock (_open)
         {
@@ -181,7 +181,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         new Thread(() =>
         {
             using (connection)
-                life(connection);
+                serve(connection);
             lock (_open)
                 _open.Remove(connection);
         })

@@ -25,40 +25,15 @@ internal sealed class Grid
         Study = study;
         _given = given;
         _bundler = new ScenarioBundler(study);
-        double size = study.Axes.Aggregate(1.0, (product, axis) => product * axis.Choices.Count);
-        if (size > MaxCells || size * study.Seeds.Count > StudyReader.MaxRuns)
-        {
-            throw new InputException(
-                study.Name,
-                $"{size:N0} cells with {study.Seeds.Count:N0} seeds are too many. "
-                    + $"A study has at most {MaxCells:N0} cells and {StudyReader.MaxRuns:N0} runs."
-            );
-        }
-
-        RefuseClashes();
-
-        var cells = new List<Cell>();
-        foreach (Choice[] choices in Combinations(study.Axes))
-        {
-            var cell = new Cell(cells.Count + 1, choices, CreateBundle(choices, []), Caption(choices));
-            if (!_byFingerprint.TryAdd(cell.Bundle.Fingerprint(), cell))
-            {
-                throw new InputException(
-                    study.Name,
-                    $"the cells ({_byFingerprint[cell.Bundle.Fingerprint()].Caption}) and ({cell.Caption}) "
-                        + "are the same scenario."
-                );
-            }
-
-            cells.Add(cell);
-        }
-
+        RefuseTooLarge(study);
+        OverrideConflicts.Refuse(study, given);
+        List<Cell> cells = CreateCells();
+        Cells = cells;
         Warnings = [.. _bundler.Warnings];
-        Cells = study.Baseline is { } baseline
-            ? [.. cells.Select(cell => cell with { Baseline = BaselineOf(cell, baseline, cells) })]
-            : cells;
-        if (study.Baseline is not null)
-            RefuseAmbiguous(study.Baseline);
+        if (study.Baseline is not { } baseline)
+            return;
+        Cells = [.. cells.Select(cell => cell with { Baseline = BaselineOf(cell, baseline, cells) })];
+        RefuseAmbiguous(baseline);
     }
 
     public Study Study { get; }
@@ -78,70 +53,58 @@ internal sealed class Grid
         );
 
     /// <summary>Returns the Cartesian product, with the last axis changing fastest.</summary>
-    public static IEnumerable<Choice[]> Combinations(IEnumerable<Axis> axes) =>
-        axes.Aggregate(
-            (IEnumerable<Choice[]>)
-                [
-                    [],
-                ],
-            (heads, axis) => from head in heads from choice in axis.Choices select (Choice[])[.. head, choice]
-        );
+    public static IEnumerable<Choice[]> Combinations(IEnumerable<Axis> axes)
+    {
+        IEnumerable<Choice[]> product = [Array.Empty<Choice>()];
+        foreach (Axis axis in axes)
+            product = from head in product from choice in axis.Choices select (Choice[])[.. head, choice];
+        return product;
+    }
 
-    private static bool IsWithin(string section, string key) =>
-        key == section || key.StartsWith(section + ".", StringComparison.Ordinal);
+    private static void RefuseTooLarge(Study study)
+    {
+        double size = study.Axes.Aggregate(1.0, (product, axis) => product * axis.Choices.Count);
+        if (size > MaxCells || size * study.Seeds.Count > StudyReader.MaxRuns)
+        {
+            throw new InputException(
+                study.Name,
+                $"{size:N0} cells with {study.Seeds.Count:N0} seeds are too many. "
+                    + $"A study has at most {MaxCells:N0} cells and {StudyReader.MaxRuns:N0} runs."
+            );
+        }
+    }
+
+    private static bool IsFixedBy(YamlMap baseline, Axis axis) =>
+        axis
+            .Choices.SelectMany(choice => choice.Changes)
+            .Any(change => baseline.Entries.Keys.Any(key => Overlap(key, change.Key)));
+
+    private static bool Overlap(string key, string other) =>
+        OverrideConflicts.IsWithin(key, other) || OverrideConflicts.IsWithin(other, key);
+
+    private List<Cell> CreateCells()
+    {
+        var cells = new List<Cell>();
+        foreach (Choice[] choices in Combinations(Study.Axes))
+        {
+            var cell = new Cell(cells.Count + 1, choices, CreateBundle(choices, []), Caption(choices));
+            string fingerprint = cell.Bundle.Fingerprint();
+            if (!_byFingerprint.TryAdd(fingerprint, cell))
+            {
+                throw new InputException(
+                    Study.Name,
+                    $"the cells ({_byFingerprint[fingerprint].Caption}) and ({cell.Caption}) are the same scenario."
+                );
+            }
+
+            cells.Add(cell);
+        }
+
+        return cells;
+    }
 
     private string Caption(IEnumerable<Choice> choices) =>
         string.Join("; ", Study.Axes.Zip(choices, (axis, choice) => $"{axis.Key} {choice.Caption}"));
-
-    /// <summary>Refuses a key that is set twice, because an overwritten value would still label its cells.</summary>
-    private void RefuseClashes()
-    {
-        var owners = new Dictionary<string, Axis>();
-        foreach (
-            var (axis, change) in from axis in Study.Axes
-            from choice in axis.Choices
-            from change in choice.Changes
-            select (axis, change)
-        )
-        {
-            if (!owners.TryAdd(change.Key, axis) && owners[change.Key] != axis)
-            {
-                throw new InputException(
-                    change.Value.Origin.Where,
-                    $"{change.Key} is set by both {owners[change.Key].Key} and {axis.Key}."
-                );
-            }
-
-            if (_given.FirstOrDefault(given => IsWithin(given.Key, change.Key) || Sets(change, given.Key)) is { } rival)
-            {
-                throw new InputException(
-                    rival.Value.Origin.Where,
-                    $"the study varies {change.Key}, at {change.Value.Origin.Where}. Change its values there."
-                );
-            }
-        }
-
-        foreach (
-            var (axis, change) in from axis in Study.Axes
-            from choice in axis.Choices
-            from change in choice.Changes
-            select (axis, change)
-        )
-        {
-            if (owners.FirstOrDefault(owner => owner.Value != axis && Sets(change, owner.Key)).Key is { } key)
-            {
-                throw new InputException(
-                    change.Value.Origin.Where,
-                    $"{key} is set by both {owners[key].Key} and {axis.Key}."
-                );
-            }
-        }
-
-        static bool Sets(Override section, string key) =>
-            key != section.Key
-            && IsWithin(section.Key, key)
-            && !ReferenceEquals(section.Value.Closest(key[(section.Key.Length + 1)..]), section.Value);
-    }
 
     private ScenarioBundle CreateBundle(Choice[] choices, IEnumerable<Override> last)
     {
@@ -166,10 +129,10 @@ internal sealed class Grid
         var changes = new List<Override>();
         foreach (var (key, value) in baseline.Entries)
         {
-            var (place, axis) = Study.Axes.Index().FirstOrDefault(axis => axis.Item.Key == key);
+            var (index, axis) = Study.Axes.Index().FirstOrDefault(axis => axis.Item.Key == key);
             if (axis?.Choices.FirstOrDefault(choice => choice.Label == StudyReader.Label(value)) is { } match)
             {
-                choices[place] = match;
+                choices[index] = match;
             }
             else if (axis is null || axis.Choices[0].Changes is [var only] && only.Key == key)
             {
@@ -185,15 +148,18 @@ internal sealed class Grid
         }
 
         // The baseline may be written differently from its cell, such as `protocol.name` when the axis is `protocol`.
-        Cell found = (
+        Cell? found =
             changes.Count == 0
                 ? cells.Find(other => other.Choices.SequenceEqual(choices))
-                : _byFingerprint.GetValueOrDefault(CreateBundle(choices, changes).Fingerprint())
-        )
-            ?? throw new InputException(
+                : _byFingerprint.GetValueOrDefault(CreateBundle(choices, changes).Fingerprint());
+        if (found is null)
+        {
+            throw new InputException(
                 baseline.Origin.Where,
                 $"the baseline {YamlWriter.Flow(baseline)} is not among the cells. Add it under `vary`."
             );
+        }
+
         return found.Number == cell.Number ? null : found.Number;
     }
 
@@ -202,35 +168,22 @@ internal sealed class Grid
     /// </summary>
     private void RefuseAmbiguous(YamlMap baseline)
     {
-        bool[] isSet =
-        [
-            .. Study.Axes.Select(axis =>
-                axis.Choices.SelectMany(choice => choice.Changes)
-                    .Any(change =>
-                        baseline.Entries.Keys.Any(key => IsWithin(change.Key, key) || IsWithin(key, change.Key))
-                    )
-            ),
-        ];
+        bool[] isFixed = [.. Study.Axes.Select(axis => IsFixedBy(baseline, axis))];
         HashSet<int?> used = [.. Cells.Select(cell => cell.Baseline)];
-        foreach (
-            var rivals in Cells
-                .Where(cell => cell.Baseline is null)
-                .GroupBy(cell =>
-                    string.Join('\n', cell.Choices.Where((_, axis) => !isSet[axis]).Select(choice => choice.Label))
-                )
-        )
+        foreach (var candidates in Cells.Where(cell => cell.Baseline is null).GroupBy(FreeLabels))
         {
-            if (
-                rivals.OrderBy(cell => used.Contains(cell.Number)).ToArray() is [var idle, .., var other]
-                && !used.Contains(idle.Number)
-            )
+            Cell[] unusedFirst = [.. candidates.OrderBy(cell => used.Contains(cell.Number))];
+            if (unusedFirst is [var unused, .., var other] && !used.Contains(unused.Number))
             {
                 throw new InputException(
                     baseline.Origin.Where,
-                    $"the baseline {YamlWriter.Flow(baseline)} fits both ({idle.Caption}) and "
+                    $"the baseline {YamlWriter.Flow(baseline)} fits both ({unused.Caption}) and "
                         + $"({other.Caption}). Spell it as one of the values under `vary`."
                 );
             }
         }
+
+        string FreeLabels(Cell cell) =>
+            string.Join('\n', cell.Choices.Where((_, axis) => !isFixed[axis]).Select(choice => choice.Label));
     }
 }

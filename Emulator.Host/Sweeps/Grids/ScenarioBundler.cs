@@ -14,8 +14,8 @@ namespace Emulator.Host.Sweeps.Grids;
 /// </summary>
 internal sealed class ScenarioBundler(Study study)
 {
-    private readonly Dictionary<string, InputFile> _read = [];
-    private readonly Dictionary<string, BundledFile> _shared = [];
+    private readonly Dictionary<string, InputFile> _inputs = [];
+    private readonly Dictionary<string, BundledFile> _bundled = [];
     private readonly List<string> _warnings = [];
 
     public IEnumerable<string> Warnings => _warnings.Distinct();
@@ -69,11 +69,8 @@ internal sealed class ScenarioBundler(Study study)
             edit.ApplyTo(after);
             if (edit.Key == section || old is null)
                 continue;
-            foreach (
-                string key in old
-                    .Entries.Keys.Except(((YamlMap)after.Entries[section]).Entries.Keys)
-                    .Where(key => !Array.Exists(edits, other => other.Key == $"{section}.{key}"))
-            )
+            IEnumerable<string> dropped = old.Entries.Keys.Except(((YamlMap)after.Entries[section]).Entries.Keys);
+            foreach (string key in dropped.Where(key => !Array.Exists(edits, other => other.Key == $"{section}.{key}")))
             {
                 yield return $"{old.Entries[key].Origin.Where}: {section}.{key} does not apply to the cells where "
                     + $"{edit.Key} is {StudyReader.Label(edit.Value)}.";
@@ -82,13 +79,13 @@ internal sealed class ScenarioBundler(Study study)
     }
 
     private InputFile Read(string path, string? namedAt) =>
-        _read.TryGetValue(path, out InputFile? file) ? file : _read[path] = InputFile.Read(path, namedAt);
+        _inputs.TryGetValue(path, out InputFile? file) ? file : _inputs[path] = InputFile.Read(path, namedAt);
 
-    private BundledFile ToBundledFile(InputFile file) =>
-        _shared.TryGetValue(file.Path, out BundledFile? shared)
-            ? shared
-            : _shared[file.Path] = new BundledFile(
-                $"../inputs/{ScenarioBundle.Hash(file.Bytes)}{Path.GetExtension(file.Path)}",
-                ImmutableCollectionsMarshal.AsImmutableArray(file.Bytes)
-            );
+    private BundledFile ToBundledFile(InputFile file)
+    {
+        if (_bundled.TryGetValue(file.Path, out BundledFile? bundled))
+            return bundled;
+        string path = $"../inputs/{ScenarioBundle.Hash(file.Bytes)}{Path.GetExtension(file.Path)}";
+        return _bundled[file.Path] = new BundledFile(path, ImmutableCollectionsMarshal.AsImmutableArray(file.Bytes));
+    }
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
-using Emulator.Host.Cluster.Messaging;
+using Emulator.Host.Serialization;
+using Emulator.Host.Sweeps.Tasks;
 using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Sweeps.Processes;
@@ -7,13 +8,18 @@ namespace Emulator.Host.Sweeps.Processes;
 /// <summary>Length-prefixed messages between a runner process and its parent.</summary>
 internal static class RunnerPipe
 {
+    private static readonly UnionCodec<object> Messages = new(
+        HostCodecs.Create(),
+        [typeof(SweepTask), typeof(SweepTaskResult)]
+    );
+
     public static void Write(Stream stream, object message)
     {
         var writer = new WireWriter();
-        ClusterCodecs.Payloads.Write(writer, message);
-        byte[] whole = [0, 0, 0, 0, .. writer.Written];
-        BinaryPrimitives.WriteInt32LittleEndian(whole, writer.Written.Length);
-        stream.Write(whole);
+        Messages.Write(writer, message);
+        byte[] framed = [0, 0, 0, 0, .. writer.Written];
+        BinaryPrimitives.WriteInt32LittleEndian(framed, writer.Written.Length);
+        stream.Write(framed);
         stream.Flush();
     }
 
@@ -24,6 +30,6 @@ internal static class RunnerPipe
         stream.ReadExactly(length);
         byte[] bytes = new byte[BinaryPrimitives.ReadInt32LittleEndian(length)];
         stream.ReadExactly(bytes);
-        return (T)ClusterCodecs.Payloads.Read(new WireReader(bytes));
+        return (T)Messages.Read(new WireReader(bytes));
     }
 }

@@ -11,8 +11,10 @@ namespace Emulator.Host.Sweeps.Processes;
 /// </summary>
 internal sealed class RunnerProcess : IDisposable
 {
-    public const string Command = "runner",
-        NoCodeFlag = "--no-code";
+    public const string Command = "runner";
+    public const string NoCodeFlag = "--no-code";
+
+    private const int MaxErrorLength = 200;
 
     private readonly Process _process;
     private string? _firstErrorLine;
@@ -52,8 +54,8 @@ internal sealed class RunnerProcess : IDisposable
     public async Task<string> DescribeExitAsync()
     {
         await _process.WaitForExitAsync();
-        return "the process ended with code "
-            + $"{_process.ExitCode}{(_firstErrorLine is null ? "." : $": {_firstErrorLine[..Math.Min(_firstErrorLine.Length, 200)]}")}";
+        string detail = _firstErrorLine is { } line ? $": {line[..Math.Min(line.Length, MaxErrorLength)]}" : ".";
+        return $"the process ended with code {_process.ExitCode}{detail}";
     }
 
     public void Kill() => _process.Kill();

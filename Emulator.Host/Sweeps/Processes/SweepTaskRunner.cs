@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Akka.Actor;
 using Emulator.Coordinator.Planners;
+using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Studies.Hunts;
 using Emulator.Host.Files;
@@ -53,13 +54,21 @@ internal sealed class SweepTaskRunner(bool loadsCode)
         YamlNode scenario = YamlReader.Read(bundle.Scenario, new Origin($"seed {seed}"));
         if (!loadsCode && NamesAssembly(scenario))
             throw new InputException("a worker loads no protocol's assembly under --insecure. Use --key.");
-        var loaded = new LoadedScenario(scenario, [Override.Of("seed", $"{seed}")], (path, _) =>
-            bundle.Files.FirstOrDefault(file => file.Path == path) is { } file
-                ? new InputFile(path, ImmutableCollectionsMarshal.AsArray(file.Bytes)!)
-                : throw new InputException(path, "this file did not come with the run.")
-        );
-        return bundle.Mode == StudyMode.Plan
-            ? RunRecord.Of(PlannerCatalog.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network), loaded.Network)
-            : RunRecord.Of((await Trial.RunAsync(_system.Value, loaded.Setup, CancellationToken.None)).Result);
+        var loaded = new LoadedScenario(scenario, [Override.Of("seed", $"{seed}")], (path, _) => Read(bundle, path));
+        if (bundle.Mode == StudyMode.Plan)
+        {
+            PlannerResult plan = PlannerCatalog.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network);
+            return RunRecord.Of(plan, loaded.Network);
+        }
+
+        Trial trial = await Trial.RunAsync(_system.Value, loaded.Setup, CancellationToken.None);
+        return RunRecord.Of(trial.Result);
+    }
+
+    private static InputFile Read(ScenarioBundle bundle, string path)
+    {
+        BundledFile file = bundle.Files.FirstOrDefault(file => file.Path == path)
+            ?? throw new InputException(path, "this file did not come with the run.");
+        return new InputFile(path, ImmutableCollectionsMarshal.AsArray(file.Bytes)!);
     }
 }

@@ -52,6 +52,9 @@ internal sealed record SweepResult
     {
         Grid grid = analysis.Grid;
         Study study = grid.Study;
+        IEnumerable<FinishedRun> crashesFirst = analysis
+            .Runs.Where(run => run.Record.Status != RunStatus.Ok)
+            .OrderByDescending(run => run.Record.Status);
         return new SweepResult
         {
             Name = study.Name,
@@ -59,19 +62,7 @@ internal sealed record SweepResult
             Keys = [.. study.Axes.Select(axis => axis.Key)],
             Seeds = study.Seeds,
             Runs = RunCounts.Of(analysis.PlannedRuns, [.. analysis.Runs]),
-            Cells =
-            [
-                .. grid.Cells.Select(cell => new CellEntry(
-                    cell.Number,
-                    new(study.Axes.Zip(cell.Choices, (axis, choice) => KeyValuePair.Create(axis.Key, choice.Label))),
-                    [.. cell.Choices.Select(choice => choice.Caption)],
-                    cell.Bundle.Mode,
-                    cell.File,
-                    cell.RepeatCommand("SEED"),
-                    cell.Baseline,
-                    RunCounts.Of(study.Seeds.Count, [.. analysis.RunsOf(cell)])
-                )),
-            ],
+            Cells = [.. grid.Cells.Select(cell => CellEntry.Of(cell, analysis))],
             Headline = charts.Headline,
             Labels = new OrderedDictionary<string, string>(
                 FinishedRun
@@ -81,21 +72,8 @@ internal sealed record SweepResult
             Summary = [.. analysis.Summary.Select(StatisticEntry.Of)],
             Paired = [.. analysis.Paired.Select(StatisticEntry.Of)],
             Figures = [.. charts.Files.Select(chart => chart.Entry)],
-            Problems =
-            [
-                .. analysis
-                    .Runs.Where(run => run.Record.Status != RunStatus.Ok)
-                    .OrderByDescending(run => run.Record.Status)
-                    .Take(MaxProblems)
-                    .Select(run => new ProblemEntry(
-                        run.Cell.Number,
-                        run.Seed,
-                        run.Record.Status,
-                        run.Record.Message!,
-                        run.Cell.RepeatCommand($"{run.Seed}")
-                    )),
-            ],
-            Warnings = [.. grid.Warnings, .. analysis.Warnings(), .. charts.Warnings],
+            Problems = [.. crashesFirst.Take(MaxProblems).Select(ProblemEntry.Of)],
+            Warnings = [.. grid.Warnings, .. SweepWarnings.Of(analysis), .. charts.Warnings],
             Execution = execution with { RunCpuS = Math.Round(analysis.Runs.Sum(run => run.Record.RunCpuS), 4) },
         };
     }
@@ -129,7 +107,23 @@ internal sealed record CellEntry(
     string Repeat,
     int? Baseline,
     RunCounts Runs
-);
+)
+{
+    public static CellEntry Of(Cell cell, SweepAnalysis analysis)
+    {
+        Study study = analysis.Grid.Study;
+        return new CellEntry(
+            cell.Number,
+            new(study.Axes.Zip(cell.Choices, (axis, choice) => KeyValuePair.Create(axis.Key, choice.Label))),
+            [.. cell.Choices.Select(choice => choice.Caption)],
+            cell.Bundle.Mode,
+            cell.File,
+            cell.RepeatCommand("SEED"),
+            cell.Baseline,
+            RunCounts.Of(study.Seeds.Count, [.. analysis.RunsOf(cell)])
+        );
+    }
+}
 
 internal sealed record StatisticEntry(
     int Cell,
@@ -153,7 +147,11 @@ internal sealed record StatisticEntry(
 
 internal sealed record ChartEntry(string File, string Title, string Figure);
 
-internal sealed record ProblemEntry(int Cell, long Seed, RunStatus Status, string Message, string Repeat);
+internal sealed record ProblemEntry(int Cell, long Seed, RunStatus Status, string Message, string Repeat)
+{
+    public static ProblemEntry Of(FinishedRun run) =>
+        new(run.Cell.Number, run.Seed, run.Record.Status, run.Record.Message!, run.Cell.RepeatCommand($"{run.Seed}"));
+}
 
 /// <summary>How this invocation of the sweep was executed.</summary>
 /// <param name="Workers">How many workers finished a run.</param>

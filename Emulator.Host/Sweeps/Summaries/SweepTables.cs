@@ -68,16 +68,13 @@ internal static class SweepTables
         ];
     }
 
-    private static string Line(object?[] values) =>
-        string.Join(
-            ',',
-            values.Select(value =>
-                value switch
-                {
-                    null => "",
-                    string text => CsvText.Escape(text),
-                    _ => SettingText.Of(value),
-                }
-            )
-        );
+    private static string Line(object?[] values) => string.Join(',', values.Select(Field));
+
+    private static string Field(object? value) =>
+        value switch
+        {
+            null => "",
+            string text => CsvText.Escape(text),
+            _ => SettingText.Of(value),
+        };
 }

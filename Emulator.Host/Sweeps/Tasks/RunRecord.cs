@@ -56,11 +56,8 @@ internal sealed record RunRecord
         // The metrics of a run that broke off would be mistaken for a short lifetime.
         if (result.Execution is { IsStuck: true } or { ProtocolStack: not null })
         {
-            return Crash(
-                Describe(
-                    result.Violations.LastOrDefault(violation => violation.Check == "protocol") ?? result.Violations[^1]
-                )
-            );
+            Violation? bug = result.Violations.LastOrDefault(violation => violation.Check == "protocol");
+            return Crash(Describe(bug ?? result.Violations[^1]));
         }
 
         OrderedDictionary<string, double?> metrics = ExtractMetrics(JsonText.Of(result with { Recovery = [] }));
@@ -82,10 +79,6 @@ internal sealed record RunRecord
             Figures = metrics,
             Warnings = result.Warnings,
         };
-
-        static string Describe(Violation violation) =>
-            $"{violation.Check} check at {violation.TimeS:0.######} "
-            + $"s{(violation.Sensors is [var sensor] ? $", sensor {sensor}" : "")}: {violation.Message}";
     }
 
     public static RunRecord Of(PlannerResult answer, Network network)
@@ -114,6 +107,13 @@ internal sealed record RunRecord
         };
     }
 
+    private static string Describe(Violation violation)
+    {
+        string sensor = violation.Sensors is [var only] ? $", sensor {only}" : "";
+        return $"{violation.Check} check at {violation.TimeS:0.######} s{sensor}: {violation.Message}";
+    }
+
+    /// <summary>Flattens the numbers in a JSON object into dotted names.</summary>
     private static OrderedDictionary<string, double?> ExtractMetrics(string json)
     {
         using var document = JsonDocument.Parse(json);
@@ -123,13 +123,11 @@ internal sealed record RunRecord
 
         void Add(JsonElement section, string prefix)
         {
-            foreach (
-                JsonProperty field in section
-                    .EnumerateObject()
-                    .Where(field => !MetricNames.IsMetadata(prefix + field.Name))
-            )
+            foreach (JsonProperty field in section.EnumerateObject())
             {
                 string name = prefix + field.Name;
+                if (MetricNames.IsMetadata(name))
+                    continue;
                 if (field.Value.ValueKind == JsonValueKind.Object)
                     Add(field.Value, name + ".");
                 else if (field.Value.ValueKind == JsonValueKind.Number)

@@ -17,7 +17,7 @@ public class LossDetectionTests() : TestKit("akka.test.single-expect-default = 6
         B = Status(2);
 
     [Fact]
-    public void After_a_lost_parcel_nothing_more_is_taken_and_the_watchdog_names_the_link()
+    public void After_a_lost_chunk_nothing_more_is_taken_and_the_stall_detector_names_the_link()
     {
         var sender = new ChunkedChannel(1, 0, [ActorRefs.Nobody, TestActor]);
         var receiver = new ChunkedChannel(1, 1, [ActorRefs.Nobody, ActorRefs.Nobody]);
@@ -48,7 +48,7 @@ public class LossDetectionTests() : TestKit("akka.test.single-expect-default = 6
     }
 
     [Fact]
-    public void Every_order_and_report_can_cross_machines()
+    public void Every_command_and_report_can_cross_machines()
     {
         IEnumerable<Type> messages = typeof(RegionCommand)
             .Assembly.GetTypes()
@@ -87,7 +87,7 @@ public class LossDetectionTests() : TestKit("akka.test.single-expect-default = 6
             .Range(0, 5)
             .Select(_ =>
                 (registry.RecordStatus(A) | registry.RecordStatus(B))
-                && registry.Tick() is var (worker, _)
+                && registry.Tick() is { Worker: var worker }
                 && registry.Remove(worker)
                     ? worker.Uid
                     : 0
@@ -98,7 +98,7 @@ public class LossDetectionTests() : TestKit("akka.test.single-expect-default = 6
     }
 
     [Fact]
-    public void A_worker_behind_a_cut_is_let_in_again_only_when_no_other_is_left()
+    public void A_worker_on_a_partitioned_host_is_let_in_again_only_when_no_other_is_left()
     {
         var registry = new WorkerRegistry(failureTicks: 2);
         registry.RecordStatus(A);

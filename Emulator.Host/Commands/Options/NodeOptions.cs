@@ -2,11 +2,10 @@ using System.CommandLine;
 using Emulator.Host.Cluster;
 using Emulator.Host.Cluster.Security;
 using Emulator.Host.Files;
-using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
 
-namespace Emulator.Host.Commands;
+namespace Emulator.Host.Commands.Options;
 
 /// <summary>The options that a coordinator and a worker share.</summary>
 internal sealed class NodeOptions
@@ -14,30 +13,30 @@ internal sealed class NodeOptions
     public const int MaxThreads = Coordinator.Experiment.MaxThreads;
 
     private readonly Option<string> _threads;
-    private readonly Option<string> _key = new("--key")
-    {
-        Description = "Use mutual TLS with this key, made by `wsnemu key`.",
-        HelpName = "FILE",
-    };
-    private readonly Option<bool> _insecure = new("--insecure")
-    {
-        Description = "Use no encryption, and let anyone who can reach the port take part.",
-    };
-    private readonly Option<string> _bind = new("--bind")
-    {
-        Description = "Where to listen, if that is not where the others reach this process.",
-        HelpName = "HOST:PORT",
-    };
-    private readonly Option<string> _advertise = new("--advertise")
-    {
-        Description = "Where the others reach this process, through NAT or a container's port.",
-        HelpName = "HOST:PORT",
-    };
-    private readonly Option<string> _failureTimeout = new("--failure-timeout")
-    {
-        Description = "How long a machine may be silent before it is given up. Default: 10s.",
-        HelpName = "TIME",
-    };
+    private readonly Option<string> _key = CliOption.Text(
+        "--key",
+        "FILE",
+        "Use mutual TLS with this key, made by `wsnemu key`."
+    );
+    private readonly Option<bool> _insecure = CliOption.Flag(
+        "--insecure",
+        "Use no encryption, and let anyone who can reach the port take part."
+    );
+    private readonly Option<string> _bind = CliOption.Text(
+        "--bind",
+        "HOST:PORT",
+        "Where to listen, if that is not where the others reach this process."
+    );
+    private readonly Option<string> _advertise = CliOption.Text(
+        "--advertise",
+        "HOST:PORT",
+        "Where the others reach this process, through NAT or a container's port."
+    );
+    private readonly Option<string> _failureTimeout = CliOption.Text(
+        "--failure-timeout",
+        "TIME",
+        "How long a machine may be silent before it is given up. Default: 10s."
+    );
 
     public NodeOptions(Command command, string threadsDescription)
     {
@@ -51,23 +50,12 @@ internal sealed class NodeOptions
 
     public Option FailureTimeoutOption => _failureTimeout;
 
-    public static int? Count(ParseResult arguments, Option<string> option, int max) =>
-        arguments.GetValue(option) is not { } text ? null
-        : int.TryParse(text, out int count) && count >= 1 && count <= max ? count
-        : throw new InputException($"{option.Name} {text}", $"give a whole number from 1 to {max}.");
-
-    public static TimeSpan? Duration(ParseResult arguments, Option<string> option, SimTime min) =>
-        arguments.GetValue(option) is not { } text ? null
-        : SettingValues.ParseDuration(text) is { } time && time >= min && time <= SimTime.FromSeconds(86_400)
-            ? TimeSpan.FromMicroseconds(time.Microseconds)
-        : throw new InputException($"{option.Name} {text}", $"give a time from {min} to 1d with its unit, as in 30s.");
-
     public bool IsInsecure(ParseResult arguments) => arguments.GetValue(_insecure);
 
-    public int? Threads(ParseResult arguments) => Count(arguments, _threads, MaxThreads);
+    public int? Threads(ParseResult arguments) => arguments.GetCount(_threads, MaxThreads);
 
     public TimeSpan FailureTimeout(ParseResult arguments) =>
-        Duration(arguments, _failureTimeout, SimTime.FromSeconds(1)) ?? NodeSettings.DefaultFailureTimeout;
+        arguments.GetDuration(_failureTimeout, SimTime.FromSeconds(1)) ?? NodeSettings.DefaultFailureTimeout;
 
     /// <param name="arguments">The command line.</param>
     /// <param name="who">The subject of the error message when the key is missing.</param>

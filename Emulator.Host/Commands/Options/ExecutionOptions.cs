@@ -1,13 +1,14 @@
 using System.CommandLine;
 using Emulator.Host.Cluster;
+using Emulator.Host.Cluster.Membership;
 using Emulator.Host.Cluster.Roles;
-using Emulator.Host.Cluster.Runs;
 using Emulator.Host.Cluster.Security;
+using Emulator.Host.Execution;
 using Emulator.Host.Plugins;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
 
-namespace Emulator.Host.Commands;
+namespace Emulator.Host.Commands.Options;
 
 /// <summary>The options that say where a run happens. None of them changes its result.</summary>
 internal sealed class ExecutionOptions
@@ -18,26 +19,26 @@ internal sealed class ExecutionOptions
     private static readonly TimeSpan DefaultWait = TimeSpan.FromSeconds(30);
 
     private readonly NodeOptions _node;
-    private readonly Option<string> _workers = new("--workers")
-    {
-        Description = "Start this many worker processes on this machine, as a real cluster.",
-        HelpName = "N",
-    };
-    private readonly Option<string> _listen = new("--listen")
-    {
-        Description = "Wait here for workers on other machines.",
-        HelpName = "HOST:PORT",
-    };
-    private readonly Option<string> _expect = new("--expect")
-    {
-        Description = "With --listen: how many workers to wait for.",
-        HelpName = "N",
-    };
-    private readonly Option<string> _wait = new("--wait")
-    {
-        Description = "How long to wait for a worker when none is left. Default: 30s.",
-        HelpName = "TIME",
-    };
+    private readonly Option<string> _workers = CliOption.Text(
+        "--workers",
+        "N",
+        "Start this many worker processes on this machine, as a real cluster."
+    );
+    private readonly Option<string> _listen = CliOption.Text(
+        "--listen",
+        "HOST:PORT",
+        "Wait here for workers on other machines."
+    );
+    private readonly Option<string> _expect = CliOption.Text(
+        "--expect",
+        "N",
+        "With --listen: how many workers to wait for."
+    );
+    private readonly Option<string> _wait = CliOption.Text(
+        "--wait",
+        "TIME",
+        "How long to wait for a worker when none is left. Default: 30s."
+    );
 
     public ExecutionOptions(
         Command command,
@@ -70,51 +71,49 @@ internal sealed class ExecutionOptions
     public Func<RunExecutor> Read(ParseResult arguments)
     {
         int? threads = _node.Threads(arguments);
-        TimeSpan wait = NodeOptions.Duration(arguments, _wait, SimTime.Zero) ?? DefaultWait;
-        if (arguments.GetValue(_listen) is { } text)
+        TimeSpan wait = arguments.GetDuration(_wait, SimTime.Zero) ?? DefaultWait;
+        if (arguments.GetValue(_listen) is { } address)
         {
-            Refuse(
-                arguments,
-                [_workers],
-                "cannot be used with --listen. Start workers on this machine with `wsnemu worker`."
-            );
-            var listen = HostPort.Parse(_listen.Name, text, allowsAnyPort: true);
-            NodeSettings given = _node.Read(arguments, _listen.Name);
-            int expected = NodeOptions.Count(arguments, _expect, MaxWorkers)
+            NodeSettings settings = ReadListenSettings(arguments, address);
+            int expected = arguments.GetCount(_expect, MaxWorkers)
                 ?? throw new InputException("--listen needs --expect N, the number of workers to wait for.");
-            NodeSettings settings = given with
-            {
-                Bind = given.Bind ?? listen,
-                Advertise = given.Advertise ?? (listen.IsWildcard ? null : listen),
-            };
-            return () =>
-                new RunExecutor(
-                    new CoordinatorNode(settings, new WorkerRequirements(expected, AreLocal: false, threads, wait))
-                );
+            return OnCluster(settings, new WorkerRequirements(expected, AreLocal: false, threads, wait));
         }
 
         Refuse(arguments, [_expect, .. _node.Addressing], "has no effect without --listen.");
-        if (NodeOptions.Count(arguments, _workers, MaxLocalWorkers) is { } workers)
+        if (arguments.GetCount(_workers, MaxLocalWorkers) is { } workers)
         {
-            var settings = new NodeSettings(
-                new HostPort("127.0.0.1", 0),
-                null,
-                ClusterKey.Generate(),
-                _node.FailureTimeout(arguments)
-            );
-            return () =>
-                new RunExecutor(
-                    new CoordinatorNode(settings, new WorkerRequirements(workers, AreLocal: true, threads, wait))
-                );
+            var loopback = new HostPort("127.0.0.1", Port: 0);
+            var settings = new NodeSettings(loopback, null, ClusterKey.Generate(), _node.FailureTimeout(arguments));
+            return OnCluster(settings, new WorkerRequirements(workers, AreLocal: true, threads, wait));
         }
 
         Refuse(arguments, [_wait, _node.FailureTimeoutOption], "has no effect without --workers or --listen.");
         return () => new RunExecutor(threads);
     }
 
+    private static Func<RunExecutor> OnCluster(NodeSettings settings, WorkerRequirements requirements) =>
+        () => new RunExecutor(new CoordinatorNode(settings, requirements));
+
     private static void Refuse(ParseResult arguments, Option[] options, string why)
     {
         if (Array.Find(options, option => arguments.GetResult(option) is { Implicit: false }) is { } given)
             throw new InputException($"{given.Name} {why}");
+    }
+
+    private NodeSettings ReadListenSettings(ParseResult arguments, string address)
+    {
+        Refuse(
+            arguments,
+            [_workers],
+            "cannot be used with --listen. Start workers on this machine with `wsnemu worker`."
+        );
+        var listen = HostPort.Parse(_listen.Name, address, allowsAnyPort: true);
+        NodeSettings given = _node.Read(arguments, _listen.Name);
+        return given with
+        {
+            Bind = given.Bind ?? listen,
+            Advertise = given.Advertise ?? (listen.IsWildcard ? null : listen),
+        };
     }
 }

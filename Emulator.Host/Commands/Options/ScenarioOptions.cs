@@ -3,7 +3,7 @@ using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Formats.Yaml;
 using Emulator.Host.Hosting;
 
-namespace Emulator.Host.Commands;
+namespace Emulator.Host.Commands.Options;
 
 /// <summary>The argument and options that say which scenario a command works on.</summary>
 internal sealed class ScenarioOptions

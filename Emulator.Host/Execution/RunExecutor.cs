@@ -8,7 +8,7 @@ using Emulator.Host.Sweeps;
 using Emulator.Host.Sweeps.Processes;
 using Emulator.Host.Terminal;
 
-namespace Emulator.Host.Commands;
+namespace Emulator.Host.Execution;
 
 /// <summary>Executes a run or a sweep, either on this machine or on a cluster that this process coordinates.</summary>
 internal sealed class RunExecutor : IAsyncDisposable
@@ -29,17 +29,15 @@ internal sealed class RunExecutor : IAsyncDisposable
             ?? LocalPlacement.Props(_threads ?? Emulation.ThreadsFor(sensors, Environment.ProcessorCount));
         var emulation = new Emulation(_cluster?.System ?? ActorSystems.CreateLocal());
         return ProgressBar.ShowDuring(show =>
-            emulation.RunAsync(
-                setup,
-                new RunHost(placement)
-                {
-                    Observer = observer,
-                    Clock = clock,
-                    Progress = progress => Show(progress, setup.Scenario.Traffic, show),
-                },
-                interrupt
-            )
-        );
+        {
+            var host = new RunHost(placement)
+            {
+                Observer = observer,
+                Clock = clock,
+                Progress = progress => Show(progress, setup.Scenario.Traffic, show),
+            };
+            return emulation.RunAsync(setup, host, interrupt);
+        });
     }
 
     /// <summary>Executes a sweep's tasks in parallel, each on one thread.</summary>
@@ -69,13 +67,12 @@ internal sealed class RunExecutor : IAsyncDisposable
     /// <summary>
     /// The length of a lifetime run is unknown, so the share of energy spent stands in for its progress.
     /// </summary>
-    private static void Show(RunProgress progress, TrafficSettings traffic, Action<double, string> show) =>
-        show(
-            Math.Max(
-                (double)progress.Broadcasts / Math.Max(1, traffic.MaxBroadcasts),
-                traffic.Until == Until.Broadcasts ? 0 : progress.ShareOfEnergySpent
-            ),
-            $"broadcast {progress.Broadcasts:N0}, {progress.Alive:N0} "
-                + $"alive{(progress.Builds > 0 ? $", backbone {progress.Builds:N0}" : "")}"
-        );
+    private static void Show(RunProgress progress, TrafficSettings traffic, Action<double, string> show)
+    {
+        double share = (double)progress.Broadcasts / Math.Max(1, traffic.MaxBroadcasts);
+        if (traffic.Until != Until.Broadcasts)
+            share = Math.Max(share, progress.ShareOfEnergySpent);
+        string backbone = progress.Builds > 0 ? $", backbone {progress.Builds:N0}" : "";
+        show(share, $"broadcast {progress.Broadcasts:N0}, {progress.Alive:N0} alive{backbone}");
+    }
 }

@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using Emulator.Coordinator.Settings;
+using Emulator.Host.Plugins;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Serialization;
+
+namespace Emulator.Host.Serialization;
+
+/// <summary>
+/// Creates the binary codecs for messages between processes, over a cluster connection or a pipe. It adds the types
+/// that may come from a user's assembly.
+/// </summary>
+internal static class HostCodecs
+{
+    public static Codecs Create()
+    {
+        var codecs = new Codecs();
+        var frames = new FrameCodec(codecs);
+        Codec<string> text = codecs.For<string>();
+        codecs.Add<Frame>(frames.Write, frames.Read);
+        codecs.Add<ImmutableArray<byte>>(WriteBytes, ReadBytes);
+        codecs.Add<ProtocolSettings>(
+            (writer, settings) => WriteSettings(writer, settings, text),
+            reader => ReadSettings(reader, text)
+        );
+        return codecs;
+    }
+
+    private static void WriteBytes(WireWriter writer, ImmutableArray<byte> bytes)
+    {
+        writer.WriteUnsigned((ulong)bytes.Length);
+        writer.WriteBytes(bytes.AsSpan());
+    }
+
+    private static ImmutableArray<byte> ReadBytes(WireReader reader) =>
+        ImmutableArray.Create(reader.ReadBytes(reader.ReadCount()));
+
+    /// <summary>Writes the library's id (0 if built in), the protocol's name and the settings as JSON.</summary>
+    private static void WriteSettings(WireWriter writer, ProtocolSettings settings, Codec<string> text)
+    {
+        Type type = settings.GetType();
+        writer.WriteUnsigned(ProtocolLibrary.Of(type)?.Id ?? 0);
+        text.Write(writer, ProtocolCatalog.Describe(type).Name);
+        text.Write(writer, JsonSerializer.Serialize(settings, type));
+    }
+
+    private static ProtocolSettings ReadSettings(WireReader reader, Codec<string> text)
+    {
+        ulong libraryId = reader.ReadUnsigned();
+        ProtocolLibrary? library = libraryId == 0 ? null : ProtocolLibrary.WithId(libraryId);
+        Type type = ProtocolLibrary.ProtocolsOf(library)[text.Read(reader)];
+        return (ProtocolSettings)JsonSerializer.Deserialize(text.Read(reader), type)!;
+    }
+}
