@@ -1,4 +1,5 @@
 """What the benchmarks share: a fresh build of wsnemu, and networks of mean degree 20."""
+
 import json
 import shutil
 import statistics
@@ -8,7 +9,11 @@ from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).resolve().parent
+HOST = HERE.parents[1] / "Emulator.Host"
 RANGE = 10
+
+# What `wsnemu run --json` prints.
+Result = dict[str, Any]
 
 
 def output(*command: object) -> str:
@@ -22,7 +27,7 @@ def spread(values: list[float]) -> str:
 class Bench:
     def __init__(self, folder: str) -> None:
         self.folder = Path(folder)
-        output("dotnet", "publish", HERE / "../../Emulator.Host", "-o", self.folder / "wsnemu", "--disable-build-servers")
+        output("dotnet", "publish", HOST, "-o", self.folder / "wsnemu", "--disable-build-servers")
 
     def network(self, sensors: int) -> Path:
         path = self.folder / f"{sensors}.csv"
@@ -30,13 +35,22 @@ class Bench:
             path.write_text(output(sys.executable, HERE / "peers/gen.py", sensors, 20, 1))
         return path
 
-    def run(self, *options: object) -> dict[str, Any]:
+    def run(self, *options: object) -> Result:
         out = self.folder / "run"
         shutil.rmtree(out, ignore_errors=True)
-        return json.loads(output("dotnet", self.folder / "wsnemu/wsnemu.dll", "run", "--json", "--out", out, *options))
+        printed = output("dotnet", self.folder / "wsnemu/wsnemu.dll", "run", "--json", "--out", out, *options)
+        result: Result = json.loads(printed)
+        return result
 
-    def flood(self, network: Path, floods: int, *options: object) -> dict[str, Any]:
-        """Every frame is charged for, and no battery runs out."""
+    def flood(self, network: Path, floods: int, *options: object) -> Result:
+        """Floods a network, with every frame charged for and batteries that never run out."""
+        radio_range = [f"--range={RANGE}"] if network.suffix == ".csv" else []
         return self.run(
-            "--topology", network, *(["--range", RANGE] if network.suffix == ".csv" else []), "--protocol", "flooding",
-            f"--set=traffic.broadcasts={floods}", "--set=energy.charge=all", "--set=energy.initial=1000000000", *options)
+            f"--topology={network}",
+            *radio_range,
+            "--protocol=flooding",
+            f"--set=traffic.broadcasts={floods}",
+            "--set=energy.charge=all",
+            "--set=energy.initial=1000000000",
+            *options,
+        )

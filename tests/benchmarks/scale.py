@@ -1,19 +1,20 @@
 #!/usr/bin/env python3
 """Measures how wsnemu scales with sensors, broadcasts, threads and workers. Every split must give the same digest."""
+
 import argparse
 import sys
 import tempfile
 import time
-from typing import Any
+from collections.abc import Callable
 
-from bench import Bench, spread
+from bench import Bench, Result, spread
 
-ALONE = ["--threads=1"]
+ONE_THREAD = ["--threads=1"]
 THREADS = ["--threads=2"]
 WORKERS = ["--workers=2", "--threads=1"]
 
 
-def require_one_digest(results: list[dict[str, Any]]) -> None:
+def require_one_digest(results: list[Result]) -> None:
     if len({result["digest"] for result in results}) > 1:
         sys.exit("The digests differ.")
 
@@ -22,40 +23,57 @@ def splits(bench: Bench, rounds: int) -> None:
     """Speed-up over one thread, in wall time of the run phase, at 100,000 sensors."""
     network = bench.network(100_000)
     mebs = ["--set=topology.nodes=100000", "--set=topology.degree=20", "--set=traffic.broadcasts=10"]
-    for name, run in ("40 floods", lambda split: bench.flood(network, 40, *split)), ("mebs", lambda split: bench.run(*mebs, *split)):
-        results = [[run(split) for split in (ALONE, THREADS, WORKERS)] for _ in range(rounds)]
-        require_one_digest(sum(results, []))
+    workloads: dict[str, Callable[[list[str]], Result]] = {
+        "40 floods": lambda split: bench.flood(network, 40, *split),
+        "mebs": lambda split: bench.run(*mebs, *split),
+    }
+    for name, run in workloads.items():
+        results = [[run(split) for split in (ONE_THREAD, THREADS, WORKERS)] for _ in range(rounds)]
+        require_one_digest([result for one_round in results for result in one_round])
         times = [[result["execution"]["run_s"] for result in one_round] for one_round in results]
         print(f"{name}: seconds on one thread: {spread([t[0] for t in times])}")
-        print(f"  2 threads: {spread([t[0] / t[1] for t in times])}\n  2 workers: {spread([t[0] / t[2] for t in times])}")
+        print(f"  2 threads: {spread([t[0] / t[1] for t in times])}")
+        print(f"  2 workers: {spread([t[0] / t[2] for t in times])}")
 
 
 def growth(bench: Bench, _: int) -> None:
     for sensors, floods in (10_000, 40), (10_000, 400), (100_000, 40):
-        result = bench.flood(bench.network(sensors), floods, *ALONE)
+        result = bench.flood(bench.network(sensors), floods, *ONE_THREAD)
         cost = result["execution"]["run_cpu_s"] / result["frames"]["data"]["heard"]
-        print(f"{sensors} sensors, {floods} floods: {cost * 1e9:.0f} ns a reception, {result['execution']['peak_mib']:.0f} MiB")
+        memory = result["execution"]["peak_mib"]
+        print(f"{sensors} sensors, {floods} floods: {cost * 1e9:.0f} ns a reception, {memory:.0f} MiB")
 
 
 def crossing(bench: Bench, _: int) -> None:
-    """Along a line a flood is all barriers. In a star half of all frames cross, in three windows."""
+    """The cost of a window's barrier, and of a frame that crosses between regions.
+
+    Along a line, a flood is almost only barriers. In a star it takes three windows, and half of all frames cross.
+    """
     line, star = bench.folder / "line.txt", bench.folder / "star.txt"
     line.write_text("".join(f"n{i} n{i + 1}\n" for i in range(999)))
     star.write_text("".join(f"hub n{i}\n" for i in range(20_000)))
-    for name, network, floods, count, key in ("a window", line, 30, 1001, "run_s"), ("a frame that crosses", star, 200, 10_000, "run_cpu_s"):
-        results = [bench.flood(network, floods, "--no-report", *split) for split in (ALONE, THREADS, WORKERS)]
+    cases = [("a window", line, 30, 1001, "run_s"), ("a frame that crosses", star, 200, 10_000, "run_cpu_s")]
+    for name, network, floods, count, key in cases:
+        results = [bench.flood(network, floods, "--no-report", *split) for split in (ONE_THREAD, THREADS, WORKERS)]
         require_one_digest(results)
         alone, threads, workers = (result["execution"][key] / floods / count * 1e6 for result in results)
-        print(f"{name} adds to {key}: {threads - alone:.2f} us between threads, {workers - alone:.2f} us between workers")
+        print(
+            f"{name} adds to {key}: {threads - alone:.2f} us between threads, {workers - alone:.2f} us between workers"
+        )
 
 
 def million(bench: Bench, _: int) -> None:
+    scenario = ["--set=topology.nodes=1000000", "--set=topology.degree=20", "--set=traffic.broadcasts=10"]
     results = []
     for split in THREADS, WORKERS:
         start = time.monotonic()
-        results.append(bench.run("--set=topology.nodes=1000000", "--set=topology.degree=20", "--set=traffic.broadcasts=10", *split))
-        print(f"{' '.join(split)}: {results[-1]['broadcasts']['complete']} complete in {time.monotonic() - start:.0f} s, "
-              f"{results[-1]['execution']['run_s']:.0f} s of them running, {results[-1]['execution']['peak_mib']:.0f} MiB", flush=True)
+        result = bench.run(*scenario, *split)
+        results.append(result)
+        print(
+            f"{' '.join(split)}: {result['broadcasts']['complete']} complete in {time.monotonic() - start:.0f} s, "
+            f"{result['execution']['run_s']:.0f} s of them running, {result['execution']['peak_mib']:.0f} MiB",
+            flush=True,
+        )
     require_one_digest(results)
 
 
