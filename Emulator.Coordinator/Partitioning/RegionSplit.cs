@@ -47,6 +47,10 @@ internal sealed class RegionSplit
     /// <summary>A region's sensors, by slot.</summary>
     public IReadOnlyList<int> Sensors(int region) => _sensors[region];
 
+    /// <summary>
+    /// The links that a region needs: those of its own sensors, and those from its halo, the sensors of other regions
+    /// that it can hear.
+    /// </summary>
     public RegionLinks Links(int region, LinkTable links)
     {
         int[] halo =

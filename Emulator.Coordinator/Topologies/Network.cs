@@ -53,13 +53,11 @@ internal sealed class Network
 
     public string Id(int sensor) => Deployment.Ids[sensor];
 
-    public int? IndexOf(string id) =>
-        (_indexOfId ??= Deployment.Ids.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index)).TryGetValue(
-            id,
-            out int index
-        )
-            ? index
-            : null;
+    public int? IndexOf(string id)
+    {
+        _indexOfId ??= Deployment.Ids.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index);
+        return _indexOfId.TryGetValue(id, out int index) ? index : null;
+    }
 
     /// <summary>Whether the sensor takes part and is not the mains-powered source.</summary>
     public bool HasBattery(int sensor) => sensor != Source && IsReachable(sensor);

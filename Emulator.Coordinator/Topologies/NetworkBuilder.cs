@@ -21,16 +21,14 @@ internal static class NetworkBuilder
     }
 
     /// <summary>Places the sensors for one attempt at generating a network.</summary>
-    public static Deployment Place(Scenario scenario, int attempt = 0) =>
-        new(
-            [
-                .. Enumerable
-                    .Range(1, scenario.Topology.Nodes!.Value)
-                    .Select(id => id.ToString(CultureInfo.InvariantCulture)),
-            ],
-            PositionGenerator.Place(scenario.Topology, scenario.Seed, attempt)
-        );
+    public static Deployment Place(Scenario scenario, int attempt = 0)
+    {
+        IEnumerable<int> numbers = Enumerable.Range(1, scenario.Topology.Nodes!.Value);
+        string[] ids = [.. numbers.Select(number => number.ToString(CultureInfo.InvariantCulture))];
+        return new Deployment(ids, PositionGenerator.Place(scenario.Topology, scenario.Seed, attempt));
+    }
 
+    /// <summary>Generates networks until the source reaches every sensor in one.</summary>
     public static Network Generate(Scenario scenario)
     {
         TopologySettings settings = scenario.Topology;
@@ -50,21 +48,38 @@ internal static class NetworkBuilder
         }
 
         string tries = attempts == 1 ? "" : $" in the best of {attempts:N0} networks drawn";
-        throw settings.Degree is { } degree
-            ? new ScenarioException(
-                "topology.degree",
-                $"of {SettingText.Of(degree)} lets the source reach only {best:N0} of {sensors:N0} "
-                    + $"sensors{tries}. Raise it."
-            )
-            : new ScenarioException(
-                "topology.range",
-                $"of {SettingText.Of(settings.Range!)} m lets the source reach only {best:N0} of {sensors:N0} "
-                    + $"sensors{tries}. "
-                    + "Use a longer range, more sensors or a smaller area."
-            );
+        string problem = $"lets the source reach only {best:N0} of {sensors:N0} sensors{tries}.";
+        if (settings.Degree is { } degree)
+            throw new ScenarioException("topology.degree", $"of {SettingText.Of(degree)} {problem} Raise it.");
+        throw new ScenarioException(
+            "topology.range",
+            $"of {SettingText.Of(settings.Range!)} m {problem} Use a longer range, more sensors or a smaller area."
+        );
     }
 
     private static void Check(Scenario scenario, Deployment deployment)
+    {
+        CheckRange(scenario, deployment);
+        if (deployment.MeasuredLinks is not null && scenario.Mobility is not null)
+        {
+            throw new ScenarioException(
+                "mobility",
+                "needs positions to make links from, and the topology is a list of links."
+            );
+        }
+
+        for (int sensor = 0; sensor < deployment.Batteries?.Length; sensor++)
+        {
+            scenario.Energy.CheckAmount(
+                "topology.file",
+                deployment.Batteries[sensor],
+                $"gives sensor \"{deployment.Ids[sensor]}\" an energy of"
+            );
+        }
+    }
+
+    /// <summary>Refuses a range that would be ignored, and demands one where it is needed.</summary>
+    private static void CheckRange(Scenario scenario, Deployment deployment)
     {
         TopologySettings topology = scenario.Topology;
         object? spread = topology.RangeSd > 0 ? topology.RangeSd : null;
@@ -101,23 +116,6 @@ internal static class NetworkBuilder
             throw new ScenarioException(
                 "topology.range",
                 $"is needed {purpose}. Give it in metres, as in --range 10.{hint}"
-            );
-        }
-
-        if (deployment.MeasuredLinks is not null && scenario.Mobility is not null)
-        {
-            throw new ScenarioException(
-                "mobility",
-                "needs positions to make links from, and the topology is a list of links."
-            );
-        }
-
-        for (int sensor = 0; sensor < deployment.Batteries?.Length; sensor++)
-        {
-            scenario.Energy.CheckAmount(
-                "topology.file",
-                deployment.Batteries[sensor],
-                $"gives sensor \"{deployment.Ids[sensor]}\" an energy of"
             );
         }
     }

@@ -26,14 +26,9 @@ internal sealed class GhasemiPlanner()
         isMarked[problem.Source] |= problem.IsRooted || !isMarked.Contains(true);
 
         var rng = new CounterRng(scenario.Seed, Name);
-        foreach (
-            int sensor in problem
-                .Sensors.Where(sensor => isMarked[sensor] && problem.MayRemove(sensor))
-                .OrderBy(sensor => rng.Uniform(sensor, 0))
-        )
-        {
+        IEnumerable<int> removable = problem.Sensors.Where(sensor => isMarked[sensor] && problem.MayRemove(sensor));
+        foreach (int sensor in removable.OrderBy(sensor => rng.Uniform(sensor, 0)))
             isMarked[sensor] = !IsRedundant(problem.Links, sensor, isMarked);
-        }
 
         return problem.Sensors.Where(sensor => isMarked[sensor]);
     }
@@ -60,8 +55,10 @@ internal sealed class GhasemiPlanner()
             if (isGrouped[first] || !isMarked[neighbours[first]])
                 continue;
             var covered = new HashSet<int> { first };
-            for (var frontier = new Queue<int>([first]); frontier.TryDequeue(out int member); isGrouped[member] = true)
+            var frontier = new Queue<int>([first]);
+            while (frontier.TryDequeue(out int member))
             {
+                isGrouped[member] = true;
                 foreach (int index in CommonIndices(neighbours, links.Listeners(neighbours[member])))
                 {
                     if (covered.Add(index) && isMarked[neighbours[index]])
@@ -80,11 +77,13 @@ internal sealed class GhasemiPlanner()
     private static List<int> CommonIndices(ReadOnlySpan<int> list, ReadOnlySpan<int> other)
     {
         var indices = new List<int>();
-        for (int i = 0, j = 0; i < list.Length && j < other.Length; )
+        int j = 0;
+        for (int i = 0; i < list.Length; i++)
         {
-            if (list[i] == other[j])
+            while (j < other.Length && other[j] < list[i])
+                j++;
+            if (j < other.Length && other[j] == list[i])
                 indices.Add(i);
-            (i, j) = (list[i] <= other[j] ? i + 1 : i, other[j] <= list[i] ? j + 1 : j);
         }
 
         return indices;

@@ -37,21 +37,19 @@ internal sealed class BottleneckCut
         // Scattered targets keep the searches short even on a ring. The order does not change the number.
         var flow = new VertexMaxFlow(network, _isSupplied, Capacity);
         Supply(network.Source);
-        foreach (
-            int target in sensors
-                .OrderBy(sensor => Hashing.Combine(0, (ulong)sensor))
-                .Where(sensor => !_isSupplied[sensor])
-        )
+        foreach (int target in sensors.OrderBy(sensor => Hashing.Combine(0, (ulong)sensor)))
         {
-            while (
-                flow.MinCutBelow(Broadcasts, target) is { } cut
-                && AffordableBroadcasts(cut) is var fewer
-                && fewer < Broadcasts
-            )
+            if (_isSupplied[target])
+                continue;
+            while (flow.MinCutBelow(Broadcasts, target) is { } cut)
             {
+                double affordable = AffordableBroadcasts(cut);
+                if (affordable >= Broadcasts)
+                    break;
                 Sensors = cut;
-                Broadcasts = fewer;
+                Broadcasts = affordable;
             }
+
             Supply(target);
         }
 
@@ -88,27 +86,26 @@ internal sealed class BottleneckCut
     private void Supply(int first)
     {
         _isSupplied[first] = true;
-        for (var frontier = new Stack<int>([first]); frontier.TryPop(out int sensor); )
+        var frontier = new Stack<int>([first]);
+        while (frontier.TryPop(out int sensor))
         {
             double capacity = Capacity(sensor);
             foreach (int listener in _network.Links.Listeners(sensor))
             {
-                if (
-                    _isSupplied[listener]
-                    || (_suppliedCapacity[listener] += capacity) < Broadcasts * (1 - VertexMaxFlow.Tolerance)
-                )
-                {
+                if (_isSupplied[listener])
                     continue;
-                }
-
+                _suppliedCapacity[listener] += capacity;
+                if (_suppliedCapacity[listener] < Broadcasts * (1 - VertexMaxFlow.Tolerance))
+                    continue;
                 _isSupplied[listener] = true;
                 frontier.Push(listener);
             }
         }
     }
 
-    private bool Separates(int[] cut) =>
-        _network
-            .Links.Layers(_network.Source, _ => true, sensor => Array.BinarySearch(cut, sensor) < 0)
-            .Count(layer => layer != LinkTable.NoLayer) < _network.Reachable;
+    private bool Separates(int[] cut)
+    {
+        int[] layers = _network.Links.Layers(_network.Source, _ => true, sensor => Array.BinarySearch(cut, sensor) < 0);
+        return layers.Count(layer => layer != LinkTable.NoLayer) < _network.Reachable;
+    }
 }

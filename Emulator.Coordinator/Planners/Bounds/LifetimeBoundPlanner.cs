@@ -12,6 +12,10 @@ namespace Emulator.Coordinator.Planners.Bounds;
 internal sealed class LifetimeBoundPlanner()
     : Planner("bound", "The most broadcasts that any protocol could deliver to every sensor before one dies.")
 {
+    private const string LooseBoundWarning =
+        "The bound counts one reception of each broadcast and no control frames. "
+        + "Under energy.charge `all` it holds, but no protocol comes close.";
+
     /// <summary>The bound, or null if it does not apply to the scenario.</summary>
     public static BoundResult? Of(Scenario scenario, Network network) =>
         WhyNotApplicable(scenario, network) is null ? Compute(scenario, network) : null;
@@ -56,16 +60,7 @@ internal sealed class LifetimeBoundPlanner()
     private static BoundResult Compute(Scenario scenario, Network network)
     {
         var bottleneck = new BottleneckCut(network, new BatteryLevels(network, scenario));
-        return new BoundResult(Math.Round(bottleneck.Broadcasts, 6), [.. bottleneck.Sensors.Select(network.Id)])
-        {
-            Warnings =
-                scenario.Energy.Charge == Charge.All
-                    ?
-                    [
-                        "The bound counts one reception of each broadcast and no control frames. "
-                            + "Under energy.charge `all` it holds, but no protocol comes close.",
-                    ]
-                    : [],
-        };
+        var bound = new BoundResult(Math.Round(bottleneck.Broadcasts, 6), [.. bottleneck.Sensors.Select(network.Id)]);
+        return scenario.Energy.Charge == Charge.All ? bound with { Warnings = [LooseBoundWarning] } : bound;
     }
 }

@@ -33,19 +33,11 @@ internal sealed class VertexMaxFlow(Network network, bool[] isSupplied, Func<int
     {
         _used.ForEach(vertex => _flow[vertex] = null);
         _used.Clear();
-        for (double negligible = demand * Tolerance; demand > negligible; )
+        double negligible = demand * Tolerance;
+        while (demand > negligible)
         {
             if (FindAugmentingPath(2 * target, negligible) is not { } start)
-            {
-                return
-                [
-                    .. _visited
-                        .Where(vertex => IsExit(vertex) && _towardsTarget[vertex - 1] == Unvisited)
-                        .Select(exit => exit / 2)
-                        .Order(),
-                ];
-            }
-
+                return [.. _visited.Where(IsExitOfCut).Select(exit => exit / 2).Order()];
             demand -= Augment(start, 2 * target, demand);
         }
 
@@ -61,10 +53,15 @@ internal sealed class VertexMaxFlow(Network network, bool[] isSupplied, Func<int
 
     private double Flow(int from, int to) => _flow[from]?.GetValueOrDefault(to) ?? 0;
 
-    private double ResidualCapacity(int from, int to) =>
-        !IsForward(from, to) ? Flow(to, from)
-        : IsExit(from) ? double.PositiveInfinity
-        : capacity(from / 2) - Flow(from, to);
+    private double ResidualCapacity(int from, int to)
+    {
+        if (!IsForward(from, to))
+            return Flow(to, from);
+        return IsExit(from) ? double.PositiveInfinity : capacity(from / 2) - Flow(from, to);
+    }
+
+    /// <summary>After a failed search, the cut is the sensors whose exit was visited and whose entry was not.</summary>
+    private bool IsExitOfCut(int vertex) => IsExit(vertex) && _towardsTarget[vertex - 1] == Unvisited;
 
     /// <summary>
     /// Searches breadth first for the nearest supplied entry vertex with spare capacity all the way to the target.
@@ -119,7 +116,8 @@ internal sealed class VertexMaxFlow(Network network, bool[] isSupplied, Func<int
             int next = _towardsTarget[vertex];
             var (from, to, change) = IsForward(vertex, next) ? (vertex, next, amount) : (next, vertex, -amount);
             _used.Add(from);
-            (_flow[from] ??= [])[to] = Flow(from, to) + change;
+            Dictionary<int, double> leaving = _flow[from] ??= [];
+            leaving[to] = Flow(from, to) + change;
         }
 
         return amount;

@@ -57,10 +57,13 @@ internal sealed class BackboneProblem
     /// <summary>
     /// Drops the source from a tree grown from it, if it need not relay and the other relays suffice.
     /// </summary>
-    public int[] WithoutRedundantSource(int[] relays) =>
-        !IsRooted && Array.FindAll(relays, relay => relay != Source) is var others && FindDefect(others) is null
-            ? others
-            : relays;
+    public int[] WithoutRedundantSource(int[] relays)
+    {
+        if (IsRooted)
+            return relays;
+        int[] others = Array.FindAll(relays, relay => relay != Source);
+        return FindDefect(others) is null ? others : relays;
+    }
 
     private bool MustCover(int sensor) => _layers[sensor] != LinkTable.NoLayer;
 

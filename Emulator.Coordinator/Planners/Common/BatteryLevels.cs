@@ -36,9 +36,9 @@ internal sealed class BatteryLevels
 
     public int AliveDegree(int sensor)
     {
-        int living = 0;
+        int alive = 0;
         foreach (int neighbour in _network.Links.TwoWay.Listeners(sensor))
-            living += IsAlive(neighbour) ? 1 : 0;
-        return living;
+            alive += IsAlive(neighbour) ? 1 : 0;
+        return alive;
     }
 }

@@ -7,7 +7,7 @@ namespace Emulator.Coordinator.Planners.Common;
 /// </summary>
 internal sealed class LazyGreedyQueue(Func<int, double> gain)
 {
-    private readonly PriorityQueue<int, (double Loss, int Index)> _queue = new();
+    private readonly PriorityQueue<int, (double NegatedGain, int Index)> _queue = new();
 
     public void Offer(int sensor) => Enqueue(sensor, gain(sensor));
 
@@ -17,7 +17,7 @@ internal sealed class LazyGreedyQueue(Func<int, double> gain)
         while (_queue.TryDequeue(out sensor, out var key))
         {
             double currentGain = gain(sensor);
-            if (currentGain >= -key.Loss)
+            if (currentGain >= -key.NegatedGain)
                 return true;
             Enqueue(sensor, currentGain);
         }

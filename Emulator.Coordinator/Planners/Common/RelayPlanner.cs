@@ -20,18 +20,13 @@ internal abstract class RelayPlanner(string name, string description) : Planner(
             scenario.Energy.ToUnits(prices.OfBroadcast(network.Model.Range(relay)).Transmit.Quanta)
         );
         int uncovered = network.Reachable - problem.Sensors.Length;
-        return new Plan(Name, [.. relays.Select(network.Id)], relays.Length, cost)
-        {
-            Uncovered = uncovered,
-            Warnings =
-                uncovered == 0
-                    ? []
-                    :
-                    [
-                        $"The {Name} backbone leaves out {uncovered:N0} of the {network.Reachable:N0} "
-                            + $"reachable sensors, {WhyUncovered(problem)}.",
-                    ],
-        };
+        var plan = new Plan(Name, [.. relays.Select(network.Id)], relays.Length, cost);
+        if (uncovered == 0)
+            return plan;
+        string warning =
+            $"The {Name} backbone leaves out {uncovered:N0} of the {network.Reachable:N0} "
+            + $"reachable sensors, {WhyUncovered(problem)}.";
+        return plan with { Uncovered = uncovered, Warnings = [warning] };
     }
 
     protected virtual BackboneProblem CreateProblem(Scenario scenario, Network network) =>

@@ -71,7 +71,8 @@ internal sealed class BackboneSchedule
     {
         TrafficSettings traffic = _scenario.Traffic;
         var lifetime = new Lifetime(0, null, null);
-        for (int sent = 0; ; )
+        int sent = 0;
+        while (true)
         {
             Population population = CountPopulation();
             lifetime = lifetime with
@@ -104,22 +105,21 @@ internal sealed class BackboneSchedule
         {
             Reorder.Degree => sensor => _batteries.AliveDegree(sensor),
             Reorder.Energy => sensor => _batteries.Remaining[sensor],
+
+            // Scaling by 2^53 turns the random number into an exact integer.
             _ => sensor => (long)Math.ScaleB(rng.Uniform(sensor, _buildCount), 53),
         };
-        _relays = new BackboneProblem(_network.Links.TwoWay, _network.Source, isRooted: true, _batteries).Verified(
-            _selectRelays(new EmcdsBackbone(_network, _batteries, key))
-        );
+        var problem = new BackboneProblem(_network.Links.TwoWay, _network.Source, isRooted: true, _batteries);
+        _relays = problem.Verified(_selectRelays(new EmcdsBackbone(_network, _batteries, key)));
         _energyWhenBuilt = RelayEnergy;
     }
 
-    private Population CountPopulation() =>
-        new(
-            _network.Reachable,
-            Enumerable.Range(0, _network.Count).Count(_batteries.IsAlive),
-            _network
-                .Links.Layers(_network.Source, _batteries.IsAlive, _batteries.CanRelay)
-                .Count(layer => layer != LinkTable.NoLayer)
-        );
+    private Population CountPopulation()
+    {
+        int alive = Enumerable.Range(0, _network.Count).Count(_batteries.IsAlive);
+        int[] layers = _network.Links.Layers(_network.Source, _batteries.IsAlive, _batteries.CanRelay);
+        return new Population(_network.Reachable, alive, layers.Count(layer => layer != LinkTable.NoLayer));
+    }
 
     private long[] CostsOfOneBroadcast()
     {
@@ -151,11 +151,12 @@ internal sealed class BackboneSchedule
         }
 
         decimal costPerBroadcast = _relays.Sum(relay => (decimal)costs[relay]);
+        if (costPerBroadcast == 0)
+            return (int)broadcasts;
+
+        // Taking the remainder off first makes the decimal division exact.
         decimal spare = RelayEnergy - (_settings.Threshold * _energyWhenBuilt);
-        return (int)(
-            costPerBroadcast == 0
-                ? broadcasts
-                : Math.Min(broadcasts, ((spare - (spare % costPerBroadcast)) / costPerBroadcast) + 1)
-        );
+        decimal aboveThreshold = (spare - (spare % costPerBroadcast)) / costPerBroadcast;
+        return (int)Math.Min(broadcasts, aboveThreshold + 1);
     }
 }

@@ -35,8 +35,8 @@ internal sealed class EmcdsBackbone
         [
             .. Enumerable
                 .Range(0, network.Count)
-                .Where(s => Layers[s] != LinkTable.NoLayer)
-                .OrderBy(s => Layers[s])
+                .Where(sensor => Layers[sensor] != LinkTable.NoLayer)
+                .OrderBy(sensor => Layers[sensor])
                 .ThenByDescending(key),
         ];
         for (int rank = 0; rank < Order.Length; rank++)
@@ -65,6 +65,7 @@ internal sealed class EmcdsBackbone
     /// <summary>The final backbone, in order of index.</summary>
     public int[] Relays { get; }
 
+    /// <summary>Takes, in order, each sensor that can relay and has no earlier dominator as a neighbour.</summary>
     private void ElectMis()
     {
         foreach (int sensor in Order)
@@ -74,6 +75,7 @@ internal sealed class EmcdsBackbone
         }
     }
 
+    /// <summary>Gives each sensor without a parent an earlier neighbour as one, which becomes a dominator.</summary>
     private void Connect()
     {
         foreach (int sensor in Order.Where(sensor => _parent[sensor] == None && sensor != _network.Source))
@@ -84,6 +86,7 @@ internal sealed class EmcdsBackbone
         }
     }
 
+    /// <summary>Drops the dominators that are nobody's parent.</summary>
     private void DropLeaves()
     {
         var parents = _parent.ToHashSet();
@@ -91,6 +94,7 @@ internal sealed class EmcdsBackbone
             _isDominator[sensor] &= parents.Contains(sensor) || sensor == _network.Source;
     }
 
+    /// <summary>Drops, in order, each dominator that no neighbour depends on.</summary>
     private void Prune()
     {
         foreach (int dominator in Order.Where(sensor => _isDominator[sensor] && sensor != _network.Source))
@@ -101,14 +105,10 @@ internal sealed class EmcdsBackbone
     {
         foreach (int neighbour in _links.Listeners(dominator))
         {
-            if (
-                neighbour != _network.Source
-                && CanDominate(dominator, neighbour)
-                && !HasAnotherDominator(neighbour, dominator)
-            )
-            {
+            if (neighbour == _network.Source)
+                continue;
+            if (CanDominate(dominator, neighbour) && !HasAnotherDominator(neighbour, dominator))
                 return true;
-            }
         }
 
         return false;

@@ -21,26 +21,19 @@ internal sealed class LocalSearchPlanner()
     {
         Plan plan = base.Run(scenario, network);
         double enough = MinVisitsPerPair * network.Reachable * network.Reachable;
-        return scenario.Planner.BudgetFor(network.Reachable) < enough
-            ? plan with
-            {
-                Warnings =
-                [
-                    .. plan.Warnings,
-                    "The search stopped early for a network of this size, "
-                        + "so much smaller backbones may exist. Raise planner.budget to "
-                        + $"{Math.Ceiling(enough / 1e6)} or more.",
-                ],
-            }
-            : plan;
+        if (scenario.Planner.BudgetFor(network.Reachable) >= enough)
+            return plan;
+        string warning =
+            "The search stopped early for a network of this size, so much smaller backbones may exist. "
+            + $"Raise planner.budget to {Math.Ceiling(enough / 1e6)} or more.";
+        return plan with { Warnings = [.. plan.Warnings, warning] };
     }
 
     protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network)
     {
         var tree = new GrowingTree(problem.Links);
         int[] start = [.. tree.Grow(problem.Root, sensor => tree.UncoveredListeners(sensor))];
-        return new SwapSearch(problem, start, new CounterRng(scenario.Seed, Name)).Run(
-            scenario.Planner.BudgetFor(problem.Sensors.Length)
-        );
+        var search = new SwapSearch(problem, start, new CounterRng(scenario.Seed, Name));
+        return search.Run(scenario.Planner.BudgetFor(problem.Sensors.Length));
     }
 }

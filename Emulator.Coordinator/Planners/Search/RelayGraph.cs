@@ -10,7 +10,7 @@ internal sealed class RelayGraph(CountedLinks links)
     private readonly bool[] _isCutVertex = new bool[links.Sensors];
 
     /// <summary>The search keeps its own stack, because a path may be as long as the network.</summary>
-    private readonly (int Relay, int Next, int EarliestReached)[] _stack = new (int, int, int)[links.Sensors];
+    private readonly (int Relay, int Next, int LowLink)[] _stack = new (int, int, int)[links.Sensors];
 
     public SparseSet Relays { get; } = new(links.Sensors);
 
@@ -52,36 +52,40 @@ internal sealed class RelayGraph(CountedLinks links)
         }
 
         int root = Relays.Members[0];
-        var depth = 0;
-        var visits = 1;
-        var branchesOfRoot = 0;
-        var at = root;
-        var next = 0;
-        var earliest = _preorder[root] = 1;
+        _preorder[root] = 1;
+        int visits = 1;
+        int depth = 0;
+        int childrenOfRoot = 0;
+
+        // The current relay, its next neighbour to try, and the earliest preorder number that its subtree links to.
+        int current = root;
+        int next = 0;
+        int lowLink = 1;
         while (true)
         {
-            ReadOnlySpan<int> neighbours = CollectionsMarshal.AsSpan(_neighbours[at]);
+            ReadOnlySpan<int> neighbours = CollectionsMarshal.AsSpan(_neighbours[current]);
             for (; next < neighbours.Length && _preorder[neighbours[next]] > 0; next++)
-                earliest = Math.Min(earliest, _preorder[neighbours[next]]);
+                lowLink = Math.Min(lowLink, _preorder[neighbours[next]]);
             if (next < neighbours.Length)
             {
-                _stack[depth++] = (at, next + 1, earliest);
-                at = neighbours[next];
+                _stack[depth++] = (current, next + 1, lowLink);
+                current = neighbours[next];
                 next = 0;
-                earliest = ++visits;
-                _preorder[at] = visits;
+                visits++;
+                lowLink = visits;
+                _preorder[current] = visits;
                 continue;
             }
 
             if (depth == 0)
                 break;
-            int ofBranch = earliest;
-            (at, next, earliest) = _stack[--depth];
-            earliest = Math.Min(earliest, ofBranch);
-            _isCutVertex[at] |= ofBranch >= _preorder[at];
-            branchesOfRoot += depth == 0 ? 1 : 0;
+            int childLowLink = lowLink;
+            (current, next, lowLink) = _stack[--depth];
+            lowLink = Math.Min(lowLink, childLowLink);
+            _isCutVertex[current] |= childLowLink >= _preorder[current];
+            childrenOfRoot += depth == 0 ? 1 : 0;
         }
 
-        _isCutVertex[root] = branchesOfRoot > 1;
+        _isCutVertex[root] = childrenOfRoot > 1;
     }
 }

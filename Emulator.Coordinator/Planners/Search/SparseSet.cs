@@ -17,12 +17,21 @@ internal sealed class SparseSet(int sensors)
 
     public bool Contains(int sensor) => _index[sensor] != Absent;
 
-    public void Add(int sensor) => _members[_index[sensor] = Count++] = sensor;
+    public void Add(int sensor)
+    {
+        _index[sensor] = Count;
+        _members[Count] = sensor;
+        Count++;
+    }
 
+    /// <summary>Removes a sensor, and moves the last member into its place.</summary>
     public void Remove(int sensor)
     {
-        int last = _members[--Count];
-        _members[_index[last] = _index[sensor]] = last;
+        Count--;
+        int last = _members[Count];
+        int index = _index[sensor];
+        _members[index] = last;
+        _index[last] = index;
         _index[sensor] = Absent;
     }
 }

@@ -51,17 +51,8 @@ internal sealed class SwapSearch
         {
             if (_cover.Uncovered.Count > 0)
                 SwapIn(BestToAdd());
-
-            // These swaps reshape the parts that are far from every uncovered sensor.
-            if (
-                _cover.Uncovered.Count > 0
-                && RandomItem(_links.Neighbours(RandomItem(_graph.Relays.Members))) is var other
-                && !_graph.Relays.Contains(other)
-            )
-            {
-                SwapIn(other);
-            }
-
+            if (_cover.Uncovered.Count > 0)
+                SwapAtRandom();
             _cover.RaiseWeights();
             if (_cover.Uncovered.Count == 0)
             {
@@ -71,6 +62,17 @@ internal sealed class SwapSearch
         }
 
         return _best;
+    }
+
+    /// <summary>
+    /// Swaps in a random neighbour of a random relay, which reshapes the parts far from any uncovered sensor.
+    /// </summary>
+    private void SwapAtRandom()
+    {
+        int relay = RandomItem(_graph.Relays.Members);
+        int neighbour = RandomItem(_links.Neighbours(relay));
+        if (!_graph.Relays.Contains(neighbour))
+            SwapIn(neighbour);
     }
 
     private void SwapIn(int sensor)
@@ -104,14 +106,9 @@ internal sealed class SwapSearch
         int best = None;
         foreach (int relay in _graph.Relays.Members)
         {
-            if (
-                !_graph.IsCutVertex(relay)
-                && _problem.MayRemove(relay)
-                && (best == None || IsBetter(relay, best, sign: -1))
-            )
-            {
+            bool isRemovable = !_graph.IsCutVertex(relay) && _problem.MayRemove(relay);
+            if (isRemovable && (best == None || IsBetter(relay, best, sign: -1)))
                 best = relay;
-            }
         }
 
         _graph.Remove(best);
@@ -124,7 +121,8 @@ internal sealed class SwapSearch
     {
         _graph.Add(sensor);
         _cover.Add(sensor);
-        _lastMoved[sensor] = _tabuUntil[sensor] = _step;
+        _lastMoved[sensor] = _step;
+        _tabuUntil[sensor] = _step;
     }
 
     /// <summary>

@@ -35,39 +35,29 @@ internal sealed class NstPlanner()
     protected override IEnumerable<int> Grow(BackboneProblem problem, double[] power)
     {
         // A path is still charged for sensors that are already chosen, so path lengths never change.
-        SpiderCentre[] roots =
-        [
-            .. problem.Sensors.Select(sensor => new SpiderCentre(
-                sensor,
-                new ShortestPaths(problem.Links, sensor, power),
-                power[sensor],
-                sensor == problem.Source ? 1 : 2
-            )),
-        ];
+        SpiderCentre[] centres = Array.ConvertAll(problem.Sensors, CentreAt);
         bool[] isChosen = new bool[power.Length];
         isChosen[problem.Source] = true;
         while (OrphanHeads(problem, isChosen) is { Count: > 0 } heads)
         {
             bool[] isHead = new bool[power.Length];
             heads.ForEach(head => isHead[head] = true);
-            SpiderCentre best = roots.MinBy(root => root.BestSpider(isHead).Quotient)!;
+            SpiderCentre best = centres.MinBy(centre => centre.BestSpider(isHead).CostPerHead)!;
             var paths = new ShortestPaths(problem.Links, best.Sensor, power);
-            foreach (
-                int sender in paths
-                    .ByDistance.Where(sensor => isHead[sensor])
-                    .Take(best.BestSpider(isHead).Heads)
-                    .SelectMany(paths.SendersTo)
-            )
-            {
+            IEnumerable<int> nearestHeads = paths.ByDistance.Where(sensor => isHead[sensor]);
+            foreach (int sender in nearestHeads.Take(best.BestSpider(isHead).Heads).SelectMany(paths.SendersTo))
                 isChosen[sender] = true;
-            }
         }
 
-        return new ShortestPaths(
-            problem.Links,
-            problem.Source,
-            Array.ConvertAll(isChosen, chosen => chosen ? 1 : double.PositiveInfinity)
-        ).Senders;
+        // The result is a breadth-first tree in which only the chosen sensors relay.
+        double[] hopCost = Array.ConvertAll(isChosen, chosen => chosen ? 1 : double.PositiveInfinity);
+        return new ShortestPaths(problem.Links, problem.Source, hopCost).Senders;
+
+        SpiderCentre CentreAt(int sensor)
+        {
+            int minHeads = sensor == problem.Source ? 1 : 2;
+            return new SpiderCentre(sensor, new ShortestPaths(problem.Links, sensor, power), power[sensor], minHeads);
+        }
     }
 
     /// <summary>
@@ -80,21 +70,25 @@ internal sealed class NstPlanner()
     private static List<int> FloodStarts(BackboneProblem problem, bool[] isChosen, IEnumerable<int> order)
     {
         var starts = new List<int>();
-        var isReached = new bool[isChosen.Length];
+        bool[] isReached = new bool[isChosen.Length];
         var frontier = new Stack<int>();
         foreach (int start in order.Prepend(problem.Source).Where(sensor => !isReached[sensor]))
         {
             starts.Add(start);
-            for (frontier.Push(start); frontier.TryPop(out int sensor); isReached[sensor] = true)
+            frontier.Push(start);
+            while (frontier.TryPop(out int sensor))
             {
                 if (isChosen[sensor] && !isReached[sensor])
                 {
                     foreach (int listener in problem.Links.Listeners(sensor))
                         frontier.Push(listener);
                 }
+
+                isReached[sensor] = true;
             }
         }
 
+        // The first flood is the source's.
         return starts[1..];
     }
 
@@ -112,16 +106,16 @@ internal sealed class NstPlanner()
         public int Sensor => sensor;
 
         /// <summary>Finds the lowest cost per head, and how many of the nearest heads give it.</summary>
-        public (double Quotient, int Heads) BestSpider(bool[] isHead)
+        public (double CostPerHead, int Heads) BestSpider(bool[] isHead)
         {
-            var cost = power;
-            var heads = 0;
+            double cost = power;
+            int heads = 0;
             for (int i = 0; i < _nearest.Length && (heads < minHeads || _lengths[i] * heads < cost); i++)
             {
                 if (isHead[_nearest[i]])
                 {
-                    cost = cost + _lengths[i];
-                    heads = heads + 1;
+                    cost += _lengths[i];
+                    heads++;
                 }
             }
 

@@ -25,9 +25,8 @@ internal sealed class ShortestPaths
 
         // All links from a sensor cost the same, so it is queued by the distance that it offers its listeners. The
         // first offer that a listener gets is then the best.
-        var senders = new PriorityQueue<int, (double Offer, double Length, int Index)>([
-            (root, (power[root], 0, root)),
-        ]);
+        var senders = new PriorityQueue<int, (double Offer, double Length, int Index)>();
+        senders.Enqueue(root, (power[root], 0, root));
         ByDistance = [root];
         while (senders.TryDequeue(out int sender, out var key) && double.IsFinite(key.Offer))
         {
@@ -55,7 +54,7 @@ internal sealed class ShortestPaths
     /// <summary>The sensors that transmit on the path to this one.</summary>
     public IEnumerable<int> SendersTo(int sensor)
     {
-        while ((sensor = _parent[sensor]) != None)
-            yield return sensor;
+        for (int sender = _parent[sensor]; sender != None; sender = _parent[sender])
+            yield return sender;
     }
 }

@@ -10,6 +10,10 @@ namespace Emulator.Coordinator.Planners.Trees;
 /// </summary>
 internal abstract class TreePlanner(string name, string description) : RelayPlanner(name, description)
 {
+    private const string EqualCostsWarning =
+        "Sensors have their own ranges, but under energy.model `unit` every transmission costs the same. "
+        + "For range^alpha, --set energy.model=range-power.";
+
     public override void Check(Scenario scenario, Network network)
     {
         if (!scenario.Planner.Rooted && network.Links.OneWayPairs > 0)
@@ -24,16 +28,8 @@ internal abstract class TreePlanner(string name, string description) : RelayPlan
     public sealed override Plan Run(Scenario scenario, Network network)
     {
         Plan plan = base.Run(scenario, network);
-        return network.Model.HasOwnRanges && scenario.Energy.Model == EnergyModel.Unit
-            ? plan with
-            {
-                Warnings =
-                [
-                    "Sensors have their own ranges, but under energy.model `unit` every transmission costs "
-                        + "the same. For range^alpha, --set energy.model=range-power.",
-                ],
-            }
-            : plan;
+        bool ignoresRanges = network.Model.HasOwnRanges && scenario.Energy.Model == EnergyModel.Unit;
+        return ignoresRanges ? plan with { Warnings = [EqualCostsWarning] } : plan;
     }
 
     /// <summary>The relays, given what one transmission costs each sensor.</summary>

@@ -25,5 +25,15 @@ internal static class FaultEdits
         };
     }
 
+    /// <summary>Drops the parts that name other sensors than these. Returns null if that drops every part.</summary>
+    public static FaultSettings? RestrictedTo(FaultSettings fault, HashSet<string> ids)
+    {
+        IReadOnlyList<IReadOnlyList<string>> parts = Parts(fault);
+        if (parts.Count == 0)
+            return fault;
+        IReadOnlyList<string>[] kept = [.. parts.Where(part => part.All(ids.Contains))];
+        return kept.Length == 0 ? null : WithParts(fault, kept);
+    }
+
     private static Targets? TargetsOf(FaultSettings fault) => fault.Crash ?? fault.Drain ?? fault.Clock;
 }

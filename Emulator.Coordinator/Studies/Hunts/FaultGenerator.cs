@@ -9,6 +9,9 @@ using Emulator.Nodes.Determinism;
 namespace Emulator.Coordinator.Studies.Hunts;
 
 /// <summary>Generates one run's random faults from its seed.</summary>
+/// <remarks>
+/// The order in which random numbers are drawn decides which faults a seed gives, so it must not change.
+/// </remarks>
 internal sealed class FaultGenerator(Scenario scenario, Network network)
 {
     /// <summary>
@@ -31,14 +34,9 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     {
         string[] kinds = Kinds();
         var faults = new List<FaultSettings>(scenario.Faults);
-        for (
-            int left = _sensors.Length == 0 || _hunt.MaxFaults == 0 ? 0 : 1 + RandomBelow(_hunt.MaxFaults);
-            left > 0;
-            left--
-        )
-        {
+        int count = _sensors.Length == 0 || _hunt.MaxFaults == 0 ? 0 : 1 + RandomBelow(_hunt.MaxFaults);
+        for (int i = 0; i < count; i++)
             faults.Add(RandomFault(kinds[RandomBelow(kinds.Length)]) with { At = RandomStart(faults) });
-        }
 
         SimTime lastChange = faults.Aggregate(SimTime.Zero, (last, fault) =>
             SimTime.Max(last, fault.At!.Value + (fault.For ?? SimTime.Zero))
@@ -84,14 +82,19 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
         return RandomBelow(6) switch
         {
             0 => electionOffset,
-            1 or 2 when earlier.Count > 0 => new SimTime(
-                ((earlier[RandomBelow(earlier.Count)].At!.Value.Microseconds / Interval.Microseconds) + 1)
-                    * Interval.Microseconds
-            )
-                + new SimTime(Interval.Microseconds * RandomBelow(2) / 4)
-                + electionOffset,
+            1 or 2 when earlier.Count > 0 => RebuildTimeAfter(earlier[RandomBelow(earlier.Count)]) + electionOffset,
             _ => RandomTime(Interval * _hunt.Intervals),
         };
+    }
+
+    /// <summary>
+    /// Guesses when a fault causes an election: at the next broadcast, or a quarter of an interval later.
+    /// </summary>
+    private SimTime RebuildTimeAfter(FaultSettings fault)
+    {
+        long interval = Interval.Microseconds;
+        long nextBroadcast = ((fault.At!.Value.Microseconds / interval) + 1) * interval;
+        return new SimTime(nextBroadcast) + new SimTime(interval * RandomBelow(2) / 4);
     }
 
     private FaultSettings RandomFault(string kind)
@@ -108,30 +111,21 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
                 For = duration,
             },
             "crash" => new() { Crash = RandomTargets(), For = durationOrForever },
-            "drain" => new()
-            {
-                Drain = RandomTargets(),
-                Amount = Math.Max(
-                    0.000001m,
-                    Math.Round(
-                        scenario.Energy.Initial!.Value * (decimal)Math.Min(1, 2 * RandomStrength()),
-                        6,
-                        MidpointRounding.ToZero
-                    )
-                ),
-            },
+            "drain" => new() { Drain = RandomTargets(), Amount = RandomDrain() },
             "cut" => new()
             {
-                Cut = [.. Enumerable.Range(0, 1 + (int)(RandomStrength() * _sensors.Length)).Select(_ => RandomLink())],
+                Cut = RandomLinks(),
                 OneWay = RandomBelow(2) == 0,
                 For = durationOrForever,
             },
+            "split" when RandomBelow(2) == 0 => new()
+            {
+                Split = new() { X = Math.Round(position.X, 1) },
+                For = duration,
+            },
             "split" => new()
             {
-                Split =
-                    RandomBelow(2) == 0
-                        ? new() { X = Math.Round(position.X, 1) }
-                        : new() { Y = Math.Round(position.Y, 1) },
+                Split = new() { Y = Math.Round(position.Y, 1) },
                 For = duration,
             },
             "jam" => new()
@@ -140,46 +134,55 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
                 {
                     X = position.X,
                     Y = position.Y,
-                    Radius = Math.Round(0.01 + (2 * RandomStrength() * network.Model.Range(0)), 2),
+                    Radius = RandomRadius(),
                 },
                 For = duration,
             },
             "loss" => new() { Loss = Math.Round(RandomStrength(), 2), For = duration },
             "duplicate" => new() { Duplicate = Math.Round(RandomStrength(), 2), For = duration },
-            "delay" => new()
-            {
-                Delay = new SimTime((long)(Math.Pow(RandomStrength(), 4) * Interval.Microseconds)),
-                For = duration,
-            },
+            "delay" => new() { Delay = RandomDelay(), For = duration },
             _ => new()
             {
                 Clock = RandomTargets(),
-                Drift = Math.Round((decimal)(RandomStrength() * (RandomBelow(2) == 0 ? 0.5 : -0.5)), 3),
+                Drift = RandomDrift(),
                 For = duration,
             },
         };
     }
 
-    private Targets RandomTargets() =>
-        RandomBelow(2) == 0 && ProtocolCatalog.Describe(scenario.Protocol.GetType()).HasBackbone
-            ? new Targets { Relays = 1 + (int)(4 * RandomStrength()) }
-            : new Targets
-            {
-                Ids =
-                [
-                    .. Enumerable
-                        .Range(0, 1 + (int)(RandomStrength() * _sensors.Length / 2))
-                        .Select(_ => network.Id(RandomSensor()))
-                        .Distinct(),
-                ],
-            };
+    private decimal RandomDrain()
+    {
+        decimal share = (decimal)Math.Min(1, 2 * RandomStrength());
+        return Math.Max(0.000001m, Math.Round(scenario.Energy.Initial!.Value * share, 6, MidpointRounding.ToZero));
+    }
+
+    private double RandomRadius() => Math.Round(0.01 + (2 * RandomStrength() * network.Model.Range(0)), 2);
+
+    private SimTime RandomDelay() => new((long)(Math.Pow(RandomStrength(), 4) * Interval.Microseconds));
+
+    private decimal RandomDrift() => Math.Round((decimal)(RandomStrength() * (RandomBelow(2) == 0 ? 0.5 : -0.5)), 3);
+
+    private Targets RandomTargets()
+    {
+        if (RandomBelow(2) == 0 && ProtocolCatalog.Describe(scenario.Protocol.GetType()).HasBackbone)
+            return new Targets { Relays = 1 + (int)(4 * RandomStrength()) };
+        int count = 1 + (int)(RandomStrength() * _sensors.Length / 2);
+        return new Targets { Ids = [.. Enumerable.Range(0, count).Select(_ => network.Id(RandomSensor())).Distinct()] };
+    }
+
+    private IReadOnlyList<IReadOnlyList<string>> RandomLinks()
+    {
+        int count = 1 + (int)(RandomStrength() * _sensors.Length);
+        return [.. Enumerable.Range(0, count).Select(_ => RandomLink())];
+    }
 
     /// <summary>
     /// Picks a link by rejection sampling. This ends, because every reachable sensor hears another reachable one.
     /// </summary>
     private string[] RandomLink()
     {
-        for (int to = RandomSensor(); ; )
+        int to = RandomSensor();
+        while (true)
         {
             int from = RandomBelow(network.Count);
             if (network.IsReachable(from) && network.Links.Has(from, to))

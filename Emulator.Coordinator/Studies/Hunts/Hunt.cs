@@ -35,7 +35,8 @@ internal sealed class Hunt(ActorSystem system, RunSetup start)
     public async Task<Trial?> RunAsync(int runs, int threads, Action? progress, CancellationToken stop)
     {
         var running = new Queue<Task<Trial>>();
-        for (int next = 0; Runs < runs; )
+        int next = 0;
+        while (Runs < runs)
         {
             for (; next < runs && running.Count < threads; next++)
             {
@@ -45,7 +46,7 @@ internal sealed class Hunt(ActorSystem system, RunSetup start)
 
             Trial trial = await running.Dequeue();
             var (backbones, broadcasts) = trial.Result.Judged;
-            Runs = Runs + 1;
+            Runs++;
             Judged = new Judged(Judged.Backbones + backbones, Judged.Broadcasts + broadcasts);
             if (trial.Violation is not null)
                 return trial;

@@ -37,37 +37,19 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
 
     public async Task RunAsync()
     {
-        await TryScenario(
-            Scenario with
-            {
-                Faults =
-                [
-                    .. Scenario.Faults.Select(
-                        (fault, index) => FaultEdits.WithTargetIds(fault, Best.Hits.GetValueOrDefault(index + 1))
-                    ),
-                ],
-            }
-        );
+        await TryFaults([.. Scenario.Faults.Select(WithTargetsThatWereHit)]);
         await TryScenario(Scenario with { Mobility = null });
-        for (int before = -1; before != _accepted; )
+        int acceptedBefore;
+        do
         {
-            before = _accepted;
+            acceptedBefore = _accepted;
             await ShrinkBroadcasts();
-            await RemoveChunks(() => Scenario.Faults, faults => TryScenario(Scenario with { Faults = faults }));
-            await ShrinkFaults();
-
-            // A movement file names its sensors, so with one they all stay.
-            if (
-                Scenario.Mobility?.File is null
-                && (
-                    Scenario.Topology.File == sensorsFile
-                    || await TrySubnetwork([.. Enumerable.Range(0, Network.Count)], Network.Source)
-                )
-            )
-            {
-                await ShrinkNetwork(stuck: () => before == _accepted);
-            }
-        }
+            await RemoveChunks(() => Scenario.Faults, TryFaults);
+            for (int index = 0; index < Scenario.Faults.Count; index++)
+                await ShrinkFault(index);
+            if (await TryMovingSensorsToFile())
+                await ShrinkNetwork(stuck: () => acceptedBefore == _accepted);
+        } while (acceptedBefore != _accepted);
     }
 
     /// <summary>Tries to remove consecutive chunks of items, halving the chunk length down to one.</summary>
@@ -75,10 +57,17 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
     {
         for (int length = items().Count; length > 0; length /= 2)
         {
-            for (int start = 0; start < items().Count; )
-                start += await tryKeeping([.. items().Take(start), .. items().Skip(start + length)]) ? 0 : length;
+            int start = 0;
+            while (start < items().Count)
+            {
+                if (!await tryKeeping([.. items().Take(start), .. items().Skip(start + length)]))
+                    start += length;
+            }
         }
     }
+
+    private FaultSettings WithTargetsThatWereHit(FaultSettings fault, int index) =>
+        FaultEdits.WithTargetIds(fault, Best.Hits.GetValueOrDefault(index + 1));
 
     private async Task ShrinkBroadcasts()
     {
@@ -87,41 +76,31 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
             await TryScenario(Scenario with { Traffic = Scenario.Traffic with { Broadcasts = needed } });
     }
 
-    private async Task ShrinkFaults()
+    /// <summary>Gives a fault fewer targets, then a shorter duration, then an earlier start.</summary>
+    private async Task ShrinkFault(int index)
     {
-        for (int i = 0; i < Scenario.Faults.Count; i++)
-        {
-            int at = i;
-            await RemoveChunks(
-                () => FaultEdits.Parts(Scenario.Faults[at]),
-                parts => Replace(at, FaultEdits.WithParts(Scenario.Faults[at], parts))
-            );
-            while (
-                Scenario.Faults[at].For is { Microseconds: >= 2000 } length
-                && await Replace(at, Scenario.Faults[at] with { For = Half(length) })
-            )
-            {
-                await ShrinkBroadcasts();
-            }
+        await RemoveChunks(() => FaultEdits.Parts(Fault()), parts => Replace(FaultEdits.WithParts(Fault(), parts)));
+        while (Fault().For is { Microseconds: >= 2000 } length && await Replace(Fault() with { For = Half(length) }))
+            await ShrinkBroadcasts();
+        while (Fault().At is { Microseconds: >= 1000 } start && await Replace(Fault() with { At = Half(start) }))
+            await ShrinkBroadcasts();
 
-            while (
-                Scenario.Faults[at].At is { Microseconds: >= 1000 } start
-                && await Replace(at, Scenario.Faults[at] with { At = Half(start) })
-            )
-            {
-                await ShrinkBroadcasts();
-            }
-        }
+        FaultSettings Fault() => Scenario.Faults[index];
 
-        Task<bool> Replace(int at, FaultSettings fault) =>
-            TryScenario(
-                Scenario with
-                {
-                    Faults = [.. Scenario.Faults.Select((old, index) => index == at ? fault : old)],
-                }
-            );
+        Task<bool> Replace(FaultSettings fault) =>
+            TryFaults([.. Scenario.Faults.Select((old, i) => i == index ? fault : old)]);
 
         static SimTime Half(SimTime time) => SimTime.FromMilliseconds(time.Microseconds / 2000);
+    }
+
+    /// <summary>Sensors can be removed only once the scenario lists them in a file of its own.</summary>
+    private async Task<bool> TryMovingSensorsToFile()
+    {
+        // A movement file names its sensors, so with one they all stay.
+        if (Scenario.Mobility?.File is not null)
+            return false;
+        return Scenario.Topology.File == sensorsFile
+            || await TrySubnetwork([.. Enumerable.Range(0, Network.Count)], Network.Source);
     }
 
     private async Task ShrinkNetwork(Func<bool> stuck)
@@ -139,6 +118,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
                 await TrySubnetwork([.. Others()], source);
         }
 
+        // Some sensors can be removed only in pairs.
         for (int a = 0; stuck() && Network.Count <= FewSensors && a < Network.Count; a++)
         {
             for (int b = 0; stuck() && b < a; b++)
@@ -176,17 +156,13 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
             MinPdr = Scenario.Topology.MinPdr,
             Source = Network.Id(source),
         };
-        IEnumerable<FaultSettings> faults = Scenario
-            .Faults.Select(fault => (Fault: fault, Parts: FaultEdits.Parts(fault)))
-            .Where(item => item.Parts.Count == 0 || item.Parts.Any(part => part.All(ids.Contains)))
-            .Select(item =>
-                item.Parts.Count == 0
-                    ? item.Fault
-                    : FaultEdits.WithParts(item.Fault, [.. item.Parts.Where(part => part.All(ids.Contains))])
-            );
+        var faults = Scenario.Faults.Select(fault => FaultEdits.RestrictedTo(fault, ids)).OfType<FaultSettings>();
         return TryScenario(Scenario with { Topology = topology, Faults = [.. faults] }, deployment);
     }
 
+    private Task<bool> TryFaults(FaultSettings[] faults) => TryScenario(Scenario with { Faults = faults });
+
+    /// <summary>Runs a candidate, and makes it the best if the same check still fails.</summary>
     private async Task<bool> TryScenario(Scenario scenario, Deployment? deployment = null)
     {
         if (Tries == MaxTries || (scenario == Scenario && deployment is null))
@@ -203,7 +179,8 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         }
         catch (ScenarioException)
         {
-            return false; // Not a scenario at all, such as a crash of nobody.
+            // The candidate is not a valid scenario, for example because a crash has no target left.
+            return false;
         }
 
         Tries++;
@@ -211,7 +188,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         if (trial.Violation?.Check != _check)
             return false;
         Best = trial;
-        _accepted = _accepted + 1;
+        _accepted++;
         return true;
     }
 }

@@ -61,20 +61,20 @@ internal static class PositionGenerator
     private static double Reflect(double value, double size) =>
         size == 0 ? 0 : Math.Abs(Math.IEEERemainder(value, 2 * size));
 
+    /// <summary>
+    /// The area that is given, or else the square that has the given mean degree, found by bisection.
+    /// </summary>
     public static (double Width, double Height) Area(TopologySettings settings)
     {
         if (settings.Degree is not { } degree)
             return (settings.Width!.Value, settings.Height!.Value);
 
-        // The probability that two random points in a unit square lie within t <= 1 of each other. Using it corrects
-        // the mean degree for border effects.
-        static double Chance(double t) => t * t * (Math.PI - (8 * t / 3) + (t * t / 2));
         int others = settings.Nodes!.Value - 1;
-        if (degree > others * Chance(1))
+        if (degree > others * ProbabilityWithin(1))
         {
             throw new ScenarioException(
                 "topology.degree",
-                $"must be at most {Math.Floor(others * Chance(1))} for {others + 1} sensors."
+                $"must be at most {Math.Floor(others * ProbabilityWithin(1))} for {others + 1} sensors."
             );
         }
 
@@ -83,9 +83,19 @@ internal static class PositionGenerator
         for (int i = 0; i < 64; i++)
         {
             double middle = (low + high) / 2;
-            (low, high) = others * Chance(middle) < degree ? (middle, high) : (low, middle);
+            if (others * ProbabilityWithin(middle) < degree)
+                low = middle;
+            else
+                high = middle;
         }
 
-        return (settings.Range!.Value / high, settings.Range.Value / high);
+        double side = settings.Range!.Value / high;
+        return (side, side);
     }
+
+    /// <summary>
+    /// The probability that two random points in a unit square lie within a distance t of each other, for t up to 1. It
+    /// corrects the mean degree for border effects.
+    /// </summary>
+    private static double ProbabilityWithin(double t) => t * t * (Math.PI - (8 * t / 3) + (t * t / 2));
 }

@@ -71,6 +71,9 @@ internal sealed class ConnectingRange
         BuildTree(((start + end) / 2) + 1, end, depth + 1, keys);
     }
 
+    /// <summary>
+    /// Labels each subtree with the component that all its sensors are in, so that searches can skip it.
+    /// </summary>
     private int? LabelSubtrees(int start, int end)
     {
         if (start == end)
@@ -79,7 +82,8 @@ internal sealed class ConnectingRange
         int own = _components.Find(_tree[middle]);
         int left = LabelSubtrees(start, middle) ?? own;
         int right = LabelSubtrees(middle + 1, end) ?? own;
-        return _componentOfSubtree[middle] = left == own && right == own ? own : Mixed;
+        _componentOfSubtree[middle] = left == own && right == own ? own : Mixed;
+        return _componentOfSubtree[middle];
     }
 
     private void FindNearestOutside(int sensor, int start, int end, int depth, ref (double Squared, int Other) best)
@@ -88,18 +92,19 @@ internal sealed class ConnectingRange
         if (start == end || _componentOfSubtree[middle] == _components.Find(sensor))
             return;
         int other = _tree[middle];
-        if (
-            _components.Find(other) != _components.Find(sensor)
-            && _positions[sensor].SquaredDistanceTo(_positions[other]) is var squared
-            && squared < best.Squared
-        )
+        if (_components.Find(other) != _components.Find(sensor))
         {
-            best = (squared, other);
+            double squared = _positions[sensor].SquaredDistanceTo(_positions[other]);
+            if (squared < best.Squared)
+                best = (squared, other);
         }
 
-        double across = Coordinate(_positions[sensor], depth) - Coordinate(_positions[other], depth);
-        FindNearestOutside(sensor, across < 0 ? start : middle + 1, across < 0 ? middle : end, depth + 1, ref best);
-        if (across * across < best.Squared)
-            FindNearestOutside(sensor, across < 0 ? middle + 1 : start, across < 0 ? end : middle, depth + 1, ref best);
+        // The far half can hold a nearer sensor only if the splitting line is nearer than the best so far.
+        double offset = Coordinate(_positions[sensor], depth) - Coordinate(_positions[other], depth);
+        (int Start, int End) near = offset < 0 ? (start, middle) : (middle + 1, end);
+        (int Start, int End) far = offset < 0 ? (middle + 1, end) : (start, middle);
+        FindNearestOutside(sensor, near.Start, near.End, depth + 1, ref best);
+        if (offset * offset < best.Squared)
+            FindNearestOutside(sensor, far.Start, far.End, depth + 1, ref best);
     }
 }

@@ -10,15 +10,21 @@ internal sealed class UnionFind(int sensors)
     public int Find(int sensor)
     {
         while (_parent[sensor] != sensor)
-            sensor = _parent[sensor] = _parent[_parent[sensor]];
+        {
+            _parent[sensor] = _parent[_parent[sensor]];
+            sensor = _parent[sensor];
+        }
+
         return sensor;
     }
 
     public void Union(int a, int b)
     {
-        a = Find(a);
-        b = Find(b);
-        Count -= a == b ? 0 : 1;
-        _parent[b] = a;
+        int rootOfA = Find(a);
+        int rootOfB = Find(b);
+        if (rootOfA == rootOfB)
+            return;
+        _parent[rootOfB] = rootOfA;
+        Count--;
     }
 }

@@ -25,23 +25,12 @@ internal sealed class LinkModel
         _scenario = scenario;
         _deployment = deployment;
         _shadowing = scenario.Radio.Model == RadioModel.LogNormal ? new Shadowing(scenario) : null;
-        var rng = new CounterRng(scenario.Seed, $"ranges/{attempt}");
-        _ranges = deployment.Ranges
-            ?? (
-                scenario.Topology.RangeSd > 0 ? [.. Enumerable.Range(0, deployment.Ids.Length).Select(DrawRange)] : null
-            );
-
-        // A range that is not positive is drawn again.
-        double DrawRange(int sensor) =>
-            Enumerable
-                .Range(0, int.MaxValue)
-                .Select(again =>
-                    Math.Round(
-                        scenario.Topology.Range!.Value + (scenario.Topology.RangeSd * rng.Normal(sensor, again)),
-                        6
-                    )
-                )
-                .First(range => range > 0);
+        _ranges = deployment.Ranges;
+        if (_ranges is null && scenario.Topology.RangeSd > 0)
+        {
+            var rng = new CounterRng(scenario.Seed, $"ranges/{attempt}");
+            _ranges = [.. Enumerable.Range(0, deployment.Ids.Length).Select(sensor => DrawRange(rng, sensor))];
+        }
     }
 
     public bool HasOwnRanges => _ranges is not null;
@@ -62,44 +51,44 @@ internal sealed class LinkModel
             );
         }
 
-        var candidates = new LinkTable(
-            UnitDisk.Neighbours(positions, (_ranges?.Max() ?? Range(0)) * (_shadowing?.MaxReach ?? 1)),
-            [],
-            isSymmetric: true
-        );
+        double maxReach = (_ranges?.Max() ?? Range(0)) * (_shadowing?.MaxReach ?? 1);
+        var candidates = new LinkTable(UnitDisk.Neighbours(positions, maxReach), [], isSymmetric: true);
         if (_shadowing is not null)
-        {
-            return candidates.Rewrite(
-                (from, to, _) =>
-                    ToPrr(
-                        _shadowing.Probability(
-                            from,
-                            to,
-                            Math.Sqrt(positions[from].SquaredDistanceTo(positions[to])) / Range(from)
-                        )
-                    ),
-                isSymmetric: _ranges is null
-            );
-        }
-
-        return _ranges is null && _deployment.Success is null
-            ? candidates
-            : candidates.Rewrite(
-                (from, to, _) =>
-                    UnitDisk.Reaches(positions[from], positions[to], Range(from))
-                        ? ToPrr(
-                            _deployment.Success?.Probability(
-                                positions[from].SquaredDistanceTo(positions[to]) / (Range(from) * Range(from))
-                            )
-                                ?? 1
-                        )
-                        : null
-            );
+            return candidates.Rewrite((from, to, _) => ShadowedPrr(positions, from, to), isSymmetric: _ranges is null);
+        if (_ranges is null && _deployment.Success is null)
+            return candidates;
+        return candidates.Rewrite((from, to, _) => UnitDiskPrr(positions[from], positions[to], Range(from)));
     }
 
-    private int? ToPrr(double probability) =>
-        probability >= _scenario.Topology.MinPdr
-        && (int)Math.Round(probability * RegionLinks.PrrScale) is > 0 and int prr
-            ? prr
-            : null;
+    /// <summary>Draws a range from the normal distribution, again and again until it is positive.</summary>
+    private double DrawRange(CounterRng rng, int sensor)
+    {
+        TopologySettings topology = _scenario.Topology;
+        for (int draw = 0; ; draw++)
+        {
+            double range = Math.Round(topology.Range!.Value + (topology.RangeSd * rng.Normal(sensor, draw)), 6);
+            if (range > 0)
+                return range;
+        }
+    }
+
+    private int? ShadowedPrr(Position[] positions, int from, int to)
+    {
+        double distance = Math.Sqrt(positions[from].SquaredDistanceTo(positions[to]));
+        return ToPrr(_shadowing!.Probability(from, to, distance / Range(from)));
+    }
+
+    private int? UnitDiskPrr(Position from, Position to, double range)
+    {
+        if (!UnitDisk.Reaches(from, to, range))
+            return null;
+        return ToPrr(_deployment.Success?.Probability(from.SquaredDistanceTo(to) / (range * range)) ?? 1);
+    }
+
+    /// <summary>Scales a probability to an integer PRR, or returns null if it is too low to make a link.</summary>
+    private int? ToPrr(double probability)
+    {
+        int prr = (int)Math.Round(probability * RegionLinks.PrrScale);
+        return probability >= _scenario.Topology.MinPdr && prr > 0 ? prr : null;
+    }
 }

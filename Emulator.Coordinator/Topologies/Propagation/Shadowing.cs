@@ -72,13 +72,14 @@ internal sealed class Shadowing
     public double Probability(int from, int to, double distance)
     {
         double marginDb = OffsetDb(from, to) - (10 * _exponent * Math.Log10(distance));
-        return marginDb < _minMarginDb ? 0
-            : marginDb > SaturationDb ? 1
-            : FrameSuccessRate(_snrAtRangeDb + marginDb);
+        if (marginDb < _minMarginDb)
+            return 0;
+        return marginDb > SaturationDb ? 1 : FrameSuccessRate(_snrAtRangeDb + marginDb);
     }
 
     private double FrameSuccessRate(double snrDb) => Math.Pow(1 - BitErrorRate(snrDb), _frameBits);
 
+    /// <summary>Finds by bisection the signal-to-noise ratio at which a frame has this probability.</summary>
     private double SnrFor(double probability)
     {
         double low = -SaturationDb;
@@ -86,7 +87,10 @@ internal sealed class Shadowing
         for (int i = 0; i < 50; i++)
         {
             double middle = (low + high) / 2;
-            (low, high) = FrameSuccessRate(middle) < probability ? (middle, high) : (low, middle);
+            if (FrameSuccessRate(middle) < probability)
+                low = middle;
+            else
+                high = middle;
         }
 
         return high;

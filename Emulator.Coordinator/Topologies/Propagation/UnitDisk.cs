@@ -29,29 +29,13 @@ internal sealed class UnitDisk
     private UnitDisk(Position[] positions, double range)
     {
         _reachSquared = range * RangeTolerance * range * RangeTolerance;
-        Func<double, long> x = Axis(p => p.X),
-            y = Axis(p => p.Y),
-            z = Axis(p => p.Z);
+        Func<double, long> x = CellNumbering([.. positions.Select(p => p.X)], range);
+        Func<double, long> y = CellNumbering([.. positions.Select(p => p.Y)], range);
+        Func<double, long> z = CellNumbering([.. positions.Select(p => p.Z)], range);
         _cells = Array.ConvertAll(positions, p => Cell(x(p.X), y(p.Y), z(p.Z)));
         _sensors = [.. Enumerable.Range(0, positions.Length)];
         Array.Sort(_cells, _sensors);
         _positions = Array.ConvertAll(_sensors, sensor => positions[sensor]);
-
-        // Numbers the occupied cells along an axis. Gaps take no cells, so a distant outlier costs nothing.
-        Func<double, long> Axis(Func<Position, double> coordinate)
-        {
-            double[] sorted = [.. positions.Select(coordinate)];
-            Array.Sort(sorted);
-            int perCell = (sorted.Length >> (CellBits - 1)) + 1;
-            var starts = new List<double> { sorted[0] };
-            for (int i = 1, first = 0; i < sorted.Length; i++)
-            {
-                if (sorted[i] - sorted[first] > range * (1 + 1e-6) && i - first >= perCell)
-                    starts.Add(sorted[first = i]);
-            }
-
-            return value => 1 + (starts.BinarySearch(value) is var at && at >= 0 ? at : ~at - 1);
-        }
     }
 
     /// <summary>Each sensor's neighbours, in order of index.</summary>
@@ -66,7 +50,8 @@ internal sealed class UnitDisk
             (sensor, neighbours) =>
             {
                 starts[sensor + 1] = neighbours.Length;
-                if ((total += neighbours.Length) > 2 * MaxLinks)
+                total += neighbours.Length;
+                if (total > 2 * MaxLinks)
                 {
                     throw new ScenarioException(
                         "topology.range",
@@ -95,10 +80,39 @@ internal sealed class UnitDisk
     public static bool Reaches(in Position from, in Position to, double range) =>
         from.SquaredDistanceTo(to) <= range * RangeTolerance * range * RangeTolerance;
 
+    /// <summary>
+    /// Maps a coordinate to the number of its cell along one axis. Gaps take no cells, so a distant outlier costs
+    /// nothing.
+    /// </summary>
+    private static Func<double, long> CellNumbering(double[] coordinates, double range)
+    {
+        Array.Sort(coordinates);
+
+        // A cell takes enough sensors that the cell numbers fit in their bits.
+        int minPerCell = (coordinates.Length >> (CellBits - 1)) + 1;
+        var starts = new List<double> { coordinates[0] };
+        int first = 0;
+        for (int i = 1; i < coordinates.Length; i++)
+        {
+            if (coordinates[i] - coordinates[first] > range * (1 + 1e-6) && i - first >= minPerCell)
+            {
+                first = i;
+                starts.Add(coordinates[i]);
+            }
+        }
+
+        return coordinate =>
+        {
+            int found = starts.BinarySearch(coordinate);
+            return found >= 0 ? found + 1 : ~found;
+        };
+    }
+
     private static long Cell(long x, long y, long z) => (z << (2 * CellBits)) + (y << CellBits) + x;
 
     private void Visit(Action<int, Span<int>> visit)
     {
+        // The 27 cells around a sensor are 9 rows of three.
         Span<(int First, int End)> spans = stackalloc (int, int)[9];
         var found = new List<int>();
         for (int i = 0; i < _cells.Length; i++)

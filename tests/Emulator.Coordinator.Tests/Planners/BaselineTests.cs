@@ -19,7 +19,9 @@ public class BaselineTests
     ];
 
     [Fact]
-    public void Guha_khuller_1_scans_the_sensor_or_pair_of_highest_yield() => Assert.All(Networks, setup =>
+    public void Guha_khuller_1_scans_the_sensor_or_pair_of_highest_yield()
+    {
+        foreach (RunSetup setup in Networks)
         {
             LinkTable links = setup.Network.Links;
             int[] relays = [0];
@@ -39,10 +41,13 @@ public class BaselineTests
             }
 
             Assert.Equal(relays.Order(), setup.Relays("guha-khuller-1"));
-        });
+        }
+    }
 
     [Fact]
-    public void Guha_khuller_2_leaves_the_fewest_pieces_and_joins_each_by_at_most_two() => Assert.All(Networks, setup =>
+    public void Guha_khuller_2_leaves_the_fewest_pieces_and_joins_each_by_at_most_two()
+    {
+        foreach (RunSetup setup in Networks)
         {
             LinkTable links = setup.Network.Links;
 
@@ -51,20 +56,24 @@ public class BaselineTests
             int[] planned = setup.Relays("guha-khuller-2");
             Assert.Empty(first.Except(planned));
             Assert.InRange(planned.Length - first.Length, 0, 2 * (Trees(links, first) - 1));
-        });
+        }
+    }
 
     [Fact]
-    public void Ruan_lowers_its_potential_the_most_at_each_step() => Assert.All(Networks, setup =>
+    public void Ruan_lowers_its_potential_the_most_at_each_step()
+    {
+        foreach (RunSetup setup in Networks)
         {
             LinkTable links = setup.Network.Links;
             int Areas(int[] relays) =>
                 links.Rewrite((a, b, prr) => relays.Contains(a) || relays.Contains(b) ? prr : null).Components().Count;
 
             Assert.Equal(Descend(links, relays => Trees(links, relays) + Areas(relays)).Order(), setup.Relays("ruan"));
-        });
+        }
+    }
 
     [Fact]
-    public void Ghasemi_prunes_by_what_neighbours_know_so_a_ring_stays_whole()
+    public void Ghasemi_prunes_by_what_neighbours_know_so_a_ring_keeps_every_sensor()
     {
         Assert.Equal([0, 1, 2, 3, 4], TestGraphs.Of("0-1 1-2 2-3 3-4 4-0", isRooted: false).Relays("ghasemi-like"));
         Assert.Single(TestGraphs.Of("0-1 0-2 1-2 1-3 2-3", isRooted: false).Relays("ghasemi-like"));
@@ -78,16 +87,7 @@ public class BaselineTests
     {
         RunSetup setup = TestGraphs.Uniform(150, 20, seed: 1);
         int[] With(long seed) =>
-            (
-                setup with
-                {
-                    Scenario = setup.Scenario with
-                    {
-                        Seed = seed,
-                        Planner = new() { Budget = 1 },
-                    },
-                }
-            ).Relays(name);
+            WithBudget(setup with { Scenario = setup.Scenario with { Seed = seed } }, 1).Relays(name);
 
         Assert.Equal(With(seed: 1), With(seed: 1));
         Assert.NotEqual(With(seed: 1), With(seed: 2));
@@ -97,10 +97,7 @@ public class BaselineTests
     public void Local_search_starts_from_the_greedy_tree_and_a_larger_budget_is_never_worse()
     {
         RunSetup setup = TestGraphs.Uniform(300, 12, seed: 1);
-        int[] With(double budget) =>
-            (setup with { Scenario = setup.Scenario with { Planner = new() { Budget = budget } } }).Relays(
-                "local-search"
-            );
+        int[] With(double budget) => WithBudget(setup, budget).Relays("local-search");
 
         int[] sizes = [With(0).Length, With(0.1).Length, With(1).Length, With(10).Length];
 
@@ -113,12 +110,7 @@ public class BaselineTests
     [InlineData(0.001, 1)]
     [InlineData(1, 0)]
     public void Local_search_warns_of_a_budget_too_small_for_the_network(double budget, int warnings) =>
-        Assert.Equal(
-            warnings,
-            (Networks[0] with { Scenario = Networks[0].Scenario with { Planner = new() { Budget = budget } } })
-                .Plan("local-search")
-                .Warnings.Count
-        );
+        Assert.Equal(warnings, WithBudget(Networks[0], budget).Plan("local-search").Warnings.Count);
 
     [Fact]
     public void Liao_is_rebuilt_when_mebs_would_be_but_always_by_degree()
@@ -160,15 +152,17 @@ public class BaselineTests
     {
         RunSetup setup = TestGraphs.Of("0-1 1-2 2-3 3-4 5-6", isRooted);
 
-        Assert.Contains(
-            cause,
-            Assert
-                .Throws<InvalidOperationException>(() =>
-                    new FixedRelaysPlanner(relays).Run(setup.Scenario, setup.Network)
-                )
-                .Message
-        );
+        var planner = new FixedRelaysPlanner(relays);
+
+        var error = Assert.Throws<InvalidOperationException>(() => planner.Run(setup.Scenario, setup.Network));
+        Assert.Contains(cause, error.Message);
     }
+
+    private static RunSetup WithBudget(RunSetup setup, double budget) =>
+        setup with
+        {
+            Scenario = setup.Scenario with { Planner = new() { Budget = budget } },
+        };
 
     private static HashSet<int> Covered(LinkTable links, int[] relays) =>
         [.. relays, .. relays.SelectMany(relay => links.Listeners(relay).ToArray())];
@@ -181,23 +175,17 @@ public class BaselineTests
     private static int[] Descend(LinkTable links, Func<int[], int> potential)
     {
         int[] relays = [0];
-        while (
-            Enumerable
-                .Range(0, links.Sensors)
-                .Except(relays)
-                .Select(sensor => relays.Append(sensor).ToArray())
-                .MinBy(potential)
-                is { } next
-            && potential(next) < potential(relays)
-        )
+        while (true)
         {
+            IEnumerable<int> others = Enumerable.Range(0, links.Sensors).Except(relays);
+            int[]? next = others.Select(sensor => relays.Append(sensor).ToArray()).MinBy(potential);
+            if (next is null || potential(next) >= potential(relays))
+                return relays;
             relays = next;
         }
-
-        return relays;
     }
 
-    private sealed class FixedRelaysPlanner(int[] relays) : RelayPlanner("stubborn", "Always gives the same relays.")
+    private sealed class FixedRelaysPlanner(int[] relays) : RelayPlanner("fixed", "Always gives the same relays.")
     {
         protected override IEnumerable<int> ChooseRelays(BackboneProblem problem, Scenario scenario, Network network) =>
             relays;

@@ -11,7 +11,10 @@ using Emulator.Nodes.Protocols.Backbones.Emcds;
 
 namespace Emulator.Coordinator.Tests.Planners;
 
-/// <summary>Against answers from an independent implementation of the same rules.</summary>
+/// <summary>
+/// Compares backbones and lifetimes with those in <c>tests/expected</c>, which a separate implementation of the same
+/// rules gave.
+/// </summary>
 public class ExpectedBackbonesTests
 {
     private static readonly Dictionary<string, JsonNode> Cases = JsonNode

@@ -40,8 +40,8 @@ public class MebsAgainstPlannerTests
         (Grid(5, 5), 1),
     ];
 
-    // Small batteries keep runs short. Unequal ones make sensors unable at odd moments, and going on past the first
-    // partition leaves sensors that count in degrees and have no layer.
+    // Small batteries keep runs short. Unequal ones make sensors stop relaying at odd moments. Running past the first
+    // partition leaves live sensors that count in their neighbours' degrees and have no layer.
     private static readonly Gen<(Scenario Scenario, decimal[] Batteries, int Threads)> Conditions = Gen.Select(
         Gen.Int,
         Gen.OneOf(0m, 0m, 0.5m, 0.9m, 1m),

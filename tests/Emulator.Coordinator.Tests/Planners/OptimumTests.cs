@@ -15,6 +15,7 @@ public class OptimumTests
 {
     private const int MaxSensors = 12;
 
+    /// <summary>A clique, a line, a ring, two stars and a graph with no links.</summary>
     private static readonly Gen<(int Sensors, (int, int)[] Links)> SpecialGraphs = Gen.Int[1, 7]
         .SelectMany(n =>
             Gen.OneOf<Func<int, int, bool>>(
@@ -25,17 +26,7 @@ public class OptimumTests
                     (a, b) => a == 0,
                     (a, b) => false
                 )
-                .Select(isLink =>
-                    (
-                        n,
-                        (
-                            from a in Enumerable.Range(0, n)
-                            from b in Enumerable.Range(0, n)
-                            where isLink(a, b)
-                            select (a, b)
-                        ).ToArray()
-                    )
-                )
+                .Select(isLink => (n, LinksWhere(n, isLink)))
         );
 
     private static readonly Gen<(int Sensors, (int, int)[] Links)> RandomGraphs = Gen.Int[6, MaxSensors]
@@ -103,9 +94,9 @@ public class OptimumTests
     [InlineData("nst-h")]
     public void A_tree_over_one_way_links_costs_no_less_than_the_cheapest_and_nst_keeps_its_ratio(string name)
     {
-        var planned = 0.0;
-        var least = 0.0;
-        var directed = 0;
+        double planned = 0;
+        double cheapest = 0;
+        int directed = 0;
         foreach (Deployment deployment in OwnRanges.Cases(300))
         {
             RunSetup setup = Lab.Setup(TestGraphs.RangePower, deployment);
@@ -121,34 +112,26 @@ public class OptimumTests
                 optimum,
                 name == "nst-h" ? optimum * ProvenRatio(name, setup.Network, isRooted: true) : double.MaxValue
             );
-            planned = planned + relays.Sum(Power);
-            least = least + optimum;
-            directed = directed + (setup.Network.Links.OneWayPairs > 0 ? 1 : 0);
+            planned += relays.Sum(Power);
+            cheapest += optimum;
+            directed += setup.Network.Links.OneWayPairs > 0 ? 1 : 0;
 
             double Power(int sensor) => deployment.Ranges![sensor] * deployment.Ranges[sensor];
         }
 
         Assert.InRange(directed, 200, 300);
-        Assert.InRange(planned / least, 1, name == "spt-h" ? 1.3 : 1.1);
+        Assert.InRange(planned / cheapest, 1, name == "spt-h" ? 1.3 : 1.1);
     }
 
     [Fact]
     public void The_bound_is_what_the_weakest_separating_set_can_afford()
     {
         int setByCuts = 0;
-        foreach (
-            var (deployment, batteries) in OwnRanges
-                .Cases(300)
-                .Zip(Gen.Int[600, 1000].Select(own => (decimal)own).Array[MaxSensors].Cases(300))
-        )
+        Gen<decimal[]> energies = Gen.Int[600, 1000].Select(own => (decimal)own).Array[MaxSensors];
+        foreach (var (deployment, batteries) in OwnRanges.Cases(300).Zip(energies.Cases(300)))
         {
-            RunSetup setup = Lab.Setup(
-                new Scenario(),
-                deployment with
-                {
-                    Batteries = batteries[..deployment.Ids.Length],
-                }
-            );
+            Deployment charged = deployment with { Batteries = batteries[..deployment.Ids.Length] };
+            RunSetup setup = Lab.Setup(new Scenario(), charged);
             if (setup.Network.Reachable == 1)
                 continue;
             double byHearing = Enumerable
@@ -172,30 +155,30 @@ public class OptimumTests
         Assert.InRange(setByCuts, 150, 290);
     }
 
-    private static (RunSetup, double)[] Solve(bool isRooted) =>
-        [
-            .. SpecialGraphs
-                .Cases(60)
-                .Concat(RandomGraphs.Cases(120))
-                .Select(
-                    (graph, seed) =>
-                    {
-                        RunSetup setup = TestGraphs.Of(
-                            graph.Sensors,
-                            graph.Links,
-                            new Scenario
-                            {
-                                Seed = seed,
-                                Topology = new() { RandomSource = true },
-                                Planner = new() { Rooted = isRooted, Budget = 0.05 },
-                            }
-                        );
-                        return (setup, new BruteForce(setup.Network).MinCost(isRooted, _ => 1));
-                    }
-                ),
-        ];
+    private static (int, int)[] LinksWhere(int n, Func<int, int, bool> isLink) =>
+        [.. from a in Enumerable.Range(0, n) from b in Enumerable.Range(0, n) where isLink(a, b) select (a, b)];
 
-    /// <summary>Only of the problem that each paper poses: rooted for NST-h, and not for the others.</summary>
+    private static (RunSetup, double)[] Solve(bool isRooted)
+    {
+        var solved = new List<(RunSetup, double)>();
+        foreach (var (seed, graph) in SpecialGraphs.Cases(60).Concat(RandomGraphs.Cases(120)).Index())
+        {
+            var scenario = new Scenario
+            {
+                Seed = seed,
+                Topology = new() { RandomSource = true },
+                Planner = new() { Rooted = isRooted, Budget = 0.05 },
+            };
+            RunSetup setup = TestGraphs.Of(graph.Sensors, graph.Links, scenario);
+            solved.Add((setup, new BruteForce(setup.Network).MinCost(isRooted, _ => 1)));
+        }
+
+        return [.. solved];
+    }
+
+    /// <summary>
+    /// A ratio holds only for the problem that its paper poses: rooted for NST-h, and unrooted for the others.
+    /// </summary>
     private static double ProvenRatio(string name, Network network, bool isRooted)
     {
         int degree = Math.Max(

@@ -7,8 +7,8 @@ using Xunit.Abstractions;
 namespace Emulator.Coordinator.Tests.Planners;
 
 /// <summary>
-/// Against an independent implementation of the same rules: its answers on given networks, and its means on random
-/// ones.
+/// Compares planners with a separate implementation of the same rules: with its results on given networks, and with its
+/// means on random ones.
 /// </summary>
 public class ReferenceResultTests(ITestOutputHelper output)
 {
