@@ -10,7 +10,7 @@ internal sealed class InitCommand : Command
     public InitCommand()
         : base("init", "Write a file or a project to start from.")
     {
-        Add(new Template("scenario", "Write a scenario with every key explained.", ScenarioWriter.Template));
+        Add(new Template("scenario", "Write a scenario with every key explained.", ScenarioTemplate.Text));
         Add(new InitProtocolCommand());
         Add(new Template("schema", "Write the JSON Schema of scenarios, for an editor.", ScenarioSchema.Text));
     }

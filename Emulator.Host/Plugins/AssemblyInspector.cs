@@ -57,10 +57,7 @@ internal sealed class AssemblyInspector
     public SortedDictionary<string, Type> Protocols()
     {
         var protocols = new SortedDictionary<string, Type>(StringComparer.Ordinal);
-        foreach (
-            Type type in ConcreteSubclassesOf<ProtocolSettings>()
-                .Where(type => type.IsDefined(typeof(ProtocolAttribute), inherit: false))
-        )
+        foreach (Type type in ConcreteSubclassesOf<ProtocolSettings>().Where(HasProtocolAttribute))
         {
             string name = ProtocolCatalog.Describe(type).Name;
             if (string.IsNullOrEmpty(name) || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_'))
@@ -92,11 +89,11 @@ internal sealed class AssemblyInspector
         Type[] frames = [.. ConcreteSubclassesOf<Frame>()];
         foreach (Type frame in frames)
         {
+            if (frame.ContainsGenericParameters)
+                throw Problem($"the frame {frame.Name} cannot be sent. A frame cannot be generic.");
             try
             {
-                _ = frame.ContainsGenericParameters
-                    ? throw new NotSupportedException("A frame cannot be generic.")
-                    : FrameKind.Of(frame);
+                FrameKind.Of(frame);
             }
             catch (NotSupportedException exception)
             {
@@ -107,6 +104,11 @@ internal sealed class AssemblyInspector
         return frames;
     }
 
+    private static bool HasProtocolAttribute(Type type) => type.IsDefined(typeof(ProtocolAttribute), inherit: false);
+
+    private static bool IsUnsettableSetting(PropertyInfo property) =>
+        property.IsDefined(typeof(SettingAttribute)) && property.SetMethod?.IsPublic != true;
+
     private IEnumerable<Type> ConcreteSubclassesOf<T>() =>
         _types.Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract);
 
@@ -115,15 +117,8 @@ internal sealed class AssemblyInspector
         const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
         if (settings.ContainsGenericParameters || settings.GetConstructor([]) is null)
             throw Problem($"{settings.Name} needs a constructor with no parameters. Make its keys init properties.");
-        if (
-            Array.Find(settings.GetProperties(Any), property =>
-                property.IsDefined(typeof(SettingAttribute)) && property.SetMethod?.IsPublic != true
-            ) is
-            { } closed
-        )
-        {
-            throw Problem($"the setting {settings.Name}.{closed.Name} must be public, with get and init.");
-        }
+        if (Array.Find(settings.GetProperties(Any), IsUnsettableSetting) is { } unsettable)
+            throw Problem($"the setting {settings.Name}.{unsettable.Name} must be public, with get and init.");
 
         object defaults = Defaults(settings);
         foreach (SettingKey key in SettingKey.Of(settings))
@@ -139,12 +134,8 @@ internal sealed class AssemblyInspector
                 );
             }
 
-            if (
-                defaults is ProtocolSettings
-                && key.IsSection
-                && key.Get(defaults) is not null
-                && SettingKey.Of(key.Type).Count > 0
-            )
+            bool holdsSettings = key.IsSection && key.Get(defaults) is not null && SettingKey.Of(key.Type).Count > 0;
+            if (defaults is ProtocolSettings && holdsSettings)
             {
                 CheckSettings(key.Type);
             }

@@ -45,7 +45,9 @@ internal static class HazardScan
             );
         foreach (FieldInfo field in shared)
         {
-            yield return $"{field.DeclaringType!.Name}.{field.Name.TrimStart('<').Split('>')[0]} is "
+            // An auto-property's field is called <Name>k__BackingField.
+            string member = field.Name.TrimStart('<').Split('>')[0];
+            yield return $"{field.DeclaringType!.Name}.{member} is "
                 + $"{(field.IsStatic ? "static" : "part of the settings")} and can change. "
                 + "All sensors in a process share it, so they may learn what no frame told them, "
                 + "and the result may depend on the number of threads.";

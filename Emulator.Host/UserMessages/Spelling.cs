@@ -1,16 +1,23 @@
+using Fastenshtein;
+
 namespace Emulator.Host.UserMessages;
 
 /// <summary>Suggests the known words that a user may have meant.</summary>
 internal static class Spelling
 {
+    /// <summary>
+    /// The distance given to a known word that the typed one contains, as <c>ranges_m</c> contains <c>range</c>. Only a
+    /// word that is one edit away is nearer.
+    /// </summary>
+    private const double ContainedWordDistance = 1.5;
+
+    private const int MaxComparedLength = 100;
+
+    /// <summary>Finds the known word with the smallest Levenshtein distance from the given one.</summary>
     public static string Nearest(string word, IEnumerable<string> known)
     {
-        string typed = word[..Math.Min(word.Length, 100)].ToLowerInvariant();
-        return known.MinBy(candidate =>
-            candidate.Length > 3 && typed.Contains(candidate, StringComparison.Ordinal)
-                ? 1.5
-                : Distance(typed, candidate)
-        )!;
+        string typed = word[..Math.Min(word.Length, MaxComparedLength)].ToLowerInvariant();
+        return known.MinBy(candidate => Distance(typed, candidate))!;
     }
 
     /// <summary>Lists words as a sentence does: <c>a, b or c</c>.</summary>
@@ -22,22 +29,8 @@ internal static class Spelling
             [] => "nothing",
         };
 
-    /// <summary>How many letters must be added, removed or changed to turn one word into the other.</summary>
-    private static int Distance(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                (diagonal, row[j]) = (
-                    row[j],
-                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1))
-                );
-            }
-        }
-
-        return row[^1];
-    }
+    private static double Distance(string typed, string candidate) =>
+        candidate.Length > 3 && typed.Contains(candidate, StringComparison.Ordinal)
+            ? ContainedWordDistance
+            : Levenshtein.Distance(typed, candidate);
 }

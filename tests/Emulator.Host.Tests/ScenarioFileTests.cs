@@ -132,7 +132,8 @@ public class ScenarioFileTests : Workspace
         Write("t.csv", "id,x,y\n\"null \"\"é\\ #😀\",0,0\n");
         Scenario scenario = Load(
             """
-            {seed: -9, topology: {file: t.csv, range: 1e-7, source: "null \"é\\ #😀"}, protocol: {threshold: 0.25, reorder: energy},
+            {seed: -9, topology: {file: t.csv, range: 1e-7, source: "null \"é\\ #😀"},
+             protocol: {threshold: 0.25, reorder: energy},
              energy: {initial: 12.000001, charge: all}, traffic: {interval: 1500ms, until: first-death, max_time: 2d}}
             """
         );
@@ -156,7 +157,7 @@ public class ScenarioFileTests : Workspace
             Assert.True(Fits(File.ReadAllText(path)));
             Assert.True(Fits(ScenarioWriter.Complete(new LoadedScenario(path, []).Scenario)));
         });
-        Assert.True(Fits(ScenarioWriter.Template()));
+        Assert.True(Fits(ScenarioTemplate.Text()));
     }
 
     [Theory]

@@ -36,16 +36,7 @@ internal sealed class LoadedScenario
     public LoadedScenario(YamlNode? document, IEnumerable<Override> overrides, Func<string, string?, InputFile> read)
     {
         _read = read;
-        _root = document switch
-        {
-            YamlMap map => map with { Entries = new(map.Entries) },
-            null or YamlScalar { Text: null } => new YamlMap(new Origin("the defaults"), []),
-            var other => throw new InputException(
-                other.Origin.Where,
-                "this is not a scenario, which has keys such as `seed: 1`. For a table of positions, "
-                    + "use --topology FILE."
-            ),
-        };
+        _root = CopyOfRoot(document);
         foreach (Override change in overrides)
             change.ApplyTo(_root);
         ProtocolInput = ReadFile(
@@ -65,26 +56,11 @@ internal sealed class LoadedScenario
             _inputs.Add(new ScenarioInput("topology.file", _root.Closest("mobility.file"), MovementInput));
         }
 
-        Table = TopologyInput is null ? null : TopologyFile.Read(TopologyInput, given.Topology);
-        if (
-            Table is { Deployment: { Positions: not null, MeasuredLinks: not null } both }
-            && given.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal
-        )
-        {
-            Table = Table with
-            {
-                Deployment = both with { MeasuredLinks = null },
-                Description = Table.Description + "; its links are ignored",
-            };
-        }
-
-        given = given with
-        {
-            Topology = given.Topology with { Range = given.Topology.Range ?? Table?.Deployment.Range },
-        };
-        Setup = WithErrorLocation(() =>
-            Build(given.Resolve(hasMeasuredLinks: Table?.Deployment.MeasuredLinks is not null))
-        );
+        Table = TopologyInput is null ? null : ReadTopology(TopologyInput, given);
+        double? range = given.Topology.Range ?? Table?.Deployment.Range;
+        given = given with { Topology = given.Topology with { Range = range } };
+        bool hasMeasuredLinks = Table?.Deployment.MeasuredLinks is not null;
+        Setup = WithErrorLocation(() => Build(given.Resolve(hasMeasuredLinks)).Validated());
     }
 
     public RunSetup Setup { get; }
@@ -111,19 +87,17 @@ internal sealed class LoadedScenario
     public IEnumerable<string> Warnings()
     {
         if (ProtocolInput is not null && ProtocolProject.SourceNewerThan(ProtocolInput.Path) is { } source)
-            yield return $"{source} has changed since {ProtocolInput.Path} was built. Run `dotnet build` to try the change.";
+        {
+            yield return $"{source} has changed since {ProtocolInput.Path} was built. "
+                + "Run `dotnet build` to try the change.";
+        }
+
         foreach (string hazard in _library?.Hazards ?? [])
             yield return $"{ProtocolInput!.Path}: {hazard}";
         foreach (string warning in Table?.Warnings ?? [])
             yield return warning;
-        if (
-            Table is null
-            || Network.Deployment.MeasuredLinks is not null
-            || Network.Deployment.Positions is not { } positions
-        )
-        {
+        if (Table is null || Network.Deployment is not { MeasuredLinks: null, Positions: { } positions })
             yield break;
-        }
 
         double spread = Math.Sqrt(positions.Max(position => position.SquaredDistanceTo(positions[0])));
         if (spread > 0 && spread < Network.Model.Range(0) / 20)
@@ -144,47 +118,67 @@ internal sealed class LoadedScenario
         }
         catch (ScenarioException exception)
         {
-            throw _root.Closest(exception.Key) is var node && !ReferenceEquals(node, _root)
-                ? new InputException(node.Origin.Where, exception.Message)
-                : new InputException(exception.Message);
+            YamlNode node = _root.Closest(exception.Key);
+            throw ReferenceEquals(node, _root)
+                ? new InputException(exception.Message)
+                : new InputException(node.Origin.Where, exception.Message);
         }
     }
 
+    private static YamlMap CopyOfRoot(YamlNode? document) =>
+        document switch
+        {
+            YamlMap map => map with { Entries = new(map.Entries) },
+            null or YamlScalar { Text: null } => new YamlMap(new Origin("the defaults"), []),
+            _ => throw new InputException(
+                document.Origin.Where,
+                "this is not a scenario, which has keys such as `seed: 1`. "
+                    + "For a table of positions, use --topology FILE."
+            ),
+        };
+
+    /// <summary>
+    /// A file may give both positions and links. A radio model that works from positions drops the links.
+    /// </summary>
+    private static TopologyReading ReadTopology(InputFile file, Scenario scenario)
+    {
+        TopologyReading reading = TopologyFile.Read(file, scenario.Topology);
+        bool usesPositions = scenario.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal;
+        if (!usesPositions || reading.Deployment is not { Positions: not null, MeasuredLinks: not null })
+            return reading;
+        return reading with
+        {
+            Deployment = reading.Deployment with { MeasuredLinks = null },
+            Description = reading.Description + "; its links are ignored",
+        };
+    }
+
+    /// <summary>
+    /// Reads the file that a key names. A relative path starts from the folder of the file that gives it.
+    /// </summary>
     private InputFile? ReadFile(string key, string? path)
     {
         if (path is null)
             return null;
         YamlNode node = _root.Closest(key);
-        _inputs.Add(
-            new ScenarioInput(
-                key,
-                node,
-                _read(Path.Combine(node.Origin.Folder ?? "", path), node.Origin.IsFile ? node.Origin.Where : null)
-            )
-        );
-        return _inputs[^1].File;
+        Origin origin = node.Origin;
+        InputFile file = _read(Path.Combine(origin.Folder ?? "", path), origin.IsFile ? origin.Where : null);
+        _inputs.Add(new ScenarioInput(key, node, file));
+        return file;
     }
 
     private RunSetup Build(Scenario scenario)
     {
-        RunSetup setup;
-        if (MovementInput is null)
+        if (MovementInput is not null)
         {
-            setup = new RunSetup(
-                scenario,
-                Table is null
-                    ? NetworkBuilder.Generate(scenario)
-                    : NetworkBuilder.FromDeployment(scenario, Table.Deployment)
-            );
-        }
-        else
-        {
-            var (deployment, legs) = new Ns2MovementFile(MovementInput.Path, MovementInput.Text()).Move(
-                Table?.Deployment ?? NetworkBuilder.Place(scenario)
-            );
-            setup = new RunSetup(scenario, NetworkBuilder.FromDeployment(scenario, deployment)) { Legs = legs };
+            var movement = new Ns2MovementFile(MovementInput.Path, MovementInput.Text());
+            var (deployment, legs) = movement.Move(Table?.Deployment ?? NetworkBuilder.Place(scenario));
+            return new RunSetup(scenario, NetworkBuilder.FromDeployment(scenario, deployment)) { Legs = legs };
         }
 
-        return setup.Validated();
+        Network network = Table is null
+            ? NetworkBuilder.Generate(scenario)
+            : NetworkBuilder.FromDeployment(scenario, Table.Deployment);
+        return new RunSetup(scenario, network);
     }
 }

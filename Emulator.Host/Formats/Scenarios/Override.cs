@@ -43,7 +43,7 @@ internal sealed record Override(string Key, YamlNode Value)
         {
             // The section is copied, because a YAML alias may share the original.
             YamlNode? old = section.Entries.GetValueOrDefault(name);
-            section.Entries[name] = section = old switch
+            YamlMap copy = old switch
             {
                 YamlMap map => map with { Entries = new(map.Entries) },
                 null or YamlScalar { Text: null } => new YamlMap(Value.Origin, []),
@@ -52,45 +52,51 @@ internal sealed record Override(string Key, YamlNode Value)
                     $"{name} must be a section of keys for {Value.Origin.Where} to apply."
                 ),
             };
+            section.Entries[name] = copy;
+            section = copy;
         }
 
-        foreach (
-            string name in SupersededKeys(section)
-                .Where(name => section.Entries.GetValueOrDefault(name)?.Origin.IsOverride == false)
-                .ToArray()
-        )
+        foreach (string name in SupersededKeys(section))
         {
-            section.Entries.Remove(name);
+            if (section.Entries.GetValueOrDefault(name) is { Origin.IsOverride: false })
+                section.Entries.Remove(name);
         }
 
         section.Entries[path[^1]] = Value;
     }
 
-    private IEnumerable<string> SupersededKeys(YamlMap section) =>
-        (Key, Value) switch
+    /// <summary>Another protocol has other settings, but may come from the same assembly.</summary>
+    private static string[] KeysSupersededByProtocol(string name, YamlMap section)
+    {
+        string? oldName = ScenarioBinder.ProtocolName(section);
+        if (name == oldName)
+            return [];
+        if (ProtocolCatalog.BuiltIn.ContainsKey(name))
+            return [.. section.Entries.Keys];
+        return oldName is null ? [] : [.. section.Entries.Keys.Where(key => key != "assembly")];
+    }
+
+    private static string EnergyModelOf(YamlMap section) =>
+        (section.Entries.GetValueOrDefault("model") as YamlScalar)?.Text ?? "unit";
+
+    /// <summary>The keys of the section that no longer make sense once this one is set.</summary>
+    private string[] SupersededKeys(YamlMap section)
+    {
+        string[] excluded = ExclusiveKeys.GetValueOrDefault(Key, []);
+        return (Key, Value) switch
         {
             (_, YamlScalar { Text: null }) or ("topology.random_source", YamlScalar { Text: "false" }) => [],
-            ("protocol.name", YamlScalar { Text: { } name }) when ProtocolCatalog.BuiltIn.ContainsKey(name) => name
-            == ScenarioBinder.ProtocolName(section)
-                ? []
-                : section.Entries.Keys,
-            ("protocol.name", YamlScalar name) when name.Text != (ScenarioBinder.ProtocolName(section) ?? name.Text) =>
-                section.Entries.Keys.Where(key => key != "assembly"),
-            ("protocol.assembly", _) when ScenarioBinder.AssemblyPath(section) is null => section.Entries.Keys,
+            ("protocol.name", YamlScalar { Text: { } name }) => KeysSupersededByProtocol(name, section),
+            ("protocol.assembly", _) when ScenarioBinder.AssemblyPath(section) is null => [.. section.Entries.Keys],
 
             // A generator's range says nothing about the user's own sensors.
-            ("topology.file", _) when ExclusiveKeys[Key].Any(section.Entries.ContainsKey) =>
-            [
-                .. ExclusiveKeys[Key],
-                "range",
-            ],
+            ("topology.file", _) when excluded.Any(section.Entries.ContainsKey) => [.. excluded, "range"],
 
             // Another model has other keys, and other units or defaults for those that it shares.
-            ("energy.model", YamlScalar model)
-                when model.Text != ((section.Entries.GetValueOrDefault("model") as YamlScalar)?.Text ?? "unit") =>
-                section.Entries.Keys,
+            ("energy.model", YamlScalar model) when model.Text != EnergyModelOf(section) => [.. section.Entries.Keys],
             ("radio.model", YamlScalar { Text: not "log-normal" }) => ["path_loss_exponent", "shadowing_db"],
-            ("topology.generate", YamlScalar { Text: not "clusters" }) => [.. ExclusiveKeys[Key], "clusters", "spread"],
-            _ => ExclusiveKeys.GetValueOrDefault(Key, []),
+            ("topology.generate", YamlScalar { Text: not "clusters" }) => [.. excluded, "clusters", "spread"],
+            _ => excluded,
         };
+    }
 }

@@ -64,7 +64,7 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
             SettingKey key = keys.FirstOrDefault(key => key.Name == name)
                 ?? throw new InputException(
                     node.Origin.Where,
-                    $"unknown key {InputException.Quote(prefix + name)}. {UnknownKeyHint(name, type, prefix)}"
+                    $"unknown key {InputException.Quote(prefix + name)}. {UnknownKeyHint.For(name, type, prefix)}"
                 );
             if (node is not YamlScalar { Text: null })
                 key.Set(settings, BindValue(node, key.Type, prefix + name));
@@ -77,27 +77,26 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         node switch
         {
             YamlMap map when SettingKey.HoldsKeys(type) => BindSection(map, type, path + "."),
-            YamlList list when type == typeof(Targets) => new Targets
-            {
-                Ids = (string[])BindList(list, typeof(string), path),
-            },
-            YamlList list when type == typeof(RelayChoice) => new RelayChoice(
-                null,
-                (string[])BindList(list, typeof(string), path)
-            ),
+            YamlList list when type == typeof(Targets) => new Targets { Ids = BindIds(list, path) },
+            YamlList list when type == typeof(RelayChoice) => new RelayChoice(null, BindIds(list, path)),
             YamlList list when SettingKey.ItemType(type) is { } itemType => BindList(list, itemType, path),
             YamlScalar { Text: { } text } when SettingValues.Parse(type, text) is { } value => value,
             _ => throw new InputException(
                 node.Origin.Where,
-                $"{path} must be {SettingValues.Expected(type)}, not "
-                    + node switch
-                    {
-                        YamlScalar scalar => scalar.Text is null ? "empty." : $"{InputException.Quote(scalar.Text)}.",
-                        YamlMap => "a section.",
-                        _ => "a list.",
-                    }
+                $"{path} must be {SettingValues.Expected(type)}, not {Describe(node)}."
             ),
         };
+
+    private static string Describe(YamlNode node) =>
+        node switch
+        {
+            YamlScalar { Text: { } text } => InputException.Quote(text),
+            YamlScalar => "empty",
+            YamlMap => "a section",
+            _ => "a list",
+        };
+
+    private string[] BindIds(YamlList list, string path) => (string[])BindList(list, typeof(string), path);
 
     private Array BindList(YamlList list, Type itemType, string path)
     {
@@ -121,66 +120,14 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
                 );
         }
 
-        return known.GetValueOrDefault(name)
-            ?? throw new InputException(
-                section.Entries["name"].Origin.Where,
-                $"protocol.name must be {Spelling.OneOf(known.Keys)}, not {InputException.Quote(name)}"
-                    + (
-                        library is null
-                            ? $". A protocol of your own needs {ProtocolLibrary.Key} too."
-                            : $", since {ProtocolLibrary.Key} is given."
-                    )
-            );
+        if (known.TryGetValue(name, out Type? type))
+            return type;
+        string hint = library is null
+            ? $". A protocol of your own needs {ProtocolLibrary.Key} too."
+            : $", since {ProtocolLibrary.Key} is given.";
+        throw new InputException(
+            section.Entries["name"].Origin.Where,
+            $"protocol.name must be {Spelling.OneOf(known.Keys)}, not {InputException.Quote(name)}{hint}"
+        );
     }
-
-    private static string UnknownKeyHint(string name, Type section, string prefix)
-    {
-        string[] here = [.. SettingKey.Of(section).Select(key => key.Name)];
-        if (section.IsSubclassOf(typeof(ProtocolSettings)))
-        {
-            string protocol = ProtocolCatalog.Describe(section).Name;
-            if (name == "tuning" && ProtocolCatalog.BuildOf(section) is null)
-                return $"Only elected backbones have it, and {protocol} is not one.";
-            if (
-                AllKeys(Activator.CreateInstance(section)!, prefix)
-                    .FirstOrDefault(key => key.EndsWith("." + name, StringComparison.Ordinal)) is
-                { } nested
-            )
-            {
-                return $"The nearest known key for {protocol} is {nested}.";
-            }
-
-            return
-                section
-                    .GetProperties()
-                    .FirstOrDefault(property =>
-                        property.Name.Equals(
-                            name.Replace("_", "", StringComparison.Ordinal),
-                            StringComparison.OrdinalIgnoreCase
-                        )
-                    )
-                    is { } unmarked
-                && ProtocolCatalog.BuildOf(section) is not null
-                && !unmarked.IsDefined(typeof(SettingAttribute), inherit: true)
-                ? $"{section.Name}.{unmarked.Name} needs a [Setting] attribute to be a key."
-                : $"The nearest known key for {protocol} is "
-                    + $"{prefix}{Spelling.Nearest(name, name.StartsWith('a') ? ["name", "assembly", .. here] : ["name", .. here])}.";
-        }
-
-        // A known key in the wrong place is usually an indentation mistake.
-        string? elsewhere = prefix.StartsWith("faults.", StringComparison.Ordinal)
-            ? null
-            : AllKeys(new Scenario { Mobility = new(), Hunt = new() }, "")
-                .FirstOrDefault(key => key == name || key.EndsWith("." + name, StringComparison.Ordinal));
-        return elsewhere == name && name.Contains('.', StringComparison.Ordinal)
-            ? "In a file, write the section and indent the key under it."
-            : $"The nearest known key is {elsewhere ?? prefix + Spelling.Nearest(name, here)}.";
-    }
-
-    private static IEnumerable<string> AllKeys(object settings, string prefix) =>
-        SettingKey
-            .Of(settings.GetType())
-            .SelectMany(key =>
-                (key.IsSection ? AllKeys(key.Get(settings)!, $"{prefix}{key.Name}.") : []).Prepend(prefix + key.Name)
-            );
 }

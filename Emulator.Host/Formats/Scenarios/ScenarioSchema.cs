@@ -44,26 +44,27 @@ internal static class ScenarioSchema
         return schema;
     }
 
-    private static JsonObject Protocols(Type defaultProtocol) =>
-        new()
+    private static JsonObject Protocols(Type defaultProtocol)
+    {
+        IEnumerable<JsonObject> builtIn = ProtocolCatalog.BuiltIn.Select(protocol =>
+            BuiltInProtocol(protocol.Key, protocol.Value, isDefault: protocol.Value == defaultProtocol)
+        );
+        return new JsonObject { ["anyOf"] = new JsonArray([.. builtIn, UsersProtocol()]) };
+    }
+
+    private static JsonObject BuiltInProtocol(string name, Type settings, bool isDefault)
+    {
+        JsonObject schema = Section(Activator.CreateInstance(settings)!);
+        var nameSchema = new JsonObject
         {
-            ["anyOf"] = new JsonArray([
-                .. ProtocolCatalog.BuiltIn.Select(protocol =>
-                {
-                    JsonObject schema = Section(Activator.CreateInstance(protocol.Value)!);
-                    var name = new JsonObject
-                    {
-                        ["description"] = ProtocolCatalog.Describe(protocol.Value).Description,
-                        ["const"] = protocol.Key,
-                    };
-                    schema["properties"]!.AsObject().Insert(0, "name", name);
-                    if (protocol.Value != defaultProtocol)
-                        schema["required"] = new JsonArray("name");
-                    return schema;
-                }),
-                UsersProtocol(),
-            ]),
+            ["description"] = ProtocolCatalog.Describe(settings).Description,
+            ["const"] = name,
         };
+        schema["properties"]!.AsObject().Insert(0, "name", nameSchema);
+        if (!isDefault)
+            schema["required"] = new JsonArray("name");
+        return schema;
+    }
 
     /// <summary>A user's protocol may have any other keys, since only its assembly knows them.</summary>
     private static JsonObject UsersProtocol() =>
@@ -113,15 +114,12 @@ internal static class ScenarioSchema
     private static JsonObject Number(string type, SettingAttribute limits)
     {
         var schema = new JsonObject { ["type"] = type };
-        foreach (
-            var (name, limit) in (ReadOnlySpan<(string, double)>)
-                [("minimum", limits.Min), ("exclusiveMinimum", limits.Above), ("maximum", limits.Max)]
-        )
-        {
-            if (double.IsFinite(limit))
-                schema[name] = limit;
-        }
-
+        if (double.IsFinite(limits.Min))
+            schema["minimum"] = limits.Min;
+        if (double.IsFinite(limits.Above))
+            schema["exclusiveMinimum"] = limits.Above;
+        if (double.IsFinite(limits.Max))
+            schema["maximum"] = limits.Max;
         return schema;
     }
 }

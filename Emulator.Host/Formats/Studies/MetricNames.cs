@@ -9,10 +9,10 @@ namespace Emulator.Host.Formats.Studies;
 /// <summary>The dotted names of the metrics that runs and plans give, and their labels in charts.</summary>
 internal static partial class MetricNames
 {
-    public const string Violations = "violations",
-        FirstSize = "backbone.first_size",
-        Builds = "backbone.builds",
-        SavedByPlan = "saved_rebroadcast_ratio";
+    public const string Violations = "violations";
+    public const string FirstSize = "backbone.first_size";
+    public const string Builds = "backbone.builds";
+    public const string SavedByPlan = "saved_rebroadcast_ratio";
 
     private static readonly Dictionary<string, string> Labels = new()
     {
@@ -81,15 +81,24 @@ internal static partial class MetricNames
             _ => name.EndsWith("_s", StringComparison.Ordinal) ? $"{name[..^2]} (s)" : name,
         };
 
-    private static IEnumerable<string> NumericFields(Type record, string prefix) =>
-        from property in record.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-        let name = prefix + JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)
-        let type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType
-        where !IsMetadata(name) && !type.IsEnum
-        from figure in type.IsValueType ? [name]
-        : type.Assembly == record.Assembly ? NumericFields(type, name + ".")
-        : []
-        select figure;
+    /// <summary>The dotted JSON names of the numbers in a result record and in the records that it holds.</summary>
+    private static List<string> NumericFields(Type record, string prefix)
+    {
+        var names = new List<string>();
+        foreach (PropertyInfo property in record.GetProperties(BindingFlags.Public | BindingFlags.Instance))
+        {
+            string name = prefix + JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+            Type type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+            if (IsMetadata(name) || type.IsEnum)
+                continue;
+            if (type.IsValueType)
+                names.Add(name);
+            else if (type.Assembly == record.Assembly)
+                names.AddRange(NumericFields(type, name + "."));
+        }
+
+        return names;
+    }
 
     [GeneratedRegex(@"\Arecovery\.[1-9][0-9]*\.(time_s|broadcasts_missed|control_frames)\z")]
     private static partial Regex RecoveryMetric();

@@ -10,15 +10,15 @@ namespace Emulator.Host.Formats.Studies;
 /// <param name="Studies">The studies, in order of name.</param>
 internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Study> Studies)
 {
-    private const string Prefix = "studies/",
-        Ending = ".yaml";
+    private const string Prefix = "studies/";
+    private const string Extension = ".yaml";
 
     /// <summary>The resource of each study that comes with wsnemu, by its path under <c>config/studies</c>.</summary>
     private static readonly SortedDictionary<string, string> BuiltIn = new(
         typeof(StudySource)
             .Assembly.GetManifestResourceNames()
             .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
-            .ToDictionary(resource => resource[Prefix.Length..^Ending.Length].Replace('\\', '/')),
+            .ToDictionary(resource => resource[Prefix.Length..^Extension.Length].Replace('\\', '/')),
         StringComparer.Ordinal
     );
 
@@ -30,26 +30,12 @@ internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Stu
         if (File.Exists(path) || path.Length == 0)
             return Single(InputFile.Read(path));
 
-        // A results folder may well have the name of the built-in studies that it came from.
-        IEnumerable<InputFile> files = !Directory.Exists(path)
-            ? []
-            : Directory
-                .GetFiles(path)
-                .Where(file => Path.GetExtension(file) is Ending or ".yml")
-                .Order(StringComparer.Ordinal)
-                .Select(file => InputFile.Read(file));
-        Study[] studies = ReadAll(files);
+        // A folder with no study does not hide a built-in name, because a results folder often has that name.
+        Study[] studies = Directory.Exists(path) ? ReadAll(YamlFilesIn(path)) : [];
         if (studies.Length == 0 && BuiltIn.ContainsKey(path))
             return Single(ReadBuiltIn(path));
         if (studies.Length == 0)
-        {
-            studies = ReadAll(
-                BuiltIn
-                    .Keys.Where(name => name.StartsWith(path.TrimEnd('/') + "/", StringComparison.Ordinal))
-                    .Select(ReadBuiltIn)
-            );
-        }
-
+            studies = ReadAll(BuiltInFilesIn(path));
         if (studies.Length == 0)
         {
             throw new InputException(
@@ -59,19 +45,24 @@ internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Stu
             );
         }
 
-        if (
-            studies
-                .CountBy(study => study.Name, StringComparer.OrdinalIgnoreCase)
-                .FirstOrDefault(name => name.Value > 1)
-                .Key is
-            { } twice
-        )
-        {
+        var nameCounts = studies.CountBy(study => study.Name, StringComparer.OrdinalIgnoreCase);
+        if (nameCounts.FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw new InputException(path, $"two studies here are called {twice}, and would share a results folder.");
-        }
 
         return new StudySource(new DirectoryInfo(path).Name, IsFolder: true, studies);
     }
+
+    private static IEnumerable<InputFile> YamlFilesIn(string folder) =>
+        Directory
+            .GetFiles(folder)
+            .Where(file => Path.GetExtension(file) is Extension or ".yml")
+            .Order(StringComparer.Ordinal)
+            .Select(file => InputFile.Read(file));
+
+    private static IEnumerable<InputFile> BuiltInFilesIn(string folder) =>
+        BuiltIn
+            .Keys.Where(name => name.StartsWith(folder.TrimEnd('/') + "/", StringComparison.Ordinal))
+            .Select(ReadBuiltIn);
 
     private static StudySource Single(InputFile file) =>
         new(NameOf(file), IsFolder: false, [StudyReader.Read(NameOf(file), YamlReader.Read(file))]);
@@ -93,6 +84,6 @@ internal sealed record StudySource(string Name, bool IsFolder, IReadOnlyList<Stu
         using Stream stream = typeof(StudySource).Assembly.GetManifestResourceStream(BuiltIn[name])!;
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        return new InputFile(name + Ending, bytes);
+        return new InputFile(name + Extension, bytes);
     }
 }

@@ -34,7 +34,11 @@ internal abstract record YamlNode(Origin Origin)
 
 /// <param name="Origin">Where it was given.</param>
 /// <param name="Text">Null for an empty value, <c>null</c> or <c>~</c>.</param>
-internal sealed record YamlScalar(Origin Origin, string? Text) : YamlNode(Origin);
+internal sealed record YamlScalar(Origin Origin, string? Text) : YamlNode(Origin)
+{
+    /// <summary>Whether to write it in quotes, so that other programs read an id such as <c>007</c> as text.</summary>
+    public bool ForceQuotes { get; init; }
+}
 
 internal sealed record YamlList(Origin Origin, IReadOnlyList<YamlNode> Items) : YamlNode(Origin);
 

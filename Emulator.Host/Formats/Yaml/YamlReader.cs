@@ -27,13 +27,14 @@ internal sealed class YamlReader
         _originOfLine = originOfLine;
     }
 
-    public static YamlNode Read(InputFile file) =>
-        file.Text() is var text && !string.IsNullOrWhiteSpace(text)
-            ? new YamlReader(text, line => new Origin(
-                $"{file.Path}:{line}",
-                Path.GetDirectoryName(file.Path) ?? ""
-            )).ReadDocument()
-            : throw new InputException(file.Path, "the file is empty.");
+    public static YamlNode Read(InputFile file)
+    {
+        string text = file.Text();
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InputException(file.Path, "the file is empty.");
+        string folder = Path.GetDirectoryName(file.Path) ?? "";
+        return new YamlReader(text, line => new Origin($"{file.Path}:{line}", folder)).ReadDocument();
+    }
 
     public static YamlNode Read(string text, Origin origin) => new YamlReader(text, _ => origin).ReadDocument();
 
@@ -54,36 +55,39 @@ internal sealed class YamlReader
         }
         catch (YamlException exception)
         {
-            if (
-                Array.FindIndex(_text.Split('\n'), line =>
-                    line.Contains(":\u00A0", StringComparison.Ordinal) || line.StartsWith('\u00A0')
-                )
-                is >= 0
-                    and int pasted
-            )
-            {
-                throw new InputException(
-                    _originOfLine(pasted + 1).Where,
-                    "this line has a no-break space, which YAML does not take for a space. Type it again."
-                );
-            }
-
-            // For a tab the parser points at the value before it.
-            int tab = exception.Message.Contains(" tab ", StringComparison.Ordinal)
-                ? Array.FindIndex(_text.Split('\n'), (int)exception.Start.Line - 1, line =>
-                    line.TrimStart(' ').StartsWith('\t')
-                )
-                : -1;
-            throw new InputException(
-                _originOfLine(tab >= 0 ? tab + 1 : exception.Start.Line).Where,
-                $"this is not valid YAML. {exception.Message}"
-            );
+            throw SyntaxError(exception);
         }
         catch (Exception exception) when (exception is InvalidOperationException or ArgumentException)
         {
             // The parser throws these for some unclosed brackets and bad escapes.
             throw new InputException(Here.Where, "this is not valid YAML. Look for an unclosed bracket or quote.");
         }
+    }
+
+    /// <summary>Reports a parser's error at the line of its likely cause.</summary>
+    private InputException SyntaxError(YamlException exception)
+    {
+        string[] lines = _text.Split('\n');
+        int noBreakSpace = Array.FindIndex(lines, line =>
+            line.Contains(":\u00A0", StringComparison.Ordinal) || line.StartsWith('\u00A0')
+        );
+        if (noBreakSpace >= 0)
+        {
+            return new InputException(
+                _originOfLine(noBreakSpace + 1).Where,
+                "this line has a no-break space, which YAML does not take for a space. Type it again."
+            );
+        }
+
+        long lineNumber = exception.Start.Line;
+        if (exception.Message.Contains(" tab ", StringComparison.Ordinal))
+        {
+            // For a tab, the parser points at the value before it.
+            int tab = Array.FindIndex(lines, (int)lineNumber - 1, line => line.TrimStart(' ').StartsWith('\t'));
+            lineNumber = tab >= 0 ? tab + 1 : lineNumber;
+        }
+
+        return new InputException(_originOfLine(lineNumber).Where, $"this is not valid YAML. {exception.Message}");
     }
 
     private YamlNode ReadNode(int depth)

@@ -1,39 +1,78 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
-using Emulator.Host.Formats.Scenarios;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
 
 namespace Emulator.Host.Formats.Yaml;
 
-/// <summary>Writes nodes as YAML that reads back the same.</summary>
+/// <summary>Writes nodes through YamlDotNet's emitter, as YAML that reads back the same.</summary>
 internal static partial class YamlWriter
 {
-    /// <summary>On one line, as <c>--set</c> takes it.</summary>
-    public static string Flow(YamlNode node) =>
-        node switch
+    private static readonly EmitterSettings Settings = EmitterSettings
+        .Default.WithNewLine("\n")
+        .WithIndentedSequences();
+
+    /// <summary>Writes a section on one line, as <c>--set</c> takes it.</summary>
+    public static string Flow(YamlMap map) => Write(map, isBlock: false).TrimEnd('\n');
+
+    /// <summary>
+    /// Writes a key to a line. A list takes one line, or one for each item if its items are sections.
+    /// </summary>
+    public static string Block(YamlMap map) => Write(map, isBlock: true);
+
+    /// <summary>Whether the text is safe to write without quotes in any position.</summary>
+    public static bool IsPlain(string text) => text != "null" && PlainText().IsMatch(text);
+
+    private static string Write(YamlMap map, bool isBlock)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        var emitter = new Emitter(text, Settings);
+        emitter.Emit(new StreamStart());
+        emitter.Emit(new DocumentStart());
+        Emit(emitter, map, isBlock);
+        emitter.Emit(new DocumentEnd(isImplicit: true));
+        emitter.Emit(new StreamEnd());
+        return text.ToString();
+    }
+
+    private static void Emit(Emitter emitter, YamlNode node, bool isBlock)
+    {
+        switch (node)
         {
-            YamlMap map =>
-                $"{{{string.Join(", ", map.Entries.Select(entry => $"{Scalar(entry.Key)}: {Flow(entry.Value)}"))}}}",
-            YamlList list => $"[{string.Join(", ", list.Items.Select(Flow))}]",
-            _ => ((YamlScalar)node).Text is { } text ? Scalar(text) : "null",
-        };
-
-    /// <summary>A key to a line.</summary>
-    public static string Block(YamlMap map, string indent = "") =>
-        string.Concat(
-            map.Entries.Select(entry =>
-                $"{indent}{Scalar(entry.Key)}:"
-                + entry.Value switch
+            case YamlMap map:
+                MappingStyle mapStyle = isBlock ? MappingStyle.Block : MappingStyle.Flow;
+                emitter.Emit(new MappingStart(AnchorName.Empty, TagName.Empty, isImplicit: true, mapStyle));
+                foreach (var (key, value) in map.Entries)
                 {
-                    YamlMap { Entries.Count: > 0 } section => "\n" + Block(section, indent + "  "),
-                    YamlList { Items: [YamlMap, ..] items } => "\n"
-                        + string.Concat(items.Select(item => $"{indent}  - {Flow(item)}\n")),
-                    var value => $" {Flow(value)}\n",
+                    emitter.Emit(ToScalar(key, forceQuotes: false));
+                    Emit(emitter, value, isBlock);
                 }
-            )
-        );
 
-    private static string Scalar(string text) =>
-        Plain().IsMatch(text) && text != "null" ? text : ScenarioWriter.Quoted(text);
+                emitter.Emit(new MappingEnd());
+                break;
+            case YamlList list:
+                SequenceStyle listStyle =
+                    isBlock && list.Items is [YamlMap, ..] ? SequenceStyle.Block : SequenceStyle.Flow;
+                emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, isImplicit: true, listStyle));
+                foreach (YamlNode item in list.Items)
+                    Emit(emitter, item, isBlock: false);
+                emitter.Emit(new SequenceEnd());
+                break;
+            case YamlScalar { Text: { } text } scalar:
+                emitter.Emit(ToScalar(text, scalar.ForceQuotes));
+                break;
+            default:
+                emitter.Emit(new Scalar("null"));
+                break;
+        }
+    }
+
+    private static Scalar ToScalar(string text, bool forceQuotes)
+    {
+        ScalarStyle style = forceQuotes || !IsPlain(text) ? ScalarStyle.DoubleQuoted : ScalarStyle.Plain;
+        return new Scalar(AnchorName.Empty, TagName.Empty, text, style, isPlainImplicit: true, isQuotedImplicit: true);
+    }
 
     [GeneratedRegex(@"\A-?[A-Za-z0-9_./][A-Za-z0-9_./+-]*\z")]
-    private static partial Regex Plain();
+    private static partial Regex PlainText();
 }

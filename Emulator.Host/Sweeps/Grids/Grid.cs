@@ -130,7 +130,7 @@ internal sealed class Grid
         foreach (var (key, value) in baseline.Entries)
         {
             var (index, axis) = Study.Axes.Index().FirstOrDefault(axis => axis.Item.Key == key);
-            if (axis?.Choices.FirstOrDefault(choice => choice.Label == StudyReader.Label(value)) is { } match)
+            if (axis?.Choices.FirstOrDefault(choice => choice.Label == ValueLabel.Of(value)) is { } match)
             {
                 choices[index] = match;
             }

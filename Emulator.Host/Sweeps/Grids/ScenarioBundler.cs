@@ -73,7 +73,7 @@ internal sealed class ScenarioBundler(Study study)
             foreach (string key in dropped.Where(key => !Array.Exists(edits, other => other.Key == $"{section}.{key}")))
             {
                 yield return $"{old.Entries[key].Origin.Where}: {section}.{key} does not apply to the cells where "
-                    + $"{edit.Key} is {StudyReader.Label(edit.Value)}.";
+                    + $"{edit.Key} is {ValueLabel.Of(edit.Value)}.";
             }
         }
     }
