@@ -31,7 +31,10 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
             ? type.GenericTypeArguments[0]
             : null;
 
-    /// <summary>A record's keys, in the order in which they are declared.</summary>
+    /// <summary>
+    /// Lists a record's keys in the order of their declaration. Its own come first, then those of concrete base
+    /// records, then those of abstract ones, so the order does not depend on the names of source files.
+    /// </summary>
     public static IReadOnlyList<SettingKey> Of(Type settings) =>
         [
             .. from property in settings.GetProperties(
@@ -39,7 +42,8 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
             )
             let attribute = property.GetCustomAttribute<SettingAttribute>()
             where attribute is not null
-            orderby property.DeclaringType != settings, property.MetadataToken
+            let owner = property.DeclaringType!
+            orderby owner != settings, owner.IsAbstract, InheritanceDepth(owner), property.MetadataToken
             select new SettingKey(property, attribute),
         ];
 
@@ -67,6 +71,8 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
 
         return Problem(value) is { } problem ? [(path, problem)] : [];
     }
+
+    private static int InheritanceDepth(Type type) => type.BaseType is { } parent ? 1 + InheritanceDepth(parent) : 0;
 
     private string? Problem(object value)
     {
