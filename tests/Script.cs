@@ -8,6 +8,8 @@ internal sealed record Ping(int Number) : Frame;
 [Protocol("script", "Does what a test says.")]
 internal sealed record Script : ProtocolSettings
 {
+    public Action<Sensor>? Create { get; init; }
+
     public Action<Sensor>? Boot { get; init; }
 
     public Action<Sensor, SensorId, Frame>? Frame { get; init; }
@@ -16,7 +18,11 @@ internal sealed record Script : ProtocolSettings
 
     public Action<Sensor, Broadcast>? Originate { get; init; }
 
-    public override Protocol CreateProtocol(Sensor sensor) => new Scripted(sensor, this);
+    public override Protocol CreateProtocol(Sensor sensor)
+    {
+        Create?.Invoke(sensor);
+        return new Scripted(sensor, this);
+    }
 
     private sealed class Scripted(Sensor sensor, Script script) : Protocol(sensor)
     {

@@ -7,7 +7,7 @@ using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Radio;
+using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.Dynamics;
 

@@ -65,7 +65,7 @@ internal sealed class PriceList(Scenario scenario)
             new RadioCost(transmit, PerByte: Energy.Zero),
             new RadioCost(_energy.ToEnergy(_energy.Receive!.Value), PerByte: Energy.Zero),
             ChargesEveryFrame,
-            Fragments: scenario.Radio.Mac != Mac.Ideal
+            Fragments: scenario.Radio.UsesAirtime
         );
 
     private EnergyCosts RangePower(double range) =>

@@ -1,6 +1,6 @@
 using Emulator.Coordinator.Scenarios;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Radio;
+using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.Faults;
 

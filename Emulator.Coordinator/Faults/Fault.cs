@@ -1,7 +1,7 @@
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Radio;
+using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.Faults;
 

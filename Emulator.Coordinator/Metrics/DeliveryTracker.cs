@@ -16,8 +16,9 @@ internal sealed class DeliveryTracker(Scenario scenario)
     private readonly InjectionSchedule _schedule = new(scenario.Traffic);
 
     /// <summary>A real MAC delays every frame a little, which does not count as holding a broadcast back.</summary>
-    private readonly SimTime _timeToLaunch =
-        scenario.Radio.Mac == Mac.Ideal ? SimTime.Zero : scenario.RadioRules(hasWeakLinks: false).MaxHopDelay;
+    private readonly SimTime _timeToLaunch = scenario.Radio.UsesAirtime
+        ? scenario.RadioRules(hasWeakLinks: false).MaxHopDelay
+        : SimTime.Zero;
     private readonly Dictionary<int, OpenBroadcast> _open = [];
     private int _complete;
     private long _deliveries;

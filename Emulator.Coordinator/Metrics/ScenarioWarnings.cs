@@ -57,7 +57,7 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
     {
         if (scenario.Protocol is not BackboneSettings backbone)
             yield break;
-        if (scenario.Radio.Mac != Mac.Ideal)
+        if (scenario.Radio.UsesAirtime)
         {
             SimTime jitter = backbone.Tuning.MaxJitter;
             yield return $"To avoid collisions each relay waits up to {jitter}, which adds to the latency. "

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Collections;
 using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Coordinator.Partitioning;

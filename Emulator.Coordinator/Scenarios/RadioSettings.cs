@@ -1,5 +1,6 @@
 using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Macs;
 
 namespace Emulator.Coordinator.Scenarios;
 
@@ -52,6 +53,9 @@ public sealed record RadioSettings
             + "and `csma` backs off and listens first."
     )]
     public Mac Mac { get; init; }
+
+    /// <summary>Whether frames occupy the channel for a time, and so can collide.</summary>
+    internal bool UsesAirtime => MacModel.For(Mac).UsesAirtime;
 
     internal RadioSettings Resolve(bool hasMeasuredLinks)
     {

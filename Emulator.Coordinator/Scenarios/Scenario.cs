@@ -84,9 +84,9 @@ public sealed record Scenario
             Radio.Latency,
             Radio.Jitter,
             IsPerfect: !hasWeakLinks
-                && Radio is { Mac: Mac.Ideal, Loss: 0, Jitter.Microseconds: 0, Model: not RadioModel.LogNormal }
+                && Radio is { UsesAirtime: false, Loss: 0, Jitter.Microseconds: 0, Model: not RadioModel.LogNormal }
                 && Faults.All(fault => fault is { Jam: null, Loss: null, Duplicate: null, Delay: null }),
-            Fragments: Radio.Mac != Mac.Ideal || Energy.IsChip,
+            Fragments: Radio.UsesAirtime || Energy.IsChip,
             IsLossy: hasLossyRadio || Radio.Loss > 0 || Radio.Model == RadioModel.LogNormal
         );
 }

@@ -1,6 +1,6 @@
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
-using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Collections;
 
 namespace Emulator.Coordinator.Timelines;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Configuration;
 using Emulator.Host.Cluster.Transport;
 using Emulator.Host.Hosting;
@@ -27,8 +26,7 @@ internal static class ClusterSystem
         );
         try
         {
-            BootstrapSetup bootstrap = BootstrapSetup.Create().WithConfig(ConfigFor(role, settings));
-            return ActorSystem.Create(ActorSystems.Name, ActorSystemSetup.Create(bootstrap, sockets));
+            return ActorSystem.Create(ActorSystems.Name, ActorSystems.Setup(ConfigFor(role, settings)).And(sockets));
         }
         catch (Exception exception) when (Innermost(exception) is SocketException cause)
         {

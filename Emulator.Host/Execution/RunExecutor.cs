@@ -23,7 +23,7 @@ internal sealed class RunExecutor : IAsyncDisposable
     public Task<RunResult> RunAsync(RunSetup setup, RunObserver observer, RunClock clock, CancellationToken interrupt)
     {
         if (_cluster is null)
-            WarmUp.Begin(typeof(RunState));
+            WarmUp.Begin(typeof(RunState), typeof(ResultCollector));
         int sensors = setup.Network.Reachable;
         Props placement = _cluster?.CreatePlacement(sensors)
             ?? LocalPlacement.Props(_threads ?? Emulation.ThreadsFor(sensors, Environment.ProcessorCount));

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Akka.Actor.Setup;
 using Akka.Configuration;
 using Emulator.Nodes.Actors;
 
@@ -18,6 +19,9 @@ internal static class ActorSystems
     public static ActorSystem CreateLocal(bool isQuiet = false) =>
         ActorSystem.Create(
             Name,
-            isQuiet ? ConfigurationFactory.ParseString("akka.loglevel = WARNING").WithFallback(Config) : Config
+            Setup(isQuiet ? ConfigurationFactory.ParseString("akka.loglevel = WARNING").WithFallback(Config) : Config)
         );
+
+    public static ActorSystemSetup Setup(Config config) =>
+        ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), HeapCompaction.Hook);
 }

@@ -1,10 +1,16 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Actors;
+using Emulator.Nodes.Actors.FastPath;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Protocols.Common;
+using Emulator.Nodes.Protocols.Dissemination;
+using Emulator.Nodes.Radio.Macs;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Phy;
+using Emulator.Nodes.Regions;
+using Emulator.Nodes.Sensors;
 
 namespace Emulator.Host.Hosting;
 
@@ -21,14 +27,24 @@ internal static class WarmUp
         | BindingFlags.NonPublic
         | BindingFlags.DeclaredOnly;
 
+    /// <summary>One type from each namespace that every window goes through.</summary>
+    private static readonly Type[] HotPath =
+    [
+        typeof(RegionRunner),
+        typeof(InlineDispatcher),
+        typeof(RegionState),
+        typeof(SensorEventLoop),
+        typeof(RadioMedium),
+        typeof(MacLayer),
+        typeof(PhyLayer),
+        typeof(HorizonReport),
+        typeof(Data),
+        typeof(Repeater),
+    ];
+
     /// <param name="more">A type from each further namespace that a run goes through.</param>
     public static void Begin(params Type[] more) =>
-        new Thread(() =>
-            Compile([typeof(RegionRunner), typeof(RadioMedium), typeof(HorizonReport), typeof(Data), .. more])
-        )
-        {
-            IsBackground = true,
-        }.Start();
+        new Thread(() => Compile([.. HotPath, .. more])) { IsBackground = true }.Start();
 
     private static void Compile(Type[] samples)
     {

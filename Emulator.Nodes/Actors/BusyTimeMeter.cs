@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace Emulator.Nodes.Actors;
 
 /// <summary>
-/// How long a process's regions have spent inside windows. It is shown to people and reaches no result.
+/// Measures the wall time that a process's regions spend computing windows. It is shown to users, and reaches no
+/// result.
 /// </summary>
 internal sealed class BusyTimeMeter
 {
@@ -14,7 +15,7 @@ internal sealed class BusyTimeMeter
 
     public bool IsBusy => Volatile.Read(ref _inWindow) > 0;
 
-    /// <summary>Returns what <see cref="Leave"/> needs.</summary>
+    /// <summary>Returns the timestamp to pass to <see cref="Leave"/>.</summary>
     public long Enter()
     {
         Interlocked.Increment(ref _inWindow);

@@ -8,8 +8,8 @@ using Emulator.Nodes.Regions;
 namespace Emulator.Nodes.Actors;
 
 /// <summary>
-/// The air for a set of sensors, on a thread of its own. Between two horizons it goes from window to window in step
-/// with its peers, and jumps over the time in which nothing happens anywhere.
+/// One logical process of the conservative parallel simulation: a set of sensors on a thread of its own. Between two
+/// horizons it runs window after window, with a barrier after each, and skips the time in which no region has an event.
 /// </summary>
 internal sealed class RegionActor(
     RegionPlan plan,
@@ -37,8 +37,6 @@ internal sealed class RegionActor(
             .Actor.Props.Create<RegionActor>(plan, region, coordinator, send, busy)
             .WithDispatcher(RuntimeConfig.RegionDispatcher);
 
-    protected override void PreStart() => SpawnNextGroup();
-
     protected override SupervisorStrategy SupervisorStrategy() => Supervision.Escalate;
 
     protected override void OnReceive(object message)
@@ -57,8 +55,8 @@ internal sealed class RegionActor(
                 _horizon = advance.Until;
                 RunWindow(advance.From, advance);
                 break;
-            case UpdateLinks relink:
-                region.UpdateLinks(relink.Links);
+            case UpdateLinks update:
+                region.UpdateLinks(update.Links);
                 break;
             case Halt:
                 _mustHalt = true;
@@ -66,7 +64,7 @@ internal sealed class RegionActor(
             case CollectFinalState:
                 coordinator.Tell(region.CollectFinalState());
                 break;
-            case SensorGroupActor.Spawned:
+            case CreateSensors or SensorGroupActor.Spawned:
                 SpawnNextGroup();
                 break;
             default:
@@ -76,14 +74,15 @@ internal sealed class RegionActor(
     }
 
     /// <summary>
-    /// One group at a time, so that sensors lie in memory in slot order and the thread pool stays responsive.
+    /// Groups are created one at a time, so that sensors lie in memory in slot order and the thread pool stays
+    /// responsive.
     /// </summary>
     private void SpawnNextGroup()
     {
         if (region.HasAllSensors)
             Context.Parent.Tell(new RegionReady(plan.Region));
         else
-            Context.ActorOf(Akka.Actor.Props.Create<SensorGroupActor>(region));
+            Context.ActorOf(Akka.Actor.Props.Create<SensorGroupActor>(region, plan.Dispatcher));
     }
 
     private void RunWindow(SimTime start, Advance? command)
@@ -92,14 +91,14 @@ internal sealed class RegionActor(
         long entered = busy.Enter();
         region.RunWindow(start, _windowEnd, command);
         busy.Leave(entered);
-        var local = new WindowBatch(_barrier.Window, region.NextEvent(), _mustHalt || region.HasFailure, []);
+        var ownBatch = new WindowBatch(_barrier.Window, region.NextEvent(), _mustHalt || region.HasFailure, []);
         for (int peer = 0; peer < plan.Regions; peer++)
         {
             if (peer != plan.Region)
-                send(new BatchFor(peer, local with { Transmissions = region.TakeOutgoing(peer) }));
+                send(new BatchFor(peer, ownBatch with { Transmissions = region.TakeOutgoing(peer) }));
         }
 
-        Accept(local);
+        Accept(ownBatch);
     }
 
     private void Accept(WindowBatch batch)
@@ -110,37 +109,34 @@ internal sealed class RegionActor(
             return;
         }
 
-        // Only now, because a peer's batch can overtake the order that changes the links.
+        // Batches are added only after the barrier, because one can overtake the command that changes the links.
         SimTime nextEvent = SimTime.Never;
         bool halt = false;
-        foreach (WindowBatch passed in batches)
+        foreach (WindowBatch received in batches)
         {
-            region.AddIncoming(passed.Transmissions);
-            nextEvent = SimTime.Min(nextEvent, passed.NextEvent);
-            halt = halt || passed.Halt;
+            region.AddIncoming(received.Transmissions);
+            nextEvent = SimTime.Min(nextEvent, received.NextEvent);
+            halt = halt || received.Halt;
         }
 
         if (halt || nextEvent >= _horizon)
             coordinator.Tell(region.TakeReport(halt ? _windowEnd : _horizon));
         else
-            Self.Tell(new NextWindow(nextEvent)); // Through the mailbox, so that a halt can get in between.
+            Self.Tell(new NextWindow(nextEvent)); // Via the mailbox, so that a Halt can come between windows.
     }
 
     /// <summary>
-    /// A batch is usually microseconds away, and a core that has gone to sleep takes longer than that to wake.
+    /// Spins briefly, because a batch is usually microseconds away and a sleeping core takes longer than that to wake.
     /// </summary>
     private static void SpinForNextMessage()
     {
         var cell = (ActorCell)Context;
-        for (
-            long began = Stopwatch.GetTimestamp();
-            !cell.HasMessages && Stopwatch.GetElapsedTime(began) < MaxSpinTime;
-
-        )
-        {
+        long began = Stopwatch.GetTimestamp();
+        while (!cell.HasMessages && Stopwatch.GetElapsedTime(began) < MaxSpinTime)
             Thread.Yield();
-        }
     }
+
+    internal sealed record CreateSensors;
 
     private sealed record NextWindow(SimTime Start);
 }

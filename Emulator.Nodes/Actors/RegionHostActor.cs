@@ -1,62 +1,54 @@
 using System.Collections.Immutable;
 using Akka.Actor;
-using Emulator.Nodes.Actors.FastPath;
 using Emulator.Nodes.Messages;
 
 namespace Emulator.Nodes.Actors;
 
 /// <summary>
-/// The parent of one process's regions in one run. It passes orders on to them, and watches for a handler that never
-/// returns.
+/// The parent of one process's regions in one run. It routes messages to them, and reports a protocol that hangs.
 /// </summary>
-/// <param name="plans">The regions that live here.</param>
-/// <param name="coordinator">Where their reports go.</param>
-/// <param name="sendElsewhere">Called, on a region's thread, with each batch for a region in another process.</param>
-/// <param name="busy">Times the regions.</param>
+/// <param name="plans">The regions of this process.</param>
+/// <param name="coordinator">Receives their reports.</param>
+/// <param name="sendRemote">Called, on a region's thread, with each batch for a region in another process.</param>
+/// <param name="busy">Measures how long the regions compute.</param>
 internal sealed class RegionHostActor(
     ImmutableArray<RegionPlan> plans,
     IActorRef coordinator,
-    Action<BatchFor>? sendElsewhere,
+    Action<BatchFor>? sendRemote,
     BusyTimeMeter busy
 ) : UntypedActor, IWithTimers
 {
-    /// <summary>
-    /// A turn must be seen unfinished this often. Counting looks, and not time, makes a pause of the process harmless.
-    /// </summary>
-    private const int LooksUntilStuck = 20;
+    private readonly TimeSpan _pollInterval =
+        RuntimeConfig.HandlerTimeout(Context.System) / HangDetector.PollsUntilTimeout;
+    private readonly List<HangDetector> _hangDetectors = [];
 
-    private readonly TimeSpan _timeBetweenLooks = RuntimeConfig.HandlerTimeout(Context.System) / LooksUntilStuck;
-    private readonly (RegionRunner Region, long Turn, int Looks)[] _watched =
-    [
-        .. plans.Select(plan => (new RegionRunner(plan), 0L, 0)),
-    ];
+    // By region number. The regions of other processes are null.
     private readonly IActorRef?[] _regions = new IActorRef?[plans[0].Regions];
-    private int _ready;
+    private int _readyRegions;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     public static Props Props(
         ImmutableArray<RegionPlan> plans,
         IActorRef coordinator,
-        Action<BatchFor>? sendElsewhere = null,
+        Action<BatchFor>? sendRemote = null,
         BusyTimeMeter? busy = null
     ) =>
-        Akka.Actor.Props.Create(() =>
-            new RegionHostActor(plans, coordinator, sendElsewhere, busy ?? new BusyTimeMeter())
-        );
+        Akka.Actor.Props.Create(() => new RegionHostActor(plans, coordinator, sendRemote, busy ?? new BusyTimeMeter()));
 
     protected override void PreStart()
     {
-        // No region sends a batch until all are ready, and by then this list is complete and never changes.
-        foreach (var (i, plan) in plans.Index())
+        // No region sends a batch until all are ready, and by then _regions is complete and never changes.
+        foreach (RegionPlan plan in plans)
         {
-            _regions[plan.Region] = Context.ActorOf(
-                RegionActor.Props(plan, _watched[i].Region, coordinator, Send, busy),
-                $"region-{plan.Region}"
-            );
+            var runner = new RegionRunner(plan);
+            _hangDetectors.Add(new HangDetector(runner));
+            Props props = RegionActor.Props(plan, runner, coordinator, Send, busy);
+            _regions[plan.Region] = Context.ActorOf(props, $"region-{plan.Region}");
         }
 
-        Self.Tell(new Look());
+        StartNextRegion();
+        Self.Tell(new Poll());
     }
 
     protected override SupervisorStrategy SupervisorStrategy() => Supervision.Escalate;
@@ -68,20 +60,22 @@ internal sealed class RegionHostActor(
             case BatchFor batch:
                 Send(batch);
                 break;
-            case UpdateLinks relink:
-                _regions[relink.Region]!.Tell(relink);
+            case UpdateLinks update:
+                _regions[update.Region]!.Tell(update);
                 break;
             case RegionCommand command:
                 foreach (RegionPlan plan in plans)
                     _regions[plan.Region]!.Tell(command);
                 break;
             case RegionReady:
-                if (++_ready == plans.Length)
+                if (++_readyRegions < plans.Length)
+                    StartNextRegion();
+                else
                     ReportReady();
                 break;
-            case Look:
-                LookForStuckHandlers();
-                Timers.StartSingleTimer(nameof(Look), message, _timeBetweenLooks);
+            case Poll:
+                ReportHangs();
+                Timers.StartSingleTimer(nameof(Poll), message, _pollInterval);
                 break;
             default:
                 Unhandled(message);
@@ -89,23 +83,28 @@ internal sealed class RegionHostActor(
         }
     }
 
-    private void LookForStuckHandlers()
-    {
-        foreach (ref var watched in _watched.AsSpan())
-        {
-            var running = watched.Region.Running;
-            watched.Looks = running?.Turn == watched.Turn ? watched.Looks + 1 : 0;
-            watched.Turn = running?.Turn ?? 0;
-            if (watched.Looks == LooksUntilStuck)
-                coordinator.Tell(running!.Value.Report);
-        }
-    }
+    /// <summary>
+    /// Regions create their sensors one after another. Created at the same time, they would be interleaved in memory,
+    /// and the regions' threads would suffer false sharing for the whole run.
+    /// </summary>
+    private void StartNextRegion() => _regions[plans[_readyRegions].Region]!.Tell(new RegionActor.CreateSensors());
 
     private void ReportReady()
     {
-        Prefetch.Prepare(plans.Sum(plan => plan.Sensors.Length));
+        var hook = Context.System.Settings.Setup.Get<SensorsCreatedHook>();
+        if (hook.HasValue)
+            hook.Value.Callback(plans.Sum(plan => plan.Sensors.Length));
         foreach (RegionPlan plan in plans)
             coordinator.Tell(new RegionReady(plan.Region));
+    }
+
+    private void ReportHangs()
+    {
+        foreach (HangDetector detector in _hangDetectors)
+        {
+            if (detector.Poll() is { } timedOut)
+                coordinator.Tell(timedOut);
+        }
     }
 
     private void Send(BatchFor batch)
@@ -113,8 +112,8 @@ internal sealed class RegionHostActor(
         if (_regions[batch.Region] is { } region)
             region.Tell(batch.Batch, ActorRefs.NoSender);
         else
-            sendElsewhere!(batch);
+            sendRemote!(batch);
     }
 
-    private sealed record Look;
+    private sealed record Poll;
 }

@@ -12,17 +12,11 @@ namespace Emulator.Nodes.Actors;
 /// <summary>Runs a region's sensors through one window at a time.</summary>
 internal sealed class RegionRunner
 {
-    /// <summary>
-    /// Regions that made sensors at the same time would interleave them in memory, and fight over cache lines for the
-    /// whole run.
-    /// </summary>
-    private static readonly Lock Assembling = new();
-
     private readonly RegionState _region;
     private readonly SensorStep _step;
     private readonly IActorRef[] _sensors;
     private int _spawned;
-    private bool _mustLook;
+    private bool _wantsSamples;
     private int? _sourceSlot;
     private Dictionary<SensorId, int>? _slots;
 
@@ -31,20 +25,20 @@ internal sealed class RegionRunner
         _region = new RegionState(plan);
         _step = new SensorStep(_region);
         _sensors = new IActorRef[plan.Sensors.Length];
-        Margin = new byte[256];
+        CacheLinePadding = new byte[256];
     }
 
     /// <summary>
-    /// Lies in memory between this region's turn and the next region, whose threads would otherwise share a cache line.
+    /// Prevents false sharing between this region's step and the next region's objects, which another thread writes.
     /// </summary>
-    public byte[] Margin { get; }
+    public byte[] CacheLinePadding { get; }
 
     public bool HasAllSensors => _spawned == _sensors.Length;
 
     public bool HasFailure => _region.Report.HasFailure;
 
-    /// <summary>The turn that is under way, and what to report if it never ends. Any thread may ask.</summary>
-    public (long Turn, HandlerTimedOut Report)? Running =>
+    /// <summary>The step that is running, and what to report if it never ends. Any thread may read it.</summary>
+    public (long SequenceNumber, HandlerTimedOut Report)? RunningStep =>
         _step.Running is { } step
             ? (step, new HandlerTimedOut(_region.Plan.Region, _region.Plan.Sensors[_step.Slot].Id, _step.Start))
             : null;
@@ -52,16 +46,18 @@ internal sealed class RegionRunner
     public SimTime NextEvent() => SimTime.Min(_region.Medium.NextArrival, _region.Wakeups.Next);
 
     /// <summary>
-    /// Fills the next slots. Each sensor is built whole before the next, so that its parts lie together in memory.
+    /// Fills the next slots. Each sensor is completed before the next begins, so that its objects are adjacent in
+    /// memory.
     /// </summary>
-    public void AddSensors(int most, Func<IActorRef> spawn)
+    public void AddSensors(int maxCount, Func<IActorRef> spawn)
     {
         _step.Kind = SensorStepKind.Create;
-        using Lock.Scope alone = (_region.Plan.Regions > 1 ? Assembling : new Lock()).EnterScope();
+
         using InlineDispatcher.Scope _ = InlineDispatcher.OnThisThread();
-        for (int end = Math.Min(_spawned + most, _sensors.Length); _spawned < end; _spawned++)
+        for (int end = Math.Min(_spawned + maxCount, _sensors.Length); _spawned < end; _spawned++)
         {
-            _step.RunOn(_sensors[_spawned] = spawn(), _spawned);
+            _sensors[_spawned] = spawn();
+            _step.RunOn(_sensors[_spawned], _spawned);
             _region.Inboxes.Wake(_spawned);
             if (_region.Plan.Sensors[_spawned].Id == _region.Config.Source)
                 _sourceSlot = _spawned;
@@ -69,7 +65,8 @@ internal sealed class RegionRunner
     }
 
     /// <summary>
-    /// A window is no longer than a hop, so nothing sent in it is heard in it, and turns can go in any order.
+    /// A window is no longer than the lookahead, so no frame is both sent and received in it, and sensors can run in
+    /// any order.
     /// </summary>
     public void RunWindow(SimTime start, SimTime end, Advance? command)
     {
@@ -101,8 +98,8 @@ internal sealed class RegionRunner
 
     public HorizonReport TakeReport(SimTime reached)
     {
-        _step.End = reached; // A census charges for idling up to here.
-        if (_mustLook)
+        _step.End = reached; // The final state includes idling up to this time.
+        if (_wantsSamples)
             StepAllSensors(SensorStepKind.Sample);
         return _region.Report.TakeReport(_region.Plan.Region, reached);
     }
@@ -113,9 +110,9 @@ internal sealed class RegionRunner
         return _region.Report.TakeFinalStates(_region.Plan.Region);
     }
 
-    private void StepAllSensors(SensorStepKind purpose)
+    private void StepAllSensors(SensorStepKind kind)
     {
-        _step.Kind = purpose;
+        _step.Kind = kind;
         for (int slot = 0; slot < _sensors.Length; slot++)
             _step.RunOn(_sensors[slot], slot);
     }
@@ -123,18 +120,15 @@ internal sealed class RegionRunner
     private void Prepare(Advance command)
     {
         _region.Conditions = command.Conditions;
-        _mustLook = command.WantsSamples;
+        _wantsSamples = command.WantsSamples;
         _step.LatestBroadcast = command.Inject?.Number ?? _step.LatestBroadcast;
         if (command.Inject is not null && _sourceSlot is { } source)
             _region.Inboxes.Wake(source);
         if (command.Faults.IsEmpty && _region.Faults.Count == 0)
             return;
-        Dictionary<SensorId, int> slots = _slots ??= _region
-            .Plan.Sensors.Index()
-            .ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
-        _region.Faults = command
-            .Faults.Where(fault => slots.ContainsKey(fault.Sensor))
-            .ToLookup(fault => slots[fault.Sensor]);
+        _slots ??= _region.Plan.Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
+        IEnumerable<SensorFault> localFaults = command.Faults.Where(fault => _slots.ContainsKey(fault.Sensor));
+        _region.Faults = localFaults.ToLookup(fault => _slots[fault.Sensor]);
         foreach (IGrouping<int, SensorFault> faults in _region.Faults)
             _region.Inboxes.Wake(faults.Key);
     }

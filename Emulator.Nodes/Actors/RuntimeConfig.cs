@@ -6,8 +6,6 @@ namespace Emulator.Nodes.Actors;
 /// <summary>The Akka settings that regions and sensors need, and the names that they have there.</summary>
 internal static class RuntimeConfig
 {
-    public const string InlineDispatcherId = "wsnemu.sensor-dispatcher";
-    public const string OneSlotMailboxId = "wsnemu.sensor-mailbox";
     public const string RegionDispatcher = "wsnemu.region-dispatcher";
 
     public static TimeSpan HandlerTimeout(ActorSystem system) =>

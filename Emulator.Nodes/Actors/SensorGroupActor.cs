@@ -1,23 +1,28 @@
 using Akka.Actor;
+using Emulator.Nodes.Actors.FastPath;
+using Emulator.Nodes.Messages;
 
 namespace Emulator.Nodes.Actors;
 
-/// <summary>The parent of some of a region's sensors. Akka slows down as one actor's children grow in number.</summary>
-internal sealed class SensorGroupActor(RegionRunner region) : UntypedActor
+/// <summary>
+/// The parent of up to 1,000 of a region's sensors, because Akka slows down when one actor has many children.
+/// </summary>
+internal sealed class SensorGroupActor(RegionRunner region, SensorDispatcher dispatcher) : UntypedActor
 {
-    private const int Size = 1000;
+    private const int MaxSensors = 1000;
 
     protected override void PreStart()
     {
-        region.AddSensors(Size, () => Context.ActorOf(SensorActor.Props));
+        Props sensor = dispatcher == SensorDispatcher.Inline ? InlineSensorActor.Props : SensorActor.Props;
+        region.AddSensors(MaxSensors, () => Context.ActorOf(sensor));
         Context.Parent.Tell(new Spawned());
     }
 
     protected override void OnReceive(object message) => Unhandled(message);
 
-    /// <summary>A restarted sensor would have forgotten its state, and the run would go on to a wrong number.</summary>
+    /// <summary>A restarted sensor would have lost its state, and the run would go on to a wrong result.</summary>
     protected override SupervisorStrategy SupervisorStrategy() => Supervision.Escalate;
 
-    /// <summary>The group has finished with the region that it was lent.</summary>
+    /// <summary>The group has created its sensors, and no longer touches the region.</summary>
     internal sealed record Spawned;
 }

@@ -5,5 +5,9 @@ namespace Emulator.Nodes.Api;
 /// <c>long</c>, <c>ulong</c>, <c>Int128</c>, <c>double</c>, <c>string</c>, enums, <see cref="Broadcast"/>, other such
 /// records, or nullable values and <c>ImmutableArray</c>s of these. The runtime encodes it to find its size.
 /// </summary>
-/// <remarks>A frame that carries a <see cref="Broadcast"/> is a data frame. Any other is a control frame.</remarks>
+/// <remarks>
+/// A frame that carries a <see cref="Broadcast"/> is a data frame, and any other is a control frame. Receivers get a
+/// decoded copy of each transmission. A record compares an <c>ImmutableArray</c> by reference, so two transmissions
+/// that hold one are never equal unless you write your own <c>Equals</c>.
+/// </remarks>
 public abstract record Frame;

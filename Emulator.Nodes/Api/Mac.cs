@@ -6,9 +6,11 @@ public enum Mac
     /// <summary>Frames take no airtime and never collide.</summary>
     Ideal,
 
-    /// <summary>A sensor sends at once.</summary>
+    /// <summary>Pure ALOHA: a sensor sends at once, and frames can collide.</summary>
     Aloha,
 
-    /// <summary>A sensor backs off and listens first.</summary>
+    /// <summary>
+    /// The unslotted CSMA-CA of IEEE 802.15.4: a sensor backs off at random, and listens before it sends.
+    /// </summary>
     Csma,
 }

@@ -25,18 +25,20 @@ public abstract class Sensor
     public abstract SimTime Now { get; }
 
     /// <summary>
-    /// The longest that a frame can take to reach a neighbour, unless it waits behind another or a fault delays it.
+    /// The maximum one-hop delay: the longest that a frame can take to reach a neighbour, unless it is queued behind
+    /// another or a fault delays it.
     /// </summary>
     public abstract SimTime LongestHop { get; }
 
     /// <summary>
-    /// Whether two frames that overlap ruin each other, so that neighbours had better not all send at once.
+    /// Whether two frames that overlap at a receiver destroy each other, so that neighbours should not all send at
+    /// once.
     /// </summary>
     public abstract bool FramesCanCollide { get; }
 
     /// <summary>
-    /// Whether its radio is of a lossy kind, which loses frames even when nothing collides. This follows from the radio
-    /// model alone, as the firmware's author would know it, and never from the network's links or from faults.
+    /// Whether its radio is lossy, which means that it loses frames even when nothing collides. This follows from the
+    /// radio model alone, as the firmware's author would know it, and never from the network's links or from faults.
     /// </summary>
     public abstract bool FramesCanFade { get; }
 
@@ -55,7 +57,7 @@ public abstract class Sensor
     /// <summary>Whether hearing a broadcast again costs as much as hearing it first. If not, it is free.</summary>
     public abstract bool PaysForEveryCopy { get; }
 
-    /// <summary>Whether it can pay for receiving one broadcast and transmitting it.</summary>
+    /// <summary>Whether it can relay: its battery can pay for receiving one broadcast and transmitting it.</summary>
     public bool IsAble =>
         Battery >= CostToReceive(FrameClass.Data, DataFrameBytes) + CostToTransmit(FrameClass.Data, DataFrameBytes);
 
@@ -108,7 +110,7 @@ public abstract class Sensor
     /// </summary>
     public abstract void DeclareRepair(bool isRelay);
 
-    /// <summary>Adds to a figure under <c>counters</c> in the results, summed over all sensors.</summary>
+    /// <summary>Adds to a metric under <c>counters</c> in the results, summed over all sensors.</summary>
     public abstract void Count(string counter, long amount = 1);
 
     /// <summary>

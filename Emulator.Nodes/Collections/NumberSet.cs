@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Emulator.Nodes.Collections;
 
-/// <summary>A set of positive numbers that mostly arrive in order. Only the gaps take memory.</summary>
+/// <summary>
+/// A set of positive integers, stored as its maximum and the gaps below that. It is small if numbers mostly arrive in
+/// order.
+/// </summary>
 internal struct NumberSet
 {
     private int _highest;

@@ -1,8 +1,8 @@
 namespace Emulator.Nodes.Determinism;
 
 /// <summary>
-/// Random numbers as a pure function of seed, purpose, subject and counter. No draw depends on the ones before it, so
-/// neither the split into regions nor the choice of protocol can shift another purpose's numbers.
+/// A counter-based random number generator: each draw is a hash of seed, purpose, subject and counter. No draw depends
+/// on earlier ones, so neither the split into regions nor the choice of protocol can shift another purpose's numbers.
 /// </summary>
 internal readonly struct CounterRng(long seed, string purpose)
 {
@@ -16,7 +16,8 @@ internal readonly struct CounterRng(long seed, string purpose)
         (Hashing.Combine(Hashing.Combine(_key, (ulong)subject), (ulong)counter) >> 11) / (double)(1UL << 53);
 
     /// <summary>
-    /// A standard normal number. Two machines may differ in its last bit, so only the coordinator draws these.
+    /// A standard normal number, by the Box-Muller transform. Two machines may differ in its last bit, so only the
+    /// coordinator draws these.
     /// </summary>
     public double Normal(long subject, long counter) =>
         Math.Sqrt(-2 * Math.Log(1 - Uniform(subject, 2 * counter)))

@@ -6,12 +6,12 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Frames;
 
-/// <summary>Says what frames hold, for someone who steps through a trace: <c>election: 1, parent: #3</c>.</summary>
+/// <summary>Formats a frame's fields for a trace, as in <c>election: 1, parent: #3</c>.</summary>
 internal sealed class FrameFormatter
 {
     private readonly Dictionary<Type, (string Name, PropertyInfo Property)[]> _fields = [];
 
-    /// <summary>A frame is heard many times.</summary>
+    /// <summary>One frame is received many times, so its text is cached.</summary>
     private readonly Dictionary<Frame, string> _cache = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>

@@ -17,12 +17,15 @@ internal sealed class FrameKind
         Name = JsonNamingPolicy.KebabCaseLower.ConvertName(type.Name);
         NameHash = Hashing.Of(Name);
         Codec = Codecs.ForSubtype<Frame>(type);
+        IsBuiltIn = type.Assembly == typeof(Frame).Assembly;
     }
 
     /// <summary>The type's name in kebab case: <c>rebuild-due</c>.</summary>
     public string Name { get; }
 
     public ulong NameHash { get; }
+
+    public bool IsBuiltIn { get; }
 
     public Codec<Frame> Codec { get; }
 

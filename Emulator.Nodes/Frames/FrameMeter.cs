@@ -4,53 +4,72 @@ using Emulator.Nodes.Serialization;
 
 namespace Emulator.Nodes.Frames;
 
-/// <summary>What encoding a frame shows.</summary>
-/// <param name="Bytes">Header, encoded fields and any payload.</param>
+/// <summary>What encoding a frame shows about it.</summary>
+/// <param name="Bytes">Its size on the air: header, encoded fields and any payload.</param>
 /// <param name="Broadcast">The number of the broadcast that it carries, or 0.</param>
 /// <param name="Hash">A hash of its kind and content.</param>
 internal readonly record struct FrameMeasure(int Bytes, int Broadcast, ulong Hash);
 
-/// <summary>Weighs frames. Not thread-safe.</summary>
+/// <summary>Encodes frames to find their size and hash. It is not thread-safe.</summary>
 /// <param name="payloadBytes">The size of a broadcast.</param>
-/// <param name="onAir">Adds what fragmenting a frame adds.</param>
-internal sealed class FrameMeter(int payloadBytes, Func<int, int> onAir)
+/// <param name="bytesOnAir">Adds the headers that fragmentation needs to a frame's size.</param>
+internal sealed class FrameMeter(int payloadBytes, Func<int, int> bytesOnAir)
 {
     /// <summary>
     /// An IEEE 802.15.4 MAC header with short addresses (9), its checksum (2), and a byte for the frame's kind.
     /// </summary>
     public const int HeaderBytes = 12;
 
-    private readonly WireWriter _scratch = new();
-    private Frame? _last;
+    // The last frame is cached, because relays usually forward the very object that they received.
+    private readonly WireWriter _lastEncoding = new();
+    private Frame? _lastFrame;
+    private FrameKind? _lastKind;
     private FrameMeasure _lastMeasure;
 
     /// <summary>
-    /// Relays pass on the very object that they heard, so the last answer is usually the next one too.
+    /// Measures a frame, and replaces a user's frame with a decoded copy. Only frames that cross between workers would
+    /// otherwise be copies, so whatever compares by reference, such as an <c>ImmutableArray</c> in a record, would
+    /// depend on how the network is split. Built-in protocols never compare frames, and skip the copy.
     /// </summary>
+    public OutgoingFrame Prepare(Frame frame)
+    {
+        FrameMeasure measure = Measure(frame);
+        return new OutgoingFrame(_lastKind!.IsBuiltIn ? frame : RoundTrip(frame), measure);
+    }
+
+    /// <summary>Encodes a frame and decodes it again.</summary>
+    public Frame RoundTrip(Frame frame)
+    {
+        Measure(frame);
+        return _lastKind!.Codec.Read(_lastEncoding.ToReader());
+    }
+
     public FrameMeasure Measure(Frame frame)
     {
-        if (!ReferenceEquals(frame, _last))
-        {
-            _lastMeasure = Encode(frame);
-            _last = frame;
-        }
+        if (!ReferenceEquals(frame, _lastFrame) || frame is null)
+            Encode(frame);
         return _lastMeasure;
     }
 
-    private FrameMeasure Encode(Frame frame)
+    private void Encode(Frame? frame)
     {
-        FrameKind kind = FrameKind.Of(frame.GetType());
-        _scratch.Clear();
-        kind.Codec.Write(_scratch, frame);
-        if (_scratch.Broadcasts > 1)
+        ArgumentNullException.ThrowIfNull(frame);
+        _lastFrame = null;
+        _lastKind = FrameKind.Of(frame.GetType());
+        _lastEncoding.Clear();
+        _lastKind.Codec.Write(_lastEncoding, frame);
+        int broadcasts = _lastEncoding.Broadcasts;
+        if (broadcasts > 1)
         {
             throw new NotSupportedException(
-                $"A frame may carry one broadcast, and this {kind.Name} carries {_scratch.Broadcasts}."
+                $"A frame may carry one broadcast, and this {_lastKind.Name} carries {broadcasts}."
             );
         }
 
-        // A broadcast's number is part of its payload, so that a data frame does not grow as a run goes on.
-        int bytes = onAir(HeaderBytes + _scratch.Written.Length + (_scratch.Broadcasts * (payloadBytes - sizeof(int))));
-        return new FrameMeasure(bytes, _scratch.LastBroadcast, Hashing.Of(kind.NameHash, _scratch.Written));
+        // A broadcast's number counts as part of its payload, so that a data frame does not grow as a run goes on.
+        int bytes = HeaderBytes + _lastEncoding.Written.Length + (broadcasts * (payloadBytes - sizeof(int)));
+        ulong hash = Hashing.Of(_lastKind.NameHash, _lastEncoding.Written);
+        _lastMeasure = new FrameMeasure(bytesOnAir(bytes), _lastEncoding.LastBroadcast, hash);
+        _lastFrame = frame;
     }
 }

@@ -1,23 +1,23 @@
 using System.Collections.Immutable;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Radio;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Nodes.Messages;
 
 /// <summary>
-/// Something that the coordinator tells every region, or in the case of <see cref="UpdateLinks"/> one.
+/// A command from the coordinator. It goes to every region, except that <see cref="UpdateLinks"/> goes to one.
 /// </summary>
 internal abstract record RegionCommand;
 
 /// <summary>
 /// Run everything from <paramref name="From"/> up to but not including <paramref name="Until"/>, then report.
 /// </summary>
-/// <param name="From">The last horizon.</param>
-/// <param name="Until">The next one.</param>
+/// <param name="From">The previous horizon.</param>
+/// <param name="Until">The next horizon.</param>
 /// <param name="Inject">A broadcast that the source gets at <paramref name="From"/>.</param>
-/// <param name="Conditions">The state of the air until then.</param>
-/// <param name="Faults">What faults do to single sensors at <paramref name="From"/>.</param>
+/// <param name="Conditions">The channel's impairments until the next horizon.</param>
+/// <param name="Faults">The faults that hit single sensors at <paramref name="From"/>.</param>
 /// <param name="WantsSamples">Whether the report must hold every sensor's state.</param>
 internal sealed record Advance(
     SimTime From,
@@ -45,7 +45,7 @@ internal enum SensorFaultKind
 
 internal readonly record struct SensorFault(SensorId Sensor, SensorFaultKind Kind, long Amount = 0);
 
-/// <summary>Do not go on to the horizon: stop after one and the same window, then report.</summary>
+/// <summary>Stop before the horizon, all regions after the same window, and then report.</summary>
 internal sealed record Halt : RegionCommand;
 
 /// <summary>Report every sensor's final state.</summary>

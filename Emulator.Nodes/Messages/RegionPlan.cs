@@ -8,25 +8,29 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Nodes.Messages;
 
 /// <summary>Everything that a region starts from.</summary>
-/// <param name="Region">Which region this is.</param>
-/// <param name="Regions">How many the run has.</param>
-/// <param name="Config">What is the same in every region.</param>
+/// <param name="Region">The number of this region.</param>
+/// <param name="Regions">The number of regions in the run.</param>
+/// <param name="Config">The settings that all regions share.</param>
 /// <param name="Sensors">The sensor in each slot.</param>
-/// <param name="Costs">The different prices that those sensors pay.</param>
+/// <param name="Costs">The distinct energy costs of those sensors.</param>
 /// <param name="Links">Who hears whom.</param>
+/// <param name="Dispatcher">How the sensors' actors are scheduled.</param>
 internal sealed record RegionPlan(
     int Region,
     int Regions,
     RunConfig Config,
     ImmutableArray<SensorPlan> Sensors,
     ImmutableArray<EnergyCosts> Costs,
-    RegionLinks Links
+    RegionLinks Links,
+    SensorDispatcher Dispatcher = SensorDispatcher.Inline
 );
 
-/// <summary>One sensor's hardware. <paramref name="CostIndex"/> is a place in <see cref="RegionPlan.Costs"/>.</summary>
+/// <summary>
+/// One sensor's hardware. <paramref name="CostIndex"/> is an index into <see cref="RegionPlan.Costs"/>.
+/// </summary>
 internal readonly record struct SensorPlan(SensorId Id, Energy Battery, double Range, int CostIndex);
 
-/// <summary>The part of a scenario that sensors and the air obey.</summary>
+/// <summary>The part of a scenario that sensors and the radio medium need.</summary>
 internal sealed record RunConfig(
     long Seed,
     ProtocolSettings Protocol,
@@ -39,6 +43,8 @@ internal sealed record RunConfig(
     bool TracksReceivers = false
 )
 {
-    /// <summary>The size of the frame by which a sensor is judged able or alive.</summary>
+    /// <summary>
+    /// The size of the frame whose cost decides whether a sensor can still relay, and whether it is alive.
+    /// </summary>
     public int DataFrameBytesOnAir => Radio.BytesOnAir(FrameMeter.HeaderBytes + PayloadBytes);
 }

@@ -5,27 +5,29 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Messages;
 
-/// <summary>Something that a region tells the coordinator.</summary>
+/// <summary>A message from a region to the coordinator.</summary>
 internal abstract record RegionReport(int Region);
 
 /// <summary>The region's sensors exist and it knows its peers.</summary>
 internal sealed record RegionReady(int Region) : RegionReport(Region);
 
 /// <summary>What changed in a region since its last report.</summary>
-/// <param name="Region">Which region.</param>
-/// <param name="Reached">Everything before this time has happened. Short of the horizon only after a halt.</param>
+/// <param name="Region">The number of the region.</param>
+/// <param name="Reached">
+/// Everything before this time has happened. It is earlier than the horizon only after a halt.
+/// </param>
 /// <param name="Digest">The sum of its sensors' running hashes.</param>
-/// <param name="Data">Frames with a broadcast.</param>
-/// <param name="Control">Frames without.</param>
-/// <param name="Idle">Quanta spent between frames, as far as sensors have had reason to work that out.</param>
+/// <param name="Data">Totals of the frames that carry a broadcast.</param>
+/// <param name="Control">Totals of all other frames.</param>
+/// <param name="Idle">The quanta spent between frames. Idling is charged lazily, at each sensor's next event.</param>
 /// <param name="Drained">Quanta taken by faults.</param>
-/// <param name="Broadcasts">Progress of each broadcast that moved.</param>
+/// <param name="Broadcasts">The progress of each broadcast that made any.</param>
 /// <param name="LateDeliveries">Deliveries after their deadline.</param>
-/// <param name="Deliveries">Who got what in time, if the run needs to know.</param>
-/// <param name="Events">In order for each sensor.</param>
-/// <param name="Counters">Protocols' own figures.</param>
+/// <param name="Deliveries">The deliveries before their deadline, if the run tracks receivers.</param>
+/// <param name="Events">The sensors' events, in order for each sensor.</param>
+/// <param name="Counters">The changes to the protocol's own counters.</param>
 /// <param name="Trace">Every copy heard, if the run is traced.</param>
-/// <param name="SampleChunks">Every sensor's state, if the order asked for it.</param>
+/// <param name="SampleChunks">Every sensor's state, if the command asked for samples.</param>
 internal sealed record HorizonReport(
     int Region,
     SimTime Reached,

@@ -10,7 +10,7 @@ internal enum SensorEventKind
     /// <summary>The sensor is a relay of election <see cref="SensorEvent.Number"/>.</summary>
     Relay,
 
-    /// <summary>The sensor is no relay of election <see cref="SensorEvent.Number"/>.</summary>
+    /// <summary>The sensor is not a relay of election <see cref="SensorEvent.Number"/>.</summary>
     Leaf,
 
     /// <summary>The source found election <see cref="SensorEvent.Number"/> settled.</summary>
@@ -41,7 +41,7 @@ internal enum SensorEventKind
     ProtocolThrew,
 }
 
-/// <summary>Something that happened at one sensor and that the coordinator must see in order of time.</summary>
+/// <summary>Something that happened at one sensor, which the coordinator must process in order of time.</summary>
 internal readonly record struct SensorEvent(
     SimTime Time,
     SensorId Sensor,

@@ -4,9 +4,13 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Messages;
 
-/// <summary>What one region tells another after each window. An empty one still matters: it is the barrier.</summary>
+/// <summary>
+/// What one region sends another after each window. An empty batch is a null message, which the barrier still needs.
+/// </summary>
 /// <param name="Window">How many windows the run had before this one.</param>
-/// <param name="NextEvent">The earliest thing that the sending region knows is still to happen, anywhere.</param>
+/// <param name="NextEvent">
+/// The time of the earliest future event that the sending region knows of, in any region.
+/// </param>
 /// <param name="Halt">Whether the run must stop after this window.</param>
 /// <param name="Transmissions">The frames that cross into the receiving region.</param>
 internal sealed record WindowBatch(

@@ -4,14 +4,15 @@ using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Nodes.Power;
 
-/// <summary>What one use of the radio costs.</summary>
+/// <summary>The cost of sending or receiving one frame.</summary>
 internal readonly record struct RadioCost(Energy PerFrame, Energy PerByte);
 
 /// <summary>
-/// What a sensor pays. The coordinator sets the prices and each sensor applies them to its own battery.
+/// A sensor's energy costs. The coordinator derives them from the energy model, and each sensor applies them to its own
+/// battery.
 /// </summary>
-/// <param name="Transmit">For sending a frame that is charged for.</param>
-/// <param name="Receive">For hearing one.</param>
+/// <param name="Transmit">The cost of sending a frame.</param>
+/// <param name="Receive">The cost of receiving a frame.</param>
 /// <param name="ChargesEveryFrame">Whether control frames and repeated copies of a broadcast are charged for.</param>
 /// <param name="Fragments">Whether each 127 bytes count as a frame.</param>
 /// <param name="IdleRate">Quanta a second, between frames, with the radio on.</param>
@@ -25,7 +26,7 @@ internal sealed record EnergyCosts(
     long SleepRate = 0
 )
 {
-    /// <summary>The source's prices.</summary>
+    /// <summary>The costs of the source, which is mains powered and pays nothing.</summary>
     public static EnergyCosts Mains { get; } = new(default, default, ChargesEveryFrame: false);
 
     public Energy ToTransmit(FrameClass frameClass, int bytesOnAir) =>

@@ -3,9 +3,8 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Power;
 
 /// <summary>
-/// What a sensor spends between frames. It is read only when something happens and can say when a battery will run out,
-/// so no sensor is ever ticked. Fractions of a quantum are carried over, so the total does not depend on when it is
-/// read.
+/// The energy that a sensor spends between frames, evaluated lazily so that no sensor needs a periodic tick. Fractions
+/// of a quantum are carried over, so the total does not depend on when the meter is read.
 /// </summary>
 internal sealed class IdleMeter
 {
@@ -17,7 +16,7 @@ internal sealed class IdleMeter
     /// <summary>Quanta a second. Read the meter before changing it.</summary>
     public long Rate { get; set; }
 
-    /// <summary>What is owed since the last reading, but no more than <paramref name="battery"/>.</summary>
+    /// <summary>The energy spent since the last reading, but no more than <paramref name="battery"/>.</summary>
     public Energy Read(SimTime now, Energy battery)
     {
         if (now <= _paidUntil)
@@ -31,7 +30,7 @@ internal sealed class IdleMeter
         return new Energy((long)Int128.Min(cost, battery.Quanta));
     }
 
-    /// <summary>What <see cref="Read"/> would return, which stays owed.</summary>
+    /// <summary>What <see cref="Read"/> would return, without advancing the meter.</summary>
     public Energy Peek(SimTime now, Energy battery)
     {
         SimTime paidUntil = _paidUntil;
@@ -42,10 +41,10 @@ internal sealed class IdleMeter
         return cost;
     }
 
-    /// <summary>A frame has been paid for at its own rate, so that much time is not idle.</summary>
+    /// <summary>Excludes a frame's airtime from idling, since the frame has its own cost.</summary>
     public void SkipAirtime(SimTime airtime) => _paidUntil += airtime;
 
-    /// <summary>When more than <paramref name="spare"/> will be owed.</summary>
+    /// <summary>The first time at which more than <paramref name="spare"/> will have been spent.</summary>
     public SimTime TimeToExceed(Energy spare)
     {
         if (Rate == 0)

@@ -4,15 +4,15 @@ using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Nodes.Radio;
 
-/// <summary>How frames travel, for the whole run.</summary>
-/// <param name="Mac">Who may send when.</param>
-/// <param name="Latency">The time of a hop under the ideal MAC.</param>
-/// <param name="Jitter">The most random delay on top.</param>
+/// <summary>The radio settings of a run.</summary>
+/// <param name="Mac">The medium access control that all sensors use.</param>
+/// <param name="Latency">The time that a hop takes under a MAC without airtime.</param>
+/// <param name="Jitter">The maximum random delay that is added to each copy.</param>
 /// <param name="IsPerfect">
-/// Whether every copy always arrives, once and on time, so that a sensor needs no <see cref="PhyLayer"/>.
+/// Whether every copy arrives, once and on time, so that sensors need no <see cref="PhyLayer"/>.
 /// </param>
-/// <param name="Fragments">Whether a frame over 127 bytes costs several.</param>
-/// <param name="IsLossy">Whether links lose frames with no fault or collision.</param>
+/// <param name="Fragments">Whether a frame over 127 bytes is sent as several.</param>
+/// <param name="IsLossy">Whether links lose frames even without a fault or a collision.</param>
 internal sealed record RadioConfig(
     Mac Mac,
     SimTime Latency,
@@ -22,23 +22,19 @@ internal sealed record RadioConfig(
     bool IsLossy = false
 )
 {
-    /// <summary>From the decision to transmit until a neighbour can notice. No window may be longer.</summary>
-    public SimTime Lookahead => Mac == Mac.Ideal ? Latency : Ieee802154.Turnaround;
+    public MacModel MacModel => MacModel.For(Mac);
 
-    /// <summary>For a frame of 127 bytes that finds the queue empty.</summary>
-    public SimTime MaxHopDelay =>
-        Lookahead
-        + Jitter
-        + Mac switch
-        {
-            Mac.Ideal => SimTime.Zero,
-            Mac.Aloha => Ieee802154.Airtime(Ieee802154.MaxFrameBytes),
-            _ => Ieee802154.Airtime(Ieee802154.MaxFrameBytes) + MacLayer.LongestBackoff,
-        };
+    /// <summary>
+    /// The lookahead of the parallel simulation: the minimum time from a sensor's decision to transmit until a
+    /// neighbour can notice it. No window may be longer.
+    /// </summary>
+    public SimTime Lookahead => MacModel.UsesAirtime ? Ieee802154.Turnaround : Latency;
 
-    /// <summary>The size on the air of a frame of that many bytes.</summary>
+    /// <summary>The maximum one-hop delay of a frame of 127 bytes that finds the MAC's queue empty.</summary>
+    public SimTime MaxHopDelay => MacModel.MaxAccessDelay + Lookahead + Phy.Airtime(Ieee802154.MaxFrameBytes) + Jitter;
+
+    public PhyConfig Phy => new(MacModel.UsesAirtime, Fragments, Jitter, Lookahead);
+
+    /// <summary>The size of a frame after any fragmentation.</summary>
     public int BytesOnAir(int bytes) => Fragments ? Ieee802154.FragmentedBytes(bytes) : bytes;
 }
-
-/// <summary>What the air does to every copy just now, the scenario's loss and any faults together.</summary>
-internal readonly record struct ChannelConditions(double Loss, double Duplication, SimTime Delay);

@@ -13,8 +13,7 @@ namespace Emulator.Nodes.Regions;
 internal sealed class RegionReportBuilder(RunConfig config)
 {
     /// <summary>
-    /// One array for all would be a large object, and every few of those cost a full collection: a sixth of a flood's
-    /// time.
+    /// Samples are sent in chunks to stay off the large object heap, whose collections took a sixth of a flood's time.
     /// </summary>
     private const int SamplesPerChunk = 2048;
 
@@ -28,7 +27,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
     private readonly List<Delivery> _deliveries = [];
     private readonly FrameFormatter _formatter = new();
 
-    // Most progress is that of one broadcast, and is summed here to spare the dictionary.
+    // Most progress belongs to one broadcast, and is summed here to save dictionary lookups.
     private BroadcastProgress _currentProgress;
     private long _lateDeliveries;
 
@@ -38,7 +37,9 @@ internal sealed class RegionReportBuilder(RunConfig config)
 
     public Int128 Drained { get; set; }
 
-    /// <summary>The sum of the sensors' running hashes. A sum is the same however it is split.</summary>
+    /// <summary>
+    /// The sum of the sensors' running hashes. Addition commutes, so the total is the same for any split into regions.
+    /// </summary>
     public ulong Digest { get; set; }
 
     /// <summary>Whether a protocol has thrown.</summary>
@@ -50,7 +51,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
         HasFailure |= sensorEvent.Kind == SensorEventKind.ProtocolThrew;
     }
 
-    /// <summary>Returns false, and counts nothing, after the broadcast's deadline.</summary>
+    /// <summary>Adds to a broadcast's progress. After its deadline this counts nothing and returns false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(SimTime now, in BroadcastProgress progress)
     {

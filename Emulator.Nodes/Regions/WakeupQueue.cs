@@ -4,14 +4,14 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Nodes.Regions;
 
 /// <summary>
-/// When each sensor of a region next needs a turn. A battery's end moves with every frame, so this is a tournament
-/// tree, in which moving an alarm leaves nothing behind, and not a queue.
+/// The time of each sensor's next event, in a tournament tree. The time at which a battery runs out moves with every
+/// frame, and unlike a heap this tree leaves no stale entries behind when a time is changed.
 /// </summary>
 internal sealed class WakeupQueue
 {
     private readonly int _leaves;
 
-    // Node i holds the earlier of nodes 2i and 2i + 1, and the slots are the last half.
+    // Node i holds the minimum of nodes 2i and 2i + 1. The leaves are the second half, one for each slot.
     private readonly SimTime[] _tree;
 
     public WakeupQueue(int slots)
@@ -32,7 +32,9 @@ internal sealed class WakeupQueue
         }
     }
 
-    /// <summary>The alarms stay set, because each sensor moves its own in its turn.</summary>
+    /// <summary>
+    /// Wakes every sensor that has an event before <paramref name="end"/>. Each updates its own time in its step.
+    /// </summary>
     public void WakeBefore(SimTime end, Inboxes inboxes, int node = 1)
     {
         if (_tree[node] >= end)

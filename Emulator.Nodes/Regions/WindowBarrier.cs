@@ -3,8 +3,8 @@ using Emulator.Nodes.Messages;
 namespace Emulator.Nodes.Regions;
 
 /// <summary>
-/// Holds a region at the end of a window until every region's batch for it is in. All regions see the same batches'
-/// times and halts, so they agree on the next window with no leader.
+/// The barrier at the end of a window: it waits for every region's batch. All regions see the same next event times and
+/// halt flags, so they agree on the next window without a leader.
 /// </summary>
 internal sealed class WindowBarrier(int regions)
 {
@@ -15,7 +15,7 @@ internal sealed class WindowBarrier(int regions)
     /// <summary>The window that this region is in.</summary>
     public long Window { get; private set; }
 
-    /// <summary>Returns all of a window's batches, and moves on, if this one completes it.</summary>
+    /// <summary>If this batch completes the window, returns all its batches and moves on to the next.</summary>
     public List<WindowBatch>? Add(WindowBatch batch)
     {
         if (batch.Window != Window && batch.Window != Window + 1)

@@ -4,7 +4,8 @@ using Emulator.Nodes.Collections;
 namespace Emulator.Nodes.Sensors;
 
 /// <summary>
-/// Which of a sensor's deliveries count: the first of each broadcast, if the sensor was up at its injection.
+/// Decides which of a sensor's deliveries count: the first of each broadcast, if the sensor was up when that was
+/// injected.
 /// </summary>
 internal struct DeliveryFilter
 {

@@ -2,7 +2,10 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Sensors;
 
-/// <summary>The clock of a sensor that a fault has made fast or slow. What it has gained or lost stays.</summary>
+/// <summary>
+/// The local clock of a sensor that a fault has made fast or slow. The offset that it builds up remains after the
+/// fault.
+/// </summary>
 internal sealed class DriftingClock
 {
     public const long Billion = 1_000_000_000;
@@ -21,7 +24,7 @@ internal sealed class DriftingClock
     public SimTime ToLocal(SimTime now) =>
         _localAtChange + new SimTime((long)((Int128)(now - _trueAtChange).Microseconds * _rate / Billion));
 
-    /// <summary>The first moment at which this clock shows that time or later.</summary>
+    /// <summary>The first true time at which this clock shows that local time or later.</summary>
     public SimTime ToTrue(SimTime local) =>
         local == SimTime.Never
             ? local

@@ -2,9 +2,9 @@ using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
 using Emulator.Nodes.Determinism;
+using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Power;
-using Emulator.Nodes.Radio.Macs;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
 using Emulator.Nodes.Regions;
@@ -12,8 +12,8 @@ using Emulator.Nodes.Regions;
 namespace Emulator.Nodes.Sensors;
 
 /// <summary>
-/// The part of a sensor that pays: its battery, and the books of all that it sent, heard and spent. It outlives a
-/// crash. A struct, so that it lies inside its sensor in memory.
+/// A sensor's battery, frame counters and running hash, which survive a crash. It is a struct, so that it lies inside
+/// its sensor in memory.
 /// </summary>
 internal struct SensorAccount
 {
@@ -27,8 +27,8 @@ internal struct SensorAccount
     private NumberSet _forwarded;
     private long _dataSent;
     private long _controlSent;
-    private bool _isUnable;
-    private bool _isMuted;
+    private bool _cannotRelay;
+    private bool _hasDroppedControl;
 
     public SensorAccount(RegionState region, int slot)
     {
@@ -49,7 +49,7 @@ internal struct SensorAccount
 
     public Energy Battery { get; private set; }
 
-    /// <summary>A running hash of all that it sent, heard and spent.</summary>
+    /// <summary>A running hash of all that the sensor has sent, received and spent.</summary>
     public ulong Hash { get; private set; }
 
     /// <summary>True time, which may differ from the sensor's own clock.</summary>
@@ -57,21 +57,23 @@ internal struct SensorAccount
 
     public bool IsDead { get; private set; }
 
-    /// <summary>Whether <see cref="TryReceiveFast"/> applies.</summary>
+    /// <summary>
+    /// Whether a reception costs a fixed amount plus an amount for each byte, as <see cref="TryReceiveFast"/> assumes.
+    /// </summary>
     public readonly bool HasLinearCosts => _idle is null && !Costs.Fragments;
 
-    /// <summary>Whether <see cref="CheckBattery"/> has anything to do.</summary>
+    /// <summary>Whether the battery can no longer pay for receiving and forwarding a broadcast.</summary>
     public readonly bool IsLow => Battery < _minToRelay;
 
-    /// <summary>When idling alone will make it unable, or after that dead.</summary>
+    /// <summary>When idling alone will leave the sensor unable to relay, or if it already is, dead.</summary>
     public readonly SimTime NextBatteryThreshold =>
         _idle is null || IsDead
             ? SimTime.Never
-            : _idle.TimeToExceed(Battery - (_isUnable ? _minToReceive : _minToRelay));
+            : _idle.TimeToExceed(Battery - (_cannotRelay ? _minToReceive : _minToRelay));
 
     public readonly SensorFinalState FinalState => new(Id, BatteryAt(Now), _dataSent, _controlSent);
 
-    /// <summary>Idling is counted up to <paramref name="now"/> and not paid for, so a look changes nothing.</summary>
+    /// <summary>The battery after idling up to <paramref name="now"/>. Reading it changes nothing.</summary>
     public readonly Energy BatteryAt(SimTime now) => Battery - (_idle?.Peek(now, Battery) ?? Energy.Zero);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,7 +86,7 @@ internal struct SensorAccount
 
     public readonly void SetIdleRate(long rate) => _idle?.Rate = rate;
 
-    /// <summary>Returns false if the battery gave out before the frame's end.</summary>
+    /// <summary>Pays for receiving a copy. Returns false if the battery runs out before the frame's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReceive(in Transmission copy)
     {
@@ -99,7 +101,8 @@ internal struct SensorAccount
     }
 
     /// <summary>
-    /// Does nothing and returns false if the battery is low or might be after this copy. The tally must be booked.
+    /// Pays for receiving a copy, and adds it to totals that the caller must <see cref="Commit"/>. Does nothing and
+    /// returns false if the battery is low, or could be after this copy.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReceiveFast(in Transmission copy, ref ReceptionTotals totals)
@@ -115,13 +118,13 @@ internal struct SensorAccount
         Hash = Hashing.Chain(Hash, copy.Fingerprint + (ulong)cost);
         if (copy.Broadcast != 0)
         {
-            totals.Data = totals.Data + 1;
-            totals.DataCost = totals.DataCost + cost;
+            totals.Data++;
+            totals.DataCost += cost;
         }
         else
         {
-            totals.Control = totals.Control + 1;
-            totals.ControlCost = totals.ControlCost + cost;
+            totals.Control++;
+            totals.ControlCost += cost;
         }
         return true;
     }
@@ -129,12 +132,10 @@ internal struct SensorAccount
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Commit(in ReceptionTotals totals)
     {
-        FrameCounter data = _counters.Data;
-        FrameCounter control = _counters.Control;
-        data.Heard = data.Heard + totals.Data;
-        data.Spent = data.Spent + totals.DataCost;
-        control.Heard = control.Heard + totals.Control;
-        control.Spent = control.Spent + totals.ControlCost;
+        _counters.Data.Heard += totals.Data;
+        _counters.Data.Spent += totals.DataCost;
+        _counters.Control.Heard += totals.Control;
+        _counters.Control.Spent += totals.ControlCost;
     }
 
     /// <summary>Puts a frame on the air, unless the battery cannot pay for it.</summary>
@@ -147,26 +148,17 @@ internal struct SensorAccount
         if (cost > Battery)
         {
             count.Dropped++;
-            if (!isData && !_isMuted)
+            if (!isData && !_hasDroppedControl)
                 Report(SensorEventKind.CannotSendControl);
-            _isMuted |= !isData;
+            _hasDroppedControl |= !isData;
             return false;
         }
 
         SimTime arrival = Now + _region.Lookahead;
-        ulong fingerprint = Hashing.Combine(
-            Hashing.Combine(content, (ulong)arrival.Microseconds),
-            ((ulong)Id.Index << 32) | (uint)bytes
-        );
-        var transmission = new Transmission(
-            arrival,
-            Id,
-            _dataSent + _controlSent,
-            frame.Frame,
-            bytes,
-            broadcast,
-            fingerprint
-        );
+        ulong senderAndSize = ((ulong)Id.Index << 32) | (uint)bytes;
+        ulong fingerprint = Hashing.Combine(Hashing.Combine(content, (ulong)arrival.Microseconds), senderAndSize);
+        long counter = _dataSent + _controlSent;
+        var transmission = new Transmission(arrival, Id, counter, frame.Frame, bytes, broadcast, fingerprint);
         _region.Medium.Send(_slot, transmission);
         Spend(cost, count, transmission);
         count.Sent++;
@@ -178,6 +170,8 @@ internal struct SensorAccount
         return true;
     }
 
+    public readonly void CountDropped(in OutgoingFrame frame) => _counters.For(frame.Measure.Broadcast).Dropped++;
+
     public void Drain(Energy amount)
     {
         Energy taken = amount < Battery ? amount : Battery;
@@ -186,14 +180,14 @@ internal struct SensorAccount
         Hash = Hashing.Combine(Hash, (ulong)taken.Quanta);
     }
 
-    /// <summary>Notes that the sensor has become unable, or has died.</summary>
+    /// <summary>Reports, once each, that the sensor can no longer relay and that it has died.</summary>
     public void CheckBattery()
     {
         if (!IsLow || IsDead)
             return;
-        if (!_isUnable)
+        if (!_cannotRelay)
             Report(SensorEventKind.CannotRelay);
-        _isUnable = true;
+        _cannotRelay = true;
         IsDead = Battery < _minToReceive;
         if (!IsDead)
             return;
@@ -236,7 +230,7 @@ internal struct SensorAccount
             Report(SensorEventKind.BroadcastStarted, broadcast);
     }
 
-    /// <summary>The copies heard in one turn, and their cost in quanta.</summary>
+    /// <summary>The copies that a sensor received in one step, and their cost in quanta.</summary>
     internal struct ReceptionTotals
     {
         public int Data;

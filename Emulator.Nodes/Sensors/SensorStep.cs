@@ -9,13 +9,13 @@ namespace Emulator.Nodes.Sensors;
 
 internal enum SensorStepKind
 {
-    /// <summary>Make the protocol instance.</summary>
+    /// <summary>Create the protocol instance.</summary>
     Create,
 
-    /// <summary>Take the window's events.</summary>
+    /// <summary>Process the window's events.</summary>
     Run,
 
-    /// <summary>Report the present state, and change nothing.</summary>
+    /// <summary>Report the current state, and change nothing.</summary>
     Sample,
 
     /// <summary>Report the final state.</summary>
@@ -23,81 +23,95 @@ internal enum SensorStepKind
 }
 
 /// <summary>
-/// The message that gives a sensor its events for one window. A region has one, and lends it to one sensor at a time,
-/// which is what lets sensors write to their <see cref="Region"/> without locks or allocation.
+/// The message that tells a sensor's actor to process one window. A region reuses one instance and sends it to one
+/// sensor at a time, so sensors can write to their <see cref="RegionState"/> without locks or allocation.
 /// </summary>
 internal sealed class SensorStep(RegionState region)
 {
-    private static readonly TimeSpan TimeToBegin = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan MaxSpinTime = TimeSpan.FromMilliseconds(20);
 
     private volatile Stage _stage;
-    private long _turns;
+    private long _sequenceNumber;
     private ExceptionDispatchInfo? _failure;
 
-    public RegionState Region { get; } = region;
+    private enum Stage
+    {
+        Sent,
+        Running,
+        Finished,
+    }
 
+    public SensorStepKind Kind { get; set; }
+
+    /// <summary>The slot of the sensor that has the message.</summary>
     public int Slot { get; private set; }
-
-    /// <summary>
-    /// Which turn a sensor is in the middle of, if any. Another thread may read it, to find one that never ends.
-    /// </summary>
-    public long? Running => _stage == Stage.Begun ? _turns : null;
 
     /// <summary>The start of the window.</summary>
     public SimTime Start { get; set; }
 
+    /// <summary>The end of the window, exclusive.</summary>
     public SimTime End { get; set; }
 
-    /// <summary>The coordinator's order, in the first window after a horizon.</summary>
+    /// <summary>The coordinator's command, in the first window after a horizon.</summary>
     public Advance? Command { get; set; }
 
     /// <summary>The number of the broadcast that was injected last.</summary>
     public int LatestBroadcast { get; set; }
 
-    public SensorStepKind Kind { get; set; }
+    /// <summary>
+    /// The sequence number of the step that is running, if any. Another thread reads it to detect a hang.
+    /// </summary>
+    public long? Running => _stage == Stage.Running ? _sequenceNumber : null;
 
-    /// <summary>Returns when the sensor has finished, and throws what it could not handle.</summary>
+    /// <summary>Sends the step to a sensor and waits for it. Rethrows what the sensor could not handle.</summary>
     public void RunOn(IActorRef sensor, int slot)
     {
         Slot = slot;
-        _turns++;
+        _sequenceNumber++;
         _stage = Stage.Sent;
         sensor.Tell(this, ActorRefs.NoSender);
         if (_stage != Stage.Finished)
-            AwaitOtherThread(sensor);
+            WaitUntilFinished(sensor);
         _failure?.Throw();
     }
 
-    public void Begin() => _stage = Stage.Begun;
-
-    public void Finish(Exception? failure)
+    /// <summary>
+    /// Called by the actor that received the step, with its event loop, which the first step creates.
+    /// </summary>
+    public void Execute(ref SensorEventLoop? eventLoop)
     {
-        if (failure is not null)
-            _failure = ExceptionDispatchInfo.Capture(failure);
+        _stage = Stage.Running;
+        try
+        {
+            eventLoop ??= new SensorEventLoop(region, Slot);
+            eventLoop.Execute(this);
+        }
+        catch (Exception exception)
+        {
+            // Akka would suspend the actor, and the region would wait for it for ever.
+            _failure = ExceptionDispatchInfo.Capture(exception);
+        }
+
         _stage = Stage.Finished;
     }
 
-    /// <summary>
-    /// A turn runs inline unless the mailbox was already scheduled on another thread, or the actor is gone.
-    /// </summary>
-    private void AwaitOtherThread(IActorRef sensor)
+    /// <summary>Spins and then sleeps, because a step on another thread usually takes microseconds.</summary>
+    private void WaitUntilFinished(IActorRef sensor)
     {
         long sent = Stopwatch.GetTimestamp();
-        for (var wait = default(SpinWait); _stage != Stage.Finished; wait.SpinOnce())
+        var spinWait = default(SpinWait);
+        while (_stage != Stage.Finished)
         {
-            if (_stage == Stage.Sent && Stopwatch.GetElapsedTime(sent) > TimeToBegin)
+            TimeSpan waited = Stopwatch.GetElapsedTime(sent);
+            if (_stage == Stage.Sent && waited > StartTimeout)
             {
                 throw new InsufficientMemoryException(
                     $"{sensor.Path} does not run, most likely because it could not be started."
                 );
             }
-        }
-    }
 
-    private enum Stage
-    {
-        Sent,
-        Begun,
-        Finished,
+            spinWait.SpinOnce(sleep1Threshold: waited < MaxSpinTime ? -1 : 0);
+        }
     }
 }

@@ -7,7 +7,7 @@ namespace Emulator.Nodes.Sensors;
 /// </summary>
 internal struct TimerQueue()
 {
-    // Soonest last.
+    // Sorted with the earliest last, so that taking it moves nothing.
     private List<(int Timer, SimTime Due)>? _running;
 
     public SimTime NextDue { get; private set; } = SimTime.Never;

@@ -10,8 +10,8 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Serialization;
 
 /// <summary>
-/// Derives an encoding from a type's shape, with no names or tags in it: a frame weighs what a careful firmware
-/// author's would, which a general serializer's output does not. Only immutable types have one.
+/// Derives a compact binary encoding from a type's shape, with no field names or tags. A frame then has the size that
+/// careful firmware would give it, which a general serializer's output does not. Only immutable types can be encoded.
 /// </summary>
 internal sealed class Codecs
 {

@@ -19,7 +19,10 @@ internal sealed class WireReader(byte[] buffer, int length)
         return buffer.AsSpan(_position - count, count);
     }
 
-    /// <summary>Reads a count of things that each take a byte or more, so that a false one allocates nothing.</summary>
+    /// <summary>
+    /// Reads the length of a list. Each item takes at least a byte, so a corrupt length is refused before anything is
+    /// allocated.
+    /// </summary>
     public int ReadCount()
     {
         ulong count = ReadUnsigned();

@@ -4,7 +4,7 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Serialization;
 
-/// <summary>A growing buffer of encoded values. Integers take seven bits a byte, so small ones are short.</summary>
+/// <summary>A growing buffer of encoded values. Integers are LEB128 varints, so small ones are short.</summary>
 internal sealed class WireWriter
 {
     private const int MinBufferBytes = 256;
@@ -27,7 +27,8 @@ internal sealed class WireWriter
     }
 
     /// <summary>
-    /// Clears it, and hands its buffer to the next writer. As garbage, a few large ones would cost a full collection.
+    /// Clears the writer and returns its buffer to the pool, because a few large dead buffers would cause a full
+    /// collection.
     /// </summary>
     public void Release()
     {
@@ -35,7 +36,7 @@ internal sealed class WireWriter
         ReplaceBuffer([]);
     }
 
-    /// <summary>Good until the next change.</summary>
+    /// <summary>The reader is valid until this writer next changes.</summary>
     public WireReader ToReader() => new(_buffer, _length);
 
     public void WriteByte(byte value) => Reserve(1)[0] = value;
@@ -52,7 +53,7 @@ internal sealed class WireWriter
         _length -= room.Length - used;
     }
 
-    /// <summary>Moves the sign to the lowest bit, so that -1 is as short as 1.</summary>
+    /// <summary>ZigZag encoding, so that -1 is as short as 1.</summary>
     public void WriteSigned(long value) => WriteUnsigned((ulong)((value << 1) ^ (value >> 63)));
 
     public void WriteBroadcast(Broadcast? broadcast)
@@ -63,7 +64,7 @@ internal sealed class WireWriter
             return;
         }
 
-        // The top bit tells it from none.
+        // The top bit distinguishes it from null.
         BinaryPrimitives.WriteInt32BigEndian(Reserve(sizeof(int)), broadcast.Number | int.MinValue);
         Broadcasts = Broadcasts + 1;
         LastBroadcast = broadcast.Number;

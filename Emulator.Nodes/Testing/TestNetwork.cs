@@ -8,7 +8,7 @@ namespace Emulator.Nodes.Testing;
 /// </summary>
 public sealed class TestNetwork
 {
-    // Within an instant, as in a run. Frames come between the last two, by their senders' indices.
+    // The order of events within an instant, as in a run. Frames come before timers, ranked by their sender's index.
     internal const int BootRank = -2;
     internal const int InjectionRank = -1;
     internal const int TimerRank = int.MaxValue;
@@ -40,7 +40,7 @@ public sealed class TestNetwork
         Channel = (_, _, _) => [LongestHop];
     }
 
-    /// <summary>By index.</summary>
+    /// <summary>The sensors, by index.</summary>
     public IReadOnlyList<TestSensor> Sensors { get; }
 
     /// <summary>How long the network has run.</summary>
@@ -49,22 +49,35 @@ public sealed class TestNetwork
     /// <summary>Fixes the sensors' random numbers.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>What sensors are told, and how long a frame takes unless <see cref="Channel"/> is set.</summary>
+    /// <summary>
+    /// The maximum one-hop delay that sensors are told. It is also the delay of every frame, unless
+    /// <see cref="Channel"/> is set.
+    /// </summary>
     public SimTime LongestHop { get; init; } = SimTime.FromMilliseconds(1);
 
-    /// <summary>What sensors are told. Broadcasts come only from <see cref="Originate"/>.</summary>
+    /// <summary>
+    /// The interval between broadcasts that sensors are told. Broadcasts come only from <see cref="Originate"/>.
+    /// </summary>
     public SimTime TrafficInterval { get; init; } = SimTime.FromSeconds(10);
 
-    /// <summary>What sensors are told. Frames are lost only by <see cref="Channel"/>.</summary>
+    /// <summary>
+    /// Whether sensors are told that the radio is lossy. Frames are lost only by <see cref="Channel"/>.
+    /// </summary>
     public bool FramesCanFade { get; init; }
 
     /// <summary>
-    /// Given a sender, a receiver and a frame, the delay of each copy that arrives. None loses the frame, and two
-    /// repeat it.
+    /// Whether each transmission is encoded and decoded, as in a run, so that receivers get a copy and not the sender's
+    /// object. Turn it on to find code that compares frames or their <c>ImmutableArray</c>s by reference.
+    /// </summary>
+    public bool EncodesFrames { get; init; }
+
+    /// <summary>
+    /// Given a sender, a receiver and a frame, returns the delay of each copy that arrives. No delays lose the frame,
+    /// and two duplicate it.
     /// </summary>
     public Func<SensorId, SensorId, Frame, IEnumerable<SimTime>> Channel { get; set; }
 
-    /// <summary>Gives the source the next broadcast, as soon as the network runs on.</summary>
+    /// <summary>Gives the source the next broadcast, as soon as the network next runs.</summary>
     public Broadcast Originate()
     {
         var broadcast = new Broadcast(++_broadcasts);
@@ -72,17 +85,19 @@ public sealed class TestNetwork
         return broadcast;
     }
 
-    /// <summary>Lets everything happen that is due within that time.</summary>
+    /// <summary>Processes every event that is due within that time.</summary>
     public void RunFor(SimTime duration)
     {
         SimTime end = Now + duration;
-        for (int events = 0; _events.TryPeek(out Action? action, out var due) && due.Time <= end; action())
+        int eventsAtThisInstant = 0;
+        while (_events.TryPeek(out Action? action, out var due) && due.Time <= end)
         {
-            events = due.Time == Now ? events + 1 : 0;
-            if (events > MaxEventsPerInstant)
+            eventsAtThisInstant = due.Time == Now ? eventsAtThisInstant + 1 : 0;
+            if (eventsAtThisInstant > MaxEventsPerInstant)
                 throw new InvalidOperationException($"The protocol keeps time from passing at {Now}.");
             _events.Dequeue();
             Now = due.Time;
+            action();
         }
 
         Now = end;

@@ -53,7 +53,7 @@ public sealed class TestSensor
         _runtime.Reset();
     }
 
-    /// <summary>Starts it afresh, as soon as the network runs on.</summary>
+    /// <summary>Restarts it with a new protocol instance, as soon as the network next runs.</summary>
     public void Reboot()
     {
         Crash();

@@ -4,12 +4,20 @@ using Emulator.Nodes.Frames;
 
 namespace Emulator.Nodes.Testing;
 
-/// <summary>What a protocol sees of a <see cref="TestSensor"/>.</summary>
+/// <summary>The <see cref="Sensor"/> that a protocol sees in a <see cref="TestNetwork"/>.</summary>
 internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, int index, int[] neighbours) : Sensor
 {
     private const int PayloadBytes = 32;
 
+    private readonly FrameMeter _meter = new(PayloadBytes, bytes => bytes);
+
+    // Each running timer has a token, by which a scheduled event can tell that it was cancelled or replaced.
     private readonly Dictionary<int, object> _timers = [];
+
+    // What the sensor has done at one instant, for the limits that stop a protocol in an endless loop.
+    private SimTime _instant;
+    private int _framesAtInstant;
+    private int _timersAtInstant;
 
     public List<Frame> Sent { get; } = [];
 
@@ -51,23 +59,26 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
         IsListening = true;
     }
 
-    public override Energy CostToTransmit(FrameClass frameClass, int bytes) =>
-        new(frameClass == FrameClass.Data && !IsSource ? 4 : 0);
+    public override Energy CostToTransmit(FrameClass frameClass, int bytes) => new(IsCharged(frameClass) ? 4 : 0);
 
-    public override Energy CostToReceive(FrameClass frameClass, int bytes) =>
-        new(frameClass == FrameClass.Data && !IsSource ? 1 : 0);
+    public override Energy CostToReceive(FrameClass frameClass, int bytes) => new(IsCharged(frameClass) ? 1 : 0);
 
     public override double Random(string purpose, long number) =>
         CounterRng.ForProtocol(network.Seed, purpose).Uniform(index, number);
 
     public override void Transmit(Frame frame)
     {
-        FrameKind.Of(frame.GetType()); // Throws for a frame that a run could not encode.
+        AdvanceInstant();
+        long maxFrames = ProtocolContract.MaxFramesPerWindow(LongestHop, TrafficInterval);
+        ProtocolContract.CheckFrameCount(++_framesAtInstant, maxFrames, LongestHop);
+        _meter.Measure(frame); // Throws for a frame that a run could not encode.
         Sent.Add(frame);
+
+        Frame onAir = network.EncodesFrames ? _meter.RoundTrip(frame) : frame;
         foreach (int neighbour in neighbours)
         {
             foreach (SimTime delay in network.Channel(Id, new SensorId(neighbour), frame))
-                network.Schedule(delay, index, () => network.Sensors[neighbour].Hear(Id, frame));
+                network.Schedule(delay, rank: index, () => network.Sensors[neighbour].Hear(Id, onAir));
         }
     }
 
@@ -75,14 +86,10 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
 
     public override void SetTimer(int timer, SimTime delay)
     {
-        object setting = _timers[timer] = new();
-        network.Schedule(delay, TestNetwork.TimerRank, Fire);
-
-        void Fire()
-        {
-            if (_timers.GetValueOrDefault(timer) == setting)
-                owner.Protocol!.OnTimer(timer);
-        }
+        ProtocolContract.CheckTimerDelay(delay);
+        object token = new();
+        _timers[timer] = token;
+        network.Schedule(delay, TestNetwork.TimerRank, () => FireTimer(timer, token));
     }
 
     public override void CancelTimer(int timer) => _timers.Remove(timer);
@@ -93,7 +100,7 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
             Delivered.Add(broadcast.Number);
     }
 
-    public override void DeclareElection(long election) { }
+    public override void DeclareElection(long election) => ProtocolContract.CheckMayDeclareElection(this);
 
     public override void DeclareRole(long election, bool isRelay, SensorId? parent)
     {
@@ -101,12 +108,40 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
         owner.Parent = parent;
     }
 
-    public override void DeclareSettled(long election) => Settled.Add(election);
+    public override void DeclareSettled(long election)
+    {
+        ProtocolContract.CheckMayDeclareElection(this);
+        Settled.Add(election);
+    }
 
     public override void DeclareRepair(bool isRelay) => owner.IsRelay = isRelay;
 
     public override void Count(string counter, long amount = 1) =>
         Counters[counter] = Counters.GetValueOrDefault(counter) + amount;
 
-    public override void Record(string name, string message) => Count(name);
+    public override void Record(string name, string message)
+    {
+        ProtocolContract.CheckEventName(name);
+        Count(name);
+    }
+
+    private bool IsCharged(FrameClass frameClass) => frameClass == FrameClass.Data && !IsSource;
+
+    private void FireTimer(int timer, object token)
+    {
+        if (_timers.GetValueOrDefault(timer) != token)
+            return;
+        AdvanceInstant();
+        ProtocolContract.CheckTimerCount(++_timersAtInstant);
+        owner.Protocol!.OnTimer(timer);
+    }
+
+    private void AdvanceInstant()
+    {
+        if (_instant == Now)
+            return;
+        _instant = Now;
+        _framesAtInstant = 0;
+        _timersAtInstant = 0;
+    }
 }

@@ -197,6 +197,26 @@ public class CheckTests
         );
     }
 
+    [Fact]
+    public async Task A_constructor_that_never_returns_is_reported_and_does_not_block_later_runs()
+    {
+        using var release = new ManualResetEventSlim();
+        var hanging = new Script { Create = sensor => release.Wait(sensor.Id.Index == 3 ? Timeout.Infinite : 0) };
+        var config = ConfigurationFactory.ParseString("wsnemu.handler-timeout = 2s").WithFallback(RuntimeConfig.Load());
+        var system = ActorSystem.Create("impatient", config);
+        var traffic = new TrafficSettings { Broadcasts = 1 };
+
+        RunSetup setup = Lab.Setup(new Scenario { Protocol = hanging, Traffic = traffic }, Lab.Line(5), 1);
+        RunResult first = await new Emulation(system).RunAsync(setup, new RunHost(LocalPlacement.Props(2)), default);
+        Recording second = await Lab.Run(Lab.Setup(new Scenario { Traffic = traffic }, Lab.Line(5), 1), threads: 2);
+        release.Set();
+        await system.Terminate();
+
+        Violation violation = Assert.Single(first.Violations);
+        Assert.Equal(("protocol", "4"), (violation.Check, violation.Sensors.Single()));
+        Assert.Equal(1, second.Result.Broadcasts.Complete);
+    }
+
     private static Task<Recording> Run(Claiming protocol, TrafficSettings traffic, CheckSettings? checks = null) =>
         Lab.Run(
             Lab.Setup(

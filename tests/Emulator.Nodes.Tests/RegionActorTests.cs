@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.TestKit.Xunit2;
 using Emulator.Nodes.Actors;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Collections;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Power;
 using Emulator.Nodes.Protocols.Dissemination;

@@ -8,6 +8,7 @@ internal enum Sin
     Throw,
     Overflow,
     Print,
+    CompareArrays,
 }
 
 [Protocol("misbehaving", "Has one of the bugs that a user's protocol may have, for tests of what outlives them.")]
@@ -16,7 +17,8 @@ internal sealed record MisbehavingSettings : ProtocolSettings
     [Setting("What the source does with a broadcast.")]
     public Sin Sin { get; init; }
 
-    public override Protocol CreateProtocol(Sensor sensor) => new MisbehavingProtocol(sensor, Sin);
+    public override Protocol CreateProtocol(Sensor sensor) =>
+        Sin == Sin.CompareArrays ? new FrameSetProtocol(sensor) : new MisbehavingProtocol(sensor, Sin);
 }
 
 internal sealed class MisbehavingProtocol(Sensor sensor, Sin sin) : Protocol(sensor)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Emulator.Nodes.Collections;
 using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Coordinator.Topologies.Graphs;

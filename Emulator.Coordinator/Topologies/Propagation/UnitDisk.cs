@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
-using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Collections;
 
 namespace Emulator.Coordinator.Topologies.Propagation;
 

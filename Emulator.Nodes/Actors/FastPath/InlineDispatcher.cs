@@ -6,9 +6,9 @@ using Emulator.Nodes.Sensors;
 namespace Emulator.Nodes.Actors.FastPath;
 
 /// <summary>
-/// Runs a sensor's turns on its region's thread, because a turn is far shorter than a hand-over to another. Its start
-/// and its first turn go through its mailbox, on that thread where the thread has asked for it. Its stop goes to the
-/// pool.
+/// An Akka dispatcher that runs a sensor's steps on its region's thread, because a step is far shorter than a hand-over
+/// to another thread. The actor's start and first step go through its mailbox, and its stop runs on the thread pool. It
+/// relies on how Akka schedules a mailbox, so Akka's version is pinned.
 /// </summary>
 internal sealed class InlineDispatcher : MessageDispatcher
 {
@@ -22,7 +22,7 @@ internal sealed class InlineDispatcher : MessageDispatcher
         ShutdownTimeout = configurator.Config.GetTimeSpan("shutdown-timeout");
     }
 
-    /// <summary>Until the scope ends, sensors that this thread starts or tells something run on it.</summary>
+    /// <summary>Until the scope ends, the mailboxes that this thread schedules run on this thread.</summary>
     public static Scope OnThisThread()
     {
         _inline = true;
@@ -30,8 +30,8 @@ internal sealed class InlineDispatcher : MessageDispatcher
     }
 
     /// <summary>
-    /// A sensor that has had its first turn is started and idle, and is stopped only through its region, which is busy
-    /// telling it this. So its mailbox would have nothing to order, and costs a fifth of a flood's time.
+    /// Skips the mailbox after a sensor's first step, which saves a fifth of a flood's time. That is safe because only
+    /// the region sends to a sensor or stops it, one message at a time, so the mailbox would have nothing to order.
     /// </summary>
     public override void Dispatch(ActorCell cell, Envelope envelope)
     {

@@ -6,8 +6,8 @@ using Akka.Dispatch.MessageQueues;
 namespace Emulator.Nodes.Actors.FastPath;
 
 /// <summary>
-/// A mailbox for one message from one sender. A region waits for each turn before it sends the next, so a sensor
-/// needs no more, and is spared the segments of a concurrent queue.
+/// An Akka mailbox that holds one message. A region waits for each step before it sends the next, so a sensor needs no
+/// more, and this saves the memory of a concurrent queue.
 /// </summary>
 internal sealed class OneSlotMailbox(Settings settings, Config config)
     : MailboxType(settings, config),

@@ -3,10 +3,10 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Radio.Medium;
 
 /// <summary>
-/// The order in which frames are heard: by time, then sender, then the sender's own counter. None of these depends on
-/// which region holds whom, which is why every split gives the same result. At one instant a sensor suffers faults
-/// first, then boots, then takes an injected broadcast, then frames in this order, then timers in the order in which
-/// they were set.
+/// The total order of receptions: by time, then sender, then the sender's frame counter. None of these depends on the
+/// split into regions, which is why every split gives the same result. Within one instant a sensor handles faults
+/// first, then its boot, an injected broadcast, frames in this order, and last timers in the order in which they were
+/// set.
 /// </summary>
 internal readonly record struct ArrivalOrder(SimTime Time, SensorId Sender, long Counter) : IComparable<ArrivalOrder>
 {

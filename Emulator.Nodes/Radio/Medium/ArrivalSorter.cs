@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace Emulator.Nodes.Radio.Medium;
 
 /// <summary>
-/// Puts a window's transmissions in <see cref="ArrivalOrder"/>. Each sender's are added in the order of its counter, so
-/// a stable sort by sender and then by time is enough. It is a radix sort, since comparisons took a tenth of a flood's
-/// time.
+/// Sorts a window's transmissions into <see cref="ArrivalOrder"/> with an LSD radix sort, because comparisons took a
+/// tenth of a flood's time. Each sender's frames are added in the order of its counter, so a stable sort by sender and
+/// then by time is enough.
 /// </summary>
 internal sealed class ArrivalSorter
 {
@@ -19,7 +19,7 @@ internal sealed class ArrivalSorter
     public void Add(in Transmission transmission, int index) =>
         _entries.Add(new Entry(transmission.Arrival.Microseconds, transmission.Sender.Index, index));
 
-    /// <summary>The places that were added, in order. They are good until the next call.</summary>
+    /// <summary>The indices that were added, sorted. The span is valid until the next call.</summary>
     public ReadOnlySpan<int> TakeSorted()
     {
         Span<Entry> entries = CollectionsMarshal.AsSpan(_entries);
@@ -57,7 +57,12 @@ internal sealed class ArrivalSorter
             foreach (ref Entry entry in entries)
                 starts[entry[digit]]++;
             for (int value = 0, total = 0; value < starts.Length; value++)
-                (starts[value], total) = (total, total + starts[value]);
+            {
+                int count = starts[value];
+                starts[value] = total;
+                total += count;
+            }
+
             foreach (ref Entry entry in entries)
                 buffer[starts[entry[digit]]++] = entry;
             Span<Entry> sorted = buffer;
@@ -72,7 +77,9 @@ internal sealed class ArrivalSorter
     {
         public const int Digits = sizeof(int) + sizeof(long);
 
-        /// <summary>From the least significant: the sender's, then the time's.</summary>
+        /// <summary>
+        /// The key's digits from the least significant: first those of the sender, then those of the time.
+        /// </summary>
         public byte this[int digit] =>
             digit < sizeof(int)
                 ? (byte)(Sender >> (BitsPerDigit * digit))

@@ -4,17 +4,17 @@ using System.Runtime.InteropServices;
 namespace Emulator.Nodes.Radio.Medium;
 
 /// <summary>
-/// What each sensor of a region hears in one window. A copy is one integer in a buffer that is used again for every
-/// window, so a reception allocates nothing. Copies are counted first and filed second, as in a counting sort.
+/// The copies that reach each sensor of a region in one window, grouped by a counting sort. A copy is one integer in a
+/// buffer that every window reuses, so a reception allocates nothing.
 /// </summary>
-/// <param name="slots">How many sensors there are.</param>
-/// <param name="keepsPrrs">Whether anyone will ask for <see cref="PrrOf"/>.</param>
+/// <param name="slots">The number of sensors.</param>
+/// <param name="keepsPrrs">Whether to keep what <see cref="PrrOf"/> needs.</param>
 internal sealed class Inboxes(int slots, bool keepsPrrs)
 {
     private readonly int[] _counts = new int[slots];
     private readonly int[] _ends = new int[slots];
 
-    // One spare, because Expect writes a slot here before it knows whether to keep it.
+    // It has one extra element, because CountCopies writes a slot here before it knows whether to keep it.
     private readonly int[] _active = new int[slots + 1];
     private readonly List<Transmission> _transmissions = [];
     private readonly ulong[] _activeBitmap = new ulong[(slots / 64) + 1];
@@ -27,19 +27,20 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
 
     public ReadOnlySpan<Transmission> Transmissions => CollectionsMarshal.AsSpan(_transmissions);
 
-    /// <summary>A slot's copies, as places in <see cref="Transmissions"/>.</summary>
+    /// <summary>A slot's copies, as indices into <see cref="Transmissions"/>.</summary>
     public ReadOnlySpan<int> CopiesFor(int slot)
     {
         int count = _counts[slot] >> 1;
         return _copies.AsSpan(_ends[slot] - count, count);
     }
 
-    /// <summary>The chance that the link of a slot's n-th copy delivers it.</summary>
+    /// <summary>The packet reception ratio of the link over which a slot's n-th copy comes.</summary>
     public double PrrOf(int slot, int copy) =>
         (double)_prrs[_ends[slot] - (_counts[slot] >> 1) + copy] / RegionLinks.PrrScale;
 
     /// <summary>
-    /// Gives a slot a turn even if it hears nothing. A count's lowest bit is for this, and the rest for copies.
+    /// Makes a slot active even if it receives nothing. The lowest bit of its count marks this, and the other bits
+    /// count copies.
     /// </summary>
     public void Wake(int slot)
     {
@@ -48,7 +49,9 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
         _counts[slot] |= 1;
     }
 
-    /// <summary>The first pass. It has no branch, because whether a listener is new cannot be predicted.</summary>
+    /// <summary>
+    /// The sort's first pass. It is branchless, because whether a listener is new cannot be predicted.
+    /// </summary>
     public void CountCopies(ReadOnlySpan<int> listeners)
     {
         int[] counts = _counts;
@@ -65,7 +68,7 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
         _activeCount = activeCount;
     }
 
-    /// <summary>Between the passes: gives each active slot its stretch of the buffer.</summary>
+    /// <summary>The sort's prefix sum, which gives each active slot its range of the buffer.</summary>
     public void AllocateRanges()
     {
         if (_activeCount > _activeBitmap.Length / 4)
@@ -83,7 +86,7 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
             _prrs = new int[_copies.Length];
     }
 
-    /// <summary>The second pass.</summary>
+    /// <summary>The sort's second pass.</summary>
     public void Add(in Transmission transmission, RegionLinks links, int row)
     {
         ReadOnlySpan<int> listeners = links.Listeners[row];
@@ -111,7 +114,8 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
     }
 
     /// <summary>
-    /// Slots follow geography and memory, so turns in their order find most of what they need in the cache.
+    /// Sorts the active slots through a bitmap. Slot order follows both geography and memory, so it has the best cache
+    /// locality.
     /// </summary>
     private void SortActive()
     {

@@ -5,7 +5,10 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Radio.Medium;
 
-/// <summary>The air over one region. It carries each transmission to the sensors in range and to nobody else.</summary>
+/// <summary>
+/// The radio medium of one region. It carries each transmission to the sensors in range, whose PHY decides whether they
+/// receive it.
+/// </summary>
 internal sealed class RadioMedium
 {
     private readonly Dictionary<SensorId, int> _haloRows = [];
@@ -24,7 +27,9 @@ internal sealed class RadioMedium
     /// <summary>The earliest arrival of anything sent from or into this region.</summary>
     public SimTime NextArrival { get; private set; } = SimTime.Never;
 
-    /// <summary>Changes who hears whom. A frame that is under way keeps the listeners that it was sent to.</summary>
+    /// <summary>
+    /// Changes the links. A frame that is already on the air keeps the listeners that it was sent to.
+    /// </summary>
     [MemberNotNull(nameof(_links))]
     public void UpdateLinks(RegionLinks links)
     {

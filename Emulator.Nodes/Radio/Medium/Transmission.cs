@@ -2,8 +2,8 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Radio.Medium;
 
-/// <summary>A frame in the air.</summary>
-/// <param name="Arrival">When it reaches everyone in range. Under a real MAC that is its first bit.</param>
+/// <summary>A frame on the air.</summary>
+/// <param name="Arrival">When it reaches the sensors in range. Under a MAC with airtime, that is its first bit.</param>
 /// <param name="Sender">Who sent it.</param>
 /// <param name="Counter">How many frames the sender had sent before it.</param>
 /// <param name="Frame">What was sent.</param>

@@ -1,6 +1,6 @@
 namespace Emulator.Nodes.Radio.Phy;
 
-/// <summary>What has become of one class of frames since a region's last report.</summary>
+/// <summary>Counts the outcomes of one class of frames since a region's last report.</summary>
 internal sealed class FrameCounter
 {
     public long Sent { get; set; }
@@ -35,11 +35,12 @@ internal sealed class FrameCounters
 
     public FrameCounter Control { get; } = new();
 
-    /// <summary>The count for a frame that carries that broadcast, or none.</summary>
+    /// <summary>The counter for a frame that carries that broadcast number, which is 0 for a control frame.</summary>
     public FrameCounter For(int broadcast) => broadcast != 0 ? Data : Control;
 
     /// <summary>
-    /// In place. New counts would share a cache line with the next frame, which other threads read at every reception.
+    /// Resets the counters in place. New ones could share a cache line with a frame that other threads read at every
+    /// reception.
     /// </summary>
     public void Clear()
     {

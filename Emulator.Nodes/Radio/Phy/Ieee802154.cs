@@ -14,17 +14,14 @@ internal static class Ieee802154
     public const int MacHeaderBytes = 11;
 
     public const int MaxFrameBytes = 127;
-    public const int MinBackoffExponent = 3;
-    public const int MaxBackoffExponent = 5;
-    public const int MaxBackoffs = 4;
 
-    /// <summary>12 symbols, to switch from listening to sending.</summary>
+    /// <summary>The time to switch from receiving to sending: 12 symbols.</summary>
     public static SimTime Turnaround => new(192);
 
-    /// <summary>20 symbols.</summary>
+    /// <summary>The unit of CSMA's backoff: 20 symbols.</summary>
     public static SimTime BackoffPeriod => new(320);
 
-    /// <summary>8 symbols, for a clear channel assessment.</summary>
+    /// <summary>The length of a clear channel assessment: 8 symbols.</summary>
     public static SimTime CcaDuration => new(128);
 
     /// <summary>The size of a frame once it has been cut into fragments that each have a MAC header.</summary>
@@ -35,6 +32,9 @@ internal static class Ieee802154
 
     /// <summary>How many fragments make up a size that <see cref="FragmentedBytes"/> gave.</summary>
     public static int FragmentCount(int bytes) => ((bytes - 1) / MaxFrameBytes) + 1;
+
+    /// <summary>How long the radio is busy with sending a frame, from the decision to send it.</summary>
+    public static SimTime TransmitDuration(int bytes) => Turnaround + Airtime(bytes);
 
     public static SimTime Airtime(int bytes) =>
         new((long)MicrosecondsPerByte * (bytes + (PhyHeaderBytes * FragmentCount(bytes))));

@@ -2,9 +2,7 @@ using Emulator.Nodes.Determinism;
 
 namespace Emulator.Nodes.Radio.Phy;
 
-/// <summary>
-/// The random numbers of a run's radio. Each is keyed by a link or a sensor, and by a count of its own.
-/// </summary>
+/// <summary>The radio's random streams. Each draw is keyed by a link or a sensor, and by a counter.</summary>
 internal sealed class RadioRng(long seed)
 {
     public CounterRng Loss { get; } = new(seed, "radio/loss");

@@ -23,7 +23,22 @@ public class SameResultTests : ClusterWorkspace
     }
 
     [Fact]
-    public async Task A_batch_of_over_a_megabyte_crosses_in_parcels()
+    public async Task A_protocol_that_compares_frames_by_reference_gives_one_result_on_any_split()
+    {
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Misbehaving.dll"), PathOf("sets.dll"));
+        const string Run =
+            "run --assembly sets.dll --set protocol.sin=compare-arrays --set topology.nodes=11 "
+            + "--set topology.range=300 --set traffic.broadcasts=1 --set checks.progress=false --json";
+
+        JsonNode alone = (await Wsnemu($"{Run} --out alone")).Json();
+        JsonNode split = (await Wsnemu($"{Run} --workers 2 --out split")).Json();
+
+        Assert.Equal("""{"new":20}""", alone["counters"]!.ToJsonString());
+        Assert.Equal("""{"new":20}""", split["counters"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_batch_of_over_a_megabyte_crosses_in_chunks()
     {
         // Every sensor of a clique repeats 1,000 broadcasts within one window.
         const string Dense =

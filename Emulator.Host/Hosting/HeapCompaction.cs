@@ -1,0 +1,21 @@
+using Emulator.Nodes.Actors;
+
+namespace Emulator.Host.Hosting;
+
+/// <summary>
+/// Compacts the heap once a large run's sensors exist. Starting an actor leaves three times its size in garbage between
+/// its objects, which defeats prefetching. Only the command does this, never the library inside a user's program.
+/// </summary>
+internal static class HeapCompaction
+{
+    /// <summary>Fewer sensors than this stay in the cache anyway.</summary>
+    private const int MinSensors = 5000;
+
+    public static SensorsCreatedHook Hook { get; } = new(Compact);
+
+    private static void Compact(int sensors)
+    {
+        if (sensors >= MinSensors)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: true);
+    }
+}

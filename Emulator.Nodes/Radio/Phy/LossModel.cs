@@ -1,0 +1,41 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Nodes.Radio.Phy;
+
+/// <summary>
+/// Decides at random whether a link loses, duplicates or delays a copy of a frame. Each draw is keyed by the link and
+/// the sender's frame counter, so it does not depend on the order in which sensors run.
+/// </summary>
+internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng rng)
+{
+    /// <summary>Bernoulli loss. A fragmented frame is lost unless all its fragments arrive.</summary>
+    /// <param name="signal">The frame on the air.</param>
+    /// <param name="prr">The link's packet reception ratio: the probability that one fragment arrives.</param>
+    /// <param name="conditions">The loss that applies to every link.</param>
+    public bool IsLost(in Transmission signal, double prr, in ChannelConditions conditions)
+    {
+        double perFragment = prr * (1 - conditions.Loss);
+        int fragments = config.Fragments ? Ieee802154.FragmentCount(signal.Bytes) : 1;
+
+        // Math.Pow may round differently on another machine, and repeated multiplication does not.
+        double perFrame = perFragment;
+        for (int i = 1; i < fragments; i++)
+            perFrame *= perFragment;
+        return perFrame < 1 && rng.Loss.Uniform(LinkKey(signal), signal.Counter) >= perFrame;
+    }
+
+    public bool IsDuplicated(in Transmission signal, in ChannelConditions conditions) =>
+        conditions.Duplication > 0 && rng.Duplication.Uniform(LinkKey(signal), signal.Counter) < conditions.Duplication;
+
+    /// <summary>A uniform number of microseconds from 0 to the maximum jitter, inclusive.</summary>
+    public SimTime Jitter(in Transmission signal, bool isDuplicate)
+    {
+        if (config.MaxJitter == SimTime.Zero)
+            return SimTime.Zero;
+        double draw = rng.Jitter.Uniform(LinkKey(signal), (2 * signal.Counter) + (isDuplicate ? 1 : 0));
+        return new SimTime((long)(draw * (config.MaxJitter.Microseconds + 1)));
+    }
+
+    private long LinkKey(in Transmission signal) => ((long)signal.Sender.Index << 32) + receiver.Index;
+}

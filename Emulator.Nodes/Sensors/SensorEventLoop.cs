@@ -1,0 +1,275 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Regions;
+
+namespace Emulator.Nodes.Sensors;
+
+/// <summary>
+/// One sensor's discrete-event loop. It passes each window's events to the protocol in the order that
+/// <see cref="ArrivalOrder"/> describes, and starts and stops the protocol on boot, crash and death.
+/// </summary>
+internal sealed class SensorEventLoop(RegionState region, int slot)
+{
+    private readonly EmulatedSensor _sensor = new(region, slot);
+
+    // Null while the sensor is crashed or dead, and after its protocol has thrown.
+    private Protocol? _protocol;
+    private bool _mustBoot;
+
+    // The time of the next event that is not an arriving signal: a timer, the MAC, the PHY or a battery threshold.
+    private SimTime _nextDue = SimTime.Never;
+
+    private ref SensorAccount Account => ref _sensor.Account;
+
+    /// <summary>Whether receiving a frame changes nothing but the battery, the hash and the protocol.</summary>
+    private bool CanReceiveFast =>
+        _sensor.Radio.Phy is null
+        && _sensor.Clock is null
+        && _protocol is not null
+        && Account.HasLinearCosts
+        && !region.Config.Trace;
+
+    public void Execute(SensorStep step)
+    {
+        switch (step.Kind)
+        {
+            case SensorStepKind.Sample:
+                region.Report.Add(new SensorSample(_sensor.Id, HasLatest(step), Account.BatteryAt(step.End)));
+                break;
+            case SensorStepKind.ReportFinalState:
+                Account.AdvanceTo(step.End);
+                region.Report.Add(Account.FinalState with { HasLatest = HasLatest(step) });
+                break;
+            default:
+                RunProtocol(step);
+                break;
+        }
+    }
+
+    private bool HasLatest(SensorStep step) => _sensor.Deliveries.Has(step.LatestBroadcast);
+
+    /// <summary>
+    /// Runs a step that calls the protocol. An exception in it is a result of the run, and stops this sensor.
+    /// </summary>
+    private void RunProtocol(SensorStep step)
+    {
+        bool isNew = step.Kind == SensorStepKind.Create;
+        ulong hashBefore = isNew ? 0 : Account.Hash;
+        SimTime dueBefore = _nextDue;
+        try
+        {
+            if (isNew)
+                Start();
+            else
+                RunWindow(step);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            string summary = $"{exception.GetType().Name}: {exception.Message}";
+            Account.Report(SensorEventKind.ProtocolThrew, name: summary, text: exception.StackTrace);
+            Stop();
+        }
+
+        region.Report.Digest += Account.Hash - hashBefore;
+        if (_nextDue != dueBefore)
+            region.Wakeups.Set(slot, _nextDue);
+    }
+
+    private void RunWindow(SensorStep step)
+    {
+        _sensor.BeginWindow();
+        if (step.Command is { } command)
+            Apply(command);
+
+        ReadOnlySpan<Transmission> transmissions = region.Inboxes.Transmissions;
+        ReadOnlySpan<int> copies = region.Inboxes.CopiesFor(slot);
+        for (int i = CanReceiveFast ? ReceiveFast(transmissions, copies) : 0; i < copies.Length; i++)
+        {
+            ref readonly Transmission copy = ref transmissions[copies[i]];
+            if (_nextDue < copy.Arrival)
+                RunEventsBefore(copy.Arrival);
+            if (_sensor.Radio.Phy is not { } phy)
+            {
+                Receive(copy);
+                continue;
+            }
+
+            bool isListening = _protocol is not null && _sensor.Radio.IsOn;
+            phy.BeginReception(copy, region.Inboxes.PrrOf(slot, i), region.Conditions, isListening);
+            UpdateNextDue();
+        }
+
+        if (_nextDue < step.End)
+            RunEventsBefore(step.End);
+    }
+
+    /// <summary>
+    /// Does the work of <see cref="Receive"/> for the leading copies that meet no timer and no low battery, which is
+    /// nearly all on a perfect radio. It takes half the instructions. Returns how many copies it took.
+    /// </summary>
+    private int ReceiveFast(ReadOnlySpan<Transmission> transmissions, ReadOnlySpan<int> copies)
+    {
+        Protocol protocol = _protocol!;
+        EmulatedSensor sensor = _sensor;
+        var totals = default(SensorAccount.ReceptionTotals);
+        int taken = 0;
+        try
+        {
+            while (taken < copies.Length && sensor.Radio.IsOn)
+            {
+                ref readonly Transmission copy = ref transmissions[copies[taken]];
+                if (sensor.Timers.NextDue < copy.Arrival || !sensor.Account.TryReceiveFast(copy, ref totals))
+                    break;
+                taken++;
+                protocol.OnFrame(copy.Sender, copy.Frame);
+            }
+        }
+        finally
+        {
+            sensor.Account.Commit(totals);
+        }
+
+        if (sensor.Account.IsLow)
+            AfterEvent();
+        else
+            _nextDue = sensor.Timers.NextDue;
+        return taken;
+    }
+
+    private void Receive(in Transmission copy)
+    {
+        if (_protocol is null || !_sensor.Radio.IsOn)
+            return;
+        Account.AdvanceTo(copy.Arrival);
+        if (Account.TryReceive(copy))
+        {
+            if (region.Config.Trace)
+                region.Report.Trace(copy, _sensor.Id);
+            _protocol.OnFrame(copy.Sender, copy.Frame);
+        }
+
+        AfterEvent();
+    }
+
+    private void RunEventsBefore(SimTime end)
+    {
+        int timersAtThisInstant = 0;
+        while (_nextDue < end)
+        {
+            SimTime now = _nextDue;
+            if (now != Account.Now)
+                timersAtThisInstant = 0;
+            bool crossesBatteryThreshold = Account.NextBatteryThreshold <= now;
+            Account.AdvanceTo(now);
+            if (!crossesBatteryThreshold)
+                RunDueEvent(now, ref timersAtThisInstant);
+            AfterEvent();
+        }
+    }
+
+    private void RunDueEvent(SimTime now, ref int timersAtThisInstant)
+    {
+        if (_sensor.Radio.Phy is { } phy && phy.NextDue == now)
+        {
+            Receive(phy.TakeNext());
+        }
+        else if (_sensor.Radio.MacDue == now)
+        {
+            _sensor.Radio.RunMac(ref Account);
+        }
+        else
+        {
+            ProtocolContract.CheckTimerCount(++timersAtThisInstant);
+            _protocol!.OnTimer(_sensor.Timers.TakeNext());
+        }
+    }
+
+    /// <summary>
+    /// Applies what the first window after a horizon brings: faults, a boot and an injected broadcast.
+    /// </summary>
+    private void Apply(Advance command)
+    {
+        Account.AdvanceTo(command.From);
+        foreach (SensorFault fault in region.Faults[slot])
+            ApplyFault(fault);
+        AfterEvent();
+
+        if (_mustBoot)
+        {
+            _mustBoot = false;
+            _protocol?.OnBoot();
+            AfterEvent();
+        }
+
+        if (command.Inject is { } broadcast && _sensor.IsSource)
+        {
+            _protocol?.OnOriginate(broadcast);
+            AfterEvent();
+        }
+    }
+
+    private void ApplyFault(SensorFault fault)
+    {
+        switch (fault.Kind)
+        {
+            case SensorFaultKind.Crash:
+                _sensor.Deliveries.Crash(Account.Now);
+                Stop();
+                break;
+            case SensorFaultKind.Reboot:
+                _sensor.Deliveries.Reboot(Account.Now);
+                Start();
+                break;
+            case SensorFaultKind.Drain:
+                Account.Drain(new Energy(fault.Amount));
+                break;
+            case SensorFaultKind.Drift:
+                _sensor.Clock ??= new DriftingClock();
+                _sensor.Clock.SetDrift(Account.Now, fault.Amount);
+                break;
+        }
+    }
+
+    /// <summary>
+    /// The battery is checked after a handler, not within it, so that a relay can spend its last energy on forwarding.
+    /// </summary>
+    private void AfterEvent()
+    {
+        Account.CheckBattery();
+        if (Account.IsDead && _protocol is not null)
+            Stop();
+        UpdateNextDue();
+    }
+
+    private void UpdateNextDue()
+    {
+        SimTime timerDue = _sensor.Timers.NextDue;
+        if (_sensor.Clock is { } clock)
+            timerDue = SimTime.Max(clock.ToTrue(timerDue), Account.Now);
+        _nextDue = SimTime.Min(SimTime.Min(timerDue, Account.NextBatteryThreshold), _sensor.Radio.NextDue);
+    }
+
+    private void Start()
+    {
+        Account.CheckBattery();
+        if (Account.IsDead)
+        {
+            Stop();
+            return;
+        }
+
+        _sensor.SwitchRadio(isOn: true);
+        _protocol = region.Config.Protocol.CreateProtocol(_sensor);
+        _mustBoot = true;
+    }
+
+    private void Stop()
+    {
+        _protocol = null;
+        _nextDue = SimTime.Never;
+        _sensor.Timers = new TimerQueue();
+        Account.SetIdleRate(0);
+        _sensor.Radio.Reset(ref Account);
+    }
+}
