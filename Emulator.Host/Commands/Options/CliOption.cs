@@ -11,7 +11,7 @@ namespace Emulator.Host.Commands.Options;
 /// </summary>
 internal static class CliOption
 {
-    private static readonly SimTime MaxDuration = SimTime.FromSeconds(86_400);
+    public static readonly SimTime MaxDuration = SimTime.FromSeconds(86_400);
 
     public static Option<string> Text(string name, string valueName, string description) =>
         new(name) { Description = description, HelpName = valueName };

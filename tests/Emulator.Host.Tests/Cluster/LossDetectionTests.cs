@@ -5,6 +5,7 @@ using Emulator.Host.Cluster;
 using Emulator.Host.Cluster.Membership;
 using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Runs;
+using Emulator.Host.Commands.Options;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
@@ -63,6 +64,26 @@ public class LossDetectionTests() : TestKit("akka.test.single-expect-default = 6
         Assert.All(Enumerable.Range(0, 99), _ =>
             Assert.Null(detector.Tick([new([0, 5], [0, 3]), new([3, 0], [5, 0])]))
         );
+    }
+
+    [Fact]
+    public async Task Akka_keeps_a_silent_connection_for_longer_than_any_failure_timeout()
+    {
+        var settings = new NodeSettings(new HostPort("127.0.0.1", 0), null, null, NodeSettings.DefaultFailureTimeout);
+        ActorSystem system = ClusterSystem.Create(ClusterSystem.WorkerRole, settings);
+        var config = new Akka.Remote.AkkaProtocolSettings(system.Settings.Config).TransportFailureDetectorConfig;
+        await system.Terminate();
+        long nowMs = 1;
+        var detector = new Akka.Remote.DeadlineFailureDetector(
+            config.GetTimeSpan("acceptable-heartbeat-pause"),
+            config.GetTimeSpan("heartbeat-interval"),
+            () => nowMs
+        );
+
+        detector.HeartBeat();
+        nowMs += 2 * CliOption.MaxDuration.Microseconds / 1000;
+
+        Assert.True(detector.IsAvailable);
     }
 
     [Fact]
