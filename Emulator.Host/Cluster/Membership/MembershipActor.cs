@@ -17,6 +17,7 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
     private readonly WorkerRegistry _registry = new(failureTicks);
     private readonly HashSet<string> _refusedVersions = [];
     private IActorRef _subscriber = ActorRefs.Nobody;
+    private Subscribe? _subscription;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -70,8 +71,9 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
             case EvictWorker eviction:
                 OnStall(eviction);
                 break;
-            case Subscribe:
+            case Subscribe subscription:
                 _subscriber = Sender;
+                _subscription = subscription;
                 break;
             case ReleaseWorkers:
                 foreach (WorkerId known in _registry.All)
@@ -122,10 +124,17 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
         foreach (WorkerId old in _registry.At(status.Worker.Address).Where(known => known != status.Worker))
             Unregister(old, "it has restarted");
 
-        bool isAccepted = _registry.RecordStatus(status);
-        Sender.Tell(isAccepted ? new StatusAck() : new WorkerReleased("it had been given up"));
-        if (isAccepted)
-            _subscriber.Tell(status);
+        if (!_registry.RecordStatus(status))
+        {
+            Sender.Tell(new WorkerReleased("it had been given up"));
+            return;
+        }
+
+        // A worker that needs no peers never joins the Akka cluster, so it is ready as soon as it is heard.
+        if (_subscription is { NeedsPeers: false })
+            _registry.MarkUp(status.Worker.Uid);
+        Sender.Tell(new StatusAck(NeedsPeers: _subscription is { NeedsPeers: true }));
+        _subscriber.Tell(status);
     }
 
     private void OnReachability(Member member, bool isReachable)
@@ -165,7 +174,8 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
     }
 
     /// <summary>Subscribes the sender, which is a run's placement or a sweep's scheduler.</summary>
-    internal sealed record Subscribe;
+    /// <param name="NeedsPeers">Whether its workers must be able to reach each other.</param>
+    internal sealed record Subscribe(bool NeedsPeers);
 
     /// <summary>Sent to the subscriber on every tick.</summary>
     internal sealed record ReadyWorkers(IReadOnlyList<WorkerStatus> Workers, bool AreAllResponsive = true);

@@ -20,7 +20,12 @@ internal sealed record JoinReply(string Version, HostPort Coordinator, int Failu
 internal sealed record WorkerStatus(WorkerId Worker, int Cores, int? Threads, WorkerProgress? Progress)
     : ClusterMessage;
 
-internal sealed record StatusAck : ClusterMessage;
+/// <summary>The coordinator's answer to a heartbeat.</summary>
+/// <param name="NeedsPeers">
+/// Whether the worker must join the Akka cluster, whose members all gossip with and monitor each other. A run needs
+/// that, because its workers exchange frames. A sweep does not.
+/// </param>
+internal sealed record StatusAck(bool NeedsPeers) : ClusterMessage;
 
 /// <summary>The coordinator has no further use for this incarnation of a worker.</summary>
 internal sealed record WorkerReleased(string Reason) : ClusterMessage;

@@ -44,6 +44,7 @@ internal sealed class WorkerActor(
     private WorkerAttempt? _attempt;
     private SweepJob? _sweep;
     private int _silentTicks;
+    private bool _hasJoinedCluster;
     private bool _isStuck;
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -92,14 +93,14 @@ internal sealed class WorkerActor(
             case Tick:
                 OnTick();
                 break;
-            case StatusAck:
-                _silentTicks = 0;
+            case StatusAck ack:
+                OnStatusAck(ack);
                 break;
             case JoinReply joinReply when _joinReply is null:
                 OnJoinReply(joinReply);
                 break;
             case ClusterEvent.MemberUp up when up.Member.UniqueAddress == _cluster.SelfUniqueAddress:
-                Log.Information("Joined the coordinator at {Coordinator} as {Worker}", coordinatorAddress, Id);
+                LogJoined();
                 break;
             case StartAttempt start:
                 if (_attempt?.RegionHost is { } old)
@@ -107,6 +108,7 @@ internal sealed class WorkerActor(
                 _attempt = new WorkerAttempt(start, Context.System);
                 break;
             case StartSweep start when _sweep is null:
+                LogJoined();
                 Log.Information("Doing runs of a sweep");
                 bool loadsCode = ClusterSystem.HasKey(Context.System);
                 _sweep = new SweepJob(start, _coordinator, loadsCode, error => completion.TrySetException(error));
@@ -166,10 +168,21 @@ internal sealed class WorkerActor(
         }
         else
         {
-            _cluster.Join(_coordinator.Path.Address);
             SendStatus();
         }
     }
+
+    private void OnStatusAck(StatusAck ack)
+    {
+        _silentTicks = 0;
+        if (!ack.NeedsPeers || _hasJoinedCluster)
+            return;
+        _hasJoinedCluster = true;
+        _cluster.Join(_coordinator.Path.Address);
+    }
+
+    private void LogJoined() =>
+        Log.Information("Joined the coordinator at {Coordinator} as {Worker}", coordinatorAddress, Id);
 
     private void SendStatus() =>
         _coordinator.Tell(

@@ -36,7 +36,7 @@ internal sealed class ClusterPlacement(
     private int _waitedTicks;
     private int _ticksWithWorkers;
 
-    protected override void PreStart() => membership.Tell(new MembershipActor.Subscribe());
+    protected override void PreStart() => membership.Tell(new MembershipActor.Subscribe(NeedsPeers: true));
 
     protected override void OnReceive(object message)
     {

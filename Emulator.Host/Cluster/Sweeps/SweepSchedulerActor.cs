@@ -32,7 +32,7 @@ internal sealed class SweepSchedulerActor(
     private int _waitedTicks;
     private bool _hasBegun;
 
-    protected override void PreStart() => membership.Tell(new MembershipActor.Subscribe());
+    protected override void PreStart() => membership.Tell(new MembershipActor.Subscribe(NeedsPeers: false));
 
     protected override void OnReceive(object message)
     {
