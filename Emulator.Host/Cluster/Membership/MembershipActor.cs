@@ -3,6 +3,7 @@ using Akka.Cluster;
 using Akka.Remote;
 using Emulator.Coordinator.Results;
 using Emulator.Host.Cluster.Messaging;
+using Emulator.Host.Cluster.Transport;
 using Serilog;
 
 namespace Emulator.Host.Cluster.Membership;
@@ -15,7 +16,7 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
 {
     private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly WorkerRegistry _registry = new(failureTicks);
-    private readonly HashSet<string> _refusedVersions = [];
+    private readonly RefusalLog _refusals = new();
     private IActorRef _subscriber = ActorRefs.Nobody;
     private Subscribe? _subscription;
 
@@ -25,6 +26,7 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
     {
         Context.System.EventStream.Subscribe(Self, typeof(AssociatedEvent));
         Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
+        Context.System.EventStream.Subscribe(Self, typeof(AuthenticationFailed));
         _cluster.Subscribe(
             Self,
             ClusterEvent.InitialStateAsEvents,
@@ -53,6 +55,9 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
                 break;
             case JoinRequest request:
                 OnJoinRequest(request);
+                break;
+            case AuthenticationFailed failed:
+                _refusals.Warn(failed.Host, "that does not hold this cluster's key");
                 break;
             case AssociatedEvent { IsInbound: true } connected:
                 // The join request never arrives if the worker knows this machine by another name.
@@ -98,16 +103,13 @@ internal sealed class MembershipActor(int failureTicks) : UntypedActor, IWithTim
 
     private void OnJoinRequest(JoinRequest request)
     {
-        if (request.Version != BuildInfo.Version && _refusedVersions.Add(request.Version))
-        {
-            Log.Warning(
-                "Refused a worker that runs wsnemu {Theirs}, because this is {Ours}",
-                request.Version,
-                BuildInfo.Version
-            );
-        }
-
-        SendJoinReply(Sender.Path.Address);
+        Address worker = Sender.Path.Address;
+        string host = worker.Host ?? "an unknown host";
+        if (request.Version != BuildInfo.Version)
+            _refusals.Warn(host, $"that runs wsnemu {request.Version}, because this is {BuildInfo.Version}");
+        else if (!_registry.Admits(host))
+            _refusals.Warn(host, "because messages to or from its host were lost earlier, and other workers are left");
+        SendJoinReply(worker);
     }
 
     private void SendJoinReply(Address worker)

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Remote.Transport;
@@ -31,6 +32,9 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
     );
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Stream _stream = Stream.Null;
+
+    /// <summary>Whether the handshake failed over TLS itself, and not because the peer hung up or was silent.</summary>
+    public bool FailedAuthentication { get; private set; }
 
     /// <summary>Connects and authenticates the peer. Returns an error message, or null on success.</summary>
     public string? Connect(ClusterKey? key) =>
@@ -104,6 +108,7 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
         }
         catch (Exception exception)
         {
+            FailedAuthentication = exception is AuthenticationException;
             return exception.GetBaseException().Message;
         }
     }

@@ -160,6 +160,8 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             if (error is not null)
             {
                 _log.Info("Rejected incoming connection from {Peer}: {Error}", from, error);
+                if (connection.FailedAuthentication)
+                    System.EventStream.Publish(new AuthenticationFailed(from.Address.ToString()));
                 return;
             }
 

@@ -59,6 +59,20 @@ public class JoiningTests : ClusterWorkspace
         Start($"worker --join {address} --key key");
         Finished end = await run.Finish();
         Assert.Equal((1, 1), (Workers(end.Json()), Count(end.Error, "has joined")));
+        Assert.Equal(1, Count(end.Error, "does not hold this cluster's key. It connected from 127.0.0.1"));
+    }
+
+    [Theory]
+    [InlineData("--key other")]
+    [InlineData("--insecure")]
+    public async Task The_coordinator_warns_of_a_worker_that_it_refuses(string security)
+    {
+        Write("other", ClusterKey.Generate().Pem);
+        RunningCommand run = Start($"{Short} --listen 127.0.0.1:0 --expect 1 --key key");
+
+        await Wsnemu($"worker --join {await AddressOf(run)} {security}");
+
+        await Until(() => run.Error.Contains("warning: Refused a worker that does not hold this cluster's key"));
     }
 
     [Fact]
@@ -100,6 +114,7 @@ public class JoiningTests : ClusterWorkspace
             SocketTransport.MaxHandshakes,
             int.MaxValue
         );
+        Assert.DoesNotContain("Refused a worker", run.Error);
         Array.ForEach(idlers, idler => idler.Dispose());
     }
 
@@ -109,15 +124,17 @@ public class JoiningTests : ClusterWorkspace
         RunningCommand run = Start($"{Short} --listen 127.0.0.1:0 --expect 1 --insecure --out split");
         string address = await AddressOf(run);
         using var stranger = ActorSystem.Create("wsnemu", Plain(""));
-        IActorRef door = ClusterSystem.ResolvePeer(
+        IActorRef coordinator = ClusterSystem.ResolvePeer(
             stranger,
             HostPort.Parse("", address, allowsAnyPort: false),
             "coordinator"
         );
 
-        stranger.ActorOf(Props.Create<BlackHoleActor>().WithDeploy(new Deploy(new RemoteScope(door.Path.Address))));
-        door.Tell(new Version(1, 2));
-        door.Tell(PoisonPill.Instance);
+        stranger.ActorOf(
+            Props.Create<BlackHoleActor>().WithDeploy(new Deploy(new RemoteScope(coordinator.Path.Address)))
+        );
+        coordinator.Tell(new Version(1, 2));
+        coordinator.Tell(PoisonPill.Instance);
 
         await UntilLogged("split", "a type that is not registered", times: 2);
         Start($"worker --join {address} --insecure");
