@@ -28,7 +28,7 @@ internal sealed class CoordinatorActor(
     private readonly List<RegionReport> _reports = [];
     private IActorRef _placement = ActorRefs.Nobody;
     private Capacity _capacity = new(Regions: 0);
-    private IReadOnlyList<WorkerMetrics> _workers = [];
+    private Usage _usage = new(Workers: []);
     private bool _isInterrupted;
 
     /// <summary>The state of the run up to the last row that the observer got.</summary>
@@ -94,7 +94,7 @@ internal sealed class CoordinatorActor(
                 _placement.Tell(new Place(_plans.Plans(), capacity.Attempt));
                 break;
             case Usage usage:
-                _workers = usage.Workers;
+                _usage = usage;
                 break;
             case RegionsLost when !_isInterrupted:
                 _reports.Clear();
@@ -181,7 +181,7 @@ internal sealed class CoordinatorActor(
 
     private void Finish(IReadOnlyList<FinalStateReport>? finalStates, string? failure = null)
     {
-        Execution execution = host.Clock.Read(_capacity.Regions, _workers) with
+        Execution execution = host.Clock.Read(_capacity.Regions, _usage) with
         {
             Recoveries = _capacity.Attempt - 1,
             Failure = failure,

@@ -24,7 +24,11 @@ internal sealed record RegionsLost;
 internal sealed record PlacementFailed(string Reason);
 
 /// <summary>From a placement: the resources that its workers have used.</summary>
-internal sealed record Usage(IReadOnlyList<WorkerMetrics> Workers);
+/// <param name="Workers">The workers of the latest attempt.</param>
+/// <param name="RecoveryCpuS">
+/// The CPU seconds that workers spent on abandoned attempts, and on setting up again.
+/// </param>
+internal sealed record Usage(IReadOnlyList<WorkerMetrics> Workers, double RecoveryCpuS = 0);
 
 /// <summary>Places every region in this process.</summary>
 internal sealed class LocalPlacement(int threads) : UntypedActor

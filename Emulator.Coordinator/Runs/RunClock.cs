@@ -25,8 +25,10 @@ internal sealed class RunClock
 
     public void StopRun() => _stopped = Now;
 
-    public Execution Read(int threads, IReadOnlyList<WorkerMetrics> workers)
+    public Execution Read(int threads, Usage usage)
     {
+        IReadOnlyList<WorkerMetrics> workers = usage.Workers;
+        double workerCpuS = workers.Sum(worker => worker.RunCpuS) + usage.RecoveryCpuS;
         var stopped = _stopped ?? Now;
         var started = _started ?? stopped;
         return new Execution(
@@ -35,7 +37,7 @@ internal sealed class RunClock
             Recoveries: 0,
             Seconds(started.Wall),
             Seconds(stopped.Wall - started.Wall),
-            Seconds(stopped.Cpu - started.Cpu + TimeSpan.FromSeconds(workers.Sum(worker => worker.RunCpuS))),
+            Seconds(stopped.Cpu - started.Cpu + TimeSpan.FromSeconds(workerCpuS)),
             Math.Round(PeakMib() + workers.Sum(worker => worker.PeakMib), 1)
         )
         {

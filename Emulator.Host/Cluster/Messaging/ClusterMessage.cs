@@ -64,6 +64,7 @@ internal readonly record struct WorkerId(HostPort Address, long Uid, int Process
 /// <param name="Counts">The chunks that it has sent and received.</param>
 /// <param name="IsBusy">Whether a region is in the middle of a window.</param>
 /// <param name="WaitingShare">The share of its regions' time, since the first window, spent outside windows.</param>
+/// <param name="SetupCpuSeconds">The CPU time of its process from the attempt's start to the first window.</param>
 /// <param name="CpuSeconds">The CPU time of its process since the first window.</param>
 /// <param name="PeakMib">The peak memory of its process.</param>
 /// <param name="LargestBatch">The size in bytes of the largest batch that it has received.</param>
@@ -72,6 +73,7 @@ internal readonly record struct WorkerProgress(
     ChunkCounts Counts,
     bool IsBusy,
     double WaitingShare,
+    double SetupCpuSeconds,
     double CpuSeconds,
     double PeakMib,
     int LargestBatch

@@ -60,6 +60,10 @@ internal sealed class ClusterAttempt
 
     public IReadOnlyList<WorkerMetrics> Metrics => [.. Enumerable.Range(0, _workers.Count).Select(MetricsOf)];
 
+    public double SetupCpuSeconds => _progress.Sum(progress => progress?.SetupCpuSeconds ?? 0);
+
+    public double RunCpuSeconds => _progress.Sum(progress => progress?.CpuSeconds ?? 0);
+
     public bool Uses(WorkerId worker) => _workers.Contains(worker);
 
     public void Place(ImmutableArray<RegionPlan> plans, HostPort coordinator)

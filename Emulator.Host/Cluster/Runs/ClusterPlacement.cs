@@ -36,6 +36,11 @@ internal sealed class ClusterPlacement(
     private int _waitedTicks;
     private int _ticksWithWorkers;
 
+    /// <summary>
+    /// The CPU time of abandoned attempts since the run's first window, or null if none got that far.
+    /// </summary>
+    private double? _lostCpuSeconds;
+
     protected override void PreStart() => membership.Tell(new MembershipActor.Subscribe(NeedsPeers: true));
 
     protected override void OnReceive(object message)
@@ -75,7 +80,7 @@ internal sealed class ClusterPlacement(
     private void ForwardReport(RegionReport report)
     {
         if (report is FinalStateReport)
-            Context.Parent.Tell(new Usage(_attempt!.Metrics));
+            Context.Parent.Tell(UsageOf(_attempt!));
         Context.Parent.Tell(report);
     }
 
@@ -164,7 +169,10 @@ internal sealed class ClusterPlacement(
 
     private void AbandonAttempt(ClusterAttempt attempt)
     {
-        Context.Parent.Tell(new Usage(attempt.Metrics));
+        Usage usage = UsageOf(attempt);
+        if (_lostCpuSeconds is not null || attempt.RunCpuSeconds > 0)
+            _lostCpuSeconds = usage.RecoveryCpuS + attempt.RunCpuSeconds;
+        Context.Parent.Tell(usage);
         Context.Parent.Tell(new RegionsLost());
         _attempt = null;
         _waitedTicks = 0;
@@ -172,6 +180,10 @@ internal sealed class ClusterPlacement(
         if (_attempts > MaxRecoveries)
             Fail($"a worker was lost again after {MaxRecoveries} recoveries.");
     }
+
+    /// <summary>Setting up counts as the run's work only when it is done again, after the first window.</summary>
+    private Usage UsageOf(ClusterAttempt attempt) =>
+        new(attempt.Metrics, RecoveryCpuS: _lostCpuSeconds + attempt.SetupCpuSeconds ?? 0);
 
     private void Fail(string reason)
     {

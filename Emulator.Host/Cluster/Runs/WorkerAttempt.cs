@@ -22,29 +22,35 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
     private readonly ImmutableArray<RegionPlan>.Builder _plans = ImmutableArray.CreateBuilder<RegionPlan>();
     private readonly BusyTimeMeter _busy = new();
     private readonly Stopwatch _running = new();
-    private TimeSpan _cpuAtStart;
+    private readonly TimeSpan _cpuAtCreation = Environment.CpuUsage.TotalTime;
+    private TimeSpan? _cpuAtFirstWindow;
 
     public int Attempt => start.Attempt;
 
     /// <summary>The parent actor of the regions, or null until all their plans have arrived.</summary>
     public IActorRef? RegionHost { get; private set; }
 
-    public WorkerProgress Progress =>
-        new(
-            Attempt,
-            _channel.Counts,
-            _busy.IsBusy,
-            WaitingShare,
-            CpuSeconds,
-            RunClock.PeakMib(),
-            _channel.LargestBatch
-        );
+    public WorkerProgress Progress
+    {
+        get
+        {
+            TimeSpan cpu = Environment.CpuUsage.TotalTime;
+            TimeSpan cpuAfterSetup = _cpuAtFirstWindow ?? cpu;
+            return new WorkerProgress(
+                Attempt,
+                _channel.Counts,
+                _busy.IsBusy,
+                WaitingShare,
+                SetupCpuSeconds: (cpuAfterSetup - _cpuAtCreation).TotalSeconds,
+                CpuSeconds: (cpu - cpuAfterSetup).TotalSeconds,
+                RunClock.PeakMib(),
+                _channel.LargestBatch
+            );
+        }
+    }
 
-    private bool HasRun => _running.Elapsed > TimeSpan.Zero;
-
-    private double WaitingShare => HasRun ? Math.Max(0, 1 - (_busy.Total / (_running.Elapsed * _regions))) : 0;
-
-    private double CpuSeconds => HasRun ? (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds : 0;
+    private double WaitingShare =>
+        _running.Elapsed > TimeSpan.Zero ? Math.Max(0, 1 - (_busy.Total / (_running.Elapsed * _regions))) : 0;
 
     /// <summary>Whether the sender is one of this attempt's regions, and not one of an abandoned attempt.</summary>
     public bool Owns(IActorRef sender) =>
@@ -112,7 +118,7 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
     {
         if (message is Advance && !_running.IsRunning)
         {
-            _cpuAtStart = Environment.CpuUsage.TotalTime;
+            _cpuAtFirstWindow = Environment.CpuUsage.TotalTime;
             _running.Start();
         }
         else if (message is CollectFinalState)
