@@ -146,8 +146,10 @@ internal sealed class CoordinatorActor(
     {
         _current!.AddReports(reports);
         CatchUp(_current);
-        if (_current == _reported)
-            host.Progress?.Invoke(_current.Progress);
+        if (_current != _reported)
+            return;
+        host.Observer.OnHorizon();
+        host.Progress?.Invoke(_current.Progress);
     }
 
     private void CatchUp(RunState current)

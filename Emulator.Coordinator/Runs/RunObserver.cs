@@ -20,6 +20,9 @@ internal class RunObserver
 
     public virtual void OnSensor(in SensorRow row) { }
 
+    /// <summary>Called at every horizon, after the rows that became final there.</summary>
+    public virtual void OnHorizon() { }
+
     /// <summary>Called last, if the run keeps a timeline.</summary>
     public virtual void OnTimeline(Timeline timeline) { }
 }

@@ -28,6 +28,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ("hunt --set protocol.prune=literal", "find a bug in the paper's rule, and shrink it"),
         ("replay runs/lab", "check that a run repeats"),
         ("replay runs/lab --threads 2", "and that the split does not matter"),
+        ("replay runs/killed --out runs/finished", "finish a run that was killed"),
         ("report runs/lab", "write runs/lab/report.html again"),
         ("worker --join 192.168.1.10:7400 --key cluster.key", "work for the `run --listen` at that address"),
         ("key cluster.key", "a key to copy to every machine"),

@@ -10,6 +10,8 @@ using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
 using Emulator.Host.Results;
 using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
+using Emulator.Nodes.Api;
 
 namespace Emulator.Host.Commands;
 
@@ -20,12 +22,18 @@ internal sealed class ReplayCommand : CliCommand
         Description = "A results folder. Nothing in it is changed.",
     };
     private readonly Option<bool> _json = JsonOption();
+    private readonly Option<string> _out = CliOption.Text(
+        "--out",
+        "DIR",
+        "Also write the run into this new folder. This finishes a run that was killed."
+    );
     private readonly ExecutionOptions _execution;
 
     public ReplayCommand()
         : base("replay", "Run a results folder again and compare the digests.")
     {
         Add(_folder);
+        Add(_out);
         Add(_json);
         _execution = new ExecutionOptions(this);
     }
@@ -33,57 +41,111 @@ internal sealed class ReplayCommand : CliCommand
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
         using var interrupt = new InterruptHandler();
+        var clock = new RunClock();
         Func<RunExecutor> createExecutor = _execution.Read(arguments);
         string folder = arguments.GetRequiredValue(_folder);
-        var recorded = RecordedRun.Read(folder);
+        string? outPath = arguments.GetValue(_out);
+        RecordedRun? recorded = ReadResult(folder, outPath);
+        if (outPath is not null)
+            ResultsFolder.CheckUsable(outPath);
         var loaded = new LoadedScenario(Path.Combine(folder, ResultsFolder.ScenarioFile), []);
         if (loaded.ProtocolInput is not null)
             _execution.RequireKey(arguments);
-        if (recorded.ToolVersion != BuildInfo.Version)
-            Logs.Warn([$"The folder was written by wsnemu {recorded.ToolVersion}, and this is {BuildInfo.Version}."]);
-        if (recorded.ProtocolAssembly != ProtocolCatalog.BuildOf(loaded.Scenario.Protocol.GetType()))
-            Logs.Warn(["The protocol's assembly differs from the one that wrote this folder."]);
+        if (recorded is not null)
+            Logs.Warn(BuildWarnings(recorded, loaded));
 
-        RunSetup setup = loaded.Setup with { InterruptAt = recorded.InterruptedAt };
+        RunSetup setup = loaded.Setup with
+        {
+            InterruptAt = recorded?.InterruptedAt ?? SimTime.Never,
+            Trace = outPath is not null && File.Exists(Path.Combine(folder, RowFiles.Frames)),
+            KeepsTimeline = outPath is not null,
+        };
         await using RunExecutor executor = createExecutor();
-        RunResult result = await executor.RunAsync(setup, new RunObserver(), new RunClock(), interrupt.Token);
+        ResultsFolder? output = outPath is null ? null : ResultsFolder.Create(outPath, loaded);
+        RunResult result = output is null
+            ? await executor.RunAsync(setup, new RunObserver(), clock, interrupt.Token)
+            : await new RunRecorder(executor, output, loaded).RunAsync(setup, clock, interrupt.Token);
         if (result.Execution.Failure is { } failure)
             throw new ClusterException(failure);
         if (interrupt.Token.IsCancellationRequested)
             return ExitCode.Interrupted;
 
-        string? difference = recorded.Difference(result);
-        bool matches = difference is null;
-        Output.Line(
-            arguments.GetValue(_json)
-                ? JsonText.Of(
-                    new
-                    {
-                        Matches = matches,
-                        Difference = difference,
-                        result.Digest,
-                        RecordedDigest = recorded.Digest,
-                        result.ToolVersion,
-                        RecordedToolVersion = recorded.ToolVersion,
-                    }
-                )
-                : difference switch
-                {
-                    null => $"The replay matches: digest {result.Digest}.",
-                    "digest" =>
-                        $"The replay differs: its digest is {result.Digest}, and the folder's is {recorded.Digest}.",
-                    _ => $"The replay differs: the digest is the same, "
-                        + $"but \"{difference}\" in {ResultsFolder.ResultFile} is not.",
-                }
+        string? difference = recorded is null
+            ? new UnfinishedRun(folder).Difference(output!)
+            : recorded.Difference(result);
+        var replay = new ReplayResult(
+            difference is null,
+            difference,
+            result.Digest,
+            recorded?.Digest,
+            result.ToolVersion,
+            recorded?.ToolVersion
         );
-        if (!matches && recorded.ToolVersion != BuildInfo.Version)
+        if (output is not null && !arguments.GetValue(_json))
+        {
+            RunSummary.Print(result, loaded, output.Path);
+            Output.Line();
+        }
+
+        Print(replay, arguments.GetValue(_json));
+        return replay.Matches ? ExitCode.Done : ExitCode.CheckFailed;
+    }
+
+    /// <summary>Returns null for the folder of a killed run, which can be replayed only into a new folder.</summary>
+    private static RecordedRun? ReadResult(string folder, string? outPath)
+    {
+        if (!UnfinishedRun.IsIn(folder))
+            return RecordedRun.Read(folder);
+        if (outPath is not null)
+            return null;
+        throw new InputException(
+            folder,
+            $"there is no {ResultsFolder.ResultFile} here, so this run was killed or is still going. "
+                + "To finish it into a new folder, add --out DIR."
+        );
+    }
+
+    private static IEnumerable<string> BuildWarnings(RecordedRun recorded, LoadedScenario loaded)
+    {
+        if (recorded.ToolVersion != BuildInfo.Version)
+            yield return $"The folder was written by wsnemu {recorded.ToolVersion}, and this is {BuildInfo.Version}.";
+        if (recorded.ProtocolAssembly != ProtocolCatalog.BuildOf(loaded.Scenario.Protocol.GetType()))
+            yield return "The protocol's assembly differs from the one that wrote this folder.";
+    }
+
+    private static void Print(ReplayResult replay, bool asJson)
+    {
+        Output.Line(asJson ? JsonText.Of(replay) : Describe(replay));
+        if (replay is { Matches: false, RecordedToolVersion: { } version } && version != BuildInfo.Version)
         {
             Logs.Warn([
-                $"Some results have changed since {recorded.ToolVersion}. "
+                $"Some results have changed since {version}. "
                     + "The manual's page \"Upgrading\", docs/upgrading.md, says which and why.",
             ]);
         }
-
-        return matches ? ExitCode.Done : ExitCode.CheckFailed;
     }
+
+    private static string Describe(ReplayResult replay) =>
+        replay switch
+        {
+            { Matches: true, RecordedDigest: null } => "The replay matches every row that the killed run had written.",
+            { Matches: true } => $"The replay matches: digest {replay.Digest}.",
+            { RecordedDigest: null } =>
+                $"The replay differs from the rows that the killed run had written to {replay.Difference}. "
+                    + "The scenario, the protocol or wsnemu has changed since.",
+            { Difference: "digest" } =>
+                $"The replay differs: its digest is {replay.Digest}, and the folder's is {replay.RecordedDigest}.",
+            _ => "The replay differs: the digest is the same, "
+                + $"but \"{replay.Difference}\" in {ResultsFolder.ResultFile} is not.",
+        };
+
+    /// <summary>The output of <c>--json</c>. A killed run has no recorded digest or version.</summary>
+    private sealed record ReplayResult(
+        bool Matches,
+        string? Difference,
+        string Digest,
+        string? RecordedDigest,
+        string ToolVersion,
+        string? RecordedToolVersion
+    );
 }

@@ -3,7 +3,6 @@ using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
-using Emulator.Host.Files;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Tables;
 using Emulator.Nodes.Messages;
@@ -11,37 +10,49 @@ using Serilog;
 
 namespace Emulator.Host.Results;
 
-/// <summary>Writes a run's rows into its folder as they come.</summary>
+/// <summary>Writes a run's rows into its folder, and flushes them at every horizon.</summary>
 internal sealed class RowFiles : TimelineObserver, IDisposable
 {
+    public const string Broadcasts = "broadcasts.csv";
+    public const string Backbones = "backbones.jsonl";
+    public const string Events = "events.jsonl";
+    public const string Frames = "frames.csv";
+    public const string Sensors = "sensors.csv";
+
+    private readonly List<RowWriter> _files = [];
     private readonly Network _network;
-    private readonly StreamWriter _broadcasts;
-    private readonly StreamWriter _sensors;
-    private readonly StreamWriter _backbones;
-    private readonly StreamWriter _events;
-    private readonly StreamWriter? _frames;
+    private readonly RowWriter _broadcasts;
+    private readonly RowWriter _sensors;
+    private readonly RowWriter _backbones;
+    private readonly RowWriter _events;
+    private readonly RowWriter? _frames;
 
     public RowFiles(ResultsFolder folder, RunSetup setup)
     {
         _network = setup.Network;
-        _broadcasts = Table("broadcasts.csv", "broadcast,time_s,alive,reached,transmissions,latency_s");
-        _sensors = Table("sensors.csv", "id,x,y,z,energy_left,died_at_broadcast,data_sent,control_sent");
-        _frames = setup.Trace ? Table("frames.csv", "time_us,sender,receiver,kind,bytes") : null;
-        _backbones = OutputFile.Create(folder["backbones.jsonl"]);
-        _events = OutputFile.Create(folder["events.jsonl"]);
+        _broadcasts = Create(Broadcasts, "broadcast,time_s,alive,reached,transmissions,latency_s");
+        _sensors = Create(Sensors, "id,x,y,z,energy_left,died_at_broadcast,data_sent,control_sent");
+        _frames = setup.Trace ? Create(Frames, "time_us,sender,receiver,kind,bytes") : null;
+        _backbones = Create(Backbones, header: null);
+        _events = Create(Events, header: null);
 
-        StreamWriter Table(string name, string header)
+        RowWriter Create(string name, string? header)
         {
-            StreamWriter file = OutputFile.Create(folder[name]);
-            file.WriteLine(header);
+            var file = new RowWriter(folder[name]);
+            _files.Add(file);
+            if (header is not null)
+                file.WriteLine(header);
+            file.Flush();
             return file;
         }
     }
 
-    public override void OnBroadcast(in BroadcastRow row) =>
-        _broadcasts.WriteLine(
-            $"{row.Number},{Exact(row.Time.Seconds)},{row.Alive},{row.Reached},{row.Transmissions},{Exact(row.Latency?.Seconds)}"
-        );
+    public override void OnBroadcast(in BroadcastRow row)
+    {
+        string time = Exact(row.Time.Seconds);
+        string latency = Exact(row.Latency?.Seconds);
+        _broadcasts.WriteLine($"{row.Number},{time},{row.Alive},{row.Reached},{row.Transmissions},{latency}");
+    }
 
     public override void OnBackbone(BackboneRow row)
     {
@@ -51,24 +62,24 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
 
     public override void OnEvent(EventRow row) => _events.WriteLine(JsonText.Line(row));
 
-    public override void OnFrame(in TracedReception row) =>
-        _frames!.WriteLine(
-            $"{row.Order.Time.Microseconds},{Id(row.Order.Sender.Index)},{Id(row.Receiver.Index)},{row.Kind},{row.Bytes}"
-        );
+    public override void OnFrame(in TracedReception row)
+    {
+        string sender = Id(row.Order.Sender.Index);
+        _frames!.WriteLine($"{row.Order.Time.Microseconds},{sender},{Id(row.Receiver.Index)},{row.Kind},{row.Bytes}");
+    }
 
     public override void OnSensor(in SensorRow row)
     {
         Position? start = _network.Deployment.Positions?[row.Sensor];
         _sensors.WriteLine(
-            $"{Id(row.Sensor)},{start?.X},{start?.Y},{start?.Z},{Exact(row.EnergyLeft)},{row.DiedAtBroadcast},{row.DataSent},{row.ControlSent}"
+            $"{Id(row.Sensor)},{start?.X},{start?.Y},{start?.Z},"
+                + $"{Exact(row.EnergyLeft)},{row.DiedAtBroadcast},{row.DataSent},{row.ControlSent}"
         );
     }
 
-    public void Dispose()
-    {
-        foreach (StreamWriter? file in (StreamWriter?[])[_broadcasts, _sensors, _backbones, _events, _frames])
-            file?.Dispose();
-    }
+    public override void OnHorizon() => _files.ForEach(file => file.Flush());
+
+    public void Dispose() => _files.ForEach(file => file.Dispose());
 
     private static string Exact(decimal? value) => value is null ? "" : SettingText.Of(value);
 

@@ -176,7 +176,7 @@ public class RunCommandTests : Workspace
     {
         // SIGTERM takes the same path as Ctrl-C, which a test runner started in the background would have ignored.
         RunningCommand run = Start("run --set energy.initial=1e9 --threads 2 --out stopped --json");
-        await Until(() => Read("stopped/broadcasts.csv").Length > 0);
+        await Until(() => Read("stopped/broadcasts.csv").Length > 1000);
 
         run.Signal("TERM");
 

@@ -82,7 +82,7 @@ public class RecoveryTests : ClusterWorkspace
             "run --set energy.initial=1e9 --listen 127.0.0.1:0 --expect 1 --key key --wait 1s --out split --json"
         );
         RunningCommand worker = Start($"worker --join {await AddressOf(run)} --key key");
-        await Until(() => Read("split/broadcasts.csv").Length > 0);
+        await Until(() => Read("split/broadcasts.csv").Length > 1000);
 
         worker.Signal("KILL");
 
