@@ -81,7 +81,7 @@ internal sealed class SweepFolder : IDisposable
     /// <summary>The operating system releases the lock however the process ends.</summary>
     private static FileStream Lock(string folder)
     {
-        string path = System.IO.Path.Combine(folder, ".lock");
+        string path = System.IO.Path.Combine(folder, SweepJournal.LockFileName);
         try
         {
             return new FileStream(

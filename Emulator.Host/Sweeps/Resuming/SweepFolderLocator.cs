@@ -45,16 +45,7 @@ internal sealed class SweepFolderLocator(StudySource source, IReadOnlyList<Grid>
     public string ForResuming(string? given)
     {
         if (given is null)
-        {
-            return (Directory.Exists(Runs) ? Directory.GetDirectories(Runs) : [])
-                .Where(root => HasBegun(root) && FirstMismatchedFolder(root) is null)
-                .MaxBy(Directory.GetLastWriteTimeUtc)
-                ?? throw new InputException(
-                    "--resume",
-                    $"no folder under {Runs} holds this study as it is now. Name its folder with --out."
-                );
-        }
-
+            return FindLatest();
         if (FirstMismatchedFolder(given) is { } other)
         {
             throw new InputException(
@@ -64,10 +55,45 @@ internal sealed class SweepFolderLocator(StudySource source, IReadOnlyList<Grid>
             );
         }
 
-        // A sweep that was killed before its first line has nothing to lose, so a script may always say --resume.
-        if (!grids.Any(grid => File.Exists(Path.Combine(FolderOf(given, grid), SweepJournal.FileName))))
+        foreach (Grid grid in grids)
+            RefuseResultsWithoutJournal(FolderOf(given, grid));
+
+        // A sweep that was killed before it began its journal has nothing to lose, so a script may always say --resume.
+        if (!grids.Any(grid => Directory.Exists(FolderOf(given, grid))))
             ResultsFolder.CheckUsable(given);
         return given;
+    }
+
+    /// <summary>
+    /// Only the journal says which runs are done, and starting again would overwrite the folder's tables.
+    /// </summary>
+    private static void RefuseResultsWithoutJournal(string folder)
+    {
+        if (!Directory.Exists(folder) || SweepJournal.FingerprintIn(folder) is not null)
+            return;
+        IEnumerable<string?> names = Directory.EnumerateFileSystemEntries(folder).Select(Path.GetFileName);
+        if (names.All(name => name is SweepJournal.FileName or SweepJournal.LockFileName))
+            return;
+        throw new InputException(
+            Path.Combine(folder, SweepJournal.FileName),
+            "this file is missing or empty, and --resume needs it to know which runs are finished. "
+                + "Restore it, or start again with a new --out."
+        );
+    }
+
+    private string FindLatest()
+    {
+        string[] roots = Directory.Exists(Runs) ? Directory.GetDirectories(Runs) : [];
+        string? latest = roots
+            .Where(root => HasBegun(root) && FirstMismatchedFolder(root) is null)
+            .MaxBy(Directory.GetLastWriteTimeUtc);
+        if (latest is not null)
+            return ForResuming(latest);
+        throw new InputException(
+            "--resume",
+            $"no folder under {Runs} holds a {SweepJournal.FileName} of this study as it is now. "
+                + "Name its folder with --out."
+        );
     }
 
     private bool HasBegun(string root) =>

@@ -15,6 +15,9 @@ internal sealed class SweepJournal : IDisposable
 {
     public const string FileName = "journal.jsonl";
 
+    /// <summary>The file whose lock keeps two sweeps from sharing a journal.</summary>
+    public const string LockFileName = ".lock";
+
     private readonly FileStream _file;
     private readonly Dictionary<(int Cell, long Seed), RunRecord> _records = [];
 

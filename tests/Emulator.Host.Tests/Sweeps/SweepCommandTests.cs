@@ -153,6 +153,26 @@ public class SweepCommandTests : SweepWorkspace
     }
 
     [Fact]
+    public async Task Resuming_without_a_journal_names_it_and_overwrites_nothing()
+    {
+        foreach (string name in (string[])["one", "two"])
+            Write($"studies/{name}.yaml", $"{{mode: plan, seeds: 1, scenario: {{{Small}, planner: {{name: emcds}}}}}}");
+
+        // This is all that a sweep leaves if it is killed at once.
+        Write("out/one/.lock", "");
+        await Json("sweep studies --resume --out out");
+        File.Delete(PathOf("out/two/journal.jsonl"));
+        string table = Read("out/two/runs.csv");
+
+        string missing = Path.Combine("two", "journal.jsonl: this file is missing or empty");
+        (await Wsnemu("sweep studies --resume --out out")).AssertRefused(missing);
+        (await Wsnemu("sweep studies/two.yaml --resume")).AssertRefused("holds a journal.jsonl of this study");
+        Write("out/two/journal.jsonl", "");
+        (await Wsnemu("sweep studies/two.yaml --resume --out out/two")).AssertRefused("journal.jsonl: this file is");
+        Assert.Equal(table, Read("out/two/runs.csv"));
+    }
+
+    [Fact]
     public async Task Resuming_adds_seeds_but_never_mixes_two_studies()
     {
         Write("study.yaml", $"{{mode: plan, seeds: 2, scenario: {{{Small}, planner: {{name: emcds}}}}}}");
