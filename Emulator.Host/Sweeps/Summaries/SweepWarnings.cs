@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Emulator.Coordinator.Results;
 using Emulator.Host.Formats.Studies;
 using Emulator.Host.Sweeps.Grids;
@@ -9,7 +8,7 @@ using static Emulator.Host.UserMessages.Wording;
 namespace Emulator.Host.Sweeps.Summaries;
 
 /// <summary>What a reader must know before quoting a study's statistics.</summary>
-internal static partial class SweepWarnings
+internal static class SweepWarnings
 {
     public static IEnumerable<string> Of(SweepAnalysis analysis) =>
         [
@@ -17,7 +16,7 @@ internal static partial class SweepWarnings
             .. OfCensoring(analysis),
             .. OfMissingValues(analysis),
             .. OfIdenticalSeeds(analysis),
-            .. OfRuns(analysis.Runs),
+            .. MergedRunWarnings.Of(analysis.Runs),
         ];
 
     private static IEnumerable<string> OfRunCounts(SweepAnalysis analysis)
@@ -86,15 +85,4 @@ internal static partial class SweepWarnings
         RunRecord[] records = [.. runs.Select(run => run.Record).Where(record => record.Status != RunStatus.Crashed)];
         return records.Length > 1 && records.All(record => record.Figures.SequenceEqual(records[0].Figures));
     }
-
-    private static IEnumerable<string> OfRuns(IReadOnlyList<FinishedRun> runs) =>
-        from run in runs
-        from text in run.Record.Warnings
-        group (run, text) by Number().Replace(text, "") into same
-        let first = same.First()
-        select $"In {Counted(same.Count(), "run")}, such as seed {first.run.Seed} of cell {first.run.Cell.Number}: "
-            + first.text;
-
-    [GeneratedRegex("[0-9][0-9,.]*")]
-    private static partial Regex Number();
 }
