@@ -88,10 +88,7 @@ internal sealed class CoordinatorActor(
                     OnAllReported();
                 break;
             case Capacity capacity:
-                _capacity = capacity;
-                _log.Info("Placing {Sensors} sensors in {Regions} regions", setup.Network.Reachable, capacity.Regions);
-                _plans = new RegionPlanBuilder(setup.Scenario, setup.Network, setup.Trace, capacity.Regions);
-                _placement.Tell(new Place(_plans.Plans(), capacity.Attempt));
+                PlaceRegions(capacity);
                 break;
             case Usage usage:
                 _usage = usage;
@@ -117,6 +114,20 @@ internal sealed class CoordinatorActor(
                 Unhandled(message);
                 break;
         }
+    }
+
+    private void PlaceRegions(Capacity capacity)
+    {
+        _capacity = capacity;
+        _plans = new RegionPlanBuilder(setup.Scenario, setup.Network, setup.Trace, capacity.Regions);
+        _log.Info(
+            "Placing {Sensors} sensors in {Regions} regions, on the {Dispatcher} dispatcher",
+            setup.Network.Reachable,
+            capacity.Regions,
+            setup.Dispatcher
+        );
+        IEnumerable<RegionPlan> plans = _plans.Plans().Select(plan => plan with { Dispatcher = setup.Dispatcher });
+        _placement.Tell(new Place([.. plans], capacity.Attempt));
     }
 
     private void OnAllReported()

@@ -5,6 +5,7 @@ using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -21,6 +22,9 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
 
     /// <summary>Whether to record the course of the run for a report.</summary>
     public bool KeepsTimeline { get; init; }
+
+    /// <summary>How the sensors' actors are scheduled. This changes the speed and not the result.</summary>
+    public SensorDispatcher Dispatcher { get; init; } = SensorDispatcher.Inline;
 
     /// <summary>A virtual time at which to stop as if interrupted, to repeat a run that was.</summary>
     public SimTime InterruptAt { get; init; } = SimTime.Never;

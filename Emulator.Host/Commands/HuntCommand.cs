@@ -10,6 +10,7 @@ using Emulator.Host.Reports;
 using Emulator.Host.Results;
 using Emulator.Host.Terminal;
 using Emulator.Host.UserMessages;
+using Emulator.Nodes.Messages;
 using Serilog;
 
 namespace Emulator.Host.Commands;
@@ -19,6 +20,7 @@ internal sealed class HuntCommand : CliCommand
     private const int DefaultRuns = 100;
 
     private readonly ScenarioOptions _scenario;
+    private readonly DispatcherOption _dispatcher;
     private readonly Option<bool> _json = JsonOption();
     private readonly Option<string> _runs = CliOption.Text(
         "--runs",
@@ -38,6 +40,7 @@ internal sealed class HuntCommand : CliCommand
         _scenario = new ScenarioOptions(this);
         foreach (Option option in (Option[])[_runs, _threads, _out, _json])
             Add(option);
+        _dispatcher = new DispatcherOption(this);
     }
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
@@ -45,6 +48,7 @@ internal sealed class HuntCommand : CliCommand
         using var interrupt = new InterruptHandler();
         int runs = arguments.GetCount(_runs, 1_000_000_000) ?? DefaultRuns;
         int threads = arguments.GetCount(_threads, NodeOptions.MaxThreads) ?? Environment.ProcessorCount;
+        SensorDispatcher dispatcher = _dispatcher.Read(arguments);
         string? path = arguments.GetValue(_out);
         if (path is not null)
             ResultsFolder.CheckUsable(path);
@@ -62,7 +66,7 @@ internal sealed class HuntCommand : CliCommand
         Logs.AddFile(folder["run.log"]);
 
         ActorSystem system = ActorSystems.CreateLocal(isQuiet: true);
-        var hunt = new Hunt(system, loaded.Setup);
+        var hunt = new Hunt(system, loaded.Setup with { Dispatcher = dispatcher });
         Trial? failure = null;
         Shrinker? shrinker = null;
         try

@@ -12,6 +12,7 @@ using Emulator.Host.Results;
 using Emulator.Host.Terminal;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Messages;
 
 namespace Emulator.Host.Commands;
 
@@ -21,6 +22,7 @@ internal sealed class ReplayCommand : CliCommand
     {
         Description = "A results folder. Nothing in it is changed.",
     };
+    private readonly DispatcherOption _dispatcher;
     private readonly Option<bool> _json = JsonOption();
     private readonly Option<string> _out = CliOption.Text(
         "--out",
@@ -36,6 +38,7 @@ internal sealed class ReplayCommand : CliCommand
         Add(_out);
         Add(_json);
         _execution = new ExecutionOptions(this);
+        _dispatcher = new DispatcherOption(this);
     }
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
@@ -43,6 +46,7 @@ internal sealed class ReplayCommand : CliCommand
         using var interrupt = new InterruptHandler();
         var clock = new RunClock();
         Func<RunExecutor> createExecutor = _execution.Read(arguments);
+        SensorDispatcher dispatcher = _dispatcher.Read(arguments);
         string folder = arguments.GetRequiredValue(_folder);
         string? outPath = arguments.GetValue(_out);
         RecordedRun? recorded = ReadResult(folder, outPath);
@@ -56,6 +60,7 @@ internal sealed class ReplayCommand : CliCommand
 
         RunSetup setup = loaded.Setup with
         {
+            Dispatcher = dispatcher,
             InterruptAt = recorded?.InterruptedAt ?? SimTime.Never,
             Trace = outPath is not null && File.Exists(Path.Combine(folder, RowFiles.Frames)),
             KeepsTimeline = outPath is not null,

@@ -9,6 +9,7 @@ using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
 using Emulator.Host.Results;
 using Emulator.Host.Terminal;
+using Emulator.Nodes.Messages;
 
 namespace Emulator.Host.Commands;
 
@@ -16,6 +17,7 @@ internal sealed class RunCommand : CliCommand
 {
     private readonly ScenarioOptions _scenario;
     private readonly ExecutionOptions _execution;
+    private readonly DispatcherOption _dispatcher;
     private readonly Option<bool> _json = JsonOption();
     private readonly Option<bool> _trace = CliOption.Flag(
         "--trace",
@@ -36,6 +38,7 @@ internal sealed class RunCommand : CliCommand
         Add(_trace);
         Add(_noReport);
         _execution = new ExecutionOptions(this);
+        _dispatcher = new DispatcherOption(this);
     }
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
@@ -43,6 +46,7 @@ internal sealed class RunCommand : CliCommand
         using var interrupt = new InterruptHandler();
         var clock = new RunClock();
         Func<RunExecutor> createExecutor = _execution.Read(arguments);
+        SensorDispatcher dispatcher = _dispatcher.Read(arguments);
         string? path = arguments.GetValue(_out);
         if (path is not null)
             ResultsFolder.CheckUsable(path);
@@ -51,6 +55,7 @@ internal sealed class RunCommand : CliCommand
             _execution.RequireKey(arguments);
         RunSetup setup = loaded.Setup with
         {
+            Dispatcher = dispatcher,
             Trace = arguments.GetValue(_trace),
             KeepsTimeline = !arguments.GetValue(_noReport),
         };

@@ -17,6 +17,7 @@ using Emulator.Host.Sweeps.Resuming;
 using Emulator.Host.Sweeps.Summaries;
 using Emulator.Host.Terminal;
 using Emulator.Host.UserMessages;
+using Emulator.Nodes.Messages;
 using Serilog;
 
 namespace Emulator.Host.Commands;
@@ -31,6 +32,7 @@ internal sealed class SweepCommand : CliCommand
 
     private readonly ScenarioOptions _scenario;
     private readonly ExecutionOptions _execution;
+    private readonly DispatcherOption _dispatcher;
     private readonly Option<bool> _json = JsonOption();
     private readonly Option<string> _seeds = CliOption.Text(
         "--seeds",
@@ -54,11 +56,13 @@ internal sealed class SweepCommand : CliCommand
         foreach (Option option in (Option[])[_seeds, _out, _resume, _check, _json])
             Add(option);
         _execution = new ExecutionOptions(this, "Runs at a time, here or in each worker. Default: one per core.");
+        _dispatcher = new DispatcherOption(this);
     }
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
         Func<RunExecutor> createExecutor = _execution.Read(arguments);
+        SensorDispatcher dispatcher = _dispatcher.Read(arguments);
         var source = StudySource.Open(arguments.GetRequiredValue(_study)!);
         Grid[] grids = BuildGrids(source, arguments);
         if (arguments.GetValue(_check))
@@ -77,7 +81,7 @@ internal sealed class SweepCommand : CliCommand
             foreach (Grid grid in grids)
                 folders.Add(new SweepFolder(locator.FolderOf(root, grid), grid));
             Logs.AddFile(Path.Combine(root, "run.log"));
-            var work = new SweepWork(folders);
+            var work = new SweepWork(folders, dispatcher);
             int earlier = folders.Sum(folder => folder.EarlierRuns);
             Log.Information(
                 "{Runs} to do{Earlier}, for {Folder}",

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Emulator.Host.Sweeps.Grids;
 using Emulator.Host.Sweeps.Tasks;
+using Emulator.Nodes.Messages;
 using Serilog;
 
 namespace Emulator.Host.Sweeps;
@@ -14,13 +15,13 @@ internal sealed class SweepWork
     private readonly Lock _lock = new();
     private TimeSpan _nextTable;
 
-    public SweepWork(IReadOnlyList<SweepFolder> folders)
+    public SweepWork(IReadOnlyList<SweepFolder> folders, SensorDispatcher dispatcher)
     {
         // Runs are interleaved by seed across all studies. The finished runs are then a fair sample, both for the time
         // estimate and for the tables of a sweep that is stopped.
         _runs = [.. folders.SelectMany(MissingRunsWithPosition).OrderBy(run => run.Position).Select(run => run.Run)];
         Progress = new SweepProgress(folders.Sum(folder => folder.EarlierRuns), _runs.Length);
-        Tasks = [.. _runs.Select((run, number) => new SweepTask(number, run.Cell.Bundle, run.Seed))];
+        Tasks = [.. _runs.Select((run, number) => new SweepTask(number, run.Cell.Bundle, run.Seed, dispatcher))];
     }
 
     public IReadOnlyList<SweepTask> Tasks { get; }

@@ -124,6 +124,7 @@ public class RunCommandTests : Workspace
     [InlineData("run --out full", "--out full: this folder already holds files")]
     [InlineData("run --thraeds 2", "unknown option --thraeds. The nearest is --threads.")]
     [InlineData("run --threads 0", "--threads 0: give a whole number")]
+    [InlineData("run --dispatcher fast", "--dispatcher fast: give inline or standard.")]
     [InlineData("run --seed", "'--seed'")]
     [InlineData("rnu", "unknown command \"rnu\"")]
     [InlineData("plan", "Give --algorithm with emcds, mebs, ")]

@@ -100,10 +100,11 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
     private void StartRegions(ImmutableArray<RegionPlan> plans, IActorContext worker)
     {
         Log.Information(
-            "Holding {Sensors:N0} sensors in {Regions} of the run's {All} regions",
+            "Holding {Sensors:N0} sensors in {Regions} of the run's {All} regions, on the {Dispatcher} dispatcher",
             plans.Sum(plan => plan.Sensors.Length),
             plans.Length,
-            plans[0].Regions
+            plans[0].Regions,
+            plans[0].Dispatcher
         );
         Props host = RegionHostActor.Props(
             plans,

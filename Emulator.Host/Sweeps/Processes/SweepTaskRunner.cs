@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Akka.Actor;
 using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Planners.Common;
+using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Studies.Hunts;
 using Emulator.Host.Files;
@@ -31,7 +32,7 @@ internal sealed class SweepTaskRunner(bool loadsCode)
         RunRecord record;
         try
         {
-            record = await ExecuteAsync(task.Bundle, task.Seed);
+            record = await ExecuteAsync(task);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
@@ -49,8 +50,9 @@ internal sealed class SweepTaskRunner(bool loadsCode)
         };
     }
 
-    private async Task<RunRecord> ExecuteAsync(ScenarioBundle bundle, long seed)
+    private async Task<RunRecord> ExecuteAsync(SweepTask task)
     {
+        var (_, bundle, seed, dispatcher) = task;
         YamlNode scenario = YamlReader.Read(bundle.Scenario, new Origin($"seed {seed}"));
         if (!loadsCode && NamesAssembly(scenario))
             throw new InputException("a worker loads no protocol's assembly under --insecure. Use --key.");
@@ -61,7 +63,8 @@ internal sealed class SweepTaskRunner(bool loadsCode)
             return RunRecord.Of(plan, loaded.Network);
         }
 
-        Trial trial = await Trial.RunAsync(_system.Value, loaded.Setup, CancellationToken.None);
+        RunSetup setup = loaded.Setup with { Dispatcher = dispatcher };
+        Trial trial = await Trial.RunAsync(_system.Value, setup, CancellationToken.None);
         return RunRecord.Of(trial.Result);
     }
 

@@ -1,4 +1,5 @@
 using Emulator.Host.Formats;
+using Emulator.Nodes.Messages;
 
 namespace Emulator.Host.Sweeps.Tasks;
 
@@ -6,7 +7,13 @@ namespace Emulator.Host.Sweeps.Tasks;
 /// <param name="Number">Its index among the runs still to do.</param>
 /// <param name="Bundle">The scenario and its files.</param>
 /// <param name="Seed">The seed.</param>
-internal sealed record SweepTask(int Number, ScenarioBundle Bundle, long Seed);
+/// <param name="Dispatcher">How the sensors' actors are scheduled.</param>
+internal sealed record SweepTask(
+    int Number,
+    ScenarioBundle Bundle,
+    long Seed,
+    SensorDispatcher Dispatcher = SensorDispatcher.Inline
+);
 
 /// <summary>The result of a <see cref="SweepTask"/>.</summary>
 /// <param name="Number">The task's number.</param>
