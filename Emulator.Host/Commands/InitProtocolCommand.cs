@@ -37,10 +37,8 @@ internal sealed class InitProtocolCommand : CliCommand
             );
         }
 
-        var project = new ProtocolProject(
-            Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))),
-            arguments.GetValue(_from)
-        );
+        string folderName = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        var project = new ProtocolProject(folderName, arguments.GetValue(_from));
         foreach (var (name, bytes) in project.Files())
         {
             string path = Path.Combine(folder, name);
@@ -49,10 +47,9 @@ internal sealed class InitProtocolCommand : CliCommand
         }
 
         Output.Line($"Wrote the protocol {project.Name} in {folder}. To build, test and run it:\n");
-        Output.Line(
-            $"  dotnet build {folder}\n  dotnet test {Path.Combine(folder, "tests")}\n  wsnemu run "
-                + $"{Path.Combine(folder, "scenario.yaml")}"
-        );
+        Output.Line($"  dotnet build {folder}");
+        Output.Line($"  dotnet test {Path.Combine(folder, "tests")}");
+        Output.Line($"  wsnemu run {Path.Combine(folder, "scenario.yaml")}");
         return Task.FromResult(ExitCode.Done);
     }
 }

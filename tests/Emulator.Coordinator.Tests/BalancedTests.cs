@@ -8,7 +8,7 @@ using Xunit.Abstractions;
 
 namespace Emulator.Coordinator.Tests;
 
-/// <summary>A few seeds of the studies in config/studies/protocols.</summary>
+/// <summary>Runs a few seeds of the studies in config/studies/protocols.</summary>
 public class BalancedTests(ITestOutputHelper output)
 {
     private static readonly Scenario Default = new() { Protocol = new BalancedSettings() };
@@ -91,7 +91,7 @@ public class BalancedTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public async Task Of_two_equal_batteries_it_spares_the_one_with_the_dearer_transmitter()
+    public async Task Of_two_equal_batteries_it_spares_the_one_with_the_costlier_transmitter()
     {
         // Sensors 2 and 3 each join the source to 4. Sensor 2 reaches further than it needs to.
         var deployment = new Deployment(Lab.Ids(4), [new(0, 0), new(1, 0.1), new(1, -0.1), new(2, 0)], null)

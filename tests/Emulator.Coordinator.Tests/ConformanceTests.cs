@@ -7,13 +7,15 @@ using Emulator.Nodes.Protocols.Backbones;
 
 namespace Emulator.Coordinator.Tests;
 
-/// <summary>What every protocol in the catalog is held to. A new one is in this suite as soon as it exists.</summary>
+/// <summary>
+/// The requirements that every protocol in the catalog must meet. A new protocol is tested as soon as it exists.
+/// </summary>
 public class ConformanceTests
 {
     private const int Networks = 200;
 
-    /// <summary>They leave delivery to chance, or to time.</summary>
-    private static readonly string[] PromiseNothing = ["gossip", "counter", "trickle"];
+    /// <summary>These protocols do not guarantee that a broadcast reaches everyone in time.</summary>
+    private static readonly string[] BestEffort = ["gossip", "counter", "trickle"];
 
     public static TheoryData<string> All => [.. ProtocolCatalog.BuiltIn.Keys];
 
@@ -45,7 +47,7 @@ public class ConformanceTests
             RunResult result = (await Lab.Run(setup)).Result;
 
             Assert.True(result.Violations.Count == 0, $"network {i}: {string.Join(' ', result.Violations)}");
-            Assert.True(PromiseNothing.Contains(name) || result.Broadcasts.Complete == 2, $"network {i}");
+            Assert.True(BestEffort.Contains(name) || result.Broadcasts.Complete == 2, $"network {i}");
             Assert.Equal(result.Backbone is null ? 0 : 1, result.Judged.Backbones);
             Assert.DoesNotContain("election_retries", result.Counters.Keys);
             if (i % 19 == 0)
@@ -129,7 +131,9 @@ public class ConformanceTests
 
     [Theory]
     [MemberData(nameof(Ranked))]
-    public async Task Ranked_by_energy_it_rebuilds_validly_until_the_network_parts_and_serves_for_longer(string name)
+    public async Task Ranked_by_energy_it_rebuilds_validly_until_the_network_is_partitioned_and_serves_for_longer(
+        string name
+    )
     {
         var protocol = (RankedSettings)Settings(name) with { Priority = Priority.Energy, Threshold = 0.8m };
         var scenario = new Scenario

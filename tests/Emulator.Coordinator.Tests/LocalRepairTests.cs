@@ -16,11 +16,11 @@ public class LocalRepairTests
     [InlineData("mebs", Mac.Csma)]
     public async Task Crashed_relays_are_replaced_within_three_intervals_by_a_few_frames(string name, Mac mac)
     {
-        Scenario calm = Scenario(name, mac) with
+        Scenario faultFree = Scenario(name, mac) with
         {
             Topology = new() { Nodes = 200, Degree = 14 },
         };
-        Scenario crash = calm with
+        Scenario crash = faultFree with
         {
             Faults =
             [
@@ -32,7 +32,7 @@ public class LocalRepairTests
             ],
         };
 
-        RunResult[] without = await Lab.ForEachSeed(calm, 4, async setup => (await Lab.Run(setup)).Result);
+        RunResult[] without = await Lab.ForEachSeed(faultFree, 4, async setup => (await Lab.Run(setup)).Result);
         RunResult[] with = await Lab.ForEachSeed(crash, 4, async setup => (await Lab.Run(setup)).Result);
 
         Assert.All(with, run => Assert.True(run is { Backbone.Elections: 1, Recovery: [{ TimeS: <= 30 }] }));
@@ -114,7 +114,7 @@ public class LocalRepairTests
     [Theory]
     [InlineData(Mac.Ideal)]
     [InlineData(Mac.Csma)]
-    public async Task A_relay_that_the_asker_cannot_hear_gives_way_to_a_neighbour_that_it_can(Mac mac)
+    public async Task A_relay_that_the_requester_cannot_hear_gives_way_to_a_neighbour_that_it_can(Mac mac)
     {
         FaultSettings cut = new()
         {
@@ -134,7 +134,7 @@ public class LocalRepairTests
     [Fact]
     public async Task A_sensor_that_hears_nobody_keeps_no_relay_from_retiring()
     {
-        FaultSettings deaf = new()
+        FaultSettings cutOff = new()
         {
             At = Seconds(25),
             Cut =
@@ -144,7 +144,7 @@ public class LocalRepairTests
             ],
             OneWay = true,
         };
-        Scenario scenario = Scenario("mebs", Mac.Csma, 60) with { Faults = [deaf] };
+        Scenario scenario = Scenario("mebs", Mac.Csma, 60) with { Faults = [cutOff] };
 
         Recording run = await Lab.Run(Lab.Setup(scenario, Diamond, range: 1.1));
 

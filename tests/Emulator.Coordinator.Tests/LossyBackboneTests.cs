@@ -29,10 +29,10 @@ public class LossyBackboneTests
         Height = 110,
     };
 
-    public static TheoryData<string> Repairing => ["mebs", "balanced", "mpr", "wu-li", "e-cds", "wan"];
+    public static TheoryData<string> RepairingProtocols => ["mebs", "balanced", "mpr", "wu-li", "e-cds", "wan"];
 
     [Theory]
-    [MemberData(nameof(Repairing))]
+    [MemberData(nameof(RepairingProtocols))]
     public async Task Under_shadowing_one_election_gives_a_valid_backbone_that_delivers(string name)
     {
         Scenario scenario = Csma with
@@ -75,7 +75,7 @@ public class LossyBackboneTests
     }
 
     [Theory]
-    [MemberData(nameof(Repairing))]
+    [MemberData(nameof(RepairingProtocols))]
     public async Task Two_good_links_are_preferred_to_one_weak_one(string name)
     {
         // Over all links, the source alone would cover everyone.
@@ -196,7 +196,7 @@ public class LossyBackboneTests
     }
 
     [Fact]
-    public async Task Elections_that_do_not_help_come_ever_more_slowly()
+    public async Task Elections_that_do_not_help_back_off_exponentially()
     {
         // At a threshold of 1, every backbone is due for a rebuild after one broadcast.
         Scenario scenario = Csma with
@@ -211,7 +211,7 @@ public class LossyBackboneTests
     }
 
     [Fact]
-    public async Task The_backbone_check_owes_nothing_behind_a_faint_link_and_repair_adopts_those_sensors()
+    public async Task The_backbone_check_expects_no_sensor_behind_a_faint_link_and_repair_adopts_those_sensors()
     {
         Deployment deployment = Links((0, 1, 0.11), (1, 2, 1));
         Scenario scenario = Csma with
@@ -248,10 +248,10 @@ public class LossyBackboneTests
             Protocol = new RadioReporter(),
             Traffic = new() { Broadcasts = 1 },
         };
-        Deployment certain = Links((0, 1, 1));
+        Deployment perfectLink = Links((0, 1, 1));
 
-        Assert.Equal(2, await Fading(Lab.Setup(scenario, certain)));
-        Assert.Equal(0, await Fading(Lab.Setup(scenario, certain with { HasProbabilities = false })));
+        Assert.Equal(2, await Fading(Lab.Setup(scenario, perfectLink)));
+        Assert.Equal(0, await Fading(Lab.Setup(scenario, perfectLink with { HasProbabilities = false })));
         Assert.Equal(
             2,
             await Fading(Lab.Setup(scenario with { Radio = new() { Model = RadioModel.LogNormal } }, Lab.Line(2), 1e3))

@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Emulator.Coordinator.Settings;
+using Emulator.Host.Templates;
 
 namespace Emulator.Host.Tests;
 
@@ -15,7 +18,7 @@ public class OwnProtocolTests : Workspace
         await Build("Quiet Flood");
 
         JsonNode alone = await Json($"run {Short} --out alone --set protocol.wait=20ms", "Quiet Flood/scenario.yaml");
-        JsonNode spread = await Json(
+        JsonNode distributed = await Json(
             $"run {Short} --out spread --set protocol.wait=20ms --workers 2",
             "Quiet Flood/scenario.yaml"
         );
@@ -32,9 +35,13 @@ public class OwnProtocolTests : Workspace
 
         Assert.Equal(
             ("quiet-flood", 5, 2),
-            ((string?)alone["protocol"], (int)alone["broadcasts"]!["complete"]!, (int)spread["execution"]!["workers"]!)
+            (
+                (string?)alone["protocol"],
+                (int)alone["broadcasts"]!["complete"]!,
+                (int)distributed["execution"]!["workers"]!
+            )
         );
-        Assert.Equal((string?)alone["digest"], (string?)spread["digest"]);
+        Assert.Equal((string?)alone["digest"], (string?)distributed["digest"]);
         Assert.True((bool)(await Json("replay alone"))["matches"]!);
 
         const string Copy = "--assembly alone/inputs/protocol.dll";
@@ -50,21 +57,10 @@ public class OwnProtocolTests : Workspace
     public async Task Every_built_in_compiles_against_the_public_api_alone_and_gives_its_own_digest()
     {
         string[] others = [.. ProtocolCatalog.BuiltIn.Keys.Except(["mebs", "static"])];
+
+        // One project holds them all, since a build takes seconds. Each keeps its own namespace.
         foreach (string name in others)
-        {
-            // One project for all, since a build takes seconds. Each keeps its own namespace.
-            foreach (
-                var (path, bytes) in new Emulator.Host.Templates.ProtocolProject(name, name)
-                    .Files()
-                    .Where(file =>
-                        file.Path.EndsWith(".cs", StringComparison.Ordinal)
-                        && !file.Path.StartsWith("tests/", StringComparison.Ordinal)
-                    )
-            )
-            {
-                Write($"others/{name}/{path}", System.Text.Encoding.UTF8.GetString(bytes));
-            }
-        }
+            WriteSourceOf(name, $"others/{name}");
 
         await Build("mine", "--from mebs", () =>
         {
@@ -93,6 +89,17 @@ public class OwnProtocolTests : Workspace
         Assert.Contains("assembly differs", (await Wsnemu("replay own")).Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_copy_holds_only_the_files_that_its_protocol_needs()
+    {
+        var sources = new ProtocolProject("mine", "counter")
+            .Files()
+            .Select(file => file.Path)
+            .Where(path => path.EndsWith(".cs", StringComparison.Ordinal));
+
+        Assert.Equal(["tests/DeliveryTests.cs", "Counter.cs", "Dissemination/Repeater.cs", "Common/Data.cs"], sources);
+    }
+
     [Theory]
     [InlineData("run --assembly notes.txt", "not a .NET assembly")]
     [InlineData("run --assembly missing.dll", "no such file")]
@@ -106,6 +113,25 @@ public class OwnProtocolTests : Workspace
         Write("notes.txt", "not code");
 
         (await Wsnemu(arguments)).AssertRefused(message);
+    }
+
+    private void WriteSourceOf(string builtIn, string folder)
+    {
+        foreach (var (path, bytes) in new ProtocolProject(builtIn, builtIn).Files())
+        {
+            if (!path.EndsWith(".cs", StringComparison.Ordinal))
+                continue;
+            string text = Encoding.UTF8.GetString(bytes);
+            Write($"{folder}/{path}", path == "tests/DeliveryTests.cs" ? SettingsExpressionOf(text) : text);
+        }
+    }
+
+    /// <summary>Cuts a test down to where it names the protocol's settings, which compiles without xunit.</summary>
+    private static string SettingsExpressionOf(string test)
+    {
+        string header = Regex.Match(test, "namespace .*;").Value;
+        string settings = Regex.Match(test, @"new [\w.]+Settings\(\)").Value;
+        return $"{header} internal static class DeliveryTests {{ public static object Settings() => {settings}; }}";
     }
 
     private async Task Build(string folder, string from = "", Action? edit = null)

@@ -11,52 +11,38 @@ namespace Emulator.Nodes.Tests;
 
 public class ElectionTests
 {
-    private static readonly SimTime Hop = SimTime.FromMilliseconds(1);
-    private static readonly SimTime Long = SimTime.FromSeconds(19);
+    private static readonly SimTime HopTime = SimTime.FromMilliseconds(1);
+    private static readonly SimTime RunTime = SimTime.FromSeconds(19);
 
-    // Each sensor is placed within range of an earlier one, so the network is connected.
-    private static readonly Gen<(int, int)[]> Networks = Gen.Select(
-            Gen.Int[0, 1000],
-            Gen.Int[-70, 70],
-            Gen.Int[-70, 70]
-        )
-        .Array[1, 60]
-        .Select(steps =>
-        {
-            var points = new List<(int X, int Y)> { (0, 0) };
-            foreach (var (anchor, dx, dy) in steps)
-                points.Add((points[anchor % points.Count].X + dx, points[anchor % points.Count].Y + dy));
-            return points
-                .SelectMany(
-                    (a, i) =>
-                        Enumerable
-                            .Range(0, i)
-                            .Where(j => double.Hypot(a.X - points[j].X, a.Y - points[j].Y) <= 100)
-                            .Select(j => (j, i))
-                )
-                .ToArray();
-        });
+    // Each sensor is placed within range of an earlier one, its anchor, so the network is connected.
+    private static readonly Gen<(int Anchor, int Dx, int Dy)> Placements = Gen.Select(
+        Gen.Int[0, 1000],
+        Gen.Int[-70, 70],
+        Gen.Int[-70, 70]
+    );
+
+    private static readonly Gen<(int, int)[]> Networks = Placements.Array[1, 60].Select(UnitDiskLinks);
 
     [Fact]
     public void Late_reordered_and_repeated_frames_do_not_change_the_backbone()
     {
         foreach (var (seed, links) in Networks.Cases(150).Index())
         {
-            var calm = new TestNetwork(new EmcdsSettings(), links);
-            var unruly = new TestNetwork(new EmcdsSettings(), links)
+            var reference = new TestNetwork(new EmcdsSettings(), links);
+            var disturbed = new TestNetwork(new EmcdsSettings(), links)
             {
-                Channel = Unruly(seed, frame => frame is Hello or Rank ? 1 : 40),
+                Channel = DelayAndDuplicate(seed, frame => frame is Hello or Rank ? 1 : 40),
             };
 
-            foreach (TestNetwork network in (TestNetwork[])[calm, unruly])
+            foreach (TestNetwork network in (TestNetwork[])[reference, disturbed])
             {
                 foreach (TestSensor sensor in network.Sensors.Where((_, index) => index > 0 && (index + seed) % 7 == 0))
                     sensor.Battery = new Energy(1);
-                network.RunFor(Long);
+                network.RunFor(RunTime);
             }
 
-            Assert.Equal([1], unruly.Sensors[0].Settled);
-            Assert.Equal(Roles(calm), Roles(unruly));
+            Assert.Equal([1], disturbed.Sensors[0].Settled);
+            Assert.Equal(Roles(reference), Roles(disturbed));
         }
     }
 
@@ -73,7 +59,7 @@ public class ElectionTests
             var network = new TestNetwork(Settings(protocol), links)
             {
                 LongestHop = SimTime.FromMilliseconds(9),
-                Channel = Unruly(seed, _ => 9),
+                Channel = DelayAndDuplicate(seed, _ => 9),
             };
             network.Originate();
 
@@ -107,10 +93,10 @@ public class ElectionTests
             int toLose = 2;
             var network = new TestNetwork(Settings(protocol), [(0, 1), (1, 2), (2, 3)])
             {
-                Channel = (_, _, frame) => frame.GetType().Name == kind && toLose-- > 0 ? [] : [Hop],
+                Channel = (_, _, frame) => frame.GetType().Name == kind && toLose-- > 0 ? [] : [HopTime],
             };
 
-            network.RunFor(Long);
+            network.RunFor(RunTime);
 
             Assert.Equal([1], network.Sensors[0].Settled);
             Assert.Equal([true, true, true, false], network.Sensors.Select(sensor => sensor.IsRelay));
@@ -123,10 +109,10 @@ public class ElectionTests
     {
         var network = new TestNetwork(new EmcdsSettings(), [(0, 1), (1, 2), (0, 2)])
         {
-            Channel = (from, to, _) => (from.Index, to.Index) == (0, 2) ? [] : [Hop],
+            Channel = (from, to, _) => (from.Index, to.Index) == (0, 2) ? [] : [HopTime],
         };
 
-        network.RunFor(Long);
+        network.RunFor(RunTime);
 
         Assert.Equal([1], network.Sensors[0].Settled);
         Assert.Equal((false, new SensorId(1)), Roles(network)[2]);
@@ -138,10 +124,29 @@ public class ElectionTests
         var network = new TestNetwork(new EmcdsSettings(), [(0, 1), (1, 2)]);
         network.Sensors[1].Battery = new Energy(1);
 
-        network.RunFor(Long);
+        network.RunFor(RunTime);
 
         Assert.Equal([1], network.Sensors[0].Settled);
         Assert.Equal([true, false, null], network.Sensors.Select(sensor => sensor.IsRelay));
+    }
+
+    private static (int, int)[] UnitDiskLinks((int Anchor, int Dx, int Dy)[] placements)
+    {
+        List<(int X, int Y)> points = [(0, 0)];
+        List<(int, int)> links = [];
+        foreach (var (anchor, dx, dy) in placements)
+        {
+            var (x, y) = points[anchor % points.Count];
+            for (int earlier = 0; earlier < points.Count; earlier++)
+            {
+                if (double.Hypot(x + dx - points[earlier].X, y + dy - points[earlier].Y) <= 100)
+                    links.Add((earlier, points.Count));
+            }
+
+            points.Add((x + dx, y + dy));
+        }
+
+        return [.. links];
     }
 
     private static ProtocolSettings Settings(Type protocol) => (ProtocolSettings)Activator.CreateInstance(protocol)!;
@@ -150,7 +155,10 @@ public class ElectionTests
         [.. network.Sensors.Select(sensor => (sensor.IsRelay, sensor.Parent))];
 
     /// <summary>Delays each copy at random, and may repeat it much later.</summary>
-    private static Func<SensorId, SensorId, Frame, IEnumerable<SimTime>> Unruly(int seed, Func<Frame, int> maxDelayMs)
+    private static Func<SensorId, SensorId, Frame, IEnumerable<SimTime>> DelayAndDuplicate(
+        int seed,
+        Func<Frame, int> maxDelayMs
+    )
     {
         var random = new Random(seed);
         return (_, _, frame) =>

@@ -7,7 +7,7 @@ using Emulator.Nodes.Testing;
 
 namespace Emulator.Nodes.Tests;
 
-/// <summary>Each published rule on a network that is small enough to work out by hand.</summary>
+/// <summary>Tests each published rule on a network that is small enough to work out by hand.</summary>
 public class RuleTests
 {
     [Fact]
@@ -92,7 +92,7 @@ public class RuleTests
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
-    public void Counter_cancels_after_so_many_copies(int copies) =>
+    public void Counter_cancels_after_the_set_number_of_copies(int copies) =>
         Assert.Equal(
             copies,
             DataSent(
@@ -147,7 +147,7 @@ public class RuleTests
                 .Select(sensor => sensor.Index),
         ];
 
-    /// <summary>Each link is two digits.</summary>
+    /// <summary>Runs one broadcast. Each link is written as the two digits of its ends.</summary>
     private static TestNetwork Run(ProtocolSettings protocol, string links)
     {
         var network = new TestNetwork(protocol, links.Split(' ').Select(link => (link[0] - '0', link[1] - '0')));

@@ -6,7 +6,6 @@ using Emulator.Host.Formats.Movement;
 using Emulator.Host.Formats.Topologies;
 using Emulator.Host.Formats.Yaml;
 using Emulator.Host.Plugins;
-using Emulator.Host.Templates;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Scenarios;
@@ -86,7 +85,7 @@ internal sealed class LoadedScenario
     /// <summary>Warnings about the files that the scenario names.</summary>
     public IEnumerable<string> Warnings()
     {
-        if (ProtocolInput is not null && ProtocolProject.SourceNewerThan(ProtocolInput.Path) is { } source)
+        if (ProtocolInput is not null && StaleBuild.SourceNewerThan(ProtocolInput.Path) is { } source)
         {
             yield return $"{source} has changed since {ProtocolInput.Path} was built. "
                 + "Run `dotnet build` to try the change.";

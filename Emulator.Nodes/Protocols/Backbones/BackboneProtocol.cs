@@ -5,30 +5,17 @@ using Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
-/// <summary>The keys that every protocol with an elected backbone has.</summary>
-internal abstract record BackboneSettings : ProtocolSettings
-{
-    [Setting("Recover missed broadcasts from neighbours.")]
-    public bool Reliable { get; init; }
-
-    [Setting("The constants of elections and repair.")]
-    public BackboneTuning Tuning { get; init; } = new();
-
-    /// <summary>Whether the rule can elect a disconnected backbone.</summary>
-    internal virtual bool MayDisconnect => false;
-}
-
 /// <summary>
-/// What all elected backbones share. It takes part in elections through an <see cref="ElectionParticipant"/>, and
-/// leaves the time between them to a <see cref="BackboneRelay"/>. A subclass gives the order and the rule that selects
-/// relays.
+/// The base of every protocol that elects a backbone: a connected set of relays, which alone forward broadcasts. It
+/// passes election frames to an <see cref="ElectionParticipant"/> and all others to a <see cref="BackboneRelay"/>. A
+/// subclass supplies the key that orders sensors and the rule that selects relays.
 /// </summary>
 internal abstract class BackboneProtocol : Protocol
 {
     private readonly ElectionParticipant _participant;
 
-    /// <param name="sensor">The hardware.</param>
-    /// <param name="settings">The protocol's keys.</param>
+    /// <param name="sensor">The sensor that this instance runs on.</param>
+    /// <param name="settings">The protocol's settings.</param>
     /// <param name="repairs">Whether sensors that the backbone has stopped reaching get another relay.</param>
     protected BackboneProtocol(Sensor sensor, BackboneSettings settings, bool repairs)
         : base(sensor)
@@ -45,10 +32,10 @@ internal abstract class BackboneProtocol : Protocol
 
     protected BackboneRelay Relay { get; }
 
-    /// <summary>Only the source has one.</summary>
+    /// <summary>Null on every sensor but the source.</summary>
     protected Initiator? Initiator { get; }
 
-    /// <summary>How much longer than their frames need its elections may take.</summary>
+    /// <summary>Extra time for an election, if the selection rule makes sensors wait on purpose.</summary>
     protected virtual SimTime ContentionTime => SimTime.Zero;
 
     public override void OnBoot()
@@ -61,17 +48,17 @@ internal abstract class BackboneProtocol : Protocol
     public override void OnOriginate(Broadcast broadcast)
     {
         Initiator!.Enqueue(broadcast);
-        SendWaiting(Initiator);
+        SendNextBroadcast(Initiator);
     }
 
     public override void OnFrame(SensorId sender, Frame frame)
     {
-        if (frame is ElectionFrame news)
+        if (frame is ElectionFrame electionFrame)
         {
-            // Only the source begins elections. One that it does not know of is from before its crash.
-            if (_participant.IsNew(news.Election) && !Sensor.IsSource)
-                Join(news.Election);
-            Conclude(_participant.Hear(sender, news));
+            // Only the source begins elections, so an election that is new to it dates from before its crash.
+            if (_participant.IsNew(electionFrame.Election) && !Sensor.IsSource)
+                Join(electionFrame.Election);
+            FinishIfElected(_participant.Hear(sender, electionFrame));
         }
         else if (Relay.Hear(sender, frame) is { } forwarding)
         {
@@ -86,13 +73,13 @@ internal abstract class BackboneProtocol : Protocol
         switch (timer)
         {
             case TimerIds.Discovery or TimerIds.Retry or TimerIds.Selection:
-                Conclude(_participant.OnTimer(timer));
+                FinishIfElected(_participant.OnTimer(timer));
                 break;
             case TimerIds.Election:
                 CallElection(Initiator!);
                 break;
             case TimerIds.Backlog:
-                SendWaiting(Initiator!);
+                SendNextBroadcast(Initiator!);
                 break;
             case TimerIds.Jitter:
                 Queue.OnTimer();
@@ -106,15 +93,16 @@ internal abstract class BackboneProtocol : Protocol
         }
     }
 
-    /// <summary>Orders the sensors of one layer, highest first.</summary>
+    /// <inheritdoc cref="OrderKey"/>
     protected abstract long Key(int build, int degree);
 
     protected abstract RelaySelection CreateSelection(ElectionContext context);
 
-    /// <summary>This relay is about to forward a broadcast, which costs it so much with its reception.</summary>
+    /// <summary>Called on a relay that is about to forward a broadcast.</summary>
+    /// <param name="relayCost">What receiving and forwarding the broadcast cost it.</param>
     protected virtual void BeforeForwarding(Energy relayCost) { }
 
-    /// <summary>The source has sent one more broadcast down the standing backbone.</summary>
+    /// <summary>Called on the source after it has sent a broadcast down the current backbone.</summary>
     protected virtual void AfterSending(Initiator initiator, BackboneMetrics backbone) { }
 
     private Discovery Join(long election)
@@ -123,10 +111,13 @@ internal abstract class BackboneProtocol : Protocol
         return _participant.Join(election, CreateSelection, Key);
     }
 
-    private void CallElection(Initiator initiator) =>
-        Join(initiator.CallElection(ContentionTime)).BeginAtSource(initiator.Build);
+    private void CallElection(Initiator initiator)
+    {
+        long election = initiator.CallElection(ContentionTime);
+        Join(election).BeginAtSource(initiator.Build);
+    }
 
-    private void Conclude(Role? role)
+    private void FinishIfElected(Role? role)
     {
         if (role is null)
             return;
@@ -134,10 +125,10 @@ internal abstract class BackboneProtocol : Protocol
         if (Initiator is null)
             return;
         Initiator.Settle(role.Subtree, Relay.Heartbeat.Last);
-        SendWaiting(Initiator);
+        SendNextBroadcast(Initiator);
     }
 
-    private void SendWaiting(Initiator initiator)
+    private void SendNextBroadcast(Initiator initiator)
     {
         if (Relay.UsesLocalRepair)
             initiator.DropExpired();

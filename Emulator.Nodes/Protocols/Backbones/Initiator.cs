@@ -6,76 +6,86 @@ using Emulator.Nodes.Protocols.Backbones.Maintenance;
 namespace Emulator.Nodes.Protocols.Backbones;
 
 /// <summary>
-/// The source's own duties: it calls elections, and says which backbone carries each broadcast. On a lossless radio an
-/// election is quick, and broadcasts wait for it. On a lossy one they keep flowing, by the old backbone or by flooding.
+/// The part of a backbone protocol that runs only on the source. It calls elections, and chooses the backbone that
+/// carries each broadcast. On a lossless radio an election is quick, and broadcasts wait for it. On a lossy radio they
+/// keep flowing, over the old backbone or by flooding.
 /// </summary>
 internal sealed class Initiator(Sensor sensor, JitterQueue queue)
 {
     /// <summary>
-    /// A later election gets so many times as long as the last took, and this share of the first's timeout.
+    /// A rebuild times out after this multiple of the last election's duration, but no sooner than the first election's
+    /// timeout divided by this.
     /// </summary>
     private const int TimeoutFactor = 10;
 
     /// <summary>The longest holdoff, as a multiple of the shortest.</summary>
-    private const int MaxHoldoffs = 64;
+    private const int MaxHoldoffFactor = 64;
 
-    private readonly Queue<Packet> _waiting = new();
+    private readonly Queue<Packet> _backlog = new();
 
-    // From the clock, which a crash does not reset, so that a source that has rebooted never uses a number again.
+    // Numbers start from the clock, which a crash does not reset, so a rebooted source never reuses one.
     private long _election = sensor.Now.Microseconds;
+
+    // The election whose relays carry the broadcasts.
     private long _activeBackbone = Tagged.Flood;
     private bool _isElecting;
     private bool _isBackboneFailing;
-    private int _holdoffs;
+    private int _holdoffFactor;
     private SimTime _timeout;
     private SimTime _calledAt;
     private SimTime _lastDuration;
-    private SimTime _lastSent;
+    private SimTime _lastSentAt;
 
-    /// <summary>Which backbone is standing or being built, counted from 1.</summary>
+    /// <summary>The number of the backbone that is in use or being built, counted from 1.</summary>
     public int Build { get; private set; }
 
-    /// <summary>The standing backbone, or null from the moment that another is wanted.</summary>
+    /// <summary>The current backbone, or null from the moment that a rebuild is requested.</summary>
     public BackboneMetrics? Backbone { get; private set; }
 
-    /// <summary>How many broadcasts that backbone has carried.</summary>
+    /// <summary>How many broadcasts the current backbone has carried.</summary>
     public long BroadcastsCarried { get; private set; }
 
-    /// <summary>The last beat of the backbones before the present one. A complaint about that is stale.</summary>
+    /// <summary>The last beat before the current backbone. A rebuild request that names it is stale.</summary>
     public Beat LastBeatBeforeBackbone { get; private set; }
 
     public bool CanSend => Backbone is not null || queue.IsLossy;
 
-    /// <summary>Returns the new election's number.</summary>
-    /// <param name="contentionTime">How much longer than its frames need an election may take.</param>
+    /// <summary>Begins an election, or retries one that has timed out, and returns its number.</summary>
+    /// <param name="contentionTime">Extra time for a selection rule that waits on purpose.</param>
     public long CallElection(SimTime contentionTime)
     {
         if (_isElecting)
         {
+            SimTime elapsed = sensor.Now - _calledAt;
             sensor.Count("election_retries");
-            sensor.Record("election-retry", $"election {_election} gave no backbone within {sensor.Now - _calledAt}");
-            _timeout *= sensor.Now - _calledAt < _timeout ? 1 : 2;
+            sensor.Record("election-retry", $"election {_election} gave no backbone within {elapsed}");
+            if (elapsed >= _timeout)
+                _timeout *= 2;
         }
         else
         {
-            int hops = queue.Tuning.ElectionTimeout / (++Build == 1 ? 1 : TimeoutFactor);
+            Build++;
+            int hops = queue.Tuning.ElectionTimeout / (Build == 1 ? 1 : TimeoutFactor);
             _timeout = SimTime.Max(queue.HopTime * hops, _lastDuration * TimeoutFactor) + contentionTime;
         }
 
-        _activeBackbone = _isBackboneFailing ? Tagged.Flood : _activeBackbone;
+        if (_isBackboneFailing)
+            _activeBackbone = Tagged.Flood;
         _isElecting = true;
         _calledAt = sensor.Now;
+        _election++;
         sensor.SetTimer(TimerIds.Election, _timeout);
-        sensor.DeclareElection(++_election);
+        sensor.DeclareElection(_election);
         return _election;
     }
 
-    public void Settle(BackboneMetrics backbone, Beat last)
+    /// <summary>Puts the elected backbone into use, or schedules a retry if one of its relays is exhausted.</summary>
+    public void Settle(BackboneMetrics backbone, Beat lastBeat)
     {
-        LastBeatBeforeBackbone = last;
-        if (backbone.HasSpentRelay)
+        LastBeatBeforeBackbone = lastBeat;
+        if (backbone.HasExhaustedRelay)
         {
-            sensor.SetTimer(TimerIds.Election, sensor.LongestHop + Holdoff(hasHelped: false));
+            sensor.SetTimer(TimerIds.Election, sensor.LongestHop + NextHoldoff(hasHelped: false));
             return;
         }
 
@@ -89,48 +99,45 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
         sensor.DeclareSettled(_election);
     }
 
-    /// <summary>Calls an election once the last broadcast has cost everyone what it will.</summary>
-    /// <param name="isFailing">
-    /// Whether the backbone cannot go on, so that broadcasts are flooded in the election.
-    /// </param>
+    /// <summary>Schedules an election for when the last broadcast has reached everyone and been paid for.</summary>
+    /// <param name="isFailing">Whether the backbone is unusable, so that broadcasts are flooded meanwhile.</param>
     public void Rebuild(bool isFailing)
     {
         _isBackboneFailing |= isFailing;
-        _activeBackbone = isFailing && _isElecting ? Tagged.Flood : _activeBackbone;
+        if (isFailing && _isElecting)
+            _activeBackbone = Tagged.Flood;
         if (Backbone is not { } backbone)
             return;
         Backbone = null;
-        SimTime quiet = _lastSent + (queue.DataHopTime * (backbone.Depth + 1));
-        SimTime holdoff = Holdoff(hasHelped: BroadcastsCarried >= queue.Tuning.ElectionHoldoff);
-        sensor.SetTimer(TimerIds.Election, SimTime.Max(quiet - sensor.Now, holdoff));
+        SimTime lastBroadcastEnds = _lastSentAt + (queue.DataHopTime * (backbone.Depth + 1));
+        SimTime holdoff = NextHoldoff(hasHelped: BroadcastsCarried >= queue.Tuning.ElectionHoldoff);
+        sensor.SetTimer(TimerIds.Election, SimTime.Max(lastBroadcastEnds - sensor.Now, holdoff));
     }
 
     public void Enqueue(Broadcast broadcast) =>
-        _waiting.Enqueue(new Packet(broadcast, _activeBackbone, sensor.Now, Hops: 0));
+        _backlog.Enqueue(new Packet(broadcast, _activeBackbone, sensor.Now, Hops: 0));
 
     /// <summary>Drops the waiting broadcasts whose deadline has passed.</summary>
     public void DropExpired()
     {
-        while (_waiting.TryPeek(out Packet oldest) && oldest.HasExpired(sensor))
-            _waiting.Dequeue();
+        while (_backlog.TryPeek(out Packet oldest) && oldest.HasExpired(sensor))
+            _backlog.Dequeue();
     }
 
-    /// <summary>The oldest waiting broadcast, if it can be sent now.</summary>
+    /// <summary>Dequeues the oldest waiting broadcast, if it can be sent now.</summary>
     public Packet? TakeNext()
     {
-        if (!CanSend || !_waiting.TryDequeue(out Packet next))
+        if (!CanSend || !_backlog.TryDequeue(out Packet next))
             return null;
-        _lastSent = sensor.Now;
+        _lastSentAt = sensor.Now;
         BroadcastsCarried++;
 
-        // A backlog goes slowly enough for a dying relay's report to get back, and fast enough to shrink.
-        if (_waiting.Count > 0)
+        // A backlog is paced: slowly enough for a dying relay's report to get back, and fast enough to shrink.
+        if (_backlog.Count > 0)
         {
             SimTime roundTrip = queue.HopTime * (2 * (Backbone!.Value.Depth + 1));
-            sensor.SetTimer(
-                TimerIds.Backlog,
-                SimTime.Min(roundTrip, new SimTime(sensor.TrafficInterval.Microseconds / 2))
-            );
+            var halfInterval = new SimTime(sensor.TrafficInterval.Microseconds / 2);
+            sensor.SetTimer(TimerIds.Backlog, SimTime.Min(roundTrip, halfInterval));
         }
 
         return next with
@@ -140,11 +147,12 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
     }
 
     /// <summary>
-    /// Exponential backoff between elections that do not help, where broadcasts can go on without them.
+    /// Exponential backoff between elections that do not help. It applies only on a lossy radio, where broadcasts go on
+    /// during the wait.
     /// </summary>
-    private SimTime Holdoff(bool hasHelped)
+    private SimTime NextHoldoff(bool hasHelped)
     {
-        _holdoffs = hasHelped || !queue.IsLossy ? 0 : Math.Clamp(2 * _holdoffs, 1, MaxHoldoffs);
-        return sensor.TrafficInterval * ((long)_holdoffs * queue.Tuning.ElectionHoldoff);
+        _holdoffFactor = hasHelped || !queue.IsLossy ? 0 : Math.Clamp(2 * _holdoffFactor, 1, MaxHoldoffFactor);
+        return sensor.TrafficInterval * ((long)_holdoffFactor * queue.Tuning.ElectionHoldoff);
     }
 }

@@ -3,7 +3,7 @@ using Emulator.Nodes.Protocols.Backbones.Elections;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
-/// <summary>Who is preferred as a relay. The lower index wins a tie.</summary>
+/// <summary>Which sensors are preferred as relays. The lower index wins a tie.</summary>
 internal enum Priority
 {
     Id,
@@ -12,7 +12,10 @@ internal enum Priority
     Random,
 }
 
-/// <summary>The keys of a published rule that leaves the sensors' priorities open.</summary>
+/// <summary>
+/// The settings of a selection rule that works with any priority. To add such a rule, derive from this record and from
+/// <see cref="RelaySelection"/>.
+/// </summary>
 internal abstract record RankedSettings : BackboneSettings
 {
     [Setting(
@@ -29,7 +32,7 @@ internal abstract record RankedSettings : BackboneSettings
     public override Protocol CreateProtocol(Sensor sensor) => new RankedProtocol(sensor, this);
 }
 
-/// <summary>Runs such a rule under the same rebuilds and repairs as MEBS, so that only the rule differs.</summary>
+/// <summary>Runs a selection rule with the same rebuilds and repairs as MEBS, so that only the rule differs.</summary>
 internal sealed class RankedProtocol(Sensor sensor, RankedSettings settings)
     : RebuildingProtocol(sensor, settings, settings.Threshold)
 {

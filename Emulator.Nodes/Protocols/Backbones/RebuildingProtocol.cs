@@ -4,7 +4,11 @@ using Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 namespace Emulator.Nodes.Protocols.Backbones;
 
-/// <summary>MEBS's two rules for when a backbone ends, and a third for one that local repair cannot save.</summary>
+/// <summary>
+/// Decides when to rebuild the backbone. MEBS has two rules: rebuild when a relay is no longer able to pay for a
+/// broadcast, and when the relays' summed energy falls below the threshold. A third rule, which is not in the paper,
+/// rebuilds when a sensor is stranded although a backbone could reach it.
+/// </summary>
 internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings settings, decimal threshold)
     : BackboneProtocol(sensor, settings, repairs: true)
 {
@@ -16,13 +20,13 @@ internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings setti
         if (frame is RebuildDue due)
             ReportRebuildDue(due.Beat);
         else if (frame is Accept accept && accept.To == Sensor.Id)
-            ReportRebuildDue(Relay.Heartbeat.Last); // Not in the paper: a neighbour that could be reached is stranded.
+            ReportRebuildDue(Relay.Heartbeat.Last); // Rule 3: a neighbour is stranded.
         else
             base.OnFrame(sender, frame);
     }
 
     /// <summary>
-    /// Rule 1: a relay will not be able after this broadcast. It says so before it forwards, because its path to the
+    /// Rule 1: a relay will not be able after this broadcast. It reports before it forwards, because its path to the
     /// source usually dies on the same broadcast.
     /// </summary>
     protected override void BeforeForwarding(Energy relayCost)
@@ -35,18 +39,20 @@ internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings setti
     }
 
     /// <summary>
-    /// Rule 2: the relays' energy has fallen below the threshold, which the source finds by subtraction.
+    /// Rule 2: the relays' summed energy has fallen below the threshold. The source learns the sum when the election
+    /// closes, and subtracts the cost of each broadcast from it.
     /// </summary>
     protected override void AfterSending(Initiator initiator, BackboneMetrics backbone)
     {
-        Int128 left = backbone.Energy - (backbone.RelayCost * initiator.BroadcastsCarried);
-        if (threshold > 0 && (decimal)left < threshold * (decimal)backbone.Energy)
+        Int128 energyLeft = backbone.Energy - (backbone.RelayCost * initiator.BroadcastsCarried);
+        if (threshold > 0 && (decimal)energyLeft < threshold * (decimal)backbone.Energy)
             initiator.Rebuild(isFailing: false);
     }
 
     private void ReportRebuildDue(Beat beat)
     {
-        if (Relay.ReportRebuildDue(beat) && Initiator is not null && beat.IsAfter(Initiator.LastBeatBeforeBackbone))
+        bool isNew = Relay.ReportRebuildDue(beat);
+        if (isNew && Initiator is not null && beat.IsAfter(Initiator.LastBeatBeforeBackbone))
             Initiator.Rebuild(isFailing: true);
     }
 }

@@ -2,5 +2,5 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Protocols.Common;
 
-/// <summary>A broadcast on its way.</summary>
+/// <summary>A data frame that carries a broadcast and nothing else.</summary>
 internal sealed record Data(Broadcast Broadcast) : Frame;

@@ -21,6 +21,7 @@ internal sealed record CounterSettings : ProtocolSettings
     public override Protocol CreateProtocol(Sensor sensor) => new Counter(sensor, this);
 }
 
+/// <summary>Counter-based flooding.</summary>
 internal sealed class Counter(Sensor sensor, CounterSettings settings) : Repeater(sensor, settings.Jitter)
 {
     protected override bool ShouldRepeat(Broadcast broadcast, int copies) => copies < settings.Copies;

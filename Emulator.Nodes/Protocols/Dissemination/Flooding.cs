@@ -8,7 +8,7 @@ internal sealed record FloodingSettings : RepeaterSettings
     public override Protocol CreateProtocol(Sensor sensor) => new Flooding(sensor, Jitter);
 }
 
-/// <summary>The baseline that every other protocol tries to beat.</summary>
+/// <summary>Blind flooding, the baseline that every other protocol tries to beat.</summary>
 internal sealed class Flooding(Sensor sensor, SimTime jitter) : Repeater(sensor, jitter)
 {
     protected override bool ShouldRepeat(Broadcast broadcast, int copies) => true;

@@ -11,6 +11,7 @@ internal sealed record GossipSettings : RepeaterSettings
     public override Protocol CreateProtocol(Sensor sensor) => new Gossip(sensor, this);
 }
 
+/// <summary>Probabilistic flooding.</summary>
 internal sealed class Gossip(Sensor sensor, GossipSettings settings) : Repeater(sensor, settings.Jitter)
 {
     protected override bool ShouldRepeat(Broadcast broadcast, int copies) =>

@@ -3,7 +3,7 @@ using Emulator.Nodes.Protocols.Common;
 
 namespace Emulator.Nodes.Protocols.Dissemination;
 
-/// <summary>The keys of a protocol that elects nothing.</summary>
+/// <summary>The settings of a protocol that is built on <see cref="Repeater"/>.</summary>
 internal abstract record RepeaterSettings : ProtocolSettings
 {
     [Setting(
@@ -16,13 +16,14 @@ internal abstract record RepeaterSettings : ProtocolSettings
 }
 
 /// <summary>
-/// Delivers each new broadcast, waits a random time, and repeats it unless <see cref="ShouldRepeat"/> says no.
+/// The base of the flooding variants. It delivers each new broadcast, waits a random time, and repeats the broadcast
+/// if <see cref="ShouldRepeat"/> agrees.
 /// </summary>
 internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(sensor)
 {
     private readonly DuplicateFilter _seen = new();
 
-    // By broadcast number, which is also the number of its timer.
+    // The key is the broadcast's number, which is also the number of its timer.
     private Dictionary<int, (Data Data, int Copies)>? _waiting;
 
     public override void OnOriginate(Broadcast broadcast)
@@ -47,7 +48,7 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
             Sensor.Transmit(held.Data);
     }
 
-    /// <summary>Asked once for each broadcast, when the wait ends, with the number of copies heard by then.</summary>
+    /// <summary>Called once for each broadcast, when the wait ends, with the number of copies heard by then.</summary>
     protected abstract bool ShouldRepeat(Broadcast broadcast, int copies);
 
     private void ReceiveFirstCopy(Data data)
@@ -56,7 +57,8 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
         int number = data.Broadcast.Number;
         if (jitter > SimTime.Zero)
         {
-            (_waiting ??= [])[number] = (data, 1);
+            _waiting ??= [];
+            _waiting[number] = (data, 1);
             Sensor.SetTimer(number, new SimTime((long)(Sensor.Random("jitter", number) * jitter.Microseconds)));
         }
         else if (ShouldRepeat(data.Broadcast, copies: 1))

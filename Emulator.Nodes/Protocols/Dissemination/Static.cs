@@ -20,14 +20,17 @@ internal sealed record StaticSettings : RepeaterSettings
     [Setting("The relays' ids, or the name of the planner that chooses them. The source always sends.")]
     public RelayChoice Relays { get; init; } = new("greedy-h", null);
 
-    /// <summary>The relays' addresses in order, filled in as the sensors are deployed.</summary>
+    /// <summary>The relays' addresses, sorted. The coordinator fills them in when it deploys the sensors.</summary>
     public ImmutableArray<int> Addresses { get; init; } = [];
 
-    public override Protocol CreateProtocol(Sensor sensor) =>
-        new Static(sensor, Jitter, sensor.IsSource || Addresses.BinarySearch(sensor.Id.Index) >= 0);
+    public override Protocol CreateProtocol(Sensor sensor)
+    {
+        bool isRelay = sensor.IsSource || Addresses.BinarySearch(sensor.Id.Index) >= 0;
+        return new Static(sensor, Jitter, isRelay);
+    }
 }
 
-/// <summary>Each sensor has its role in its firmware, and keeps it whatever happens.</summary>
+/// <summary>A fixed backbone. Each sensor has its role in its firmware, and keeps it whatever happens.</summary>
 internal sealed class Static(Sensor sensor, SimTime jitter, bool isRelay) : Repeater(sensor, jitter)
 {
     public override void OnBoot() => Sensor.DeclareRole(election: 0, isRelay, parent: null);

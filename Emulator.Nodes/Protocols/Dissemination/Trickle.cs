@@ -22,8 +22,8 @@ internal sealed record TrickleSettings : ProtocolSettings
 }
 
 /// <summary>
-/// The numbered rules are those of RFC 6206, section 4.2. The state kept consistent is the newest broadcast, so one
-/// that is overtaken by the next goes no further.
+/// The Trickle algorithm, whose rules are numbered as in RFC 6206, section 4.2. The state that it keeps consistent is
+/// the newest broadcast, so one that is overtaken by the next goes no further.
 /// </summary>
 internal sealed class Trickle(Sensor sensor, TrickleSettings settings) : Protocol(sensor)
 {
@@ -76,10 +76,9 @@ internal sealed class Trickle(Sensor sensor, TrickleSettings settings) : Protoco
         _doublings = doublings;
         _copies = 0;
         long length = settings.Imin.Microseconds << doublings;
-        Sensor.SetTimer(
-            SendTimer,
-            new SimTime((length / 2) + (long)(Sensor.Random("trickle", _intervals++) * (length / 2)))
-        );
+        long half = length / 2;
+        long offset = (long)(Sensor.Random("trickle", _intervals++) * half);
+        Sensor.SetTimer(SendTimer, new SimTime(half + offset));
         Sensor.SetTimer(IntervalTimer, new SimTime(length));
     }
 }

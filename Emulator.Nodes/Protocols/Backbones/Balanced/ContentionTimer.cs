@@ -5,145 +5,175 @@ using Emulator.Nodes.Protocols.Backbones.Elections;
 
 namespace Emulator.Nodes.Protocols.Backbones.Balanced;
 
-/// <summary>I am about to relay, unless a neighbour that is less reluctant lays claim to the same sensors.</summary>
+/// <summary>Says that the sender is about to relay, unless a neighbour claims the same sensors at less cost.</summary>
 internal sealed record Claim(long Election, int Cost) : ElectionFrame(Election);
 
 /// <summary>
-/// Decides when a covered sensor volunteers. From the start of an election the cost that is tolerated rises at
-/// the same pace everywhere. So a tired sensor's turn comes only after the rested ones have covered all that they can.
+/// Timer-based contention: a covered sensor waits for a time that grows with its cost, and then volunteers to relay.
+/// Much energy and many uncovered neighbours make the cost low. All waits count from the start of the election, so a
+/// sensor with little energy gets its turn only after those with more have covered all that they can.
 /// </summary>
 /// <param name="context">This sensor in this election.</param>
 /// <param name="exponent">How much energy counts against coverage.</param>
-/// <param name="rested">
-/// The key that it would have if it had never relayed, which is much the same for everyone.
-/// </param>
-internal sealed class ContentionTimer(ElectionContext context, int exponent, long rested)
+/// <param name="keyIfNeverRelayed">The reference for its energy, which is much the same on every sensor.</param>
+internal sealed class ContentionTimer(ElectionContext context, int exponent, long keyIfNeverRelayed)
 {
-    /// <summary>Cost is a logarithm, counted in so many parts of a doubling.</summary>
-    private const int Parts = 256;
+    /// <summary>Cost is a base-2 logarithm in fixed point. This much cost adds one slot to the wait.</summary>
+    private const int CostPerSlot = 256;
 
-    /// <summary>
-    /// Beyond so many doublings the wait grows more slowly, so that the last resort still comes within an interval.
-    /// </summary>
-    private const int CostKnee = 20;
+    /// <summary>Above this cost the wait grows more slowly, so that the last resort comes within an interval.</summary>
+    private const int CostKnee = 20 * CostPerSlot;
 
-    /// <summary>
-    /// Sensors whose turn has passed when they are covered go in the same order, up to so many times faster.
-    /// </summary>
+    private const int SlopeDivisorAboveKnee = 6;
+
+    /// <summary>Sensors that are covered after their turn keep their order, with waits shortened by this.</summary>
     private const int LateSpeedup = 64;
+
+    /// <summary>A rival needs this many hops to volunteer and to hear from its children.</summary>
+    private const int RivalHops = 3;
 
     private readonly Sensor _sensor = context.Sensor;
     private readonly NeighbourTable _neighbours = context.Neighbours;
-    private readonly SimTime _began = context.Sensor.Now;
-    private readonly Dictionary<SensorId, ImmutableArray<int>> _around = [];
+    private readonly SimTime _electionStart = context.Sensor.Now;
+    private readonly Dictionary<SensorId, ImmutableArray<int>> _neighbourLists = [];
     private readonly List<(SensorId Sensor, int Cost, SimTime Until)> _rivals = [];
     private readonly List<SensorId> _relays = [];
     private SimTime? _coveredAt;
-    private SimTime _nextLook;
-    private int? _claimed;
+    private SimTime _nextCheck;
+    private int? _claimedCost;
 
-    /// <summary>A frame that was sent now has arrived by then.</summary>
-    private SimTime Hop => context.Queue.HopTime + new SimTime(1);
+    /// <summary>A frame that is sent now has arrived after this time.</summary>
+    private SimTime HopTime => context.Queue.HopTime + new SimTime(1);
 
     /// <summary>
-    /// How long the tolerated cost takes to double: ample for a wave of rested sensors, and short beside the traffic.
-    /// Where frames collide a hop is a hundred times slower, and holding broadcasts back is the lesser harm.
+    /// A slot is long enough for a wave of volunteers, and short beside the traffic interval. Where frames collide a
+    /// hop is a hundred times slower, so the slot may take more of the interval: delaying broadcasts is the lesser
+    /// harm.
     /// </summary>
-    public static SimTime SlotTime(Sensor sensor, JitterQueue queue) =>
-        SimTime.Min(
-            queue.HopTime * 250,
-            new SimTime(sensor.TrafficInterval.Microseconds / (sensor.FramesCanCollide ? 8 : 40))
-        );
+    public static SimTime SlotTime(Sensor sensor, JitterQueue queue)
+    {
+        int slotsPerInterval = sensor.FramesCanCollide ? 8 : 40;
+        return SimTime.Min(queue.HopTime * 250, new SimTime(sensor.TrafficInterval.Microseconds / slotsPerInterval));
+    }
 
     public void Hear(SensorId sender, ElectionFrame frame)
     {
-        // A rival needs three hops to volunteer and to hear from its children.
-        if (frame is Rank rank)
-            _around[sender] = rank.Heard;
-        else if (frame is Claim or Stay)
-            _rivals.Add((sender, frame is Claim claim ? claim.Cost : int.MinValue, _sensor.Now + (Hop * 3)));
-        if (frame is Stay && !_relays.Contains(sender))
-            _relays.Add(sender);
+        switch (frame)
+        {
+            case Rank rank:
+                _neighbourLists[sender] = rank.Heard;
+                break;
+            case Claim claim:
+                AddRival(sender, claim.Cost);
+                break;
+            case Stay:
+                AddRival(sender, int.MinValue);
+                if (!_relays.Contains(sender))
+                    _relays.Add(sender);
+                break;
+        }
     }
 
     /// <summary>
-    /// Waits its turn, claims, and listens for a hop. Call it while this sensor is covered and a neighbour is not.
+    /// Waits for this sensor's turn, sends a claim, and listens for one hop. Returns true if no better claim has come
+    /// by then. Call it while this sensor is covered and a neighbour is not.
     /// </summary>
-    public bool HasWon()
+    public bool TryWin()
     {
-        // A turn only ever moves later.
-        if (_sensor.Now < _nextLook)
+        // A turn only ever moves later, so there is no need to work it out again before it comes.
+        if (_sensor.Now < _nextCheck)
             return false;
-        int[] uncovered =
-        [
-            .. Enumerable
-                .Range(_neighbours.FirstAfterSource, _neighbours.Count - _neighbours.FirstAfterSource)
-                .Where(place => !_neighbours[place].Has(NeighbourFlags.Connect))
-                .Select(place => _neighbours[place].Id.Index),
-        ];
-        int cost = Cost(context.Queue.IsLossy ? uncovered.Sum(ChanceOfBeingUncovered) : uncovered.Length);
-        SimTime turn = SimTime.Max(Turn(cost), GiveWayUntil(_claimed ?? cost, uncovered));
-        bool isTurn = turn <= _sensor.Now;
-        if (isTurn && _claimed is not null)
+        int[] uncovered = UncoveredNeighbours();
+        int cost = Cost(context.Queue.IsLossy ? uncovered.Sum(ProbabilityOfBeingUncovered) : uncovered.Length);
+        SimTime turn = SimTime.Max(TurnFor(cost), DeferUntil(_claimedCost ?? cost, uncovered));
+        if (turn > _sensor.Now)
+        {
+            _claimedCost = null;
+            CheckAgainAt(turn);
+            return false;
+        }
+
+        if (_claimedCost is not null)
             return true;
-        if (isTurn)
-            context.Sent.SendUnreliably(new Claim(context.Sent.Election, cost));
-        (_claimed, _nextLook) = isTurn ? (cost, _sensor.Now + Hop) : ((int?)null, turn);
-        _sensor.SetTimer(TimerIds.Selection, _nextLook - _sensor.Now);
+        context.Sent.SendUnreliably(new Claim(context.Sent.Election, cost));
+        _claimedCost = cost;
+        CheckAgainAt(_sensor.Now + HopTime);
         return false;
     }
 
-    /// <summary>
-    /// Exact at powers of two and straight between them. Unlike Math.Log2, it is the same on every machine.
-    /// </summary>
-    private static double Doublings(double value) => Math.ILogB(value) + Math.ScaleB(value, -Math.ILogB(value)) - 1;
+    /// <summary>Exact at powers of two and linear between them. Unlike Math.Log2, every machine agrees on it.</summary>
+    private static double ApproximateLog2(double value) =>
+        Math.ILogB(value) + Math.ScaleB(value, -Math.ILogB(value)) - 1;
 
-    /// <summary>0 for a rested sensor whose neighbours, as many as anyone's around, are all uncovered.</summary>
+    private void AddRival(SensorId rival, int cost) => _rivals.Add((rival, cost, _sensor.Now + (HopTime * RivalHops)));
+
+    private void CheckAgainAt(SimTime time)
+    {
+        _nextCheck = time;
+        _sensor.SetTimer(TimerIds.Selection, time - _sensor.Now);
+    }
+
+    private int[] UncoveredNeighbours() =>
+        [
+            .. Enumerable
+                .Range(_neighbours.FirstAfterSource, _neighbours.Count - _neighbours.FirstAfterSource)
+                .Where(position => !_neighbours[position].Has(NeighbourFlags.Connect))
+                .Select(position => _neighbours[position].Id.Index),
+        ];
+
+    /// <summary>
+    /// The logarithm of 1 / (coverage * energy ^ exponent), with both taken as shares of the best in the neighbourhood.
+    /// It is 0 for a sensor with the most energy and the most neighbours, if all of those are uncovered.
+    /// </summary>
     private int Cost(double uncovered)
     {
-        long own = Math.Max(1, context.Sent.Rank!.Key);
-        long richest = Math.Max(own, rested);
-        int crowd = _neighbours.Count;
-        for (int place = _neighbours.FirstAfterSource; place < _neighbours.Count; place++)
+        long ownKey = Math.Max(1, context.Sent.Rank!.Key);
+        long maxKey = Math.Max(ownKey, keyIfNeverRelayed);
+        int maxDegree = _neighbours.Count;
+        for (int position = _neighbours.FirstAfterSource; position < _neighbours.Count; position++)
         {
-            richest = Math.Max(richest, _neighbours[place].Key);
-            crowd = Math.Max(crowd, _around[_neighbours[place].Id].Length);
+            maxKey = Math.Max(maxKey, _neighbours[position].Key);
+            maxDegree = Math.Max(maxDegree, _neighbourLists[_neighbours[position].Id].Length);
         }
-        return (int)(Parts * (Doublings(crowd / uncovered) + (exponent * Doublings((double)richest / own))));
+
+        double coverageCost = ApproximateLog2(maxDegree / uncovered);
+        double energyCost = ApproximateLog2((double)maxKey / ownKey);
+        return (int)(CostPerSlot * (coverageCost + (exponent * energyCost)));
     }
 
-    /// <summary>
-    /// Where frames get lost, a silent neighbour of a known relay is most likely covered all the same.
-    /// </summary>
-    private double ChanceOfBeingUncovered(int sensor) =>
-        _relays.Exists(relay => Covers(relay, [sensor])) ? 1.0 / 16 : 1;
+    /// <summary>On a lossy radio, a silent neighbour of a known relay is most likely covered all the same.</summary>
+    private double ProbabilityOfBeingUncovered(int address) =>
+        _relays.Exists(relay => CoversAny(relay, [address])) ? 1.0 / 16 : 1;
 
-    private SimTime Turn(int cost)
+    private SimTime TurnFor(int cost)
     {
-        long parts = Math.Min(cost, (CostKnee * Parts) + ((cost - (CostKnee * Parts)) / 6));
+        long wait = Math.Min(cost, CostKnee + ((cost - CostKnee) / SlopeDivisorAboveKnee));
         long slot = SlotTime(_sensor, context.Queue).Microseconds;
-        long hurried = Math.Max(slot / LateSpeedup, Math.Min(slot, context.Queue.HopTime.Microseconds));
+        SimTime regularTurn = _electionStart + new SimTime(slot * wait / CostPerSlot);
 
-        // Those that were covered with it take a hop to say so.
+        // The neighbours that were covered together with this sensor take a hop to say so.
         _coveredAt ??= _sensor.Now;
-        return SimTime.Max(
-            _began + new SimTime(slot * parts / Parts),
-            _coveredAt.Value + Hop + new SimTime(hurried * parts / Parts)
-        );
+        long lateSlot = Math.Max(slot / LateSpeedup, Math.Min(slot, context.Queue.HopTime.Microseconds));
+        SimTime lateTurn = _coveredAt.Value + HopTime + new SimTime(lateSlot * wait / CostPerSlot);
+        return SimTime.Max(regularTurn, lateTurn);
     }
 
-    private SimTime GiveWayUntil(int cost, int[] uncovered)
+    /// <summary>The time by which all cheaper rivals for these sensors will have acted.</summary>
+    private SimTime DeferUntil(int cost, int[] uncovered)
     {
         _rivals.RemoveAll(rival => rival.Until <= _sensor.Now);
-        return _rivals
-            .Where(rival =>
-                (rival.Cost, rival.Sensor.Index).CompareTo((cost, _sensor.Id.Index)) < 0
-                && Covers(rival.Sensor, uncovered)
-            )
-            .Aggregate(SimTime.Zero, (latest, rival) => SimTime.Max(latest, rival.Until));
+        SimTime latest = SimTime.Zero;
+        foreach (var (rival, rivalCost, until) in _rivals)
+        {
+            bool isCheaper = (rivalCost, rival.Index).CompareTo((cost, _sensor.Id.Index)) < 0;
+            if (isCheaper && CoversAny(rival, uncovered))
+                latest = SimTime.Max(latest, until);
+        }
+
+        return latest;
     }
 
-    private bool Covers(SensorId rival, int[] sensors) =>
-        _around.TryGetValue(rival, out ImmutableArray<int> around)
-        && Array.Exists(sensors, sensor => around.AsSpan().BinarySearch(sensor) >= 0);
+    private bool CoversAny(SensorId neighbour, int[] addresses) =>
+        _neighbourLists.TryGetValue(neighbour, out ImmutableArray<int> list)
+        && Array.Exists(addresses, address => list.AsSpan().BinarySearch(address) >= 0);
 }

@@ -4,39 +4,37 @@ using Emulator.Nodes.Protocols.Backbones.Elections;
 namespace Emulator.Nodes.Protocols.Backbones.Balanced;
 
 /// <summary>
-/// The backbone grows from the source. A sensor that hears a relay takes it for its parent, which tells its neighbours
-/// that it is covered. If one of them is still uncovered when its <see cref="ContentionTimer"/> wins, it relays too.
+/// Grows the backbone greedily from the source. A sensor that hears a relay takes it as its parent, which tells its
+/// neighbours that it is covered. If one of them is still uncovered when its <see cref="ContentionTimer"/> wins, it
+/// volunteers to relay too.
 /// </summary>
 internal sealed class GreedySelection(ElectionContext context, ContentionTimer contention, decimal threshold)
     : RelaySelection(context)
 {
-    /// <summary>
-    /// The threshold does not end a backbone before its relays have spent so many times what the election cost them.
-    /// </summary>
-    private const int ElectionsWorth = 12;
+    /// <summary>The threshold ends a backbone only once its relays have spent this multiple of its election.</summary>
+    private const int MinElectionCostMultiple = 12;
 
     private readonly Energy _batteryAtStart = context.Sensor.Battery;
     private SensorId? _parent;
     private int _depth;
     private bool _hasVolunteered;
     private bool _hasLostRelay;
-    private int _covered;
+    private int _coveredCursor;
 
     public override SimTime ExtraRetryDelay => new(ContentionTimer.SlotTime(Sensor, Queue).Microseconds / 2);
 
-    public override Energy EnergyBudget =>
-        new(
-            (long)
-                Math.Clamp(
-                    threshold < 1
-                        ? (decimal)(_batteryAtStart - Sensor.Battery).Quanta * ElectionsWorth / (1 - threshold)
-                        : 0,
-                    Sensor.Battery.Quanta,
-                    long.MaxValue
-                )
-        );
+    /// <summary>The battery, overstated if need be so that costly elections do not follow too closely.</summary>
+    public override Energy EnergyBudget
+    {
+        get
+        {
+            decimal electionCost = (_batteryAtStart - Sensor.Battery).Quanta;
+            decimal minBudget = threshold < 1 ? electionCost * MinElectionCostMultiple / (1 - threshold) : 0;
+            return new Energy((long)Math.Clamp(minBudget, Sensor.Battery.Quanta, long.MaxValue));
+        }
+    }
 
-    protected override int FirstChild => Neighbours.FirstAfterSource;
+    protected override int FirstPossibleChild => Neighbours.FirstAfterSource;
 
     private bool IsCovered => Sensor.IsSource || _parent is not null;
 
@@ -44,11 +42,11 @@ internal sealed class GreedySelection(ElectionContext context, ContentionTimer c
     {
         contention.Hear(sender.Id, frame);
 
-        // Most sensors never say that they do not relay. Their report says it for them.
+        // Most sensors never say that they do not relay. Their report implies it.
         if (frame is Done)
-            sender.Add(NeighbourFlags.Connect | NeighbourFlags.NotMember);
+            sender.Add(NeighbourFlags.Connect | NeighbourFlags.NotCandidate);
 
-        // Its children have finished, and will take no other parent.
+        // The children of a relay that withdraws have finished, and will take no other parent.
         _hasLostRelay |= frame is Withdraw && sender.Has(NeighbourFlags.MyChild) && sender.Has(NeighbourFlags.Stays);
     }
 
@@ -56,32 +54,33 @@ internal sealed class GreedySelection(ElectionContext context, ContentionTimer c
     {
         if (!IsCovered && !TryConnect())
             return null;
-        if (!_hasVolunteered && !Sensor.IsSource && (!IsAble || AreAllCovered()))
-            return Leave();
-        if (!_hasVolunteered && (Sensor.IsSource || contention.HasWon()))
+        if (!_hasVolunteered)
         {
-            _hasVolunteered = true;
-
-            // Each neighbour that missed this would make another sensor volunteer.
-            Sent.Send(Step.Verdict, new Stay(Sent.Election, _depth), copies: Sensor.FramesCanFade ? 3 : 1);
+            if (!Sensor.IsSource && (!IsAble || AreAllNeighboursCovered()))
+                return DecideNotToRelay();
+            if (!Sensor.IsSource && !contention.TryWin())
+                return null;
+            Volunteer();
         }
 
-        if (!_hasVolunteered || !HaveOthersFinished())
+        if (!HaveOthersFinished())
             return null;
         Decision decision =
-            Sensor.IsSource || MayHaveChild() ? new Decision(IsRelay: true, _parent, _parent, _depth) : Leave();
+            Sensor.IsSource || MayHaveChild()
+                ? new Decision(IsRelay: true, _parent, ReportsTo: _parent, _depth)
+                : DecideNotToRelay();
         return decision with { HasLostRelay = _hasLostRelay };
     }
 
     public override void ListNacks(List<Nack> nacks)
     {
         if (IsCovered)
-            Neighbours.AddNacks(nacks, Step.Connect, FirstChild, Neighbours.Count, NeighbourFlags.Connect);
+            Neighbours.AddNacks(nacks, Step.Connect, FirstPossibleChild, Neighbours.Count, NeighbourFlags.Connect);
         if (_hasVolunteered)
             NackUnfinished(nacks);
     }
 
-    /// <summary>A neighbour that is still uncovered may have missed this sensor's offer.</summary>
+    /// <summary>A neighbour that is still uncovered may have missed this sensor's <see cref="Stay"/>.</summary>
     public override void BeforeNacking(List<Nack> nacks)
     {
         if (nacks.Exists(nack => nack.Step == Step.Connect))
@@ -91,7 +90,7 @@ internal sealed class GreedySelection(ElectionContext context, ContentionTimer c
     public override void Restart()
     {
         base.Restart();
-        _covered = 0;
+        _coveredCursor = 0;
     }
 
     private bool TryConnect()
@@ -104,37 +103,45 @@ internal sealed class GreedySelection(ElectionContext context, ContentionTimer c
         return true;
     }
 
-    private bool AreAllCovered()
+    private void Volunteer()
     {
-        _covered = Math.Max(_covered, FirstChild);
-        while (_covered < Neighbours.Count && Neighbours[_covered].Has(NeighbourFlags.Connect))
-            _covered++;
-        return _covered >= Neighbours.Count;
+        _hasVolunteered = true;
+
+        // Each neighbour that missed this frame would make another sensor volunteer, so it is repeated on fading links.
+        Sent.Send(Step.Verdict, new Stay(Sent.Election, _depth), copies: Sensor.FramesCanFade ? 3 : 1);
     }
 
-    /// <summary>A neighbour that was given up before its choice was heard may have chosen this sensor.</summary>
+    private bool AreAllNeighboursCovered()
+    {
+        _coveredCursor = Math.Max(_coveredCursor, FirstPossibleChild);
+        while (_coveredCursor < Neighbours.Count && Neighbours[_coveredCursor].Has(NeighbourFlags.Connect))
+            _coveredCursor++;
+        return _coveredCursor >= Neighbours.Count;
+    }
+
     private bool MayHaveChild()
     {
         foreach (ref Neighbour neighbour in Neighbours.All)
         {
-            bool isUnaccounted =
+            // A neighbour that was given up before its choice was heard may have chosen this sensor.
+            bool isChoiceUnknown =
                 neighbour.IsGone
                 && neighbour.Has(NeighbourFlags.HearsMe)
                 && !neighbour.Has(NeighbourFlags.Connect | NeighbourFlags.Withdrawn);
-            if (isUnaccounted || neighbour.Has(NeighbourFlags.MyChild | NeighbourFlags.Done))
+            if (isChoiceUnknown || neighbour.Has(NeighbourFlags.MyChild | NeighbourFlags.Done))
                 return true;
         }
 
         return false;
     }
 
-    /// <summary>A volunteer that nobody chose takes its offer back.</summary>
-    private Decision Leave()
+    /// <summary>A volunteer that nobody chose takes its offer back. Any other sensor says so only if asked.</summary>
+    private Decision DecideNotToRelay()
     {
         if (_hasVolunteered)
             Sent.Send(Step.Verdict, new Prune(Sent.Election));
         else
             Sent.AnswerWith(Step.Verdict, new Prune(Sent.Election));
-        return new Decision(IsRelay: false, _parent, _parent, _depth);
+        return new Decision(IsRelay: false, _parent, ReportsTo: _parent, _depth);
     }
 }

@@ -3,12 +3,12 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Protocols.Backbones.Common;
 
 /// <summary>
-/// Sends control frames. One frame often makes a whole neighbourhood answer, so where frames can collide each sensor
-/// holds its frames back for a random time. Elsewhere they go at once.
+/// Sends control frames with random jitter. One frame often makes a whole neighbourhood answer, so where frames can
+/// collide each sensor holds its frames back for a random time. Elsewhere they go at once.
 /// </summary>
 internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
 {
-    /// <summary>A list of so many neighbours doubles a control frame's airtime.</summary>
+    /// <summary>A list of this many neighbours doubles a control frame's airtime. Beyond it, waits grow.</summary>
     private const int DenseNeighbourhood = 40;
 
     private List<Frame>? _held;
@@ -16,16 +16,16 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
 
     public BackboneTuning Tuning => tuning;
 
-    /// <summary>Whether the radio is of a kind that loses frames with no fault.</summary>
+    /// <summary>Whether the radio loses frames even without a fault, by fading or by collisions.</summary>
     public bool IsLossy { get; } = sensor.FramesCanFade || sensor.FramesCanCollide;
 
-    /// <summary>The most neighbours that this sensor has shared the channel with in an election.</summary>
+    /// <summary>The largest number of neighbours that this sensor has shared the channel with in an election.</summary>
     public int Contenders { get; set; }
 
-    /// <summary>The longest from <see cref="Send"/> until a neighbour has the frame.</summary>
+    /// <summary>The maximum one-hop delay of a control frame, from <see cref="Send"/> to its reception.</summary>
     public SimTime HopTime => sensor.LongestHop + MaxJitter;
 
-    /// <summary>The same for a data frame, which few neighbours send.</summary>
+    /// <summary>The maximum one-hop delay of a data frame. It needs less jitter, as few neighbours send it.</summary>
     public SimTime DataHopTime => sensor.LongestHop + DataJitter;
 
     public SimTime DataJitter => sensor.FramesCanCollide ? tuning.MaxJitter : SimTime.Zero;
@@ -34,12 +34,12 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
     public SimTime ShortFrameJitter =>
         sensor.FramesCanCollide ? SimTime.Max(tuning.MaxJitter, tuning.JitterPerNeighbour * Contenders) : SimTime.Zero;
 
-    /// <summary>The most NACKs, and the most answers, in one election. More neighbours mean more to wait for.</summary>
+    /// <summary>The limit on NACKs, and on answers, in one election. It grows with the number of neighbours.</summary>
     public long NackBudget => ScaledByDensity(tuning.MaxNacks);
 
     private SimTime MaxJitter => new(ScaledByDensity(ShortFrameJitter.Microseconds));
 
-    /// <summary>A random time of up to <paramref name="limit"/>.</summary>
+    /// <summary>Draws a uniformly random time below <paramref name="limit"/>.</summary>
     public SimTime RandomDelay(SimTime limit) => new((long)(sensor.Random("wait", _draws++) * limit.Microseconds));
 
     public void Send(Frame frame, int copies = 1)
@@ -51,7 +51,8 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
             return;
         }
 
-        if ((_held ??= []).Count == 0)
+        _held ??= [];
+        if (_held.Count == 0)
             sensor.SetTimer(TimerIds.Jitter, RandomDelay(MaxJitter));
         if (!_held.Contains(frame))
             _held.AddRange(Enumerable.Repeat(frame, copies));

@@ -27,10 +27,10 @@ internal sealed class LinkEstimator
     public byte NextSequence() => _sequence++;
 
     /// <summary>Counts a frame that was heard.</summary>
-    /// <param name="sender">Who sent it.</param>
-    /// <param name="sequence">Its number.</param>
+    /// <param name="sender">The neighbour that sent it.</param>
+    /// <param name="sequence">Its sequence number.</param>
     /// <param name="toFollow">How many frames it announces. They count as lost until they are heard.</param>
-    /// <param name="maxFirstGap">If it is the sender's first to be heard, the most that it counts for.</param>
+    /// <param name="maxFirstGap">For a sender's first frame, the limit on the frames assumed to have been sent.</param>
     public void Hear(SensorId sender, byte sequence, int toFollow = 0, int maxFirstGap = MaxFirstGap)
     {
         ref Estimate link = ref CollectionsMarshal.GetValueRefOrAddDefault(_links, sender, out bool isKnown);

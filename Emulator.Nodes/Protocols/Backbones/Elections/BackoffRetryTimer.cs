@@ -4,60 +4,64 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Elections;
 
 /// <summary>
-/// Exponential backoff, for a lossy radio. A long wait for a distant part of the network costs few NACKs, and news from
-/// a neighbour resets the timer, since a frame that is awaited may just have been lost.
+/// Exponential backoff, for a lossy radio. A long wait for a distant part of the network costs few NACKs. News from a
+/// neighbour resets the timer, since a frame that is awaited may just have been lost.
 /// </summary>
 internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : RetryTimer
 {
-    private const double RoundTrip = 2;
-    private const double LongWait = 12;
+    private const double RoundTripHops = 2;
+    private const double LongWaitHops = 12;
     private const int FewNeighbours = 2;
-    private const double Growth = 1.5;
+    private const double BackoffFactor = 1.5;
 
-    /// <summary>In hops, or 0 while the timer is idle.</summary>
-    private double _wait;
+    /// <summary>The current wait, or 0 while the timer is idle.</summary>
+    private double _waitHops;
     private SimTime _due;
     private (int Sent, int Awaited) _atLastExpiry;
-    private int _nacks;
-    private int _ignored;
+    private int _nacksSent;
+    private int _timesIgnored;
 
     /// <summary>
-    /// After a long wait for a few neighbours, a lost NACK would cost a longer one, so it needs a reply.
+    /// After a long wait for few neighbours, a lost NACK would cost a longer one, so it needs a reply.
     /// </summary>
-    public override int SilentRetries => _wait >= LongWait && _atLastExpiry.Awaited <= FewNeighbours ? 0 : 2;
+    public override int SilentRetries => _waitHops >= LongWaitHops && _atLastExpiry.Awaited <= FewNeighbours ? 0 : 2;
 
-    public override bool IsExhausted => _nacks > queue.NackBudget;
+    public override bool IsExhausted => _nacksSent > queue.NackBudget;
 
-    /// <summary>
-    /// Everyone waits behind a link that is not yet agreed, and the other end seldom wants it. But one that has sent a
-    /// NACK over it does, and may have no other parent.
-    /// </summary>
-    public override int MaxUnanswered(in Neighbour neighbour) =>
-        SilentRetries
-        + (
-            neighbour.TakesPart ? queue.Tuning.NackRetries
-            : neighbour.Has(NeighbourFlags.HearsMe) ? queue.Tuning.NackRetries * 2
-            : (queue.Tuning.NackRetries + 1) / 2
-        );
+    private SimTime Delay => new SimTime((long)(queue.HopTime.Microseconds * _waitHops)) + ExtraDelay;
+
+    public override int MaxUnanswered(in Neighbour neighbour)
+    {
+        int retries = queue.Tuning.NackRetries;
+        if (neighbour.TakesPart)
+            return SilentRetries + retries;
+
+        // The link is not yet agreed. A neighbour that has sent a NACK over it wants it, and may have no other parent.
+        if (neighbour.Has(NeighbourFlags.HearsMe))
+            return SilentRetries + (retries * 2);
+
+        // Otherwise the other end seldom wants the link, and the whole election waits for it.
+        return SilentRetries + ((retries + 1) / 2);
+    }
 
     public override void Begin()
     {
         sensor.CancelTimer(TimerIds.Retry);
         ExtraDelay = SimTime.Zero;
-        _wait = 0;
-        _nacks = 0;
-        _ignored = 0;
+        _waitHops = 0;
+        _nacksSent = 0;
+        _timesIgnored = 0;
         _atLastExpiry = default;
     }
 
     public override void Hear(bool showsLoss, bool isNews)
     {
-        if (!isNews && _wait > 0)
+        if (!isNews && _waitHops > 0)
             return;
-        bool wasIdle = _wait == 0;
-        _wait = RoundTrip;
+        bool wasIdle = _waitHops == 0;
+        _waitHops = RoundTripHops;
         if (wasIdle || sensor.Now + Delay < _due)
-            Set(Delay);
+            SetTimer(Delay);
     }
 
     public override bool Expire(int sent, int awaited, bool wasIgnored)
@@ -66,24 +70,26 @@ internal sealed class BackoffRetryTimer(Sensor sensor, JitterQueue queue) : Retr
         _atLastExpiry = (sent, awaited);
         if (wasIgnored)
         {
-            // Ever more slowly, so that the tries outlast a burst of congestion and do not add to it.
-            Set(new SimTime(queue.HopTime.Microseconds * (6 + Math.Min(_ignored++, queue.Tuning.NackRetries)) / 4));
+            // Linear backoff, so that the retries outlast a burst of congestion and do not add to it.
+            int quarterHops = 6 + Math.Min(_timesIgnored, queue.Tuning.NackRetries);
+            _timesIgnored++;
+            SetTimer(new SimTime(queue.HopTime.Microseconds * quarterHops / 4));
         }
         else
         {
-            _ignored = 0;
-            _wait = hasProgressed ? RoundTrip : Math.Min(_wait * Growth, queue.Tuning.ElectionTimeout / 16);
-            Set(Delay);
+            int maxWaitHops = queue.Tuning.ElectionTimeout / 16;
+            _timesIgnored = 0;
+            _waitHops = hasProgressed ? RoundTripHops : Math.Min(_waitHops * BackoffFactor, maxWaitHops);
+            SetTimer(Delay);
         }
 
-        bool asks = awaited > 0 && (wasIgnored || !hasProgressed);
-        _nacks += asks ? 1 : 0;
-        return asks;
+        bool sendsNack = awaited > 0 && (wasIgnored || !hasProgressed);
+        if (sendsNack)
+            _nacksSent++;
+        return sendsNack;
     }
 
-    private SimTime Delay => new SimTime((long)(queue.HopTime.Microseconds * _wait)) + ExtraDelay;
-
-    private void Set(SimTime delay)
+    private void SetTimer(SimTime delay)
     {
         _due = sensor.Now + delay;
         sensor.SetTimer(TimerIds.Retry, delay + new SimTime(1));

@@ -4,27 +4,36 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 
 namespace Emulator.Nodes.Protocols.Backbones.Elections;
 
+/// <summary>Returns the key that orders the sensors of one layer, highest first.</summary>
+/// <param name="build">The number of the backbone that is being built, counted from 1.</param>
+/// <param name="degree">The sensor's number of neighbours.</param>
+internal delegate long OrderKey(int build, int degree);
+
 /// <summary>
-/// How every election begins: EMCDS's steps 1 and 2, layer and order. Sensors first find their neighbours. Ranks then
-/// spread from the source, and a sensor takes its layer only from an able neighbour that is known to hear it.
+/// Neighbour discovery and layering, with which every election begins. These are EMCDS's steps 1 and 2, layer and
+/// order. Sensors first find their neighbours. Ranks then spread from the source, and a sensor takes its layer only
+/// from an able neighbour that is known to hear it. A sensor is "able" if it can pay for one reception and one
+/// transmission.
 /// </summary>
-/// <param name="context">This sensor in this election.</param>
-/// <param name="key">The sensor's key in the order, from the build's number and its degree.</param>
-internal abstract class Discovery(ElectionContext context, Func<int, int, long> key)
+internal abstract class Discovery(ElectionContext context, OrderKey key)
 {
-    /// <summary>About how many frames each sensor has still to send. They are half the size of a data frame.</summary>
+    /// <summary>About how many frames a sensor sends after its rank. Each is half the size of a data frame.</summary>
     private const int FramesAfterRank = 6;
 
-    private bool _hasWaitedForPeers;
+    /// <summary>This key puts a sensor last in its layer, so that it relays only if nobody else can.</summary>
+    private const long NearlyExhaustedKey = -1;
 
-    /// <summary>Judged once, as the rank goes out, so that every neighbour works from the same answer.</summary>
+    private bool _hasWaitedForOwnLayer;
+
+    /// <summary>This is decided once, as the rank goes out, so that every neighbour has the same answer.</summary>
     public bool IsAble => Sent.Rank?.IsAble == true;
 
     /// <summary>
     /// Whether this sensor knows everyone that it must wait for. An able one gives all its neighbours a layer, and so
     /// waits for them all. One that is not able may have neighbours that never get one, and needs only those no deeper.
     /// </summary>
-    public bool IsComplete => Sent.Rank is not null && (IsAble ? Neighbours.UnresolvedCount == 0 : _hasWaitedForPeers);
+    public bool IsComplete =>
+        Sent.Rank is not null && (IsAble ? Neighbours.UnresolvedCount == 0 : _hasWaitedForOwnLayer);
 
     protected Sensor Sensor => context.Sensor;
 
@@ -43,13 +52,13 @@ internal abstract class Discovery(ElectionContext context, Func<int, int, long> 
 
     public abstract void BeginAtSource(int build);
 
-    /// <summary>That neighbour has just got a place in the order.</summary>
-    public abstract void Admit(in Neighbour neighbour);
+    /// <summary>Called when a neighbour gets a position in the order. It may give this sensor its layer.</summary>
+    public abstract void OnNeighbourRanked(in Neighbour neighbour);
 
     /// <summary>Returns whether a NACK from that neighbour is to be answered from the retransmit buffer.</summary>
-    public virtual bool MayAnswer(SensorId asker, NackFrame ask) => true;
+    public virtual bool MayAnswer(SensorId requester, NackFrame request) => true;
 
-    /// <summary>How many copies of a frame it takes to cross that link, as a rule.</summary>
+    /// <summary>How many copies of a frame it usually takes to cross the link to that neighbour.</summary>
     public virtual int CopiesFor(SensorId neighbour) => 1;
 
     public virtual void Hear(ref Neighbour sender, ElectionFrame frame)
@@ -69,20 +78,22 @@ internal abstract class Discovery(ElectionContext context, Func<int, int, long> 
         if (Sent.Rank is null)
             OnTimerBeforeRank();
         else
-            _hasWaitedForPeers = true;
+            _hasWaitedForOwnLayer = true;
     }
 
-    /// <summary>With no layer yet, a sensor asks only those that show signs of having one.</summary>
+    /// <summary>
+    /// An able sensor that has ranked asks for every missing rank. One with no layer yet asks only the neighbours that
+    /// may give it one.
+    /// </summary>
     public virtual void ListNacks(List<Nack> nacks)
     {
-        if (Sent.Rank is null ? Layer is not null : !IsAble)
+        bool hasRanked = Sent.Rank is not null;
+        bool awaitsRanks = hasRanked ? IsAble : Layer is null;
+        if (!awaitsRanks)
             return;
         foreach (ref Neighbour neighbour in Neighbours.All)
         {
-            bool mayGiveLayer = neighbour.Has(NeighbourFlags.Rank)
-                ? neighbour.Has(NeighbourFlags.Able)
-                : neighbour.Has(~(NeighbourFlags.Heard | NeighbourFlags.HearsMe));
-            if (neighbour.IsUnresolved && (Sent.Rank is not null || mayGiveLayer))
+            if (neighbour.IsUnresolved && (hasRanked || MayGiveLayer(neighbour)))
                 nacks.Add(new Nack(neighbour.Id, Step.Rank));
         }
     }
@@ -92,22 +103,30 @@ internal abstract class Discovery(ElectionContext context, Func<int, int, long> 
     protected void SendRank()
     {
         ImmutableArray<int> heard = Neighbours.Addresses(unless: NeighbourFlags.Excluded);
-        bool isAble = IsAbleAfter(1, heard.Length);
-
-        // One that would be nearly spent goes last in its layer, and relays only if nobody else can.
-        long ownKey = isAble && !IsAbleAfter(3, heard.Length) ? -1 : key(Build, heard.Length);
+        bool isAble = IsAbleAfter(elections: 1, heard.Length);
+        bool isNearlyExhausted = isAble && !IsAbleAfter(elections: 3, heard.Length);
+        long ownKey = isNearlyExhausted ? NearlyExhaustedKey : key(Build, heard.Length);
         Sent.Send(Step.Rank, new Rank(Sent.Election, Build, Layer!.Value, ownKey, isAble, heard));
         if (!isAble)
             Sensor.SetTimer(TimerIds.Discovery, Queue.HopTime);
     }
 
-    /// <summary>Where control frames cost energy, a sensor must first get through the rest of the election.</summary>
+    private static bool MayGiveLayer(in Neighbour neighbour)
+    {
+        if (neighbour.Has(NeighbourFlags.Rank))
+            return neighbour.Has(NeighbourFlags.Able);
+
+        // Any other flag comes from a later step, and so shows that its rank was lost.
+        return neighbour.Has(~(NeighbourFlags.Heard | NeighbourFlags.HearsMe));
+    }
+
+    /// <summary>Whether this sensor could still relay after paying for that many elections' control frames.</summary>
     private bool IsAbleAfter(int elections, int degree)
     {
-        int bytes = Sensor.DataFrameBytes;
+        int bytes = Sensor.DataFrameBytes / 2;
         Energy round =
-            Sensor.CostToTransmit(FrameClass.Control, bytes / 2)
-            + (Sensor.CostToReceive(FrameClass.Control, bytes / 2) * degree);
+            Sensor.CostToTransmit(FrameClass.Control, bytes)
+            + (Sensor.CostToReceive(FrameClass.Control, bytes) * degree);
         return Sensor.Battery - (round * FramesAfterRank * elections) >= Role.RelayCostOf(Sensor, copies: 1);
     }
 }

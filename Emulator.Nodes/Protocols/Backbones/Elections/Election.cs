@@ -4,15 +4,17 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Elections;
 
 /// <summary>
-/// One sensor's part in one election. It files each frame under its sender, lets the protocol's rule go as far as it
-/// can, and reports to its parent when it and all its children have finished (a convergecast), so that the source
-/// learns of the end. It sends NACKs for what does not come, and goes on without a neighbour that does not answer.
+/// One sensor's part in one election, which has three phases. <see cref="Elections.Discovery"/> finds the neighbours
+/// and their order. A <see cref="RelaySelection"/> decides whether the sensor relays. Then a convergecast tells the
+/// source of the end: each sensor reports to its parent when it and all its children have finished. Throughout, the
+/// sensor sends NACKs for overdue frames, and goes on without a neighbour that does not answer.
 /// </summary>
 internal sealed class Election
 {
+    /// <summary>About how many frames a sensor still hears from each neighbour after it has finished.</summary>
     private const int LastFramesPerNeighbour = 4;
 
-    /// <summary>So many fit in one 802.15.4 frame.</summary>
+    /// <summary>This many fit in one IEEE 802.15.4 frame.</summary>
     private const int MaxNacksPerFrame = 20;
 
     private readonly ElectionContext _context;
@@ -45,7 +47,7 @@ internal sealed class Election
 
     public void Hear(SensorId from, ElectionFrame frame)
     {
-        ref Neighbour sender = ref Neighbours.Entry(from);
+        ref Neighbour sender = ref Neighbours.GetOrAdd(from);
         Neighbour before = sender;
         Discovery.Hear(ref sender, frame);
         RecordFrame(ref sender, frame);
@@ -58,32 +60,22 @@ internal sealed class Election
 
         sender.IsGone |= sender.Has(NeighbourFlags.Withdrawn | NeighbourFlags.Excluded);
         if (Neighbours.Update(before, sender) && sender.TakesPart)
-            Discovery.Admit(sender);
+            Discovery.OnNeighbourRanked(sender);
 
-        // Frames come in order on a perfect radio, and a rank names every neighbour.
-        _retry.Hear(
-            showsLoss: frame is not (Hello or Ask or Pending or Withdraw) && !sender.TakesPart,
-            isNews: !before.IsGone && (sender.Flags, sender.LastAskedStep) != (before.Flags, before.LastAskedStep)
-        );
-        if (
-            frame is NackFrame ask
-            && ask.For(Sensor.Id) is not null
-            && Discovery.MayAnswer(from, ask)
-            && Sent.Answer(from, ask)
-        )
-        {
-            _retry.Hear(showsLoss: true, isNews: false);
-        }
+        // Without loss, only these frames can come from a neighbour before a rank that lists this sensor.
+        bool showsLoss = frame is not (Hello or Ask or Pending or Withdraw) && !sender.TakesPart;
+        bool hasChanged = sender.Flags != before.Flags || sender.LastAskedStep != before.LastAskedStep;
+        _retry.Hear(showsLoss, isNews: hasChanged && !before.IsGone);
+        if (frame is NackFrame request && request.For(Sensor.Id) is not null)
+            Answer(from, request);
     }
 
-    /// <summary>
-    /// Does all that can be done with what has been heard. Returns the sensor's role when it has finished.
-    /// </summary>
+    /// <summary>Takes every step that the frames so far allow. Returns null until the sensor has finished.</summary>
     public Role? Advance()
     {
-        // Its neighbours would otherwise have to find out by asking, which costs them far more.
+        // A dying sensor says so. Its neighbours would otherwise find out by NACKs, which cost them far more.
         if (Sensor.Battery < _costToWithdraw)
-            return GiveUp();
+            return Leave();
         if (!Discovery.IsComplete)
             return null;
         if (Neighbours.TryReorder(Sent.Rank!, Sensor.Id))
@@ -93,57 +85,33 @@ internal sealed class Election
         }
 
         Decision? decision = _selection.Advance();
-        return _selection.IsOrphan ? GiveUp()
-            : decision is null ? null
-            : Finish(decision.Value);
+        if (_selection.IsOrphan)
+            return Leave();
+        return decision is null ? null : Finish(decision.Value);
     }
 
     public void OnRetryTimer()
     {
-        List<Nack> nacks = [.. ListNacks().DistinctBy(nack => nack.From).Take(MaxNacksPerFrame)];
-        bool wasIgnored = nacks.Exists(nack => Neighbours.Entry(nack.From).Unanswered > SilentRetries(nack.From));
+        List<Nack> nacks = ListNacks();
+        bool wasIgnored = nacks.Exists(nack => IsReplyRequired(Neighbours.GetOrAdd(nack.From)));
         if (!_retry.Expire(Sent.Count, nacks.Count, wasIgnored))
             return;
         if (_retry.IsExhausted)
         {
-            nacks.ForEach(nack => Neighbours.Exclude(ref Neighbours.Entry(nack.From)));
+            foreach (Nack nack in nacks)
+                Neighbours.Exclude(ref Neighbours.GetOrAdd(nack.From));
             return;
         }
 
         for (int i = 0; i < nacks.Count; i++)
         {
-            ref Neighbour neighbour = ref Neighbours.Entry(nacks[i].From);
-            Neighbour before = neighbour;
-            neighbour.IsGone = ++neighbour.Unanswered > _retry.MaxUnanswered(neighbour);
-            Neighbours.Update(before, neighbour);
-            nacks[i] = nacks[i] with { RequiresReply = neighbour.Unanswered > SilentRetries(neighbour.Id) };
+            ref Neighbour neighbour = ref Neighbours.GetOrAdd(nacks[i].From);
+            CountUnanswered(ref neighbour);
+            nacks[i] = nacks[i] with { RequiresReply = IsReplyRequired(neighbour) };
         }
 
-        // One that has not ranked may be waiting for this very sensor's rank.
-        if (nacks.Exists(nack => nack is { Step: Step.Rank, RequiresReply: true }))
-            Sent.Repeat(Step.Rank);
-        _selection.BeforeNacking(nacks);
-        int copies = nacks.Max(nack => Discovery.CopiesFor(nack.From));
-        NackFrame ask =
-            copies > 1 ? new WeakAsk(Sent.Election, [.. nacks], (byte)copies) : new Ask(Sent.Election, [.. nacks]);
-        _context.Queue.Send(ask, nacks.Exists(nack => nack.RequiresReply) ? copies : 1);
+        SendNacks(nacks);
     }
-
-    /// <summary>
-    /// On a weak or unproven link, a neighbour's own NACK is no sign that this sensor's have arrived. But one that was
-    /// given up and still waits for this sensor gets another chance.
-    /// </summary>
-    private bool ShowsLinkWorks(in Neighbour sender, ElectionFrame frame) =>
-        !_context.Queue.IsLossy ? sender.Has(NeighbourFlags.HearsMe)
-        : sender.IsGone && frame is NackFrame ask && ask.For(Sensor.Id) is not null ? true
-        : !sender.Has(NeighbourFlags.Rank) ? frame is Unranked
-        : frame is not NackFrame || !IsWeak(sender.Id);
-
-    /// <summary>Two copies are common on good links too, where collisions lower every estimate.</summary>
-    private bool IsWeak(SensorId neighbour) => Discovery.CopiesFor(neighbour) > 2;
-
-    /// <summary>Over a weak link, silence more likely means loss than that there is nothing to send.</summary>
-    private int SilentRetries(SensorId neighbour) => IsWeak(neighbour) ? 0 : _retry.SilentRetries;
 
     private void RecordFrame(ref Neighbour sender, ElectionFrame frame)
     {
@@ -156,17 +124,17 @@ internal sealed class Election
                     sender.Add(NeighbourFlags.MyChild);
                 break;
             case Prune:
-                sender.Add(NeighbourFlags.Member | NeighbourFlags.Pruned);
+                sender.Add(NeighbourFlags.Pruned);
                 break;
             case Stay stay:
-                sender.Add(NeighbourFlags.Member | NeighbourFlags.Stays);
+                sender.Add(NeighbourFlags.Stays);
                 sender.Depth = stay.Depth;
                 break;
             case Done done when done.To == Sensor.Id && !sender.Has(NeighbourFlags.Done):
                 sender.Add(NeighbourFlags.Done);
                 _subtree += done.Metrics;
                 break;
-            case NackFrame ask when ask.For(Sensor.Id) is { } nack:
+            case NackFrame request when request.For(Sensor.Id) is { } nack:
                 sender.LastAskedStep = nack.Step;
                 sender.Add(NeighbourFlags.HearsMe);
                 break;
@@ -176,24 +144,78 @@ internal sealed class Election
         }
     }
 
+    /// <summary>Whether the frame is evidence that this sensor's NACKs reach its sender.</summary>
+    private bool ShowsLinkWorks(in Neighbour sender, ElectionFrame frame)
+    {
+        if (!_context.Queue.IsLossy)
+            return sender.Has(NeighbourFlags.HearsMe);
+
+        // A neighbour that was given up and still waits for this sensor gets another chance.
+        if (sender.IsGone && frame is NackFrame request && request.For(Sensor.Id) is not null)
+            return true;
+
+        // Otherwise, on an unproven or weak link, the neighbour's own NACKs are no such evidence.
+        if (!sender.Has(NeighbourFlags.Rank))
+            return frame is Unranked;
+        return frame is not NackFrame || !IsWeak(sender.Id);
+    }
+
+    private void Answer(SensorId requester, NackFrame request)
+    {
+        if (!Discovery.MayAnswer(requester, request))
+            return;
+        bool wasLost = Sent.Answer(requester, request);
+        if (wasLost)
+            _retry.Hear(showsLoss: true, isNews: false);
+    }
+
+    /// <summary>Two copies are common on good links too, where collisions lower every estimate.</summary>
+    private bool IsWeak(SensorId neighbour) => Discovery.CopiesFor(neighbour) > 2;
+
+    /// <summary>Over a weak link a reply is required at once, because silence there most likely means loss.</summary>
+    private bool IsReplyRequired(in Neighbour neighbour) =>
+        neighbour.Unanswered > (IsWeak(neighbour.Id) ? 0 : _retry.SilentRetries);
+
+    /// <summary>The first missing frame of each neighbour, as far as one frame has room.</summary>
     private List<Nack> ListNacks()
     {
         var nacks = new List<Nack>();
         Discovery.ListNacks(nacks);
         if (Discovery.IsComplete)
             _selection.ListNacks(nacks);
-        return nacks;
+        return [.. nacks.DistinctBy(nack => nack.From).Take(MaxNacksPerFrame)];
+    }
+
+    /// <summary>Counts one more NACK to a neighbour, and gives it up after too many.</summary>
+    private void CountUnanswered(ref Neighbour neighbour)
+    {
+        Neighbour before = neighbour;
+        neighbour.Unanswered++;
+        neighbour.IsGone = neighbour.Unanswered > _retry.MaxUnanswered(neighbour);
+        Neighbours.Update(before, neighbour);
+    }
+
+    private void SendNacks(List<Nack> nacks)
+    {
+        // A neighbour that has not ranked may be waiting for this very sensor's rank.
+        if (nacks.Exists(nack => nack is { Step: Step.Rank, RequiresReply: true }))
+            Sent.Repeat(Step.Rank);
+        _selection.BeforeNacking(nacks);
+        int copies = nacks.Max(nack => Discovery.CopiesFor(nack.From));
+        NackFrame request =
+            copies > 1 ? new WeakAsk(Sent.Election, [.. nacks], (byte)copies) : new Ask(Sent.Election, [.. nacks]);
+        _context.Queue.Send(request, nacks.Exists(nack => nack.RequiresReply) ? copies : 1);
     }
 
     private Energy ControlCost(int sent, int heard) =>
         (Sensor.CostToTransmit(FrameClass.Control, Sensor.DataFrameBytes) * sent)
         + (Sensor.CostToReceive(FrameClass.Control, Sensor.DataFrameBytes) * heard);
 
-    private Role GiveUp()
+    private Role Leave()
     {
         Sensor.CancelTimer(TimerIds.Retry);
         Sent.Withdraw();
-        return new Role(Sent.Election, IsRelay: false, Role.RelayCostOf(Sensor, copies: 1)) { HasWithdrawn = true };
+        return Role.Withdrawn(Sensor, Sent.Election);
     }
 
     private Role Finish(Decision decision)
@@ -202,12 +224,18 @@ internal sealed class Election
         int copies = isRelay && Sensor.PaysForEveryCopy ? Neighbours.CountWith(NeighbourFlags.Stays) : 1;
         Energy relayCost = Role.RelayCostOf(Sensor, copies);
 
-        // Where control frames cost energy: this sensor's `done`, a later report, and its neighbours' last frames.
+        // The reserve pays for this sensor's report, a later rebuild request, and its neighbours' last frames.
         Energy reserve = ControlCost(sent: 2, heard: LastFramesPerNeighbour * Neighbours.Count);
-        bool isSpent = Sensor.Battery < relayCost + reserve;
+        bool isExhausted = Sensor.Battery < relayCost + reserve;
         if (isRelay && !Sensor.IsSource)
-            _subtree += new BackboneMetrics(_selection.EnergyBudget.Quanta, relayCost.Quanta, decision.Depth, isSpent);
-        _subtree += new BackboneMetrics(0, 0, 0, decision.HasLostRelay);
+        {
+            long energy = _selection.EnergyBudget.Quanta;
+            _subtree += new BackboneMetrics(energy, relayCost.Quanta, decision.Depth, isExhausted);
+        }
+
+        if (decision.HasLostRelay)
+            _subtree = _subtree with { HasExhaustedRelay = true };
+
         Sensor.CancelTimer(TimerIds.Retry);
         Sensor.DeclareRole(Sent.Election, isRelay, decision.Parent);
         if (decision.ReportsTo is { } parent)

@@ -4,25 +4,26 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Elections;
 
 /// <summary>
-/// On a lossless radio a wait is almost always just a wait, so this timer is slow. After the first sign that a fault
-/// has lost a frame, it fires as soon as an answer is overdue. All times are in hops.
+/// The retry timer for a lossless radio. There a missing frame has almost always not been sent yet, so the timer is
+/// slow. After the first sign that a fault has lost a frame, it fires as soon as an answer is overdue.
 /// </summary>
 internal sealed class LosslessRetryTimer(Sensor sensor, JitterQueue queue) : RetryTimer
 {
-    private const int FirstWait = 200;
-    private const int MaxWait = 3200;
-    private const int PausesPerWait = 16;
-    private const int RoundTrip = 2;
-    private const int MaxWaitAfterLoss = 2 * RoundTrip;
+    private const int FirstWaitHops = 200;
+    private const int MaxWaitHops = 3200;
+    private const int RoundTripHops = 2;
+    private const int MaxWaitHopsAfterLoss = 2 * RoundTripHops;
+    private const int ExtraDelaysPerLongWait = 16;
 
-    private int _hops;
+    /// <summary>The current wait, or 0 while the timer is idle.</summary>
+    private int _waitHops;
     private int _sentAtLastExpiry;
 
     public bool HasSeenLoss { get; private set; }
 
     public override int SilentRetries => HasSeenLoss ? 3 : 0;
 
-    private int ShortestWait => HasSeenLoss ? RoundTrip : FirstWait;
+    private int MinWaitHops => HasSeenLoss ? RoundTripHops : FirstWaitHops;
 
     public override int MaxUnanswered(in Neighbour neighbour) => 3 + (HasSeenLoss ? queue.Tuning.NackRetries : 0);
 
@@ -30,15 +31,15 @@ internal sealed class LosslessRetryTimer(Sensor sensor, JitterQueue queue) : Ret
     {
         _sentAtLastExpiry = 0;
         ExtraDelay = SimTime.Zero;
-        Wait(ShortestWait);
+        Wait(MinWaitHops);
     }
 
     public override void Hear(bool showsLoss, bool isNews)
     {
-        if (showsLoss && (!HasSeenLoss || _hops > MaxWaitAfterLoss))
-            Wait(RoundTrip);
-        else if (!showsLoss && _hops == 0)
-            Wait(ShortestWait);
+        if (showsLoss && (!HasSeenLoss || _waitHops > MaxWaitHopsAfterLoss))
+            Wait(RoundTripHops);
+        else if (!showsLoss && _waitHops == 0)
+            Wait(MinWaitHops);
         HasSeenLoss |= showsLoss;
     }
 
@@ -47,23 +48,21 @@ internal sealed class LosslessRetryTimer(Sensor sensor, JitterQueue queue) : Ret
         bool hasProgressed = sent != _sentAtLastExpiry;
         _sentAtLastExpiry = sent;
         if (wasIgnored)
-            Wait(RoundTrip, isUrgent: true);
+            Wait(RoundTripHops, extraDelays: 0);
         else if (hasProgressed)
-            Wait(ShortestWait);
+            Wait(MinWaitHops);
         else if (awaited > 0)
-            Wait(Math.Min(2 * _hops, HasSeenLoss ? MaxWaitAfterLoss : MaxWait));
+            Wait(Math.Min(2 * _waitHops, HasSeenLoss ? MaxWaitHopsAfterLoss : MaxWaitHops));
         else
-            _hops = 0; // Idle until another frame comes.
+            _waitHops = 0;
         return awaited > 0 && (HasSeenLoss || wasIgnored || !hasProgressed);
     }
 
-    private void Wait(int hops, bool isUrgent = false)
+    private void Wait(int hops) => Wait(hops, extraDelays: hops < FirstWaitHops ? 1 : ExtraDelaysPerLongWait);
+
+    private void Wait(int hops, int extraDelays)
     {
-        _hops = hops;
-        int pauses =
-            isUrgent ? 0
-            : hops < FirstWait ? 1
-            : PausesPerWait;
-        sensor.SetTimer(TimerIds.Retry, (queue.HopTime * hops) + (ExtraDelay * pauses) + new SimTime(1));
+        _waitHops = hops;
+        sensor.SetTimer(TimerIds.Retry, (queue.HopTime * hops) + (ExtraDelay * extraDelays) + new SimTime(1));
     }
 }

@@ -4,16 +4,19 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Protocols.Backbones.Elections;
 
 /// <summary>
-/// The neighbours that a sensor has heard in one election, by address and, once they have ranked, in order.
+/// The neighbours that a sensor has heard in one election. Those that take part are also kept in the order of EMCDS's
+/// step 2: by layer, then by key from the highest, then by index. A "position" is an index into that order.
 /// </summary>
 internal sealed class NeighbourTable
 {
     private Neighbour[] _byAddress = new Neighbour[16];
-    private int _heard;
-    private int[] _order = [];
-    private bool _isOutOfOrder = true;
+    private int _heardCount;
 
-    /// <summary>How many take part. Their places run from 0, earliest first.</summary>
+    // For each position, the index into _byAddress.
+    private int[] _order = [];
+    private bool _isOrderStale = true;
+
+    /// <summary>How many neighbours take part. Their positions run from 0, earliest first.</summary>
     public int Count => _order.Length;
 
     /// <summary>How many of them are earlier than this sensor.</summary>
@@ -22,22 +25,23 @@ internal sealed class NeighbourTable
     /// <summary>How many of them are in this sensor's layer or one nearer the source.</summary>
     public int NoDeeperCount { get; private set; }
 
-    /// <summary>Where the order begins if the source, which needs no server, is left out.</summary>
+    /// <summary>The first position that is not the source's. The source needs no parent.</summary>
     public int FirstAfterSource => Count > 0 && this[0].Layer == 0 ? 1 : 0;
 
     /// <summary>How many have been heard, and are not yet known to take part or to be gone.</summary>
     public int UnresolvedCount { get; private set; }
 
-    /// <summary>Everyone who has been heard, by address.</summary>
-    public Span<Neighbour> All => _byAddress.AsSpan(0, _heard);
+    /// <summary>Every neighbour that has been heard, sorted by address.</summary>
+    public Span<Neighbour> All => _byAddress.AsSpan(0, _heardCount);
 
-    public ref Neighbour this[int place] => ref _byAddress[_order[place]];
+    public ref Neighbour this[int position] => ref _byAddress[_order[position]];
 
-    /// <summary>A neighbour's entry, made if it is new. It is good until the next call.</summary>
-    public ref Neighbour Entry(SensorId id)
+    /// <summary>Finds an entry by binary search. The reference is valid until another neighbour is added.</summary>
+    public ref Neighbour GetOrAdd(SensorId id)
     {
         int low = 0;
-        for (int high = _heard; low < high; )
+        int high = _heardCount;
+        while (low < high)
         {
             int middle = (low + high) / 2;
             if (_byAddress[middle].Id.Index < id.Index)
@@ -46,15 +50,15 @@ internal sealed class NeighbourTable
                 high = middle;
         }
 
-        if (low == _heard || _byAddress[low].Id != id)
+        if (low == _heardCount || _byAddress[low].Id != id)
             Insert(low, id);
         return ref _byAddress[low];
     }
 
-    /// <summary>All who have been heard, less those with that flag.</summary>
+    /// <summary>The sorted addresses of all that have been heard, except those with that flag.</summary>
     public ImmutableArray<int> Addresses(NeighbourFlags unless = NeighbourFlags.None)
     {
-        var addresses = ImmutableArray.CreateBuilder<int>(_heard);
+        var addresses = ImmutableArray.CreateBuilder<int>(_heardCount);
         foreach (ref Neighbour neighbour in All)
         {
             if (!neighbour.Has(unless))
@@ -64,14 +68,13 @@ internal sealed class NeighbourTable
         return addresses.DrainToImmutable();
     }
 
-    /// <summary>
-    /// Notes how an entry has changed, and returns whether the neighbour has come into the order or left it.
-    /// </summary>
+    /// <summary>Call this after changing an entry. Returns whether the neighbour entered or left the order.</summary>
     public bool Update(in Neighbour before, in Neighbour after)
     {
         UnresolvedCount += (after.IsUnresolved ? 1 : 0) - (before.IsUnresolved ? 1 : 0);
-        _isOutOfOrder |= before.TakesPart != after.TakesPart;
-        return before.TakesPart != after.TakesPart;
+        bool hasOrderChanged = before.TakesPart != after.TakesPart;
+        _isOrderStale |= hasOrderChanged;
+        return hasOrderChanged;
     }
 
     /// <summary>Leaves a neighbour out for the rest of the election.</summary>
@@ -83,25 +86,26 @@ internal sealed class NeighbourTable
         Update(before, neighbour);
     }
 
-    /// <summary>The earliest before <paramref name="end"/> of whom one fact is known and another is not.</summary>
-    public Neighbour? First(int end, NeighbourFlags fact, NeighbourFlags unless = NeighbourFlags.None)
+    /// <summary>The earliest neighbour before position <paramref name="end"/> with one flag but not another.</summary>
+    public Neighbour? First(int end, NeighbourFlags flag, NeighbourFlags unless = NeighbourFlags.None)
     {
-        for (int place = 0; place < end; place++)
+        for (int position = 0; position < end; position++)
         {
-            if (this[place].Has(fact) && !this[place].Has(unless))
-                return this[place];
+            if (this[position].Has(flag) && !this[position].Has(unless))
+                return this[position];
         }
 
         return null;
     }
 
-    /// <summary>Whether one of the <paramref name="awaited"/> facts has come from everyone.</summary>
+    /// <summary>Whether every neighbour with the flag <paramref name="among"/> has an awaited flag.</summary>
     public bool HaveAll(NeighbourFlags awaited, NeighbourFlags among) => First(Count, among, unless: awaited) is null;
 
-    public int CountWith(NeighbourFlags fact) => _order.Count(at => _byAddress[at].Has(fact));
+    public int CountWith(NeighbourFlags flag) => _order.Count(index => _byAddress[index].Has(flag));
 
     /// <summary>
-    /// Lists those between two places from whom none of the <paramref name="awaited"/> facts has come.
+    /// Adds a NACK for each neighbour between two positions that has the flag <paramref name="among"/> and none of the
+    /// <paramref name="awaited"/> flags.
     /// </summary>
     public void AddNacks(
         List<Nack> nacks,
@@ -112,36 +116,38 @@ internal sealed class NeighbourTable
         NeighbourFlags among = NeighbourFlags.Heard
     )
     {
-        for (int place = start; place < end; place++)
+        for (int position = start; position < end; position++)
         {
-            if (this[place].Has(among) && !this[place].Has(awaited))
-                nacks.Add(new Nack(this[place].Id, step));
+            if (this[position].Has(among) && !this[position].Has(awaited))
+                nacks.Add(new Nack(this[position].Id, step));
         }
     }
 
-    /// <summary>By layer, then by key from the highest, then by index. Returns false if nothing has changed.</summary>
-    public bool TryReorder(Rank rank, SensorId id)
+    /// <summary>Sorts the neighbours around this sensor's own rank. Returns false if nothing has changed.</summary>
+    public bool TryReorder(Rank ownRank, SensorId ownId)
     {
-        if (!_isOutOfOrder)
+        if (!_isOrderStale)
             return false;
-        var self = new Neighbour
-        {
-            Id = id,
-            Layer = rank.Layer,
-            Key = rank.Key,
-        };
-        _isOutOfOrder = false;
+        _isOrderStale = false;
         EarlierCount = 0;
         NoDeeperCount = 0;
-        var order = new List<int>(_heard);
-        for (int i = 0; i < _heard; i++)
+        var self = new Neighbour
         {
-            ref Neighbour neighbour = ref _byAddress[i];
+            Id = ownId,
+            Layer = ownRank.Layer,
+            Key = ownRank.Key,
+        };
+        var order = new List<int>(_heardCount);
+        for (int index = 0; index < _heardCount; index++)
+        {
+            ref Neighbour neighbour = ref _byAddress[index];
             if (!neighbour.TakesPart)
                 continue;
-            order.Add(i);
-            EarlierCount += Compare(neighbour, self) < 0 ? 1 : 0;
-            NoDeeperCount += neighbour.Layer <= self.Layer ? 1 : 0;
+            order.Add(index);
+            if (Compare(neighbour, self) < 0)
+                EarlierCount++;
+            if (neighbour.Layer <= self.Layer)
+                NoDeeperCount++;
         }
 
         order.Sort((a, b) => Compare(_byAddress[a], _byAddress[b]));
@@ -149,16 +155,21 @@ internal sealed class NeighbourTable
         return true;
     }
 
+    /// <summary>The keys are swapped, because the highest key comes first.</summary>
     private static int Compare(in Neighbour a, in Neighbour b) =>
         (a.Layer, b.Key, a.Id.Index).CompareTo((b.Layer, a.Key, b.Id.Index));
 
-    private void Insert(int at, SensorId id)
+    private void Insert(int index, SensorId id)
     {
-        if (_heard == _byAddress.Length)
-            Array.Resize(ref _byAddress, _heard + (_heard / 2));
-        Array.Copy(_byAddress, at, _byAddress, at + 1, _heard++ - at);
-        _byAddress[at] = new Neighbour { Id = id };
-        for (int place = 0; place < _order.Length; place++)
-            _order[place] += _order[place] >= at ? 1 : 0;
+        if (_heardCount == _byAddress.Length)
+            Array.Resize(ref _byAddress, _heardCount + (_heardCount / 2));
+        Array.Copy(_byAddress, index, _byAddress, index + 1, _heardCount - index);
+        _byAddress[index] = new Neighbour { Id = id };
+        _heardCount++;
+        for (int position = 0; position < _order.Length; position++)
+        {
+            if (_order[position] >= index)
+                _order[position]++;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Backbones.Common;
 
@@ -9,17 +10,13 @@ namespace Emulator.Nodes.Protocols.Backbones.Elections;
 /// and a weak link stays only if it is the one that gives a sensor its layer.
 /// </summary>
 /// <param name="context">This sensor in this election.</param>
-/// <param name="key">The sensor's key in the order, from the build's number and its degree.</param>
+/// <param name="key">Gives this sensor's key in the order.</param>
 /// <param name="estimator">Null where only collisions lose frames, so that every link is good.</param>
 /// <param name="probes">How many probes to send.</param>
-internal sealed class ProbeDiscovery(
-    ElectionContext context,
-    Func<int, int, long> key,
-    LinkEstimator? estimator,
-    int probes
-) : Discovery(context, key)
+internal sealed class ProbeDiscovery(ElectionContext context, OrderKey key, LinkEstimator? estimator, int probes)
+    : Discovery(context, key)
 {
-    /// <summary>A report that is lost is not asked for.</summary>
+    /// <summary>A link report is repeated, because a lost one is never asked for.</summary>
     private const int ReportCopies = 3;
 
     /// <summary>The share of frames that may be lost on the weakest link in spite of their copies.</summary>
@@ -35,7 +32,7 @@ internal sealed class ProbeDiscovery(
     private int _probesLeft = probes;
     private int _reportsLeft = estimator is null ? 0 : ReportCopies;
     private LinkReport? _report;
-    private SimTime _lastProbe;
+    private SimTime _lastProbeAt;
     private bool _hasChosenLinks;
     private bool _awaitsGoodLink;
 
@@ -63,47 +60,36 @@ internal sealed class ProbeDiscovery(
         base.Hear(ref sender, frame);
         if (frame is Probe probe)
         {
-            estimator?.Hear(
-                sender.Id,
-                probe.Sequence,
-                probe.ToFollow,
-                maxFirstGap: Math.Max(1, _probes - probe.ToFollow)
-            );
-            _lastProbe = Sensor.Now;
+            int probesSoFar = Math.Max(1, _probes - probe.ToFollow);
+            estimator?.Hear(sender.Id, probe.Sequence, probe.ToFollow, maxFirstGap: probesSoFar);
+            _lastProbeAt = Sensor.Now;
         }
         else if (frame is LinkReport report && !_hasChosenLinks)
         {
             _graph!.Add(sender.Id, report);
         }
 
-        // At the edge of a dense network, a sensor must keep to its neighbours' slower pace.
-        int listed = frame switch
-        {
-            LinkReport theirs => theirs.Heard.Length,
-            Rank theirs => theirs.Heard.Length,
-            _ => 0,
-        };
-        Queue.Contenders = Math.Max(
-            Queue.Contenders,
-            Math.Max(_hasChosenLinks ? 0 : Neighbours.All.Length, listed * 3 / 4)
-        );
+        CountContenders(frame);
         bool isLate = _hasChosenLinks && !sender.Has(NeighbourFlags.Heard);
-        bool leavesMeOut = frame is Rank rank
-            ? !rank.Lists(Sensor.Id)
-            : frame is Decline decline && decline.To == Sensor.Id;
+        bool leavesMeOut = frame switch
+        {
+            Rank rank => !rank.Lists(Sensor.Id),
+            Decline decline => decline.To == Sensor.Id,
+            _ => false,
+        };
         if (isLate || leavesMeOut)
             sender.Add(NeighbourFlags.Excluded);
         if (leavesMeOut && _hasChosenLinks)
             SetRedundancy();
     }
 
-    public override void Admit(in Neighbour neighbour)
+    public override void OnNeighbourRanked(in Neighbour neighbour)
     {
         if (!_hasChosenLinks || Sent.Rank is not null || !neighbour.Has(NeighbourFlags.Able))
             return;
         if (IsGood(neighbour.Id))
         {
-            // Waits a hop for a better offer.
+            // The sensor waits a hop, in case another neighbour gives it a lower layer.
             if (Layer is null)
                 Sensor.SetTimer(TimerIds.Discovery, Queue.HopTime);
             Layer = Math.Min(Layer ?? int.MaxValue, neighbour.Layer + 1);
@@ -117,12 +103,12 @@ internal sealed class ProbeDiscovery(
         }
     }
 
-    /// <summary>An asker that has been left out would wait in vain for a sensor that may never rank.</summary>
-    public override bool MayAnswer(SensorId asker, NackFrame ask)
+    /// <summary>An excluded requester is declined, or it would wait in vain for a sensor that may never rank.</summary>
+    public override bool MayAnswer(SensorId requester, NackFrame request)
     {
-        if (Sent.Rank is not null || !Neighbours.Entry(asker).Has(NeighbourFlags.Excluded))
+        if (Sent.Rank is not null || !Neighbours.GetOrAdd(requester).Has(NeighbourFlags.Excluded))
             return true;
-        Sent.Reply(new Decline(Sent.Election, asker), ask.AnswerCopies);
+        Sent.Reply(new Decline(Sent.Election, requester), request.AnswerCopies);
         return false;
     }
 
@@ -140,11 +126,11 @@ internal sealed class ProbeDiscovery(
             return;
         }
 
-        SimTime untilQuiet = _lastProbe + (ProbeSpacing * 2) - Sensor.Now;
+        SimTime untilProbingEnds = _lastProbeAt + (ProbeSpacing * 2) - Sensor.Now;
         if (_probesLeft > 0)
             SendProbe();
-        else if (untilQuiet > SimTime.Zero)
-            Sensor.SetTimer(TimerIds.Discovery, untilQuiet);
+        else if (untilProbingEnds > SimTime.Zero)
+            Sensor.SetTimer(TimerIds.Discovery, untilProbingEnds);
         else if (_reportsLeft > 0)
             SendReport();
         else
@@ -155,10 +141,24 @@ internal sealed class ProbeDiscovery(
 
     private bool IsGood(SensorId neighbour) => _graph?.IsGood(neighbour) ?? true;
 
+    /// <summary>The neighbours' degrees count too: at the edge of a dense area, a sensor must keep its pace.</summary>
+    private void CountContenders(ElectionFrame frame)
+    {
+        int ownDegree = _hasChosenLinks ? 0 : Neighbours.All.Length;
+        int senderDegree = frame switch
+        {
+            LinkReport report => report.Heard.Length,
+            Rank rank => rank.Heard.Length,
+            _ => 0,
+        };
+        Queue.Contenders = Math.Max(Queue.Contenders, Math.Max(ownDegree, senderDegree * 3 / 4));
+    }
+
     private void SendProbe()
     {
-        Sensor.Transmit(new Probe(Sent.Election, estimator?.NextSequence() ?? 0, --_probesLeft));
-        _lastProbe = Sensor.Now;
+        _probesLeft--;
+        Sensor.Transmit(new Probe(Sent.Election, estimator?.NextSequence() ?? 0, _probesLeft));
+        _lastProbeAt = Sensor.Now;
         Sensor.SetTimer(
             TimerIds.Discovery,
             new SimTime(ProbeSpacing.Microseconds / 2) + Queue.RandomDelay(ProbeSpacing)
@@ -169,35 +169,36 @@ internal sealed class ProbeDiscovery(
     {
         if (_report is null)
         {
-            (int Address, double Pdr)[] links =
-            [
-                .. Neighbours
-                    .Addresses()
-                    .Select(address => (Address: address, Pdr: estimator!.Pdr(new SensorId(address))))
-                    .Where(link => link.Pdr >= Queue.Tuning.FaintLink),
-            ];
-            _report = new LinkReport(
-                Sent.Election,
-                [.. links.Select(link => link.Address)],
-                [.. links.Select(link => (byte)(100 * link.Pdr))]
-            );
+            _report = CreateReport();
             _graph!.Add(Sensor.Id, _report);
         }
 
+        _reportsLeft--;
         Queue.Send(_report);
-        Sensor.SetTimer(TimerIds.Discovery, Queue.HopTime * (--_reportsLeft > 0 ? 1 : 2));
+        Sensor.SetTimer(TimerIds.Discovery, Queue.HopTime * (_reportsLeft > 0 ? 1 : 2));
+    }
+
+    private LinkReport CreateReport()
+    {
+        ImmutableArray<int> heard =
+        [
+            .. Neighbours.Addresses().Where(address => InboundPdr(address) >= Queue.Tuning.FaintLink),
+        ];
+        return new LinkReport(Sent.Election, heard, [.. heard.Select(address => (byte)(100 * InboundPdr(address)))]);
+
+        double InboundPdr(int address) => estimator!.Pdr(new SensorId(address));
     }
 
     private void ChooseLinks()
     {
         _hasChosenLinks = true;
-        HashSet<SensorId>? chosen = _graph?.Choose();
+        HashSet<SensorId>? chosen = _graph?.ChooseLinks();
         foreach (ref Neighbour neighbour in Neighbours.All)
         {
             if (chosen?.Contains(neighbour.Id) == false)
                 Neighbours.Exclude(ref neighbour);
             else if (neighbour.TakesPart && !Sensor.IsSource)
-                Admit(neighbour);
+                OnNeighbourRanked(neighbour);
         }
 
         SetRedundancy();
@@ -205,11 +206,13 @@ internal sealed class ProbeDiscovery(
             SendRank();
     }
 
+    /// <summary>Takes the layer that a good link gave, or else that of the best weak link, and ranks.</summary>
     private void TakeLayer()
     {
-        Neighbour? weakParent = Layer is null ? BestOffer() : null;
+        Neighbour? weakParent = Layer is null ? BestAbleNeighbour() : null;
         _awaitsGoodLink = false;
-        if ((Layer ??= weakParent?.Layer + 1) is null)
+        Layer ??= weakParent?.Layer + 1;
+        if (Layer is null)
             return;
         foreach (ref Neighbour neighbour in Neighbours.All)
         {
@@ -221,9 +224,7 @@ internal sealed class ProbeDiscovery(
         SendRank();
     }
 
-    /// <summary>
-    /// Sends frames often enough to cross the weakest link in use, which is quicker than waiting for NACKs.
-    /// </summary>
+    /// <summary>Sends enough copies to cross the weakest link in use, which is quicker than awaiting NACKs.</summary>
     private void SetRedundancy()
     {
         Sent.Redundancy = Neighbours
@@ -233,11 +234,18 @@ internal sealed class ProbeDiscovery(
             .Max();
     }
 
-    private Neighbour? BestOffer() =>
-        Neighbours
-            .All.ToArray()
-            .Where(neighbour => neighbour.TakesPart && neighbour.Has(NeighbourFlags.Able))
-            .OrderByDescending(neighbour => Pdr(neighbour.Id))
-            .Cast<Neighbour?>()
-            .FirstOrDefault();
+    /// <summary>The able neighbour with the best link. The lower address wins a tie.</summary>
+    private Neighbour? BestAbleNeighbour()
+    {
+        Neighbour? best = null;
+        foreach (ref Neighbour neighbour in Neighbours.All)
+        {
+            if (!neighbour.TakesPart || !neighbour.Has(NeighbourFlags.Able))
+                continue;
+            if (best is null || Pdr(neighbour.Id) > Pdr(best.Value.Id))
+                best = neighbour;
+        }
+
+        return best;
+    }
 }

@@ -4,15 +4,13 @@ using Emulator.Nodes.Protocols.Backbones.Elections;
 namespace Emulator.Nodes.Protocols.Backbones.Emcds;
 
 /// <summary>
-/// Steps 3 to 5: MIS, connect and drop leaves. Each step walks through the neighbours in order, stops at the first
-/// one that it has not yet heard from, and goes on from there after the next frame.
+/// EMCDS's steps 3 to 5: MIS, connect and drop leaves. Each step scans the neighbours in order, stops at the first one
+/// that it has not yet heard from, and resumes there after the next frame.
 /// </summary>
-/// <param name="sensor">The hardware.</param>
-/// <param name="sent">What it has sent.</param>
-/// <param name="neighbours">What it has heard.</param>
-/// <param name="sharesConnectors">
-/// Whether a sensor prefers a connector that an earlier one has already recruited.
-/// </param>
+/// <param name="sensor">This sensor.</param>
+/// <param name="sent">The frames that it has sent in this election.</param>
+/// <param name="neighbours">What it has heard in this election.</param>
+/// <param name="sharesConnectors">Whether a sensor prefers a connector that an earlier sensor has recruited.</param>
 internal sealed class DominatingSet(
     Sensor sensor,
     RetransmitBuffer sent,
@@ -20,53 +18,59 @@ internal sealed class DominatingSet(
     bool sharesConnectors
 )
 {
-    private Standing _standing;
-    private bool _hasIndependentNeighbour;
-    private int _misPlace;
-    private int _parentPlace;
-    private int _laterPassed;
+    private MisState _state;
+    private bool _hasMisNeighbour;
     private SensorId? _offeredTo;
+
+    // Where the scans of steps 3, 4 and 5 resume. The last counts from the first later neighbour.
+    private int _misCursor;
+    private int _parentCursor;
+    private int _childCursor;
 
     /// <summary>The parent of steps 3 and 4. Pruning may take it out of the backbone.</summary>
     public SensorId? Parent { get; private set; }
 
-    /// <summary>Whether this sensor is in D after step 5, once that is known.</summary>
+    /// <summary>Whether this sensor is in D after step 5, or null until that is known.</summary>
     public bool? IsMember { get; private set; }
 
-    /// <summary>Whether everyone who could have been its parent is gone.</summary>
+    /// <summary>Whether every neighbour that could have been its parent is gone.</summary>
     public bool IsOrphan { get; private set; }
 
     private bool IsAble => sent.Rank!.IsAble;
 
+    private bool IsCovered => _state == MisState.Covered;
+
     public void Hear(ref Neighbour sender, ElectionFrame frame)
     {
-        sender.Add(
-            frame switch
-            {
-                Mis { Standing: Standing.Independent } => NeighbourFlags.Mis | NeighbourFlags.Independent,
-                Mis { Standing: Standing.Covered } => NeighbourFlags.Mis | NeighbourFlags.Covered,
-                Mis => NeighbourFlags.Mis,
-                Offer offer when offer.To == sensor.Id => NeighbourFlags.OfferToMe,
-                Member member => member.IsMember ? NeighbourFlags.Member : NeighbourFlags.NotMember,
-                _ => NeighbourFlags.None,
-            }
-        );
+        NeighbourFlags flags = frame switch
+        {
+            Mis { Standing: MisState.Independent } => EmcdsFlags.Mis | EmcdsFlags.Independent,
+            Mis { Standing: MisState.Covered } => EmcdsFlags.Mis | EmcdsFlags.Covered,
+            Mis => EmcdsFlags.Mis,
+            Offer offer when offer.To == sensor.Id => EmcdsFlags.OfferToMe,
+            Member member => member.IsMember ? EmcdsFlags.Member : EmcdsFlags.NotMember,
+
+            // Only members reach step 6, so its outcome replaces a Member frame that was lost.
+            Prune or Stay => EmcdsFlags.Member,
+            _ => NeighbourFlags.None,
+        };
+        sender.Add(flags);
 
         // While this sensor is undecided only an earlier neighbour can have joined, because later ones wait for it.
-        _hasIndependentNeighbour |= frame is Mis { Standing: Standing.Independent } && sender.TakesPart;
+        _hasMisNeighbour |= frame is Mis { Standing: MisState.Independent } && sender.TakesPart;
     }
 
-    /// <summary>The order has changed, so the walks start again. What has been said stands.</summary>
+    /// <inheritdoc cref="RelaySelection.Restart"/>
     public void Restart()
     {
-        _misPlace = 0;
-        _parentPlace = 0;
-        _laterPassed = 0;
+        _misCursor = 0;
+        _parentCursor = 0;
+        _childCursor = 0;
     }
 
     public void Advance()
     {
-        if (_standing == Standing.Unknown && !TryMis())
+        if (_state == MisState.Unknown && !TryMis())
             return;
         if (Parent is null && !sensor.IsSource)
             TryConnect();
@@ -76,137 +80,116 @@ internal sealed class DominatingSet(
 
     public void ListNacks(List<Nack> nacks)
     {
-        if (_standing == Standing.Unknown || (Parent is null && _standing == Standing.Covered))
+        int earlier = neighbours.EarlierCount;
+        if (_state == MisState.Unknown || (Parent is null && IsCovered))
         {
-            neighbours.AddNacks(nacks, Step.Mis, 0, neighbours.EarlierCount, NeighbourFlags.Mis);
+            neighbours.AddNacks(nacks, EmcdsSteps.Mis, 0, earlier, EmcdsFlags.Mis);
         }
         else if (Parent is null)
         {
-            neighbours.AddNacks(
-                nacks,
-                Step.Offer,
-                0,
-                neighbours.EarlierCount,
-                NeighbourFlags.OfferToMe | NeighbourFlags.Member | NeighbourFlags.NotMember,
-                among: NeighbourFlags.Able
-            );
+            const NeighbourFlags Awaited = EmcdsFlags.OfferToMe | EmcdsFlags.MembershipKnown;
+            neighbours.AddNacks(nacks, EmcdsSteps.Offer, 0, earlier, Awaited, among: NeighbourFlags.Able);
         }
 
-        if (_standing == Standing.Unknown || IsMember is not null)
+        // Step 5 waits for the later neighbours.
+        if (_state == MisState.Unknown || IsMember is not null)
             return;
-        if (_standing == Standing.Covered)
+        if (IsCovered)
         {
-            neighbours.AddNacks(
-                nacks,
-                Step.Mis,
-                neighbours.EarlierCount,
-                neighbours.Count,
-                NeighbourFlags.Mis | NeighbourFlags.Connect
-            );
+            const NeighbourFlags Awaited = EmcdsFlags.Mis | NeighbourFlags.Connect;
+            neighbours.AddNacks(nacks, EmcdsSteps.Mis, earlier, neighbours.Count, Awaited);
         }
 
-        neighbours.AddNacks(nacks, Step.Connect, neighbours.EarlierCount, neighbours.Count, NeighbourFlags.Connect);
+        neighbours.AddNacks(nacks, Step.Connect, earlier, neighbours.Count, NeighbourFlags.Connect);
     }
 
-    /// <summary>Step 3: an able sensor with no earlier MIS neighbour joins the MIS.</summary>
+    /// <summary>Step 3, MIS: an able sensor with no earlier MIS neighbour joins the MIS.</summary>
     private bool TryMis()
     {
-        for (; !_hasIndependentNeighbour && _misPlace < neighbours.EarlierCount; _misPlace++)
+        for (; !_hasMisNeighbour && _misCursor < neighbours.EarlierCount; _misCursor++)
         {
-            if (!neighbours[_misPlace].Has(NeighbourFlags.Mis))
+            if (!neighbours[_misCursor].Has(EmcdsFlags.Mis))
                 return false;
-            _hasIndependentNeighbour = neighbours[_misPlace].Has(NeighbourFlags.Independent);
+            _hasMisNeighbour = neighbours[_misCursor].Has(EmcdsFlags.Independent);
         }
 
-        _standing =
-            _hasIndependentNeighbour ? Standing.Covered
-            : IsAble ? Standing.Independent
-            : Standing.Uncovered;
-        sent.Send(Step.Mis, new Mis(sent.Election, _standing));
+        if (_hasMisNeighbour)
+            _state = MisState.Covered;
+        else
+            _state = IsAble ? MisState.Independent : MisState.Uncovered;
+        sent.Send(EmcdsSteps.Mis, new Mis(sent.Election, _state));
         return true;
     }
 
     /// <summary>
-    /// Step 3: a covered sensor's parent is its earliest MIS neighbour. Step 4: any other's is its earliest earlier
-    /// neighbour that is in D already, or else the earliest able one.
+    /// Step 4, connect: a sensor takes its earliest earlier neighbour that is in D already, or else recruits the
+    /// earliest able one. A covered sensor takes its earliest MIS neighbour instead, as step 3 says.
     /// </summary>
     private void TryConnect()
     {
-        if (!sharesConnectors && _standing != Standing.Covered)
-            _parentPlace = neighbours.EarlierCount;
-        for (; _parentPlace < neighbours.EarlierCount; _parentPlace++)
+        if (!sharesConnectors && !IsCovered)
+            _parentCursor = neighbours.EarlierCount;
+        for (; _parentCursor < neighbours.EarlierCount; _parentCursor++)
         {
-            ref Neighbour neighbour = ref neighbours[_parentPlace];
-            if (
-                _standing == Standing.Covered
-                    ? neighbour.Has(NeighbourFlags.Independent)
-                    : neighbour.Has(NeighbourFlags.Member)
-            )
-            {
+            ref Neighbour neighbour = ref neighbours[_parentCursor];
+            if (neighbour.Has(IsCovered ? EmcdsFlags.Independent : EmcdsFlags.Member))
                 break;
-            }
-
-            if (
-                _standing == Standing.Covered
-                    ? !neighbour.Has(NeighbourFlags.Mis)
-                    : neighbour.Has(NeighbourFlags.Able)
-                        && !neighbour.Has(NeighbourFlags.OfferToMe | NeighbourFlags.NotMember)
-            )
-            {
+            if (MayYetBeParent(neighbour))
                 return;
-            }
         }
 
-        Parent =
-            _parentPlace < neighbours.EarlierCount
-                ? neighbours[_parentPlace].Id
-                : neighbours.First(neighbours.EarlierCount, NeighbourFlags.Able, unless: NeighbourFlags.NotMember)?.Id
-                    ?? neighbours.First(neighbours.EarlierCount, NeighbourFlags.Able)?.Id;
+        Parent = _parentCursor < neighbours.EarlierCount ? neighbours[_parentCursor].Id : ChooseConnector();
         IsOrphan = Parent is null;
         if (Parent is { } parent)
             sent.Send(Step.Connect, new Connect(sent.Election, parent));
     }
 
+    private bool MayYetBeParent(in Neighbour earlier)
+    {
+        if (IsCovered)
+            return !earlier.Has(EmcdsFlags.Mis);
+        return earlier.Has(NeighbourFlags.Able) && !earlier.Has(EmcdsFlags.OfferToMe | EmcdsFlags.NotMember);
+    }
+
+    /// <summary>The earliest able neighbour, preferring one that has not already left D.</summary>
+    private SensorId? ChooseConnector() =>
+        neighbours.First(neighbours.EarlierCount, NeighbourFlags.Able, unless: EmcdsFlags.NotMember)?.Id
+        ?? neighbours.First(neighbours.EarlierCount, NeighbourFlags.Able)?.Id;
+
+    /// <summary>Step 5, drop leaves: only the source and the parents stay in D.</summary>
     private void TryDropLeaf()
     {
-        IsMember = sensor.IsSource || !IsAble ? sensor.IsSource : HasChild();
+        if (sensor.IsSource)
+            IsMember = true;
+        else
+            IsMember = IsAble ? HasChild() : false;
         if (IsMember is not { } isMember)
             return;
+
         var member = new Member(sent.Election, isMember);
-        sent.Send(Step.Member, member);
-        sent.AnswerWith(Step.Offer, member);
+        sent.Send(EmcdsSteps.Member, member);
+        sent.AnswerWith(EmcdsSteps.Offer, member);
         if (!isMember)
             sent.AnswerWith(Step.Verdict, member);
     }
 
     /// <summary>
-    /// Step 5: only parents stay in D. A covered sensor becomes one by step 4, and offers itself to those who seek a
-    /// connector strictly in their order, so that none of them can count on what a later one chose.
+    /// Returns null while a later neighbour may still choose this sensor. A covered sensor offers itself to those that
+    /// seek a connector one at a time, in their order, so that none of them can count on what a later one chose.
     /// </summary>
     private bool? HasChild()
     {
-        for (; neighbours.EarlierCount + _laterPassed < neighbours.Count; _laterPassed++)
+        for (; neighbours.EarlierCount + _childCursor < neighbours.Count; _childCursor++)
         {
-            ref Neighbour later = ref neighbours[neighbours.EarlierCount + _laterPassed];
+            ref Neighbour later = ref neighbours[neighbours.EarlierCount + _childCursor];
             if (later.Has(NeighbourFlags.MyChild))
                 return true;
-            if (
-                later.Has(NeighbourFlags.Connect)
-                || (_standing == Standing.Covered && later.Has(NeighbourFlags.Covered))
-            )
-            {
+            if (later.Has(NeighbourFlags.Connect) || (IsCovered && later.Has(EmcdsFlags.Covered)))
                 continue;
-            }
-
-            if (
-                sharesConnectors
-                && _standing == Standing.Covered
-                && later.Has(NeighbourFlags.Mis)
-                && _offeredTo != later.Id
-            )
+            if (sharesConnectors && IsCovered && later.Has(EmcdsFlags.Mis) && _offeredTo != later.Id)
             {
                 _offeredTo = later.Id;
-                sent.Send(Step.Offer, new Offer(sent.Election, later.Id));
+                sent.Send(EmcdsSteps.Offer, new Offer(sent.Election, later.Id));
             }
 
             return null;

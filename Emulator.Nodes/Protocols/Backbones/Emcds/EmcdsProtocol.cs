@@ -14,7 +14,7 @@ internal record EmcdsSettings : BackboneSettings
     public override Protocol CreateProtocol(Sensor sensor) => new EmcdsProtocol(sensor, this);
 }
 
-/// <summary>One election, in order of degree, and no other whatever happens.</summary>
+/// <summary>Runs <see cref="EmcdsSelection"/> once, with the degree as key. It never rebuilds or repairs.</summary>
 internal sealed class EmcdsProtocol(Sensor sensor, EmcdsSettings settings)
     : BackboneProtocol(sensor, settings, repairs: false)
 {

@@ -3,7 +3,7 @@ using Emulator.Nodes.Protocols.Backbones.Elections;
 
 namespace Emulator.Nodes.Protocols.Backbones.Emcds;
 
-/// <summary>What orders the sensors of a layer when the backbone is rebuilt.</summary>
+/// <summary>The key that orders the sensors of a layer when the backbone is rebuilt.</summary>
 internal enum Reorder
 {
     Random,
@@ -14,14 +14,15 @@ internal enum Reorder
 [Protocol("mebs", "EMCDS, elected again whenever its relays run low or it stops reaching someone.", HasBackbone = true)]
 internal sealed record MebsSettings : EmcdsSettings
 {
-    /// <summary>The purpose under which <see cref="Reorder.Random"/> draws, once per sensor and build.</summary>
+    /// <summary>The name of the random stream that <see cref="Reorder.Random"/> draws from, once a build.</summary>
     public const string ReorderDraw = "reorder";
 
     [Setting(RebuildingProtocol.ThresholdHelp, Min = 0, Max = 1)]
     public decimal Threshold { get; init; }
 
     [Setting(
-        "Who is preferred in a rebuild: those who draw highest, those with most neighbours, or those with most energy."
+        "Who is preferred in a rebuild: those who draw highest, those with most neighbours, "
+            + "or those with most energy."
     )]
     public Reorder Reorder { get; init; } = Reorder.Random;
 
@@ -29,18 +30,24 @@ internal sealed record MebsSettings : EmcdsSettings
 }
 
 /// <summary>
-/// Minimum-energy broadcast scheduling: EMCDS, elected again with a new key whenever a backbone ends.
+/// Minimum-energy broadcast scheduling (Sensors 13(4), 2013, section 4.2). <see cref="EmcdsSelection"/> builds a
+/// backbone, <see cref="RebuildingProtocol"/> decides when to rebuild it, and this class gives each build its key.
 /// </summary>
 internal sealed class Mebs(Sensor sensor, MebsSettings settings)
     : RebuildingProtocol(sensor, settings, settings.Threshold)
 {
-    protected override long Key(int build, int degree) =>
-        (build == 1 ? Reorder.Degree : settings.Reorder) switch
+    /// <summary>The first build uses the degree. Rebuilds use the <c>reorder</c> setting.</summary>
+    protected override long Key(int build, int degree)
+    {
+        if (build == 1)
+            return degree;
+        return settings.Reorder switch
         {
             Reorder.Random => (long)(Sensor.Random(MebsSettings.ReorderDraw, build) * (1L << 53)),
             Reorder.Energy => Sensor.Battery.Quanta,
             _ => degree,
         };
+    }
 
     protected override RelaySelection CreateSelection(ElectionContext context) =>
         new EmcdsSelection(context, settings.Prune);

@@ -3,154 +3,141 @@ using Emulator.Nodes.Protocols.Backbones.Elections;
 
 namespace Emulator.Nodes.Protocols.Backbones.Emcds;
 
+/// <summary>Which members of D can serve another member in step 6.</summary>
 internal enum PruneRule
 {
-    /// <summary>A member is served by earlier members only.</summary>
+    /// <summary>Only earlier members can.</summary>
     Safe,
 
     /// <summary>
-    /// As the paper prints it. Two members of one layer can then serve each other, with no path to the source.
+    /// Any member that is no deeper can, as the paper prints it. Two members of one layer can then serve each other,
+    /// and lose their path to the source.
     /// </summary>
     Literal,
 }
 
 /// <summary>
-/// Step 6: in order, a member leaves D if everyone that it can serve has another server. Seen from the one served,
-/// only the last server can ever be needed, and only when all the earlier ones have left. So each sensor names that
-/// one as its fallback and later says whether it needs it, and nobody has to learn a two-hop neighbourhood.
+/// EMCDS's step 6, prune: in order, a member leaves D if every neighbour that it can serve can be served by another
+/// member. A sensor's "servers" are the members that can serve it. Only the last of them can ever be needed, and only
+/// when all the earlier ones have left. So each sensor names that one as its fallback and later says whether it needs
+/// it, and nobody has to learn a two-hop neighbourhood.
 /// </summary>
 internal sealed class Pruning(Sensor sensor, RetransmitBuffer sent, NeighbourTable neighbours, PruneRule rule)
 {
-    private const int Nobody = -1;
+    private const int NoFallback = -1;
 
-    private int _membersKnown;
-    private int _fallback = Nobody;
-    private int _serverPlace;
-    private (SensorId Server, Need Need)? _said;
-    private int _releases;
+    private int _fallbackPosition = NoFallback;
+    private (SensorId Server, Need Need)? _lastFallbackSent;
     private bool _isNeeded;
 
-    /// <summary>The earliest server that stays, once that is known. The source has none.</summary>
+    // Where the scans for members, for a server that stays, and for releases resume.
+    private int _memberCursor;
+    private int _serverCursor;
+    private int _releaseCursor;
+
+    /// <summary>The earliest server that stays, or null until that is known. The source has none.</summary>
     public SensorId? Parent { get; private set; }
 
-    /// <summary>Whether this sensor is in the backbone, once that is known.</summary>
+    /// <summary>Whether this sensor is in the backbone, or null until that is known.</summary>
     public bool? IsRelay { get; private set; }
 
-    /// <summary>Hops from the source along parents.</summary>
+    /// <summary>The hop count from the source along parents.</summary>
     public int Depth { get; private set; }
 
-    /// <summary>Whether no server is left, which takes a lost neighbour.</summary>
+    /// <summary>Whether no server is left. This happens only if a neighbour is lost.</summary>
     public bool IsOrphan { get; private set; }
+
+    private bool NeedsParent => Parent is null && !sensor.IsSource;
 
     public void Hear(ref Neighbour sender, Fallback fallback)
     {
         if (fallback.Server != sensor.Id || fallback.Need == Need.Released)
-            sender.Add(NeighbourFlags.DoesNotNeedMe);
+            sender.Add(EmcdsFlags.DoesNotNeedMe);
         else if (fallback.Need == Need.Needed)
             _isNeeded = true;
     }
 
-    /// <summary>The order has changed, so the walks start again. What has been said stands.</summary>
+    /// <inheritdoc cref="RelaySelection.Restart"/>
     public void Restart()
     {
-        _membersKnown = 0;
-        _fallback = Nobody;
-        _serverPlace = 0;
-        _releases = 0;
+        _fallbackPosition = NoFallback;
+        _memberCursor = 0;
+        _serverCursor = 0;
+        _releaseCursor = 0;
     }
 
     public void Advance(bool isMember)
     {
-        if (Parent is null && !sensor.IsSource && KnowsServers(isMember))
+        if (NeedsParent && TryFindFallback(isMember))
             FindParent();
-        if (IsRelay is null)
-            IsRelay = isMember ? Decide() : false;
+        IsRelay ??= isMember ? TryPrune() : false;
     }
 
     public void ListNacks(List<Nack> nacks, bool isMember)
     {
-        if (Parent is null && !sensor.IsSource)
+        if (NeedsParent)
         {
-            neighbours.AddNacks(
-                nacks,
-                Step.Member,
-                0,
-                Servers(isMember),
-                NeighbourFlags.Member | NeighbourFlags.NotMember
-            );
-            neighbours.AddNacks(
-                nacks,
-                Step.Verdict,
-                0,
-                Servers(isMember),
-                NeighbourFlags.Pruned | NeighbourFlags.Stays,
-                among: NeighbourFlags.Member
-            );
+            const NeighbourFlags Decided = NeighbourFlags.Pruned | NeighbourFlags.Stays;
+            int end = PossibleServers(isMember);
+            neighbours.AddNacks(nacks, EmcdsSteps.Member, 0, end, EmcdsFlags.MembershipKnown);
+            neighbours.AddNacks(nacks, Step.Verdict, 0, end, Decided, among: EmcdsFlags.Member);
         }
 
         if (IsRelay is null && !_isNeeded)
         {
-            neighbours.AddNacks(
-                nacks,
-                Step.Fallback,
-                neighbours.FirstAfterSource,
-                neighbours.Count,
-                NeighbourFlags.DoesNotNeedMe
-            );
+            int start = neighbours.FirstAfterSource;
+            neighbours.AddNacks(nacks, EmcdsSteps.Fallback, start, neighbours.Count, EmcdsFlags.DoesNotNeedMe);
         }
     }
 
     /// <summary>
-    /// A member can be served by earlier members, and any other sensor by members that are no deeper.
+    /// How many neighbours, from the start of the order, can serve this sensor if they are members. A member can be
+    /// served by earlier members, and any other sensor by members that are no deeper.
     /// </summary>
-    private int Servers(bool isMember) =>
+    private int PossibleServers(bool isMember) =>
         isMember && rule == PruneRule.Safe ? neighbours.EarlierCount : neighbours.NoDeeperCount;
 
-    private bool KnowsServers(bool isMember)
+    /// <summary>Finds the last server. Returns false until every possible server has sent its membership.</summary>
+    private bool TryFindFallback(bool isMember)
     {
-        for (int servers = Servers(isMember); _membersKnown < servers; _membersKnown++)
+        for (int end = PossibleServers(isMember); _memberCursor < end; _memberCursor++)
         {
-            ref Neighbour neighbour = ref neighbours[_membersKnown];
-            if (!neighbour.Has(NeighbourFlags.Member | NeighbourFlags.NotMember))
+            ref Neighbour neighbour = ref neighbours[_memberCursor];
+            if (!neighbour.Has(EmcdsFlags.MembershipKnown))
                 return false;
-            if (neighbour.Has(NeighbourFlags.Member))
-                _fallback = _membersKnown;
+            if (neighbour.Has(EmcdsFlags.Member))
+                _fallbackPosition = _memberCursor;
         }
 
         return true;
     }
 
+    /// <summary>Looks at the earliest server that has not left D, and tells the fallback what follows for it.</summary>
     private void FindParent()
     {
-        while (
-            _serverPlace <= _fallback && neighbours[_serverPlace].Has(NeighbourFlags.NotMember | NeighbourFlags.Pruned)
-        )
-        {
-            _serverPlace++;
-        }
-
-        if (_serverPlace > _fallback)
+        const NeighbourFlags HasLeft = EmcdsFlags.NotMember | NeighbourFlags.Pruned;
+        while (_serverCursor <= _fallbackPosition && neighbours[_serverCursor].Has(HasLeft))
+            _serverCursor++;
+        if (_serverCursor > _fallbackPosition)
         {
             TakeAnyRelay();
             return;
         }
 
-        ref Neighbour server = ref neighbours[_serverPlace];
-        Name(
-            neighbours[_fallback].Id,
-            _serverPlace == _fallback ? Need.Needed
-                : server.Has(NeighbourFlags.Stays) ? Need.Released
-                : Need.Undecided
-        );
-        if (server.Has(NeighbourFlags.Stays))
-        {
-            Parent = server.Id;
-            Depth = server.Depth + 1;
-        }
+        ref Neighbour server = ref neighbours[_serverCursor];
+        bool serverStays = server.Has(NeighbourFlags.Stays);
+        SensorId fallback = neighbours[_fallbackPosition].Id;
+        if (_serverCursor == _fallbackPosition)
+            SendFallback(fallback, Need.Needed);
+        else
+            SendFallback(fallback, serverStays ? Need.Released : Need.Undecided);
+        if (serverStays)
+            SetParent(server);
     }
 
     /// <summary>
-    /// A neighbour that has a depth has a path to the source, and one that does not lead through this sensor.
+    /// The last resort when all servers are lost. A neighbour that stays already has a path to the source, so that path
+    /// does not lead through this sensor.
     /// </summary>
     private void TakeAnyRelay()
     {
@@ -160,35 +147,39 @@ internal sealed class Pruning(Sensor sensor, RetransmitBuffer sent, NeighbourTab
             return;
         }
 
-        Name(relay.Id, Need.Needed);
+        SendFallback(relay.Id, Need.Needed);
+        SetParent(relay);
+    }
+
+    private void SetParent(in Neighbour relay)
+    {
         Parent = relay.Id;
         Depth = relay.Depth + 1;
     }
 
-    private void Name(SensorId fallback, Need need)
+    private void SendFallback(SensorId server, Need need)
     {
-        if (_said != (fallback, need))
-            sent.Send(Step.Fallback, new Fallback(sent.Election, fallback, need));
-        _said = (fallback, need);
+        if (_lastFallbackSent != (server, need))
+            sent.Send(EmcdsSteps.Fallback, new Fallback(sent.Election, server, need));
+        _lastFallbackSent = (server, need);
     }
 
-    private bool? Decide()
+    /// <summary>Returns whether this member stays in D, or null if it must hear more first.</summary>
+    private bool? TryPrune()
     {
         if (sensor.IsSource || _isNeeded)
         {
-            // Under the literal rule, parents can form a ring, and nobody in it would ever learn a depth.
-            if (!sensor.IsSource && Parent is null && rule == PruneRule.Safe)
+            // A member waits for its depth. Under the literal rule it cannot, because parents can form a ring.
+            if (NeedsParent && rule == PruneRule.Safe)
                 return null;
-            sent.Send(
-                Step.Verdict,
-                new Stay(sent.Election, sensor.IsSource || Parent is not null ? Depth : 2 * sent.Rank!.Layer)
-            );
+            sent.Send(Step.Verdict, new Stay(sent.Election, NeedsParent ? 2 * sent.Rank!.Layer : Depth));
             return true;
         }
 
-        for (_releases = Math.Max(_releases, neighbours.FirstAfterSource); _releases < neighbours.Count; _releases++)
+        _releaseCursor = Math.Max(_releaseCursor, neighbours.FirstAfterSource);
+        for (; _releaseCursor < neighbours.Count; _releaseCursor++)
         {
-            if (!neighbours[_releases].Has(NeighbourFlags.DoesNotNeedMe))
+            if (!neighbours[_releaseCursor].Has(EmcdsFlags.DoesNotNeedMe))
                 return null;
         }
 

@@ -5,53 +5,30 @@ using Emulator.Nodes.Protocols.Common;
 
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
-/// <summary>How a protocol keeps its backbone.</summary>
-/// <param name="Reliable">Whether missed broadcasts are recovered.</param>
-/// <param name="Repairs">Whether sensors that the backbone has stopped reaching get another relay.</param>
-/// <param name="MayDisconnect">
-/// Whether its rule can elect a disconnected backbone, which calls for another election.
-/// </param>
-internal readonly record struct RelayOptions(bool Reliable, bool Repairs, bool MayDisconnect);
-
-/// <summary>A broadcast that this sensor is to forward.</summary>
-/// <param name="Packet">The broadcast.</param>
-/// <param name="Copies">How often to send it.</param>
-/// <param name="RelayCost">What hearing it and sending one copy cost.</param>
-/// <param name="Plain">The frame to pass on as it is, while the network seems perfect.</param>
-internal readonly record struct Forwarding(Packet Packet, int Copies, Energy RelayCost, Data? Plain);
-
 /// <summary>
-/// A sensor's work between elections: it delivers and forwards broadcasts, and keeps the backbone working. While the
-/// network seems perfect that takes only plain data frames and <see cref="GlobalRepair"/>. On a lossy radio, and after
-/// any sign of a fault or of movement, <see cref="LocalRepair"/> takes over for good.
+/// A sensor's work between elections: it delivers and forwards broadcasts, and keeps the backbone working. It has two
+/// modes. It begins with plain data frames and <see cref="GlobalRepair"/>, which send no control frame while broadcasts
+/// arrive. On a lossy radio, and after any sign of a fault or of movement, it changes for good to tagged data frames
+/// and <see cref="LocalRepair"/>.
 /// </summary>
 internal sealed class BackboneRelay
 {
-    /// <summary>With a shorter interval, the source's pause before an election would look like a fault.</summary>
-    private const int MinIntervalInHops = 200;
-
     private readonly Sensor _sensor;
     private readonly JitterQueue _queue;
     private readonly LinkEstimator? _links;
     private readonly ElectionParticipant _participant;
     private readonly RelayOptions _options;
-    private readonly Energy _batteryAtBoot;
     private readonly bool _hasRebooted;
     private readonly DuplicateFilter _seen = new();
     private readonly Forwarder _forwarder;
+    private readonly FaultDetector _faultDetector;
     private readonly BroadcastCache? _cache;
-    private GlobalRepair? _global;
+    private GlobalRepair? _globalRepair;
     private ReliableBroadcast? _reliable;
-    private LocalRepair? _local;
+    private LocalRepair? _localRepair;
     private Role? _nextRole;
     private bool _hasBackboneWorked;
-    private bool _hasHeardRebuildDue;
-    private Beat _rebuildReported;
-
-    /// <summary>
-    /// Whether control frames or idling cost energy, which a relay's warning cannot allow for exactly.
-    /// </summary>
-    private bool? _paysBeyondBroadcasts;
+    private Beat _lastRebuildDue;
 
     public BackboneRelay(
         Sensor sensor,
@@ -66,13 +43,13 @@ internal sealed class BackboneRelay
         _links = links;
         _participant = participant;
         _options = options;
-        _batteryAtBoot = sensor.Battery;
         _hasRebooted = sensor.Now > SimTime.Zero;
         _forwarder = new Forwarder(sensor, queue, links);
-        Heartbeat = new Heartbeat(sensor, queue, isNeeded: options.Repairs || options.Reliable);
+        _faultDetector = new FaultDetector(sensor, queue, participant, options);
+        bool watchesBeats = options.Repairs || options.Reliable;
+        Heartbeat = new Heartbeat(sensor, queue, sendsPulses: watchesBeats);
+        _globalRepair = watchesBeats ? new GlobalRepair(sensor, queue, Heartbeat, options.Repairs) : null;
         _cache = options.Reliable ? new BroadcastCache(sensor, queue.Tuning.History) : null;
-        _global =
-            options.Repairs || options.Reliable ? new GlobalRepair(sensor, queue, Heartbeat, options.Repairs) : null;
         _reliable = _cache is null ? null : new ReliableBroadcast(sensor, queue, _cache);
     }
 
@@ -80,44 +57,29 @@ internal sealed class BackboneRelay
 
     public bool IsFlooding => _forwarder.IsFlooding;
 
-    /// <summary>Whether the radio is lossy, or this sensor has seen a sign of a fault or of movement.</summary>
-    public bool UsesLocalRepair => _local is not null;
+    public bool UsesLocalRepair => _localRepair is not null;
 
-    /// <summary>Whether only a fault or movement can explain that broadcasts do not come.</summary>
-    private bool IsSilenceUnexplained =>
-        _options.Repairs
-        && _participant.HasFinished
-        && _forwarder.Role is { HasWithdrawn: false }
-        && !_hasHeardRebuildDue
-        && !MayBatteriesBeLow
-        && !_options.MayDisconnect
-        && _sensor.TrafficInterval >= _queue.HopTime * MinIntervalInHops;
-
-    /// <summary>Whether a relay that began with this sensor's battery could have spent half of it.</summary>
-    private bool MayBatteriesBeLow =>
-        _paysBeyondBroadcasts == true
-        && (Int128)Role.RelayCostOf(_sensor, copies: 1).Quanta * Heartbeat.Last.Broadcast
-            > _sensor.Battery.Quanta - (_batteryAtBoot.Quanta / 2);
+    private bool IsSilenceUnexplained => _faultDetector.IsSilenceUnexplained(_forwarder.Role, Heartbeat.Last);
 
     public void OnBoot()
     {
         if (_queue.IsLossy || _hasRebooted)
-            UseLocalRepair(expected: _sensor.Now + (_sensor.TrafficInterval * (_hasRebooted ? 1 : 2)));
-        _global?.Postpone();
+            StartLocalRepair(nextBeatAt: _sensor.Now + (_sensor.TrafficInterval * (_hasRebooted ? 1 : 2)));
+        _globalRepair?.Postpone();
     }
 
-    /// <summary>This sensor has joined an election.</summary>
+    /// <summary>Called when this sensor joins an election.</summary>
     public void OnElection()
     {
-        _hasHeardRebuildDue = false;
-        Postpone();
+        _faultDetector.OnElection();
+        PostponeRepair();
     }
 
     /// <summary>On a lossy radio the old role holds until a broadcast names the new backbone.</summary>
     public void OnElected(Role role)
     {
-        _paysBeyondBroadcasts ??= _sensor.Battery < _batteryAtBoot;
-        Postpone();
+        _faultDetector.OnElected();
+        PostponeRepair();
         if (_queue.IsLossy && _forwarder.Role?.Election != role.Election)
             _nextRole = role;
         else
@@ -127,61 +89,53 @@ internal sealed class BackboneRelay
     /// <summary>Returns what to forward, if the frame brought a broadcast that this sensor is to pass on.</summary>
     public Forwarding? Hear(SensorId sender, Frame frame)
     {
-        if (frame is RepairFrame sign)
+        if (frame is RepairFrame repairFrame)
         {
-            _links?.Hear(sender, sign.Sequence);
-            UseLocalRepair(expected: Heartbeat.HeardAt + _sensor.TrafficInterval);
+            _links?.Hear(sender, repairFrame.Sequence);
+            StartLocalRepair(nextBeatAt: Heartbeat.NextBeatAt);
         }
 
         switch (frame)
         {
-            case Data data when _local is null:
-                return Receive(sender, data);
+            case Data data when _localRepair is null:
+                return ReceivePlain(sender, data);
             case Data data:
-                return Receive(
+                long backbone = _forwarder.Role?.Election ?? 1;
+                return ReceiveTagged(
                     sender,
-                    new Tagged.Data(0, data.Broadcast, _forwarder.Role?.Election ?? 1, 0, 0, CopyFlags.Last)
+                    new Tagged.Data(0, data.Broadcast, backbone, AgeMs: 0, Hops: 0, CopyFlags.Last)
                 );
             case Tagged.Data copy:
-                return Receive(sender, copy);
-
-            // The backbone reaches a neighbour, and a flawless election cannot have left this sensor out.
-            case Help help
-                when help.To == _sensor.Id && _local is null && IsSilenceUnexplained && !_participant.HasSeenLoss:
-                UseLocalRepair(expected: _sensor.Now - _sensor.TrafficInterval);
-                return null;
-            case MaintenanceFrame relayCost when _local is null:
-                if (relayCost is Pulse pulse && Heartbeat.Hear(pulse.Beat, _forwarder.IsRelay))
-                    _global?.Postpone();
-                _global?.Hear(sender, relayCost, _forwarder.IsRelay);
-                _reliable?.Hear(relayCost, _forwarder.IsRelay);
+                return ReceiveTagged(sender, copy);
+            case MaintenanceFrame maintenanceFrame when _localRepair is null:
+                HearUnderGlobalRepair(sender, maintenanceFrame);
                 return null;
             default:
-                _local?.Hear(sender, frame);
+                _localRepair?.Hear(sender, frame);
                 return null;
         }
     }
 
     public void Forward(in Forwarding forwarding)
     {
-        if (forwarding.Plain is { } data)
+        if (forwarding.PlainFrame is { } data)
             _sensor.Transmit(data);
         else
             _forwarder.Send(forwarding.Packet, forwarding.Copies);
     }
 
-    /// <summary>At the source: sends a broadcast on its way.</summary>
+    /// <summary>Sends a new broadcast from the source.</summary>
     public void Originate(in Packet packet)
     {
         _seen.IsNew(packet.Broadcast);
-        if (_local is null)
+        if (_localRepair is null)
         {
             _sensor.Transmit(new Data(packet.Broadcast));
         }
         else
         {
             SwitchToBackbone(packet.Backbone);
-            _local.CountBroadcast();
+            _localRepair.CountBroadcast();
             _forwarder.Send(packet, copies: 1 + (IsFlooding ? 0 : _forwarder.Lease!.Copies), isFirstAtOnce: true);
         }
 
@@ -189,15 +143,13 @@ internal sealed class BackboneRelay
         Heartbeat.RecordBroadcast(packet.Broadcast);
     }
 
-    /// <summary>
-    /// Floods the news that the backbone of that beat must be replaced. Returns false if it is no news.
-    /// </summary>
+    /// <summary>Floods a request to replace the backbone of that beat. Returns false if it is a duplicate.</summary>
     public bool ReportRebuildDue(Beat beat)
     {
-        if (!beat.IsAfter(_rebuildReported))
+        if (!beat.IsAfter(_lastRebuildDue))
             return false;
-        _rebuildReported = beat;
-        _hasHeardRebuildDue = true;
+        _lastRebuildDue = beat;
+        _faultDetector.OnRebuildDue();
         if (!_sensor.IsSource)
             _queue.Send(new RebuildDue(beat), copies: _sensor.FramesCanFade ? 2 : 1);
         return true;
@@ -208,33 +160,48 @@ internal sealed class BackboneRelay
         switch (timer)
         {
             case TimerIds.Forward:
-                _forwarder.OnTimer();
+                _forwarder.SendDueCopies();
                 break;
             case TimerIds.Request:
                 _reliable?.OnTimer();
                 break;
             case TimerIds.Overdue when _hasBackboneWorked && IsSilenceUnexplained:
-                UseLocalRepair(expected: Heartbeat.HeardAt + _sensor.TrafficInterval);
+                StartLocalRepair(nextBeatAt: Heartbeat.NextBeatAt);
                 break;
             case TimerIds.Overdue:
-                _global?.OnOverdue();
+                _globalRepair?.OnOverdue();
                 break;
             default:
-                _local!.OnTimer(timer);
+                _localRepair!.OnTimer(timer);
                 break;
         }
     }
 
-    /// <summary>On a lossless radio, broadcasts wait while an election runs.</summary>
-    private void Postpone()
+    /// <summary>On a lossless radio broadcasts wait while an election runs, so their absence is no fault.</summary>
+    private void PostponeRepair()
     {
         _hasBackboneWorked = false;
-        _global?.Postpone();
+        _globalRepair?.Postpone();
         if (!_queue.IsLossy)
-            _local?.Postpone();
+            _localRepair?.Postpone();
     }
 
-    private Forwarding? Receive(SensorId sender, Data data)
+    private void HearUnderGlobalRepair(SensorId sender, MaintenanceFrame frame)
+    {
+        // The backbone reaches a neighbour, and an election without loss cannot have left this sensor out.
+        if (frame is Help help && help.To == _sensor.Id && IsSilenceUnexplained && !_participant.HasSeenLoss)
+        {
+            StartLocalRepair(nextBeatAt: _sensor.Now - _sensor.TrafficInterval);
+            return;
+        }
+
+        if (frame is Pulse pulse && Heartbeat.Hear(pulse.Beat, _forwarder.IsRelay))
+            _globalRepair?.Postpone();
+        _globalRepair?.Hear(sender, frame, _forwarder.IsRelay);
+        _reliable?.Hear(frame, _forwarder.IsRelay);
+    }
+
+    private Forwarding? ReceivePlain(SensorId sender, Data data)
     {
         var packet = new Packet(data.Broadcast, Backbone: 1, _sensor.Now, Hops: 0);
         bool mayShowGap = data.Broadcast.Number > _cache?.Newest;
@@ -246,23 +213,18 @@ internal sealed class BackboneRelay
         {
             _sensor.Deliver(data.Broadcast);
             if (Heartbeat.RecordBroadcast(data.Broadcast))
-                _global?.Postpone();
+                _globalRepair?.Postpone();
             _hasBackboneWorked = true;
         }
 
-        return _forwarder.CopiesToSend(sender, data.Broadcast.Number, isNew) > 0
-            ? new Forwarding(packet, Copies: 1, _forwarder.Role!.RelayCost, data)
-            : null;
+        int copies = _forwarder.CopiesToSend(sender, data.Broadcast.Number, isNew);
+        return copies == 0 ? null : new Forwarding(packet, Copies: 1, _forwarder.Role!.RelayCost, data);
     }
 
-    private Forwarding? Receive(SensorId sender, Tagged.Data copy)
+    private Forwarding? ReceiveTagged(SensorId sender, Tagged.Data copy)
     {
-        var packet = new Packet(
-            copy.Broadcast,
-            copy.Backbone,
-            _sensor.Now - SimTime.FromMilliseconds(copy.AgeMs),
-            copy.Hops + 1
-        );
+        SimTime injected = _sensor.Now - SimTime.FromMilliseconds(copy.AgeMs);
+        var packet = new Packet(copy.Broadcast, copy.Backbone, injected, copy.Hops + 1);
         bool isNew = !_sensor.IsSource && _seen.IsNew(copy.Broadcast);
         bool isNewBeat = isNew && copy.Broadcast.Number > Heartbeat.Last.Broadcast;
         if (isNew)
@@ -275,47 +237,42 @@ internal sealed class BackboneRelay
         if (isNewBeat)
         {
             SwitchToBackbone(copy.Backbone);
-            _local!.CountBroadcast();
+            _localRepair!.CountBroadcast();
         }
 
         int copies = _forwarder.CopiesToSend(sender, copy.Broadcast.Number, isNew);
-        if (_local!.Hear(sender, copy, isNewBeat))
+        bool needsElection = _localRepair!.Hear(sender, copy, isNewBeat);
+        if (needsElection)
             ReportRebuildDue(Heartbeat.Last);
-        return copies == 0
-            ? null
-            : new Forwarding(packet, copies, _forwarder.Role?.RelayCost ?? Energy.Zero, Plain: null);
+        Energy relayCost = _forwarder.Role?.RelayCost ?? Energy.Zero;
+        return copies == 0 ? null : new Forwarding(packet, copies, relayCost, PlainFrame: null);
     }
 
     /// <summary>Takes this sensor's role in the backbone that the latest broadcast names.</summary>
     private void SwitchToBackbone(long backbone)
     {
         _forwarder.IsFlooding = backbone == Tagged.Flood;
-        if (backbone <= (_forwarder.Role?.Election ?? Tagged.Flood))
-            return;
-        TakeRole(
-            _nextRole?.Election == backbone
-                ? _nextRole
-                : new Role(backbone, IsRelay: false, Role.RelayCostOf(_sensor, copies: 1)) { HasWithdrawn = true }
-        );
+        if (backbone > (_forwarder.Role?.Election ?? Tagged.Flood))
+            TakeRole(_nextRole?.Election == backbone ? _nextRole : Role.Withdrawn(_sensor, backbone));
     }
 
     private void TakeRole(Role role)
     {
-        // One that finishes an election late has been relaying for that backbone, and retires in the usual way.
+        // A sensor that finishes an election late has been relaying for that backbone, and retires in the usual way.
         bool isNewBackbone = role.Election != _forwarder.Role?.Election;
         _forwarder.SetRole(role);
         _forwarder.Flags = _participant.HasRanked(role.Election) || _hasRebooted ? CopyFlags.None : CopyFlags.Unelected;
         if (isNewBackbone)
-            _local?.Begin(role);
+            _localRepair?.OnNewBackbone(role);
     }
 
-    private void UseLocalRepair(SimTime expected)
+    private void StartLocalRepair(SimTime nextBeatAt)
     {
-        if (_local is not null || !(_options.Repairs || _queue.IsLossy))
+        if (_localRepair is not null || !(_options.Repairs || _queue.IsLossy))
             return;
         var context = new RepairContext(_sensor, _queue, Heartbeat, _forwarder, _cache, _links, _options.Repairs);
-        _local = new LocalRepair(context, expected);
-        _global = null;
+        _localRepair = new LocalRepair(context, nextBeatAt);
+        _globalRepair = null;
         _reliable = null;
         _sensor.CancelTimer(TimerIds.Overdue);
     }

@@ -9,28 +9,31 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
 {
     private const int MaxUndecided = 8;
 
+    /// <summary>Under a sender filter, the broadcasts that have come only over one-way links so far.</summary>
     private List<int>? _undecided;
+
+    /// <summary>The copies that wait out their jitter, soonest first.</summary>
     private List<(SimTime Due, Packet Packet, CopyFlags Flags)>? _waiting;
 
     /// <summary>Whether the last broadcast came from a sender that this relay forwards for.</summary>
     private bool? _wasSelected;
 
-    /// <summary>Its role in the backbone that carries the broadcasts.</summary>
+    /// <summary>The role in the backbone that carries the broadcasts.</summary>
     public Role? Role { get; private set; }
 
-    /// <summary>
-    /// Set once the network is known to be imperfect. From then on copies are <see cref="Tagged.Data"/>.
-    /// </summary>
+    /// <summary>Null until local repair starts. From then on copies are <see cref="Tagged.Data"/>.</summary>
     public RelayLease? Lease { get; set; }
 
-    /// <summary>Set on every copy.</summary>
+    /// <summary>The flags that every copy carries.</summary>
     public CopyFlags Flags { get; set; }
 
-    /// <summary>Whether the latest broadcast was flooded for want of a backbone.</summary>
+    /// <summary>Whether the latest broadcast was flooded because there is no backbone.</summary>
     public bool IsFlooding { get; set; }
 
-    /// <summary>A relay that forwards only for some, and did not forward the last broadcast, does not count.</summary>
+    /// <summary>A relay with a sender filter counts only if it forwarded the last broadcast.</summary>
     public bool IsRelay => IsFlooding || Lease?.Copies > 0 || (Role is { IsRelay: true } && _wasSelected != false);
+
+    private bool CanAffordCopy => sensor.Battery >= sensor.CostToTransmit(FrameClass.Data, sensor.DataFrameBytes);
 
     public void SetRole(Role role)
     {
@@ -38,51 +41,57 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
         _wasSelected = null;
     }
 
-    /// <summary>How many copies to send, now that a copy has come from that sensor.</summary>
+    /// <summary>Decides how many copies to send, now that a copy has come from that sender.</summary>
     public int CopiesToSend(SensorId sender, int number, bool isNew)
     {
         if (!isNew && _undecided?.Remove(number) != true)
             return 0;
         if (IsFlooding)
             return CanAffordCopy ? 1 : 0;
-        if (Lease is { Copies: > 0 and var adopted })
-            return CanAffordCopy ? adopted + (Role is { IsRelay: true, Filter: null } ? 1 : 0) : 0;
+        if (Lease is { Copies: > 0 })
+        {
+            int electedCopies = Role is { IsRelay: true, Filter: null } ? 1 : 0;
+            return CanAffordCopy ? Lease.Copies + electedCopies : 0;
+        }
+
         if (Role is not { IsRelay: true })
             return 0;
-        bool isSelected = Role.Filter?.Selectors.Contains(sender) != false;
-        bool stops = _wasSelected == true && !isSelected;
+        bool isSelected = Role.Filter is null || Role.Filter.Selectors.Contains(sender);
+        bool wouldStop = _wasSelected == true && !isSelected;
         _wasSelected = isSelected;
 
-        // On a lossless radio only repair changes who is heard first, and others may rely on this relay until they are
-        // asked.
-        if (stops && !queue.IsLossy && Lease?.TryAddCopy() == true)
+        // On a lossless radio only a repair changes who is heard first. Others may rely on this relay, so it takes a
+        // lease.
+        if (wouldStop && !queue.IsLossy && Lease?.TryAddCopy() == true)
             return 1;
-        if (Role.Filter?.Symmetric.Contains(sender) == false)
+        if (Role.Filter is not null && !Role.Filter.Symmetric.Contains(sender))
             _undecided = [.. (_undecided ?? []).TakeLast(MaxUndecided), number];
         return isSelected ? 1 : 0;
     }
 
-    /// <summary>Sends each copy after a random wait, where frames can collide.</summary>
+    /// <summary>Sends each copy after a random wait where frames can collide, and at once elsewhere.</summary>
     public void Send(in Packet packet, int copies, bool isFirstAtOnce = false)
     {
         SimTime[] waits = [.. Enumerable.Range(0, copies).Select(_ => queue.RandomDelay(queue.DataJitter)).Order()];
         if (isFirstAtOnce)
             waits[0] = SimTime.Zero;
-        CopyFlags last = CopyFlags.Last | (Lease!.IsRetiring && !IsFlooding ? CopyFlags.Retiring : CopyFlags.None);
+        CopyFlags lastFlags = CopyFlags.Last;
+        if (Lease!.IsRetiring && !IsFlooding)
+            lastFlags |= CopyFlags.Retiring;
         _waiting ??= [];
         for (int copy = 0; copy < copies; copy++)
         {
             SimTime due = sensor.Now + waits[copy];
-            int place = _waiting.FindLastIndex(other => other.Due <= due) + 1;
-            _waiting.Insert(place, (due, packet, copy == copies - 1 ? last : CopyFlags.None));
+            int index = _waiting.FindLastIndex(other => other.Due <= due) + 1;
+            _waiting.Insert(index, (due, packet, copy == copies - 1 ? lastFlags : CopyFlags.None));
         }
 
-        OnTimer();
+        SendDueCopies();
     }
 
     public bool IsAboutToSend(int number) => _waiting?.Exists(copy => copy.Packet.Broadcast.Number == number) == true;
 
-    public void OnTimer()
+    public void SendDueCopies()
     {
         while (_waiting is [var (due, packet, flags), ..] && due <= sensor.Now)
         {
@@ -99,14 +108,12 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
         if (packet.HasExpired(sensor))
             return;
 
-        // Under a real MAC the usual hop is far shorter than the longest.
-        long hop = sensor.LongestHop.Microseconds / (sensor.FramesCanCollide ? 8 : 1);
-        long ageMs = ((sensor.Now - packet.Injected).Microseconds + hop + 999) / 1000;
+        // The age includes this hop, and is rounded up. Under a real MAC the usual hop is far shorter than the longest.
+        long hopMicroseconds = sensor.LongestHop.Microseconds / (sensor.FramesCanCollide ? 8 : 1);
+        long ageMs = ((sensor.Now - packet.Injected).Microseconds + hopMicroseconds + 999) / 1000;
         byte sequence = links?.NextSequence() ?? 0;
         sensor.Transmit(
             new Tagged.Data(sequence, packet.Broadcast, packet.Backbone, ageMs, packet.Hops, Flags | flags)
         );
     }
-
-    private bool CanAffordCopy => sensor.Battery >= sensor.CostToTransmit(FrameClass.Data, sensor.DataFrameBytes);
 }

@@ -4,36 +4,37 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 /// <summary>
-/// The source's signs of life. Broadcasts are the heartbeat, so a settled network sends no control frame. If the
-/// application skips one, the source sends a pulse in its place.
+/// Tracks the source's heartbeat. Each broadcast is a beat, so a settled network sends no control frame. If the
+/// application skips a broadcast, the source sends a <see cref="Pulse"/> in its place.
 /// </summary>
-internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool isNeeded)
+internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool sendsPulses)
 {
-    public SimTime HeardAt { get; private set; }
+    private SimTime _heardAt;
 
     /// <summary>The latest beat that this sensor knows of.</summary>
     public Beat Last { get; private set; }
+
+    public SimTime NextBeatAt => _heardAt + sensor.TrafficInterval;
 
     /// <summary>On a lossless radio, how long after one beat the next is overdue.</summary>
     public SimTime Timeout =>
         sensor.TrafficInterval + SimTime.Max(new SimTime(sensor.TrafficInterval.Microseconds / 4), queue.HopTime * 20);
 
-    public bool IsReached => sensor.IsSource || sensor.Now - HeardAt <= Timeout;
+    /// <summary>Whether the backbone still reaches this sensor.</summary>
+    public bool IsReached => sensor.IsSource || sensor.Now - _heardAt <= Timeout;
 
-    /// <summary>How much later than a broadcast a pulse leaves the source. It must come before it is overdue.</summary>
-    private SimTime PulseDelay =>
-        new(
-            1
-                + (
-                    queue.IsLossy
-                        ? (long)(sensor.TrafficInterval.Microseconds * queue.Tuning.RepairDelay / 8)
-                        : sensor.TrafficInterval.Microseconds / 10
-                )
-        );
+    /// <summary>How much later than the skipped broadcast a pulse leaves. It must arrive before the timeout.</summary>
+    private SimTime PulseDelay
+    {
+        get
+        {
+            long interval = sensor.TrafficInterval.Microseconds;
+            long delay = queue.IsLossy ? (long)(interval * queue.Tuning.RepairDelay / 8) : interval / 10;
+            return new SimTime(delay + 1);
+        }
+    }
 
-    /// <summary>
-    /// This sensor has got a new broadcast, or the source has sent one. Returns false for an old one.
-    /// </summary>
+    /// <summary>Records a broadcast that was received or originated. Returns false if a later one is known.</summary>
     public bool RecordBroadcast(Broadcast broadcast)
     {
         if (broadcast.Number < Last.Broadcast)
@@ -42,7 +43,7 @@ internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool isNeeded)
         return true;
     }
 
-    /// <summary>Returns whether the beat is new. A relay passes a new one on.</summary>
+    /// <summary>Records a beat without a broadcast, and returns whether it is new. A relay passes it on.</summary>
     public bool Hear(Beat beat, bool isRelay)
     {
         if (!beat.IsAfter(Last) || sensor.IsSource)
@@ -53,9 +54,7 @@ internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool isNeeded)
         return true;
     }
 
-    /// <summary>
-    /// At the source: the application has skipped a broadcast, which sensors must not take for a fault.
-    /// </summary>
+    /// <summary>Sends a pulse from the source, so that sensors do not take the silence for a fault.</summary>
     public void OnSkippedBroadcast(bool canSend)
     {
         if (canSend)
@@ -70,8 +69,8 @@ internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool isNeeded)
     private void Record(Beat beat)
     {
         Last = beat;
-        HeardAt = sensor.Now;
-        if (sensor.IsSource && isNeeded)
+        _heardAt = sensor.Now;
+        if (sensor.IsSource && sendsPulses)
             sensor.SetTimer(TimerIds.Pulse, sensor.TrafficInterval + PulseDelay);
     }
 }

@@ -4,40 +4,16 @@ using Emulator.Nodes.Protocols.Backbones.Elections;
 
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
-/// <summary>What the parts of local repair share.</summary>
-/// <param name="Sensor">The hardware.</param>
-/// <param name="Queue">Its control frames and its tuning.</param>
-/// <param name="Heartbeat">Its latest beat.</param>
-/// <param name="Forwarder">Its role.</param>
-/// <param name="Cache">Null unless <c>reliable</c> is set.</param>
-/// <param name="Links">Null where links do not fade.</param>
-/// <param name="MayAdopt">Whether relays may be added. If not, they only resend.</param>
-internal sealed record RepairContext(
-    Sensor Sensor,
-    JitterQueue Queue,
-    Heartbeat Heartbeat,
-    Forwarder Forwarder,
-    BroadcastCache? Cache,
-    LinkEstimator? Links,
-    bool MayAdopt
-)
-{
-    public byte NextSequence() => Links?.NextSequence() ?? 0;
-
-    /// <summary>So many recent misses justify a relay. Where they are recovered anyway, it takes one more.</summary>
-    public int MissThreshold(int tuned) => Math.Min(tuned + (Cache is null ? 0 : 1), Queue.Tuning.History);
-}
-
 /// <summary>
-/// Keeps a backbone working between elections, with frames that go one hop. A sensor that misses broadcasts adopts a
-/// neighbour as a relay, or has a relay repeat, and what nobody needs any more retires.
+/// Keeps a backbone working between elections, with frames that go only one hop. A sensor that misses broadcasts
+/// "adopts" a neighbour as a relay, or has a relay send more copies. Adopted relays retire when nobody needs them.
 /// </summary>
 internal sealed class LocalRepair
 {
-    /// <summary>An elected relay with so many new good neighbours has moved, or they have.</summary>
+    /// <summary>An elected relay with this many new good neighbours has moved, or they have.</summary>
     private const int MaxNewNeighbours = 3;
 
-    /// <summary>With so many neighbours left out of an election, a whole region was.</summary>
+    /// <summary>If this many neighbours were left out of an election, a whole area was.</summary>
     private const int MaxUnelected = 5;
 
     /// <summary>If two elections have not reached a sensor, a third will not.</summary>
@@ -55,49 +31,45 @@ internal sealed class LocalRepair
     private int _electionRequests;
     private Beat _adoptedAt;
 
-    /// <param name="context">This sensor.</param>
-    /// <param name="expected">When the next beat is due.</param>
-    public LocalRepair(RepairContext context, SimTime expected)
+    public LocalRepair(RepairContext context, SimTime nextBeatAt)
     {
         _context = context;
         _sensor = context.Sensor;
+        _lease = new RelayLease(context.Queue.Tuning, notices: _sensor.FramesCanFade ? 3 : 2);
         _forwarder = context.Forwarder;
-        _forwarder.Lease = _lease = new RelayLease(context.Queue.Tuning, notices: _sensor.FramesCanFade ? 3 : 2);
-        _requester =
-            _sensor.IsSource || !(context.MayAdopt || context.Cache is not null) ? null : new RepairRequester(context);
+        _forwarder.Lease = _lease;
         _responder = new RepairResponder(context);
-        _suppliers = new SupplierHistory(
-            _sensor,
-            context.Queue,
-            context.MissThreshold(context.Queue.Tuning.KeepDeliveries)
-        );
-        _requester?.Expect(expected);
+        _suppliers = new SupplierHistory(context);
+        if (!_sensor.IsSource && (context.MayAdopt || context.Cache is not null))
+        {
+            _requester = new RepairRequester(context);
+            _requester.ExpectBeatAt(nextBeatAt);
+        }
     }
 
-    /// <summary>A time over which answers are spread, so that most of those who could answer hear the first.</summary>
-    public static SimTime AnswerWindow(JitterQueue queue) =>
-        queue.DataHopTime * (queue.DataJitter == SimTime.Zero ? 16 : 1);
+    /// <summary>Expects no beat for an interval.</summary>
+    public void Postpone() => _requester?.ExpectBeatAt(_sensor.Now + _sensor.TrafficInterval);
 
-    /// <summary>No beat is to be expected for an interval.</summary>
-    public void Postpone() => _requester?.Expect(_sensor.Now + _sensor.TrafficInterval);
-
-    /// <summary>Broadcasts now use a new backbone, in which this sensor has that role.</summary>
-    public void Begin(Role role)
+    public void OnNewBackbone(Role role)
     {
         _lease.Clear();
         _newNeighbours.Clear();
         _unelected.Clear();
-        _electionRequests = _forwarder.Flags.HasFlag(CopyFlags.Unelected) ? _electionRequests : 0;
+        if (!_forwarder.Flags.HasFlag(CopyFlags.Unelected))
+            _electionRequests = 0;
 
-        // With no role, it relays until nobody needs it.
+        // A sensor that the election gave no role relays until nobody needs it.
         if (role.HasWithdrawn && _context.MayAdopt && _sensor.IsAble)
-            Adopt();
+            BecomeAdoptedRelay();
     }
 
-    /// <summary>A new broadcast is about to be forwarded, or sent by the source.</summary>
+    /// <summary>Counts a new broadcast against the lease, before it is forwarded.</summary>
     public void CountBroadcast()
     {
-        if (!_forwarder.IsFlooding && _lease.Tick() && _lease.Copies == 0 && _forwarder.Role is not { IsRelay: true })
+        if (_forwarder.IsFlooding)
+            return;
+        bool hasStoppedCopy = _lease.Tick();
+        if (hasStoppedCopy && _lease.Copies == 0 && _forwarder.Role is not { IsRelay: true })
             _sensor.DeclareRepair(isRelay: false);
     }
 
@@ -106,15 +78,12 @@ internal sealed class LocalRepair
     {
         _responder.Overhear(new Beat(copy.Broadcast.Number, 0), hasBroadcast: true);
         if (isNewBeat)
-            _requester?.Hear(sender, SimTime.FromMilliseconds(copy.AgeMs), copy.Flags.HasFlag(CopyFlags.Resent));
+            _requester?.OnNewBeat(sender, SimTime.FromMilliseconds(copy.AgeMs), copy.Flags.HasFlag(CopyFlags.Resent));
         if (!_context.MayAdopt || _sensor.IsSource || _forwarder.IsFlooding)
             return false;
         _suppliers.Hear(sender, copy, _forwarder.IsRelay);
         WatchForMovement(sender);
-        return (copy.Flags & _forwarder.Flags).HasFlag(CopyFlags.Unelected)
-            && _unelected.Add(sender)
-            && _unelected.Count == MaxUnelected
-            && ++_electionRequests <= MaxElectionRequests;
+        return ShowsAreaMissedElection(sender, copy);
     }
 
     public void Hear(SensorId sender, Frame frame)
@@ -132,34 +101,44 @@ internal sealed class LocalRepair
                 _responder.Hear(sender, solicit);
                 break;
             case Missing missing:
+                // The sender is still under global repair.
                 _responder.Hear(sender, new Solicit(0, missing.Last, [], [], IsOpen: true, WantsRelay: true));
                 break;
             case Keep keep when keep.Relay == _sensor.Id:
                 _lease.Renew();
                 break;
             case Keep keep:
-                _suppliers.Hear(keep);
+                _suppliers.Overhear(keep);
                 break;
         }
     }
 
     public void OnTimer(int timer)
     {
-        if (timer == TimerIds.Solicit)
+        switch (timer)
         {
-            _requester!.OnTimer();
+            case TimerIds.Solicit:
+                _requester!.OnTimer();
+                break;
+            case TimerIds.Keep when _suppliers.NeededRelay is { } relay:
+                _sensor.Transmit(new Keep(_context.NextSequence(), relay));
+                break;
+            case TimerIds.Answer:
+                Answer();
+                break;
         }
-        else if (timer == TimerIds.Keep && _suppliers.NeededRelay is { } relay)
-        {
-            _sensor.Transmit(new Keep(_context.NextSequence(), relay));
-        }
-        else if (timer == TimerIds.Answer && _responder.OnTimer() && !_forwarder.IsFlooding)
-        {
-            // Where links do not fade, a second copy would reach nobody new.
-            if (_adoptedAt != _context.Heartbeat.Last && (_sensor.FramesCanFade || !_forwarder.IsRelay))
-                Adopt();
-            _adoptedAt = _context.Heartbeat.Last;
-        }
+    }
+
+    private void Answer()
+    {
+        bool isRelayWanted = _responder.SendAnswers();
+        if (!isRelayWanted || _forwarder.IsFlooding)
+            return;
+
+        // It adds at most one copy a beat. Where links do not fade, a second copy would reach nobody new.
+        if (_adoptedAt != _context.Heartbeat.Last && (_sensor.FramesCanFade || !_forwarder.IsRelay))
+            BecomeAdoptedRelay();
+        _adoptedAt = _context.Heartbeat.Last;
     }
 
     private void HearBeat(SensorId sender, Beat beat, bool isAnswer)
@@ -168,10 +147,10 @@ internal sealed class LocalRepair
         if (!_context.Heartbeat.Hear(beat, _forwarder.IsRelay))
             return;
         _context.Cache?.LearnOf(beat.Broadcast, _sensor.Now - (_sensor.TrafficInterval * beat.SkippedIntervals));
-        _requester?.Hear(sender, age: null, isAnswer);
+        _requester?.OnNewBeat(sender, age: null, isAnswer);
     }
 
-    private void Adopt()
+    private void BecomeAdoptedRelay()
     {
         if (_lease.TryAddCopy())
             _sensor.DeclareRepair(isRelay: true);
@@ -189,5 +168,14 @@ internal sealed class LocalRepair
             return;
         _forwarder.SetRole(role with { IsRelay = false, Filter = null });
         _lease.TryAddCopy();
+    }
+
+    private bool ShowsAreaMissedElection(SensorId sender, Tagged.Data copy)
+    {
+        bool areBothUnelected = (copy.Flags & _forwarder.Flags).HasFlag(CopyFlags.Unelected);
+        if (!areBothUnelected || !_unelected.Add(sender) || _unelected.Count != MaxUnelected)
+            return false;
+        _electionRequests++;
+        return _electionRequests <= MaxElectionRequests;
     }
 }

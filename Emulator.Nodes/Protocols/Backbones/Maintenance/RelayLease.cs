@@ -3,30 +3,27 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 /// <summary>
-/// The copies of each broadcast that a sensor sends because a neighbour asked, beyond any that its election gave it.
-/// They are soft state. When the lease ends the last copy is marked as retiring, and it stops unless someone objects.
+/// A lease on the copies of each broadcast that a sensor sends because a neighbour asked, beyond any that its election
+/// gave it. When the lease runs out the last copy is marked as retiring, and it stops unless someone objects.
 /// </summary>
-/// <param name="tuning">The limits.</param>
-/// <param name="notices">How many broadcasts carry the mark.</param>
+/// <param name="tuning">Gives the limits.</param>
+/// <param name="notices">How many broadcasts carry the mark before the copy stops.</param>
 internal sealed class RelayLease(BackboneTuning tuning, int notices)
 {
     private int _length = tuning.MinLease;
 
-    /// <summary>In broadcasts. It runs on below 0 after the last copy has stopped.</summary>
-    private int _left = -tuning.MaxLease;
+    /// <summary>After the last copy has stopped this goes below 0, and so counts the broadcasts since.</summary>
+    private int _broadcastsLeft = -tuning.MaxLease;
 
     public int Copies { get; private set; }
 
-    public bool IsRetiring => Copies > 0 && _left < notices;
+    public bool IsRetiring => Copies > 0 && _broadcastsLeft < notices;
 
-    /// <summary>Returns false if it sends all the copies that it may.</summary>
+    /// <summary>Starts or extends the lease. Returns false if the sensor sends the maximum of copies already.</summary>
     public bool TryAddCopy()
     {
-        if (Copies == 0 && -_left > tuning.History)
-            _length = tuning.MinLease;
-        else
-            _length = Math.Min(2 * _length, tuning.MaxLease);
-        _left = _length + notices;
+        bool hasLongBeenIdle = Copies == 0 && -_broadcastsLeft > tuning.History;
+        Start(hasLongBeenIdle ? tuning.MinLease : DoubledLength());
         if (Copies == tuning.MaxCopies)
             return false;
         Copies++;
@@ -35,26 +32,33 @@ internal sealed class RelayLease(BackboneTuning tuning, int notices)
 
     public void Renew()
     {
-        if (!IsRetiring)
-            return;
-        _length = Math.Min(2 * _length, tuning.MaxLease);
-        _left = _length + notices;
+        if (IsRetiring)
+            Start(DoubledLength());
     }
 
     /// <summary>Counts a new broadcast, and returns whether a copy has stopped.</summary>
     public bool Tick()
     {
-        _left = Math.Max(_left - 1, -tuning.MaxLease);
-        if (_left >= 0 || Copies == 0)
+        _broadcastsLeft = Math.Max(_broadcastsLeft - 1, -tuning.MaxLease);
+        if (_broadcastsLeft >= 0 || Copies == 0)
             return false;
-        if (--Copies > 0)
-            _left = tuning.MinLease + notices;
+        Copies--;
+        if (Copies > 0)
+            _broadcastsLeft = tuning.MinLease + notices;
         return true;
     }
 
     public void Clear()
     {
         Copies = 0;
-        _left = -tuning.MaxLease;
+        _broadcastsLeft = -tuning.MaxLease;
+    }
+
+    private int DoubledLength() => Math.Min(2 * _length, tuning.MaxLease);
+
+    private void Start(int length)
+    {
+        _length = length;
+        _broadcastsLeft = length + notices;
     }
 }

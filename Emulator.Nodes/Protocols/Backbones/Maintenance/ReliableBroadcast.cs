@@ -5,23 +5,23 @@ using Emulator.Nodes.Protocols.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 /// <summary>
-/// <c>reliable: true</c> on a lossless radio, until <see cref="LocalRepair"/> takes over. A sensor that learns of a
-/// gap, from a later broadcast or from a pulse, requests it from the relays around it a bounded number of times.
+/// NACK-based recovery for <c>reliable: true</c> on a lossless radio, until <see cref="LocalRepair"/> takes over. A
+/// sensor that learns of a gap, from a later broadcast or from a pulse, requests it from the relays in range.
 /// </summary>
 internal sealed class ReliableBroadcast(Sensor sensor, JitterQueue queue, BroadcastCache cache)
 {
-    /// <summary>Requests after each sign of a gap.</summary>
+    /// <summary>The limit on requests after each sign of a gap.</summary>
     private const int MaxRequests = 10;
 
     private int _requestsLeft;
 
-    /// <summary>This sensor has learnt that a broadcast exists, which may show a gap.</summary>
+    /// <summary>Call this on learning that a broadcast exists, since that may show a gap.</summary>
     public void CheckForGaps()
     {
         if (sensor.IsSource || !cache.Gaps.Any())
             return;
         _requestsLeft = MaxRequests;
-        Wait();
+        ScheduleRequest();
     }
 
     public void Hear(MaintenanceFrame frame, bool isRelay)
@@ -31,27 +31,33 @@ internal sealed class ReliableBroadcast(Sensor sensor, JitterQueue queue, Broadc
             cache.LearnOf(pulse.Beat.Broadcast, sensor.Now);
             CheckForGaps();
         }
-
-        foreach (int number in frame is Request request && isRelay ? request.Broadcasts : [])
+        else if (frame is Request request && isRelay)
         {
-            // A copy that has only just gone out may yet answer this request.
-            if (cache.Find(number) is not { } packet || cache.TimeSinceLastCopy(number) < queue.HopTime)
-                continue;
-            cache.Add(packet);
-            sensor.Count("broadcasts_resent");
-            queue.Send(new Data(packet.Broadcast));
+            foreach (int number in request.Broadcasts)
+                Resend(number);
         }
     }
 
     public void OnTimer()
     {
-        if (!cache.Gaps.Any() || _requestsLeft-- <= 0)
+        if (_requestsLeft <= 0 || !cache.Gaps.Any())
             return;
+        _requestsLeft--;
         queue.Send(new Request([.. cache.Gaps]));
-        Wait();
+        ScheduleRequest();
     }
 
-    /// <summary>Random, so that one sensor's request can serve its neighbours too.</summary>
-    private void Wait() =>
+    private void Resend(int number)
+    {
+        // A copy that has only just gone out may yet answer this request.
+        if (cache.Find(number) is not { } packet || cache.TimeSinceLastCopy(number) < queue.HopTime)
+            return;
+        cache.Add(packet);
+        sensor.Count("broadcasts_resent");
+        queue.Send(new Data(packet.Broadcast));
+    }
+
+    /// <summary>The wait is random, so that one sensor's request can serve its neighbours too.</summary>
+    private void ScheduleRequest() =>
         sensor.SetTimer(TimerIds.Request, (queue.HopTime * 2) + queue.RandomDelay(queue.HopTime * 8));
 }

@@ -3,19 +3,17 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
-/// <summary>
-/// A frame of a network that is known to be imperfect. Whoever hears one repairs locally from then on.
-/// </summary>
+/// <summary>A frame of local repair. A sensor that hears one uses local repair from then on.</summary>
 /// <param name="Sequence">The sender's count of its frames, for link estimates.</param>
 internal abstract record RepairFrame(byte Sequence) : Frame;
 
-/// <summary>The data frame of an imperfect network. It is nested so that traces call it <c>data</c> too.</summary>
+/// <summary>Holds the data frame of local repair, which is nested so that traces call it <c>data</c> too.</summary>
 internal static class Tagged
 {
-    /// <summary>In place of a backbone's number: there is none, so everyone forwards.</summary>
+    /// <summary>The backbone number that says that there is no backbone, so everyone forwards.</summary>
     public const long Flood = 0;
 
-    /// <summary>A broadcast on its way, with what repair needs to know of it.</summary>
+    /// <summary>A broadcast, tagged with what local repair needs to know of it.</summary>
     /// <param name="Sequence">The sender's count of its frames.</param>
     /// <param name="Broadcast">The payload.</param>
     /// <param name="Backbone">The election whose relays are to carry it, or <see cref="Flood"/>.</param>
@@ -46,17 +44,17 @@ internal enum CopyFlags : byte
     /// <summary>The sender was left out of the backbone's election.</summary>
     Unelected = 4,
 
-    /// <summary>The sender's last copy of several, or its only one.</summary>
+    /// <summary>It is the sender's last copy of several, or its only one.</summary>
     Last = 8,
 }
 
-/// <summary>A broadcast is overdue, or I have a gap.</summary>
+/// <summary>The NACK of local repair: a broadcast is overdue, or the sender lacks an earlier one.</summary>
 /// <param name="Sequence">The sender's count of its frames.</param>
-/// <param name="Last">The latest beat that I know of.</param>
-/// <param name="Gaps">Earlier broadcasts that I lack, under <c>reliable</c>.</param>
-/// <param name="Preferred">The neighbours that I hear best, who answer first and in this order.</param>
+/// <param name="Last">The latest beat that it knows of.</param>
+/// <param name="Gaps">The earlier broadcasts that it lacks, under <c>reliable</c>.</param>
+/// <param name="Preferred">The neighbours that it hears best, which answer first and in this order.</param>
 /// <param name="IsOpen">Whether others may answer after them.</param>
-/// <param name="WantsRelay">Whether whoever answers is to relay for me from now on.</param>
+/// <param name="WantsRelay">Whether the one that answers is to relay for it from now on.</param>
 internal sealed record Solicit(
     byte Sequence,
     Beat Last,
@@ -66,8 +64,8 @@ internal sealed record Solicit(
     bool WantsRelay
 ) : RepairFrame(Sequence);
 
-/// <summary>Answers a <see cref="Solicit"/> where there is no broadcast to resend: this beat has reached me.</summary>
+/// <summary>Answers a <see cref="Solicit"/> with the latest beat, where there is no broadcast to resend.</summary>
 internal sealed record Reply(byte Sequence, Beat Beat) : RepairFrame(Sequence);
 
-/// <summary>To a relay that has offered to retire: I still need you.</summary>
+/// <summary>Tells a relay that has offered to retire that the sender still needs it.</summary>
 internal sealed record Keep(byte Sequence, SensorId Relay) : RepairFrame(Sequence);

@@ -5,8 +5,9 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 /// <summary>
-/// The asking half of local repair. It knows when the next broadcast is due, and solicits it when it is overdue. Relays
-/// ask before other sensors, and nobody repeats what a neighbour has just asked, so one loss upstream makes few frames.
+/// The asking half of local repair: NACKs with suppression. It knows when the next broadcast is due, and solicits it
+/// when it is overdue. Relays ask before other sensors, and nobody repeats what a neighbour has just asked, so one loss
+/// upstream causes few frames. A "round" is the series of attempts in one interval.
 /// </summary>
 internal sealed class RepairRequester(RepairContext context)
 {
@@ -15,14 +16,14 @@ internal sealed class RepairRequester(RepairContext context)
 
     private const int MaxPreferred = 6;
 
-    /// <summary>After so many intervals with no answer, it is most likely cut off, and asks once an interval.</summary>
+    /// <summary>After this many unanswered rounds the sensor is most likely cut off, and asks once a round.</summary>
     private const int MaxFullRounds = 2;
 
     private readonly Sensor _sensor = context.Sensor;
     private readonly JitterQueue _queue = context.Queue;
+    private SimTime _nextBeatAt;
 
-    /// <summary>When the next beat should come.</summary>
-    private SimTime _expected;
+    /// <summary>A moving average of how long broadcasts take to get here.</summary>
     private SimTime? _usualAge;
 
     /// <summary>A bit for each recent interval in which the relays did not bring the beat, the latest lowest.</summary>
@@ -30,12 +31,15 @@ internal sealed class RepairRequester(RepairContext context)
     private bool _isOverdue;
     private int _silentRounds;
     private int _attempt;
-    private bool _hasAsked;
-    private Solicit? _asked;
+    private bool _hasAskedThisRound;
+    private Solicit? _lastSolicit;
+
+    /// <summary>Whether the last answer came from outside the preferred neighbours, as after movement.</summary>
     private bool _distrustsEstimates;
 
     private BackboneTuning Tuning => _queue.Tuning;
 
+    /// <summary>How late a beat may be before it is overdue.</summary>
     private SimTime GracePeriod =>
         _queue.IsLossy
             ? SimTime.Max(
@@ -44,85 +48,98 @@ internal sealed class RepairRequester(RepairContext context)
             )
             : context.Heartbeat.Timeout - _sensor.TrafficInterval;
 
-    /// <summary>Where a link never fades, a neighbour that is no relay answers only if no relay is in range.</summary>
-    private bool WantsRelay =>
-        context.MayAdopt
-        && (
-            (!_sensor.FramesCanFade && (!_queue.IsLossy || context.Cache is not null))
-            || BitOperations.PopCount(_misses << (32 - Tuning.History)) >= context.MissThreshold(Tuning.AdoptMisses)
-        );
+    private bool WantsRelay
+    {
+        get
+        {
+            if (!context.MayAdopt)
+                return false;
+
+            // Where links do not fade, a neighbour that is no relay answers only if no relay is in range.
+            if (!_sensor.FramesCanFade && (!_queue.IsLossy || context.Cache is not null))
+                return true;
+            int recentMisses = BitOperations.PopCount(_misses << (32 - Tuning.History));
+            return recentMisses >= context.MissThreshold(Tuning.AdoptMisses);
+        }
+    }
 
     private int[] Gaps => [.. context.Cache?.UnexpiredGaps ?? []];
 
-    /// <summary>No beat is to be expected before then.</summary>
-    public void Expect(SimTime time)
+    public void ExpectBeatAt(SimTime time)
     {
-        _expected = time;
+        _nextBeatAt = time;
         _isOverdue = false;
         _silentRounds = 0;
-        BeginRound();
+        _attempt = 0;
+        _hasAskedThisRound = false;
+        _lastSolicit = null;
+        SetTimer(Gaps.Length > 0 ? _queue.DataHopTime + _queue.RandomDelay(GracePeriod) : null);
     }
 
-    /// <summary>A new beat has come.</summary>
-    /// <param name="sender">From whom.</param>
+    /// <summary>Records a new beat, and predicts the next.</summary>
+    /// <param name="sender">The neighbour that brought it.</param>
     /// <param name="age">Its age, if it came with a broadcast.</param>
     /// <param name="isAnswer">Whether it came only because someone asked.</param>
-    public void Hear(SensorId sender, SimTime? age, bool isAnswer)
+    public void OnNewBeat(SensorId sender, SimTime? age, bool isAnswer)
     {
-        // A beat that the relays bring late was lost further upstream.
-        _misses = (_isOverdue ? _misses & ~1u : _misses << 1) | (isAnswer ? 1u : 0);
-        if (isAnswer && _asked is { } asked)
-            _distrustsEstimates = asked.IsOpen && !asked.Preferred.Contains(sender);
-        SimTime next = _expected;
-        if (age is { } known)
-        {
-            // The usual age follows slowly, so that a repair upstream does not delay the next one here.
-            SimTime change = SimTime.Min(known - (_usualAge ??= known), _queue.DataHopTime);
-            _usualAge +=
-                change < SimTime.Zero ? new SimTime(change.Microseconds / 2) : new SimTime(change.Microseconds / 4);
-            next = _sensor.Now - known + _usualAge.Value + _sensor.TrafficInterval;
-        }
-        else if (!_isOverdue)
-        {
-            next = _sensor.Now + _sensor.TrafficInterval;
-        }
+        // An overdue beat has its bit already. If the relays bring it late, it was lost further upstream and is no
+        // miss.
+        _misses = _isOverdue ? _misses & ~1u : _misses << 1;
+        if (isAnswer)
+            _misses |= 1;
+        if (isAnswer && _lastSolicit is { } solicit)
+            _distrustsEstimates = solicit.IsOpen && !solicit.Preferred.Contains(sender);
 
-        Expect(next);
+        if (age is { } knownAge)
+            ExpectBeatAt(_sensor.Now - knownAge + UpdateUsualAge(knownAge) + _sensor.TrafficInterval);
+        else
+            ExpectBeatAt(_isOverdue ? _nextBeatAt : _sensor.Now + _sensor.TrafficInterval);
     }
 
-    /// <summary>A neighbour's answer may serve this sensor too, so it waits for that.</summary>
+    /// <summary>
+    /// Suppression: if a neighbour asks for the same thing, this sensor waits for the answer to that.
+    /// </summary>
     public void Overhear(Solicit solicit)
     {
-        if (
-            solicit.Last != context.Heartbeat.Last
-            || Gaps.Except(solicit.Gaps).Any()
-            || solicit.WantsRelay != WantsRelay
-        )
-        {
+        bool asksForTheSame =
+            solicit.Last == context.Heartbeat.Last
+            && !Gaps.Except(solicit.Gaps).Any()
+            && solicit.WantsRelay == WantsRelay;
+        if (!asksForTheSame || !_isOverdue || _attempt >= Tuning.RepairAttempts - 1)
             return;
-        }
-
-        if (!_isOverdue || _attempt >= Tuning.RepairAttempts - 1)
-            return;
-        _attempt += _sensor.FramesCanFade ? 0 : 1;
+        if (!_sensor.FramesCanFade)
+            _attempt++;
         SetTimer(RetryDelay(solicit));
     }
 
     public void OnTimer()
     {
-        if (_sensor.Now >= _expected + GracePeriod)
+        if (_sensor.Now >= _nextBeatAt + GracePeriod)
             BecomeOverdue();
         int[] gaps = Gaps;
-        bool hasAttempts = _attempt < Tuning.RepairAttempts && !(_hasAsked && _silentRounds > MaxFullRounds);
-        if (!hasAttempts || !(_isOverdue ? WantsRelay || context.Cache is not null : gaps.Length > 0))
-        {
-            SetTimer(null);
-            return;
-        }
+        bool hasAttemptsLeft =
+            _attempt < Tuning.RepairAttempts && !(_hasAskedThisRound && _silentRounds > MaxFullRounds);
+        bool hasReasonToAsk = _isOverdue ? WantsRelay || context.Cache is not null : gaps.Length > 0;
+        if (hasAttemptsLeft && hasReasonToAsk)
+            SendSolicit(gaps);
+        else
+            SetTimer(nextAttempt: null);
+    }
 
+    /// <summary>The average rises slowly, so that one repair upstream does not delay the next one here.</summary>
+    private SimTime UpdateUsualAge(SimTime age)
+    {
+        SimTime usual = _usualAge ?? age;
+        long change = SimTime.Min(age - usual, _queue.DataHopTime).Microseconds;
+        _usualAge = usual + new SimTime(change < 0 ? change / 2 : change / 4);
+        return _usualAge.Value;
+    }
+
+    private void SendSolicit(int[] gaps)
+    {
         bool isOpen = context.Links is null || _distrustsEstimates || _silentRounds > 1 || _attempt >= FirstOpenAttempt;
         IEnumerable<SensorId> preferred = context.Links?.Best(Math.Min(2 + (2 * _attempt), MaxPreferred)) ?? [];
-        _asked = new Solicit(
+        _lastSolicit = new Solicit(
             context.NextSequence(),
             context.Heartbeat.Last,
             [.. gaps],
@@ -130,10 +147,10 @@ internal sealed class RepairRequester(RepairContext context)
             isOpen,
             WantsRelay && _isOverdue
         );
-        _sensor.Transmit(_asked);
+        _sensor.Transmit(_lastSolicit);
         _attempt++;
-        _hasAsked = true;
-        SetTimer(RetryDelay(_asked));
+        _hasAskedThisRound = true;
+        SetTimer(RetryDelay(_lastSolicit));
     }
 
     private void BecomeOverdue()
@@ -142,33 +159,26 @@ internal sealed class RepairRequester(RepairContext context)
         _isOverdue = true;
         _silentRounds++;
         _attempt = 0;
-        _hasAsked = false;
-        while (_expected + GracePeriod <= _sensor.Now)
-            _expected += _sensor.TrafficInterval;
-    }
-
-    private void BeginRound()
-    {
-        _attempt = 0;
-        _hasAsked = false;
-        _asked = null;
-        SetTimer(Gaps.Length > 0 ? _queue.DataHopTime + _queue.RandomDelay(GracePeriod) : null);
+        _hasAskedThisRound = false;
+        while (_nextBeatAt + GracePeriod <= _sensor.Now)
+            _nextBeatAt += _sensor.TrafficInterval;
     }
 
     private SimTime RetryDelay(Solicit solicit) =>
-        RepairResponder.MaxAnswerDelay(solicit, _queue)
+        RepairResponder.MaxAnswerDelay(solicit, context)
         + _queue.DataHopTime
-        + _queue.RandomDelay(LocalRepair.AnswerWindow(_queue) * 2);
+        + _queue.RandomDelay(context.AnswerWindow * 2);
 
     /// <summary>Sets the timer to the next attempt, or to when the next beat is overdue if that is sooner.</summary>
     private void SetTimer(SimTime? nextAttempt)
     {
-        SimTime overdue = _expected + GracePeriod - _sensor.Now;
+        SimTime untilOverdue = SimTime.Max(_nextBeatAt + GracePeriod - _sensor.Now, SimTime.Zero);
+
+        // Relays ask first, because their repair also serves the sensors below them.
         SimTime stagger = context.Forwarder.IsRelay
             ? _queue.RandomDelay(new SimTime(GracePeriod.Microseconds / 2))
             : GracePeriod + _queue.RandomDelay(GracePeriod);
-        stagger = SimTime.Min(stagger, new SimTime(_sensor.TrafficInterval.Microseconds / 2));
-        SimTime wait = SimTime.Max(overdue, SimTime.Zero) + stagger;
+        SimTime wait = untilOverdue + SimTime.Min(stagger, new SimTime(_sensor.TrafficInterval.Microseconds / 2));
         _sensor.SetTimer(TimerIds.Solicit, SimTime.Min(nextAttempt ?? wait, wait));
     }
 }

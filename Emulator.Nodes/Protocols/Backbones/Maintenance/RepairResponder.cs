@@ -4,72 +4,58 @@ using Emulator.Nodes.Protocols.Backbones.Common;
 namespace Emulator.Nodes.Protocols.Backbones.Maintenance;
 
 /// <summary>
-/// The answering half of local repair. The asker's preferred neighbours answer first, then relays, then anyone, and a
-/// sensor that overhears an answer cancels its own. One that answers a sensor in want of a relay becomes that relay.
+/// The answering half of local repair. The requester's preferred neighbours answer first, then relays, then anyone, and
+/// a sensor that overhears an answer cancels its own. One that answers a request for a relay becomes that relay.
 /// </summary>
 internal sealed class RepairResponder(RepairContext context)
 {
-    /// <summary>After so many answers that have not helped an asker, it probably does not hear this sensor.</summary>
+    /// <summary>After this many answers that have not helped a requester, it probably cannot hear them.</summary>
     private const int MaxUnheardAnswers = 3;
 
     private readonly Sensor _sensor = context.Sensor;
     private readonly JitterQueue _queue = context.Queue;
     private readonly SortedSet<int> _toResend = [];
 
-    // For each asker: the beat that it is stuck at, and how often this sensor has answered it there.
-    private readonly Dictionary<SensorId, (Beat Last, int Answers)> _askers = [];
-    private SensorId _asker;
+    // For each requester: the beat that it is stuck at, and how often this sensor has answered it there.
+    private readonly Dictionary<SensorId, (Beat Last, int Answers)> _requesters = [];
+    private SensorId _lastRequester;
     private bool _mustSendBeat;
     private bool _isRelayWanted;
-    private SimTime? _due;
+    private SimTime? _answerAt;
 
-    /// <summary>By then every answer to that frame has been sent.</summary>
-    public static SimTime MaxAnswerDelay(Solicit solicit, JitterQueue queue) =>
-        (Slot(queue) * solicit.Preferred.Length) + (LocalRepair.AnswerWindow(queue) * (solicit.IsOpen ? 5 : 0));
+    /// <summary>The time within which every answer to that frame is sent.</summary>
+    public static SimTime MaxAnswerDelay(Solicit solicit, RepairContext context) =>
+        (context.AnswerSlot * solicit.Preferred.Length) + (context.AnswerWindow * (solicit.IsOpen ? 5 : 0));
 
-    public void Hear(SensorId asker, Solicit solicit)
+    public void Hear(SensorId requester, Solicit solicit)
     {
-        int rank = solicit.Preferred.IndexOf(_sensor.Id);
-        bool isRelay = context.Forwarder.IsRelay;
-        if ((rank < 0 && !solicit.IsOpen) || !_sensor.IsAble || !(isRelay || context.MayAdopt))
+        bool isPreferred = solicit.Preferred.Contains(_sensor.Id);
+        bool mayRelay = _sensor.IsAble && (context.Forwarder.IsRelay || context.MayAdopt);
+        if (!mayRelay || !(isPreferred || solicit.IsOpen))
             return;
-        int[] held =
-        [
-            .. (context.Cache?.Recent ?? []).Where(number =>
-                (number > solicit.Last.Broadcast || solicit.Gaps.Contains(number))
-                && context.Cache!.Find(number)?.HasExpired(_sensor) == false
-                && !context.Forwarder.IsAboutToSend(number)
-            ),
-        ];
+        int[] resendable = [.. (context.Cache?.Recent ?? []).Where(number => CanResend(number, solicit))];
         Beat last = context.Heartbeat.Last;
         bool isAhead =
             last.IsAfter(solicit.Last)
             && context.Heartbeat.IsReached
             && !context.Forwarder.IsAboutToSend(last.Broadcast);
-        if (held.Length == 0 && !isAhead)
+        if (resendable.Length == 0 && !isAhead)
             return;
-        if (!_askers.TryGetValue(asker, out var past) || past.Last != solicit.Last)
-            _askers[asker] = past = (solicit.Last, 0);
-        bool seemsUnheard = past.Answers >= MaxUnheardAnswers;
-        _asker = asker;
-        _toResend.UnionWith(held);
-        _mustSendBeat |= isAhead && (last.SkippedIntervals > 0 || !held.Contains(last.Broadcast));
-        _isRelayWanted |= solicit.WantsRelay && isAhead && (!seemsUnheard || rank >= 0);
 
-        SimTime window = LocalRepair.AnswerWindow(_queue);
-        SimTime wait =
-            (Slot(_queue) * (rank >= 0 ? rank : solicit.Preferred.Length))
-            + (
-                rank >= 0 ? _queue.RandomDelay(new SimTime(Slot(_queue).Microseconds / 2))
-                : seemsUnheard ? (window * 4) + _queue.RandomDelay(window)
-                : isRelay ? _queue.RandomDelay(window)
-                : window + _queue.RandomDelay(window * 3)
-            );
-        _due = SimTime.Min(_due ?? _sensor.Now + wait, _sensor.Now + wait);
-        _sensor.SetTimer(TimerIds.Answer, SimTime.Max(_due.Value - _sensor.Now, SimTime.Zero));
+        if (!_requesters.TryGetValue(requester, out var past) || past.Last != solicit.Last)
+            _requesters[requester] = (solicit.Last, Answers: 0);
+        bool seemsUnheard = _requesters[requester].Answers >= MaxUnheardAnswers;
+        _lastRequester = requester;
+        _toResend.UnionWith(resendable);
+        _mustSendBeat |= isAhead && (last.SkippedIntervals > 0 || !resendable.Contains(last.Broadcast));
+        _isRelayWanted |= solicit.WantsRelay && isAhead && (!seemsUnheard || isPreferred);
+
+        SimTime answerAt = _sensor.Now + AnswerDelay(solicit, seemsUnheard);
+        _answerAt = SimTime.Min(_answerAt ?? answerAt, answerAt);
+        _sensor.SetTimer(TimerIds.Answer, SimTime.Max(_answerAt.Value - _sensor.Now, SimTime.Zero));
     }
 
-    /// <summary>A neighbour has sent that beat, with its broadcast or without.</summary>
+    /// <summary>Cancels the answers that a neighbour has given by sending that beat.</summary>
     public void Overhear(Beat beat, bool hasBroadcast)
     {
         if (hasBroadcast)
@@ -80,8 +66,8 @@ internal sealed class RepairResponder(RepairContext context)
         _isRelayWanted = false;
     }
 
-    /// <summary>Sends what is still owed, and returns whether this sensor is now to relay for the asker.</summary>
-    public bool OnTimer()
+    /// <summary>Sends the answers that remain, and returns whether this sensor is to relay for the requester.</summary>
+    public bool SendAnswers()
     {
         foreach (int number in _toResend)
         {
@@ -94,15 +80,42 @@ internal sealed class RepairResponder(RepairContext context)
         if (_mustSendBeat)
             _sensor.Transmit(new Reply(context.NextSequence(), context.Heartbeat.Last));
         if (_mustSendBeat || _toResend.Count > 0)
-            _askers[_asker] = _askers[_asker] with { Answers = _askers[_asker].Answers + 1 };
-        bool isAdopted = _isRelayWanted;
+        {
+            var (last, answers) = _requesters[_lastRequester];
+            _requesters[_lastRequester] = (last, answers + 1);
+        }
+
+        bool isRelayWanted = _isRelayWanted;
         _toResend.Clear();
         _mustSendBeat = false;
         _isRelayWanted = false;
-        _due = null;
-        return isAdopted;
+        _answerAt = null;
+        return isRelayWanted;
     }
 
-    /// <summary>Time for one neighbour to answer and for the next to hear it.</summary>
-    private static SimTime Slot(JitterQueue queue) => new(LocalRepair.AnswerWindow(queue).Microseconds / 4);
+    private bool CanResend(int number, Solicit solicit)
+    {
+        bool isLacking = number > solicit.Last.Broadcast || solicit.Gaps.Contains(number);
+        return isLacking
+            && context.Cache!.Find(number) is { } packet
+            && !packet.HasExpired(_sensor)
+            && !context.Forwarder.IsAboutToSend(number);
+    }
+
+    /// <summary>Each preferred neighbour has a slot. Relays follow, then other sensors, then the unheard.</summary>
+    private SimTime AnswerDelay(Solicit solicit, bool seemsUnheard)
+    {
+        SimTime slot = context.AnswerSlot;
+        int preference = solicit.Preferred.IndexOf(_sensor.Id);
+        if (preference >= 0)
+            return (slot * preference) + _queue.RandomDelay(new SimTime(slot.Microseconds / 2));
+
+        SimTime afterPreferred = slot * solicit.Preferred.Length;
+        SimTime window = context.AnswerWindow;
+        if (seemsUnheard)
+            return afterPreferred + (window * 4) + _queue.RandomDelay(window);
+        if (context.Forwarder.IsRelay)
+            return afterPreferred + _queue.RandomDelay(window);
+        return afterPreferred + window + _queue.RandomDelay(window * 3);
+    }
 }

@@ -5,8 +5,8 @@ namespace Emulator.Nodes.Protocols.Backbones.TwoHop;
 
 [Protocol(
     "e-cds",
-    "RFC 6621's essential connected dominating set: a sensor relays unless those that outrank it join up its "
-        + "neighbours.",
+    "RFC 6621's essential connected dominating set: "
+        + "a sensor relays unless those that outrank it join up its neighbours.",
     HasBackbone = true
 )]
 internal sealed record ECdsSettings : RankedSettings
@@ -14,30 +14,32 @@ internal sealed record ECdsSettings : RankedSettings
     public override RelaySelection CreateSelection(ElectionContext context) => new ECds(context);
 }
 
-/// <summary>RFC 6621, appendix A.4.</summary>
+/// <summary>The essential connected dominating set of RFC 6621, appendix A.4.</summary>
 internal sealed class ECds(ElectionContext context) : TwoHopSelection(context)
 {
     protected override bool SharesKeys => true;
 
     protected override bool? Decide()
     {
-        TwoHopView view = Survey();
-        if (Sensor.IsSource || view.Neighbours.Count < 2)
-            return Sensor.IsSource;
+        if (Sensor.IsSource)
+            return true;
+        TwoHopView view = CreateView();
+        if (view.Neighbours.Count < 2)
+            return false;
 
-        // The RFC asks this of the two-hop neighbours as well, which can leave a sensor uncovered.
+        // The RFC also requires outranking the two-hop neighbours, which can leave a sensor uncovered.
         Peer highest = view.Neighbours.Aggregate((best, peer) => peer.Outranks(best) ? peer : best);
         return view.Self.Outranks(highest) || !ReachesAllNeighbours(view, highest);
     }
 
-    /// <summary>A search from the highest neighbour that passes only through sensors which outrank this one.</summary>
+    /// <summary>Breadth-first search from the highest neighbour, only through sensors that outrank this one.</summary>
     private static bool ReachesAllNeighbours(TwoHopView view, Peer highest)
     {
         HashSet<int> visited = [view.Self.Address, highest.Address];
         var queue = new Queue<Peer>([highest]);
         while (queue.TryDequeue(out Peer from))
         {
-            // A sensor two hops away has sent no list, and is known by the lists that name it.
+            // A sensor two hops away has sent no list, so its links are read from the lists that name it.
             IEnumerable<Peer> around = view.Neighbours.Contains(from)
                 ? view.PeersAround(from)
                 : view.Neighbours.Where(peer => view.Reaches(peer, from));

@@ -15,29 +15,33 @@ internal sealed record MprSettings : RankedSettings
         new Mpr(context, weighsEnergy: Priority == Priority.Energy);
 }
 
-/// <summary>These are my multipoint relays.</summary>
+/// <summary>Lists the sender's multipoint relays by address.</summary>
 internal sealed record Selection(long Election, ImmutableArray<int> Relays) : ElectionFrame(Election);
 
 /// <summary>
-/// Selection as in RFC 3626, section 8.3.1. By section 3.4.1 a relay forwards only what it first hears from a selector.
+/// Multipoint relay selection, as in RFC 3626, section 8.3.1. A relay's "selectors" are the neighbours that chose it.
+/// By section 3.4.1 it forwards only what it first hears from one of them.
 /// </summary>
 internal sealed class Mpr(ElectionContext context, bool weighsEnergy) : TwoHopSelection(context)
 {
-    /// <summary>The RFC's levels between "never" and "always".</summary>
+    private const Step SelectionStep = (Step)9;
+    private const NeighbourFlags SelectionHeard = (NeighbourFlags)(1 << 17);
+
+    /// <summary>The number of the RFC's willingness levels between "never" and "always".</summary>
     private const int WillingnessLevels = 6;
 
     private readonly HashSet<SensorId> _selectors = [];
     private bool _hasSelected;
 
     protected override SenderFilter Filter =>
-        new(Enumerable.Range(0, Neighbours.Count).Select(place => Neighbours[place].Id).ToHashSet(), _selectors);
+        new(Enumerable.Range(0, Neighbours.Count).Select(position => Neighbours[position].Id).ToHashSet(), _selectors);
 
     public override void Hear(ref Neighbour sender, ElectionFrame frame)
     {
         base.Hear(ref sender, frame);
         if (frame is not Selection selection)
             return;
-        sender.Add(NeighbourFlags.Selection);
+        sender.Add(SelectionHeard);
         if (selection.Relays.Contains(Sensor.Id.Index))
             _selectors.Add(sender.Id);
     }
@@ -45,17 +49,7 @@ internal sealed class Mpr(ElectionContext context, bool weighsEnergy) : TwoHopSe
     public override void ListNacks(List<Nack> nacks)
     {
         if (_hasSelected)
-        {
-            Neighbours.AddNacks(
-                nacks,
-                Step.Selection,
-                0,
-                Neighbours.Count,
-                NeighbourFlags.Selection,
-                among: NeighbourFlags.Able
-            );
-        }
-
+            Neighbours.AddNacks(nacks, SelectionStep, 0, Neighbours.Count, SelectionHeard, among: NeighbourFlags.Able);
         base.ListNacks(nacks);
     }
 
@@ -63,69 +57,68 @@ internal sealed class Mpr(ElectionContext context, bool weighsEnergy) : TwoHopSe
     {
         if (!_hasSelected)
         {
-            Sent.Send(
-                Step.Selection,
-                new Selection(Sent.Election, [.. Select(Survey()).Select(peer => peer.Address).Order()])
-            );
+            _hasSelected = true;
+            Sent.Send(SelectionStep, new Selection(Sent.Election, [.. SelectRelays(CreateView()).Order()]));
         }
 
-        _hasSelected = true;
-        return Neighbours.HaveAll(NeighbourFlags.Selection, among: NeighbourFlags.Able)
-            ? Sensor.IsSource || _selectors.Count > 0
-            : null;
+        if (!Neighbours.HaveAll(SelectionHeard, among: NeighbourFlags.Able))
+            return null;
+        return Sensor.IsSource || _selectors.Count > 0;
     }
 
-    private List<Peer> Select(TwoHopView view)
+    private static Candidate[] ListCandidates(TwoHopView view)
     {
-        HashSet<int> near = [view.Self.Address, .. view.Neighbours.Select(peer => peer.Address)];
-        (Peer Peer, int[] Beyond)[] candidates =
-        [
-            .. view
-                .Neighbours.Where(peer => peer.IsAble)
-                .Select(peer => (peer, view.Around(peer).Where(far => !near.Contains(far)).ToArray())),
-        ];
-        Dictionary<int, int> uncovered = candidates
-            .SelectMany(candidate => candidate.Beyond)
-            .CountBy(far => far)
-            .ToDictionary();
-        long richest = candidates
+        HashSet<int> withinOneHop = [view.Self.Address, .. view.Neighbours.Select(peer => peer.Address)];
+        return [.. view.Neighbours.Where(peer => peer.IsAble).Select(peer => new Candidate(peer, TwoHopsVia(peer)))];
+
+        int[] TwoHopsVia(Peer peer) => [.. view.AddressesAround(peer).Where(far => !withinOneHop.Contains(far))];
+    }
+
+    /// <summary>Greedy set cover of the two-hop neighbours. Returns the addresses of the chosen neighbours.</summary>
+    private List<int> SelectRelays(TwoHopView view)
+    {
+        Candidate[] candidates = ListCandidates(view);
+        long maxKey = candidates
             .Select(candidate => candidate.Peer.Key)
             .Where(key => key != Peer.SourceKey)
             .Append(1)
             .Max();
-        List<Peer> selected = [];
 
-        // Step 3: those that alone reach some sensor. The list is made before anyone is taken off.
-        candidates.Where(candidate => candidate.Beyond.Any(far => uncovered[far] == 1)).ToList().ForEach(Add);
+        // For each two-hop neighbour that is still uncovered, the number of candidates that reach it.
+        var uncovered = candidates.SelectMany(candidate => candidate.Covers).CountBy(far => far).ToDictionary();
+        List<int> selected = [];
+
+        // Step 3: those that alone reach some sensor. All of them are found before any sensor counts as covered.
+        Candidate[] essential = [.. candidates.Where(candidate => candidate.Covers.Any(far => uncovered[far] == 1))];
+        foreach (Candidate candidate in essential)
+            Choose(candidate);
 
         // Step 4: by willingness, then by how many uncovered sensors it reaches, then by how many it reaches at all.
         while (uncovered.Count > 0)
         {
-            Add(
-                candidates
-                    .Select(candidate => (Candidate: candidate, Reach: candidate.Beyond.Count(uncovered.ContainsKey)))
-                    .Where(option => option.Reach > 0)
-                    .MaxBy(option =>
-                        (
-                            Willingness(option.Candidate.Peer, richest),
-                            option.Reach,
-                            option.Candidate.Beyond.Length,
-                            option.Candidate.Peer.Key
-                        )
-                    )
-                    .Candidate
-            );
+            var (best, _) = candidates
+                .Select(candidate => (Candidate: candidate, Reach: candidate.Covers.Count(uncovered.ContainsKey)))
+                .Where(option => option.Reach > 0)
+                .MaxBy(option => Preference(option.Candidate, option.Reach));
+            Choose(best);
         }
 
         return selected;
 
-        void Add((Peer Peer, int[] Beyond) candidate)
+        (int, int, int, long) Preference(Candidate candidate, int reach) =>
+            (Willingness(candidate.Peer, maxKey), reach, candidate.Covers.Length, candidate.Peer.Key);
+
+        void Choose(Candidate candidate)
         {
-            selected.Add(candidate.Peer);
-            Array.ForEach(candidate.Beyond, far => uncovered.Remove(far));
+            selected.Add(candidate.Peer.Address);
+            foreach (int far in candidate.Covers)
+                uncovered.Remove(far);
         }
     }
 
-    private int Willingness(Peer peer, long richest) =>
-        weighsEnergy ? (int)Math.Ceiling(WillingnessLevels * Math.Min(1, (double)peer.Key / richest)) : 0;
+    private int Willingness(Peer peer, long maxKey) =>
+        weighsEnergy ? (int)Math.Ceiling(WillingnessLevels * Math.Min(1, (double)peer.Key / maxKey)) : 0;
+
+    /// <summary>An able neighbour, and the addresses of the two-hop neighbours that it reaches.</summary>
+    private readonly record struct Candidate(Peer Peer, int[] Covers);
 }

@@ -15,8 +15,9 @@ internal sealed record WanSettings : RankedSettings
 }
 
 /// <summary>
-/// A sensor outside the independent set hangs under its earliest neighbour in it, and one inside under its earliest
-/// neighbour. The tree's inner sensors relay, and nothing is pruned.
+/// Wan, Alzoubi and Frieder's dominating tree. A sensor outside the maximal independent set takes its earliest
+/// neighbour in the set as its parent, and a sensor inside takes its earliest able neighbour. The tree's inner sensors
+/// relay. This is EMCDS without shared connectors and without pruning.
 /// </summary>
 internal sealed class WanSelection(ElectionContext context) : RelaySelection(context)
 {
@@ -26,7 +27,7 @@ internal sealed class WanSelection(ElectionContext context) : RelaySelection(con
         context.Neighbours,
         sharesConnectors: false
     );
-    private bool _hasSaidStay;
+    private bool _hasSentStay;
 
     public override bool IsOrphan => _tree.IsOrphan;
 
@@ -40,16 +41,18 @@ internal sealed class WanSelection(ElectionContext context) : RelaySelection(con
 
         // The tree takes at most two hops to cross a layer.
         int depth = 2 * Sent.Rank!.Layer;
-        if (isRelay && !_hasSaidStay)
+        if (isRelay && !_hasSentStay)
             Sent.Send(Step.Verdict, new Stay(Sent.Election, depth));
-        _hasSaidStay = isRelay;
-        return !isRelay || HaveOthersFinished() ? new Decision(isRelay, _tree.Parent, _tree.Parent, depth) : null;
+        _hasSentStay = isRelay;
+        if (isRelay && !HaveOthersFinished())
+            return null;
+        return new Decision(isRelay, _tree.Parent, ReportsTo: _tree.Parent, depth);
     }
 
     public override void ListNacks(List<Nack> nacks)
     {
         _tree.ListNacks(nacks);
-        if (_hasSaidStay)
+        if (_hasSentStay)
             NackUnfinished(nacks);
     }
 

@@ -15,10 +15,10 @@ internal sealed record SelfPruningSettings : ProtocolSettings
     public override Protocol CreateProtocol(Sensor sensor) => new SelfPruning(sensor, this);
 }
 
-/// <summary>I am your neighbour.</summary>
+/// <summary>Makes the sender known to its neighbours.</summary>
 internal sealed record Hello : Frame;
 
-/// <summary>A broadcast, and everyone whom this copy should reach.</summary>
+/// <summary>Carries a broadcast, and lists the sensors that this copy should reach.</summary>
 internal sealed record Relayed(Broadcast Broadcast, ImmutableArray<int> Reaches) : Frame;
 
 internal sealed class SelfPruning(Sensor sensor, SelfPruningSettings settings) : Protocol(sensor)
@@ -47,10 +47,8 @@ internal sealed class SelfPruning(Sensor sensor, SelfPruningSettings settings) :
         {
             Sensor.Deliver(broadcast);
             _waiting[broadcast.Number] = (broadcast, []);
-            Sensor.SetTimer(
-                broadcast.Number,
-                new SimTime((long)(Sensor.Random("wait", broadcast.Number) * settings.Wait.Microseconds))
-            );
+            double fraction = Sensor.Random("wait", broadcast.Number);
+            Sensor.SetTimer(broadcast.Number, new SimTime((long)(fraction * settings.Wait.Microseconds)));
         }
 
         if (_waiting.TryGetValue(broadcast.Number, out var held))
