@@ -2,6 +2,7 @@ using System.CommandLine;
 using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
+using Emulator.Host.Commands.Options;
 using Emulator.Host.Files;
 using Emulator.Host.Formats;
 using Emulator.Host.Plugins;
@@ -12,12 +13,14 @@ namespace Emulator.Host.Commands;
 
 internal sealed class ListCommand : CliCommand
 {
+    private const string ProtocolsHeading = "Protocols, for --protocol";
+
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<string> _assembly = new("--assembly")
-    {
-        Description = "Show the protocols in this .dll of your own, and nothing else.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _assembly = CliOption.Text(
+        "--assembly",
+        "FILE",
+        "Show the protocols in this .dll of your own, and nothing else."
+    );
 
     public ListCommand()
         : base("list", "Show the protocols, planners and models, with their settings and defaults.")
@@ -28,102 +31,100 @@ internal sealed class ListCommand : CliCommand
 
     public override Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        Scenario defaults = new Scenario { Mobility = new(), Hunt = new() }.Resolve();
-        ProtocolLibrary? library = arguments.GetValue(_assembly) is { } path
-            ? ProtocolLibrary.Load(InputFile.Read(path))
-            : null;
-        Entry[] protocols =
-        [
-            .. ProtocolLibrary
-                .ProtocolsOf(library)
-                .Select(protocol => new Entry(
-                    protocol.Key,
-                    ProtocolCatalog.Describe(protocol.Value).Description,
-                    Settings(Activator.CreateInstance(protocol.Value)!, "protocol")
-                )),
-        ];
-        Entry[] planners = [.. PlannerCatalog.All.Select(planner => new Entry(planner.Name, planner.Description, []))];
-        Entry[] models =
-        [
-            .. SettingKey
-                .Of(typeof(Scenario))
-                .Where(key => key.IsSection && key.Name != "protocol")
-                .Select(key => new Entry(key.Name, key.Attribute.Description, Settings(key.Get(defaults)!, key.Name))),
-            new Entry("faults", "Each has a time and one kind.", Settings(new FaultSettings(), "faults[]")),
-        ];
-        if (arguments.GetValue(_json))
-        {
-            Output.Line(
-                library is null
-                    ? JsonText.Of(
-                        new
-                        {
-                            protocols,
-                            planners,
-                            models,
-                        }
-                    )
-                    : JsonText.Of(new { protocols })
-            );
-        }
-        else if (library is not null)
-        {
-            Print("Protocols, for --protocol", protocols);
-        }
+        if (arguments.GetValue(_assembly) is { } path)
+            PrintLibrary(ProtocolLibrary.Load(InputFile.Read(path)), arguments.GetValue(_json));
         else
-        {
-            // Every elected backbone has the same tuning, so it is shown once.
-            Print(
-                "Protocols, for --protocol",
-                [
-                    .. protocols.Select(protocol =>
-                        protocol with
-                        {
-                            Settings = [.. protocol.Settings.Where(key => !IsTuning(key))],
-                        }
-                    ),
-                    new Entry(
-                        "protocol.tuning",
-                        "For every elected backbone.",
-                        [
-                            .. protocols
-                                .SelectMany(protocol => protocol.Settings)
-                                .Where(IsTuning)
-                                .DistinctBy(key => key.Key),
-                        ]
-                    ),
-                ]
-            );
-            Print("\nPlanners, for plan --algorithm", planners);
-            Print("\nModels and their keys, for --set", models);
-        }
-
+            PrintBuiltIn(arguments.GetValue(_json));
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static Setting[] Settings(object defaults, string section) =>
-        [
-            .. SettingKey
-                .Of(defaults.GetType())
-                .SelectMany(key =>
-                    key.IsSection && defaults is ProtocolSettings && key.Get(defaults) is { } inner
-                        ? Settings(inner, $"{section}.{key.Name}")
-                        :
-                        [
-                            new Setting(
-                                $"{section}.{key.Name}",
-                                key.Get(defaults) is { } value ? SettingText.Of(value) : null,
-                                [.. key.Choices],
-                                key.Attribute.Description
-                            ),
-                        ]
-                ),
-        ];
+    private static void PrintLibrary(ProtocolLibrary library, bool asJson)
+    {
+        if (asJson)
+            Output.Line(JsonText.Of(new { Protocols = Protocols(library) }));
+        else
+            Print(ProtocolsHeading, Protocols(library));
+    }
+
+    private static void PrintBuiltIn(bool asJson)
+    {
+        var listing = new Listing(Protocols(library: null), Planners(), Models());
+        if (asJson)
+        {
+            Output.Line(JsonText.Of(listing));
+            return;
+        }
+
+        Print(ProtocolsHeading, WithTuningOnce(listing.Protocols));
+        Print("\nPlanners, for plan --algorithm", listing.Planners);
+        Print("\nModels and their keys, for --set", listing.Models);
+    }
+
+    private static IEnumerable<Entry> Protocols(ProtocolLibrary? library)
+    {
+        foreach (var (name, type) in ProtocolLibrary.ProtocolsOf(library))
+        {
+            object defaults = Activator.CreateInstance(type)!;
+            yield return new Entry(name, ProtocolCatalog.Describe(type).Description, Settings(defaults, "protocol"));
+        }
+    }
+
+    private static IEnumerable<Entry> Planners() =>
+        PlannerCatalog.All.Select(planner => new Entry(planner.Name, planner.Description, []));
+
+    private static IEnumerable<Entry> Models()
+    {
+        Scenario defaults = new Scenario { Mobility = new(), Hunt = new() }.Resolve();
+        IEnumerable<SettingKey> sections = SettingKey.Of(typeof(Scenario)).Where(key => key.IsSection);
+        foreach (SettingKey key in sections.Where(key => key.Name != "protocol"))
+            yield return new Entry(key.Name, key.Attribute.Description, Settings(key.Get(defaults)!, key.Name));
+        yield return new Entry("faults", "Each has a time and one kind.", Settings(new FaultSettings(), "faults[]"));
+    }
+
+    /// <summary>Every elected backbone has the same tuning, so it is moved into an entry of its own.</summary>
+    private static IEnumerable<Entry> WithTuningOnce(IEnumerable<Entry> protocols)
+    {
+        var tuning = new List<Setting>();
+        foreach (Entry protocol in protocols)
+        {
+            tuning.AddRange(protocol.Settings.Where(IsTuning));
+            yield return protocol with
+            {
+                Settings = [.. protocol.Settings.Where(setting => !IsTuning(setting))],
+            };
+        }
+
+        yield return new Entry(
+            "protocol.tuning",
+            "For every elected backbone.",
+            [.. tuning.DistinctBy(key => key.Key)]
+        );
+    }
+
+    private static List<Setting> Settings(object defaults, string section)
+    {
+        var settings = new List<Setting>();
+        foreach (SettingKey key in SettingKey.Of(defaults.GetType()))
+        {
+            string name = $"{section}.{key.Name}";
+            object? value = key.Get(defaults);
+            if (key.IsSection && defaults is ProtocolSettings && value is not null)
+            {
+                settings.AddRange(Settings(value, name));
+                continue;
+            }
+
+            string? text = value is null ? null : SettingText.Of(value);
+            settings.Add(new Setting(name, text, [.. key.Choices], key.Attribute.Description));
+        }
+
+        return settings;
+    }
 
     private static bool IsTuning(Setting setting) =>
         setting.Key.StartsWith("protocol.tuning.", StringComparison.Ordinal);
 
-    private static void Print(string heading, Entry[] entries)
+    private static void Print(string heading, IEnumerable<Entry> entries)
     {
         Output.Line(heading);
         foreach (Entry entry in entries)
@@ -132,15 +133,16 @@ internal sealed class ListCommand : CliCommand
             foreach (Setting setting in entry.Settings)
             {
                 string choices = setting.Choices.Length > 1 ? $"  ({string.Join(" | ", setting.Choices)})" : "";
-                Output.Line(
-                    $"    {setting.Key}{(setting.Default is null ? "" : $" = {setting.Default}")}{choices}\n  "
-                        + $"      {setting.Description}"
-                );
+                string value = setting.Default is null ? "" : $" = {setting.Default}";
+                Output.Line($"    {setting.Key}{value}{choices}");
+                Output.Line($"        {setting.Description}");
             }
         }
     }
 
-    private sealed record Entry(string Name, string Description, Setting[] Settings);
+    private sealed record Listing(IEnumerable<Entry> Protocols, IEnumerable<Entry> Planners, IEnumerable<Entry> Models);
+
+    private sealed record Entry(string Name, string Description, List<Setting> Settings);
 
     private sealed record Setting(string Key, string? Default, string[] Choices, string Description);
 }

@@ -33,14 +33,14 @@ internal sealed class PlanCommand : CliCommand
     public override Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
         LoadedScenario loaded = _scenario.Load(arguments);
-        PlannerResult answer = loaded.WithErrorLocation(() =>
+        PlannerResult result = loaded.WithErrorLocation(() =>
             PlannerCatalog.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network)
         );
         var topology = TopologyMetrics.Of(loaded.Network);
-        Logs.Warn(topology.Warnings().Concat(answer.Warnings));
+        Logs.Warn(topology.Warnings().Concat(result.Warnings));
         if (arguments.GetValue(_json))
         {
-            Output.Line(JsonText.Of(answer));
+            Output.Line(JsonText.Of(result));
         }
         else
         {
@@ -48,7 +48,7 @@ internal sealed class PlanCommand : CliCommand
                 $"{loaded.Scenario.Planner.Name}, planned for {Wording.Counted(topology.Nodes, "sensor")} and "
                     + $"{Wording.Counted(topology.Links, "link")}\n"
             );
-            Output.Table(answer is BoundResult bound ? Rows(bound) : Rows((Plan)answer));
+            Output.Table(result is BoundResult bound ? Rows(bound) : Rows((Plan)result));
         }
 
         return Task.FromResult(ExitCode.Done);

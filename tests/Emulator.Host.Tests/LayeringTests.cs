@@ -1,35 +1,63 @@
-using System.Text.RegularExpressions;
-
 namespace Emulator.Host.Tests;
 
-public partial class LayeringTests
+public class LayeringTests
 {
-    [Fact]
-    public void No_two_folders_use_each_other()
-    {
-        var uses = (
-            from project in Directory.GetDirectories(Workspace.FindRepository(), "Emulator.*")
-            from file in Directory.GetFiles(project, "*.cs", SearchOption.AllDirectories)
-            let source = File.ReadAllText(file)
-            from directive in Using().Matches(source)
-            select (
-                User: Namespace().Match(source).Groups[1].Value,
-                Used: directive.Groups[1].Value,
-                File: Path.GetFileName(file)
-            )
-        ).ToLookup(use => (use.User, use.Used), use => use.File);
+    /// <summary>A project's folder and one level below it.</summary>
+    private const int TopLevel = 2;
 
-        Assert.Contains("Cli.cs", uses[("Emulator.Host.Commands", "Emulator.Host.Terminal")]);
-        Assert.Empty(
-            from use in uses
-            where uses.Contains((use.Key.Used, use.Key.User))
-            select $"{use.Key.User} uses {use.Key.Used} in {string.Join(", ", use)}"
+    [Fact]
+    public void No_folders_form_a_cycle_and_neither_do_top_level_folders()
+    {
+        var graph = new FolderGraph(ProductSources());
+
+        Assert.Contains(("Emulator.Host/Commands/Cli.cs", "Emulator.Host/Terminal/Output.cs"), graph.Uses);
+        string[] cycles = [.. graph.Cycles().Union(graph.Cycles(TopLevel)).Order(StringComparer.Ordinal)];
+        Assert.True(cycles.Length == 0, $"These dependencies lie on cycles:\n{string.Join('\n', cycles)}");
+    }
+
+    [Fact]
+    public void A_cycle_of_three_is_found_when_one_step_is_a_constant_of_a_parent_namespace()
+    {
+        var graph = new FolderGraph([
+            ("P/Root.cs", "using P.A; namespace P; class Root : First { public const int Limit = 1; }"),
+            ("P/A/First.cs", "using P.B; namespace P.A; class First : Second;"),
+            ("P/B/Second.cs", "namespace P.B; class Second { int Limit => Root.Limit; }"),
+            ("P/C/Outside.cs", "namespace P.C; class Outside : Root;"),
+        ]);
+
+        Assert.Equal(
+            [
+                "P -> P/A: Root.cs uses First.cs",
+                "P/A -> P/B: First.cs uses Second.cs",
+                "P/B -> P: Second.cs uses Root.cs",
+            ],
+            graph.Cycles()
         );
     }
 
-    [GeneratedRegex(@"^using (Emulator[\w.]*);", RegexOptions.Multiline)]
-    private static partial Regex Using();
+    [Fact]
+    public void A_cycle_that_exists_only_between_top_level_folders_is_found()
+    {
+        var graph = new FolderGraph([
+            ("P/A/High/High.cs", "namespace P.A.High; class Top : B.Middle;"),
+            ("P/B/Middle.cs", "namespace P.B; class Middle : A.Low.Bottom;"),
+            ("P/A/Low/Low.cs", "namespace P.A.Low; class Bottom;"),
+        ]);
 
-    [GeneratedRegex(@"^namespace ([\w.]+);", RegexOptions.Multiline)]
-    private static partial Regex Namespace();
+        Assert.Empty(graph.Cycles());
+        Assert.Equal(
+            ["P/A -> P/B: High.cs uses Middle.cs", "P/B -> P/A: Middle.cs uses Low.cs"],
+            graph.Cycles(TopLevel)
+        );
+    }
+
+    private static IEnumerable<(string, string)> ProductSources()
+    {
+        string repository = Workspace.FindRepository();
+        return from project in Directory.GetDirectories(repository, "Emulator.*")
+            from file in Directory.GetFiles(project, "*.cs", SearchOption.AllDirectories)
+            let path = Path.GetRelativePath(repository, file).Replace('\\', '/')
+            where path.Split('/')[1] is not ("bin" or "obj")
+            select (path, File.ReadAllText(file));
+    }
 }

@@ -25,19 +25,20 @@ public class OtherCommandTests : Workspace
     {
         Write("motes.csv", "id,x,y\n<b>x</b>,0,0\n=1+1,1,0\n'@a,2,0\n#far,9,9\n\"#4\",9,9.5\n");
 
-        JsonNode figures = await Json("topology --topology motes.csv --range 1 --export out.csv");
+        JsonNode survey = await Json("topology --topology motes.csv --range 1 --export out.csv");
         await Json("topology --topology out.csv --range 1 --export out.graphml");
 
         Assert.Equal(
-            """{"nodes":4,"links":2,"components":2,"unreachable":1,"source":"\u003Cb\u003Ex\u003C/b\u003E","degree":{"min":0,"mean":1,"max":2},"depth":2,"one_way_links":0,"connecting_range":11.801}""",
+            """{"nodes":4,"links":2,"components":2,"unreachable":1,"source":"\u003Cb\u003Ex\u003C/b\u003E","degree":"""
+                + """{"min":0,"mean":1,"max":2},"depth":2,"one_way_links":0,"connecting_range":11.801}""",
             new JsonObject(
-                figures
+                survey
                     .AsObject()
                     .Where(field => field.Key != "warnings")
                     .Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone()))
             ).ToJsonString()
         );
-        Assert.Contains("A range of 11.801 m would connect it", figures["warnings"]!.ToJsonString());
+        Assert.Contains("A range of 11.801 m would connect it", survey["warnings"]!.ToJsonString());
         var elements = XDocument.Load(PathOf("out.graphml")).Descendants().ToLookup(element => element.Name.LocalName);
         Assert.Equal(["<b>x</b>", "=1+1", "@a", "#4"], elements["node"].Select(node => (string?)node.Attribute("id")));
         Assert.Equal(2, elements["edge"].Count());

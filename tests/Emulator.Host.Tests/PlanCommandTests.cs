@@ -15,7 +15,7 @@ public class PlanCommandTests : Workspace
     }
 
     [Fact]
-    public async Task The_bound_is_one_figure() =>
+    public async Task The_bound_is_one_number() =>
         Assert.Equal(
             """{"first_death_bound":200}""",
             (await Json("plan --algorithm bound --topology path.txt")).ToJsonString()

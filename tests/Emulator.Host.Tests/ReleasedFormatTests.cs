@@ -20,7 +20,7 @@ public class ReleasedFormatTests : Workspace
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public async Task Its_run_of_mebs_under_loss_replays_whole_and_points_to_what_has_changed(string release)
+    public async Task Its_run_of_mebs_under_loss_replays_to_the_end_and_points_to_what_has_changed(string release)
     {
         Finished replay = await Wsnemu($"replay {release}/run");
 

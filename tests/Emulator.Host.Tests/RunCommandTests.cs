@@ -83,7 +83,7 @@ public class RunCommandTests : Workspace
     [InlineData("intel-lab.txt", 10, 54, 221, 12, 488)]
     [InlineData("iotlab-grenoble.csv", 3, 250, 3399, 22, 672)]
     [InlineData("iotlab-strasbourg.csv", 2, 240, 2488, 21, 737)]
-    public async Task Real_deployments_give_their_known_figures(
+    public async Task Real_deployments_give_their_known_metrics(
         string file,
         int range,
         int nodes,

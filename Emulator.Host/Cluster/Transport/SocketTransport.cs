@@ -35,7 +35,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
 
     private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100);
 
-    private readonly Socket _listener = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+    private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private readonly List<Connection> _handshakes = [];
     private readonly HashSet<Connection> _open = [];
     private readonly SocketSetup _setup;
@@ -62,44 +62,36 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             ? given
             : (await Dns.GetHostAddressesAsync(_setup.Bind.Host, AddressFamily.InterNetwork)).FirstOrDefault()
                 ?? throw new SocketException((int)SocketError.HostNotFound);
-        _listener.Bind(new IPEndPoint(address, _setup.Bind.Port));
-        _listener.Listen();
+        _socket.Bind(new IPEndPoint(address, _setup.Bind.Port));
+        _socket.Listen();
         _localAddress = new Address(
             SchemeIdentifier,
             System.Name,
             _setup.Advertise.Host,
-            _setup.Advertise.Port > 0 ? _setup.Advertise.Port : ((IPEndPoint)_listener.LocalEndPoint!).Port
+            _setup.Advertise.Port > 0 ? _setup.Advertise.Port : ((IPEndPoint)_socket.LocalEndPoint!).Port
         );
-        var akka = new TaskCompletionSource<IAssociationEventListener>(
+        var listener = new TaskCompletionSource<IAssociationEventListener>(
             TaskCreationOptions.RunContinuationsAsynchronously
         );
-        _ = AcceptAsync(akka.Task);
-        return (_localAddress, akka);
+        _ = AcceptAsync(listener.Task);
+        return (_localAddress, listener);
     }
 
     public override Task<AssociationHandle> Associate(Address remoteAddress)
     {
         var outcome = new TaskCompletionSource<AssociationHandle>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Serve(
-            new Connection(
-                _localAddress!,
-                remoteAddress,
-                new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
-            ),
-            connection =>
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        Serve(new Connection(_localAddress!, remoteAddress, socket), connection =>
+        {
+            if (connection.Connect(_setup.Key) is { } error)
             {
-                if (connection.Connect(_setup.Key) is { } error)
-                {
-                    outcome.SetException(
-                        new InvalidAssociationException($"Cannot connect to {remoteAddress}: {error}")
-                    );
-                    return;
-                }
-
-                outcome.SetResult(connection);
-                connection.Run();
+                outcome.SetException(new InvalidAssociationException($"Cannot connect to {remoteAddress}: {error}"));
+                return;
             }
-        );
+
+            outcome.SetResult(connection);
+            connection.Run();
+        });
         return outcome.Task;
     }
 
@@ -111,21 +103,22 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             open = [.. _open];
             _isShutDown = true;
         }
+
         Dispose();
         await Task.WhenAll(open.Select(connection => connection.CloseAsync()));
         return true;
     }
 
-    public void Dispose() => _listener.Dispose();
+    public void Dispose() => _socket.Dispose();
 
     private async Task AcceptAsync(Task<IAssociationEventListener> whenReady)
     {
-        IAssociationEventListener akka = await whenReady;
+        IAssociationEventListener listener = await whenReady;
         while (!Volatile.Read(ref _isShutDown))
         {
             try
             {
-                Admit(await _listener.AcceptAsync(), akka);
+                Admit(await _socket.AcceptAsync(), listener);
             }
             catch (Exception exception) when (exception is SocketException or ObjectDisposedException)
             {
@@ -134,7 +127,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         }
     }
 
-    private void Admit(Socket socket, IAssociationEventListener akka)
+    private void Admit(Socket socket, IAssociationEventListener listener)
     {
         var from = (IPEndPoint)socket.RemoteEndPoint!;
         var caller = new Connection(
@@ -165,7 +158,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
                 return;
             }
 
-            akka.Notify(new InboundAssociation(connection));
+            listener.Notify(new InboundAssociation(connection));
             connection.Run();
         });
     }

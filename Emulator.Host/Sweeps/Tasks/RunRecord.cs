@@ -81,15 +81,15 @@ internal sealed record RunRecord
         };
     }
 
-    public static RunRecord Of(PlannerResult answer, Network network)
+    public static RunRecord Of(PlannerResult result, Network network)
     {
         var topology = TopologyMetrics.Of(network);
-        string json = JsonText.Of(answer);
+        string json = JsonText.Of(result);
         OrderedDictionary<string, double?> metrics = new([
             .. ExtractMetrics(JsonText.Of(new { Topology = topology })),
             .. ExtractMetrics(json),
         ]);
-        if (answer is Plan plan)
+        if (result is Plan plan)
         {
             int covered = network.Reachable - plan.Uncovered;
             metrics["uncovered"] = plan.Uncovered;
@@ -103,7 +103,7 @@ internal sealed record RunRecord
             Status = RunStatus.Ok,
             Digest = ScenarioBundle.Hash(json),
             Figures = metrics,
-            Warnings = [.. topology.Warnings(), .. answer.Warnings],
+            Warnings = [.. topology.Warnings(), .. result.Warnings],
         };
     }
 

@@ -199,7 +199,7 @@ public class JoiningTests : ClusterWorkspace
               {{tcp}} }
             """;
 
-    /// <summary>Below the range from which the system hands out ports, so that nothing takes it meanwhile.</summary>
+    /// <summary>Returns a port below the ephemeral range, so that nothing takes it meanwhile.</summary>
     private static int FreePort()
     {
         var used = System

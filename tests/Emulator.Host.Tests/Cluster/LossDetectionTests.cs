@@ -98,7 +98,7 @@ public class LossDetectionTests() : TestKit("akka.test.single-expect-default = 6
     }
 
     [Fact]
-    public void Of_two_workers_that_accuse_each_other_only_one_goes()
+    public void Of_two_workers_that_report_each_other_unreachable_only_one_is_evicted()
     {
         var registry = new WorkerRegistry(failureTicks: 2);
         registry.MarkReachable(1, false);

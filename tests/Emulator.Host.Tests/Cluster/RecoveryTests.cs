@@ -62,7 +62,7 @@ public class RecoveryTests : ClusterWorkspace
     }
 
     [UnixFact]
-    public async Task A_pause_of_the_whole_cluster_is_held_against_nobody()
+    public async Task A_pause_of_the_whole_cluster_evicts_nobody()
     {
         RunningCommand run = Start($"{Mebs} --workers 2 {Timeout} --out split");
         await UntilLogged("split", "carries broadcast");

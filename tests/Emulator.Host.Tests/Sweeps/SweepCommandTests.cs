@@ -80,7 +80,12 @@ public class SweepCommandTests : SweepWorkspace
             vary:
               case:
                 cut short: {traffic.broadcasts: 40, traffic.until: partition}
-                lossy: {protocol.name: flooding, radio.loss: 0.8, checks.delivery: 1, checks.recovery: 0s, traffic.broadcasts: 3}
+                lossy:
+                  protocol.name: flooding
+                  radio.loss: 0.8
+                  checks.delivery: 1
+                  checks.recovery: 0s
+                  traffic.broadcasts: 3
                 sparse: {topology: {nodes: 2, width: 100, height: 100, range: 1}}
             """
         );
@@ -132,7 +137,8 @@ public class SweepCommandTests : SweepWorkspace
         Write(
             "studies/one.yaml",
             """
-            {mode: plan, scenario: base.yaml, seeds: 2, vary: {reach: {'=1+1': {topology.range: 10}, "<script>\x01&\",": {topology.range: 30}}}}
+            {mode: plan, scenario: base.yaml, seeds: 2,
+             vary: {reach: {'=1+1': {topology.range: 10}, "<script>\x01&\",": {topology.range: 30}}}}
             """
         );
         Write("studies/two.yaml", "{mode: plan, scenario: base.yaml, seeds: 1, vary: {topology.range: [20]}}");
@@ -241,13 +247,13 @@ public class SweepCommandTests : SweepWorkspace
 
         Finished sweep = await Wsnemu("sweep study.yaml --out out");
 
-        int valueless = Table("out/runs.csv").Count(run => run["broadcasts.mean_latency_s"] == "");
+        int missing = Table("out/runs.csv").Count(run => run["broadcasts.mean_latency_s"] == "");
         var chart = XElement.Parse(Read("out/figures/broadcasts.mean_latency_s.svg"));
         var markers = new SvgFigure(chart.ToString()).Markers;
-        Assert.InRange(valueless, 1, 7);
-        Assert.Contains($"broadcasts.mean_latency_s has no value in {valueless} run", sweep.Error);
+        Assert.InRange(missing, 1, 7);
+        Assert.Contains($"broadcasts.mean_latency_s has no value in {missing} run", sweep.Error);
         Assert.Equal([false, true], markers.Select(marker => marker.IsHollow));
-        Assert.Contains($"Hollow markers leave out {valueless} run", chart.Value);
+        Assert.Contains($"Hollow markers leave out {missing} run", chart.Value);
     }
 
     [Theory]

@@ -14,7 +14,10 @@ public class SweepSurvivalTests : SweepWorkspace
         Write(
             "study.yaml",
             """
-            scenario: {topology: {nodes: 3, width: 10, height: 10}, traffic: {broadcasts: 1}, protocol: {assembly: bad.dll}}
+            scenario:
+              topology: {nodes: 3, width: 10, height: 10}
+              traffic: {broadcasts: 1}
+              protocol: {assembly: bad.dll}
             seeds: 1
             vary: {protocol.sin: [hang, throw, overflow, print]}
             """
@@ -57,9 +60,9 @@ public class SweepSurvivalTests : SweepWorkspace
     public async Task Without_a_key_neither_side_lets_code_travel()
     {
         Finished coordinator = await Wsnemu("sweep study.yaml --listen 127.0.0.1:0 --expect 1 --insecure");
-        ScenarioBundle recipe = new Grid(StudySource.Open(PathOf("study.yaml")).Studies[0], []).Cells[^1].Bundle;
+        ScenarioBundle bundle = new Grid(StudySource.Open(PathOf("study.yaml")).Studies[0], []).Cells[^1].Bundle;
 
-        RunRecord record = await new SweepTaskRunner(loadsCode: false).RunAsync(new SweepTask(0, recipe, Seed: 1));
+        RunRecord record = await new SweepTaskRunner(loadsCode: false).RunAsync(new SweepTask(0, bundle, Seed: 1));
 
         Assert.Equal((2, RunStatus.Crashed), (coordinator.Code, record.Status));
         Assert.All([coordinator.Error, record.Message], message => Assert.Contains("--key", message));
