@@ -29,15 +29,25 @@ internal sealed class CheckRunner(
     private readonly List<Violation> _violations = [];
     private readonly HashSet<int> _exempt = [];
     private readonly ProgressCheck _progress = new();
+    private readonly CheckCoverage _backbones = new(
+        BackboneCheck.Name,
+        "backbone",
+        "was built too near a change of the network, or under a fault that excuses it"
+    );
+    private readonly CheckCoverage _broadcasts = new(
+        DeliveryCheck.Name,
+        "broadcast",
+        "was too near a change of the network, could reach nobody, or was under a fault that excuses it"
+    );
     private int _unlistedViolations;
     private bool _hasUncheckedRoles;
 
     /// <summary>The first violations. All of them are published as events.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
 
-    public int BackbonesChecked { get; private set; }
+    public Judged Judged => new(_backbones.Judged, _broadcasts.Judged);
 
-    public int BroadcastsChecked { get; private set; }
+    public Judged Skipped => new(_backbones.Skipped, _broadcasts.Skipped);
 
     public bool MustStop { get; private set; }
 
@@ -49,8 +59,21 @@ internal sealed class CheckRunner(
     /// <summary>The stack trace of the protocol's first exception, if it has thrown one.</summary>
     public string? ProtocolStack { get; private set; }
 
+    /// <summary>The names of the checks that judged too little for a pass to mean much.</summary>
+    public IEnumerable<string> Inconclusive()
+    {
+        if (_backbones.IsLow || (_settings.Backbone && _protocol.HasBackbone && _backbones.Judged == 0))
+            yield return BackboneCheck.Name;
+        if (_broadcasts.IsLow)
+            yield return DeliveryCheck.Name;
+    }
+
     public IEnumerable<string> Warnings()
     {
+        if (_backbones.IsLow)
+            yield return _backbones.Warning;
+        if (_broadcasts.IsLow)
+            yield return _broadcasts.Warning;
         if (_unlistedViolations > 0)
             yield return $"{_unlistedViolations:N0} further violations are among the events only.";
     }
@@ -77,6 +100,9 @@ internal sealed class CheckRunner(
 
     public void CheckElection(ElectionRecord election, SimTime settled)
     {
+        if (!_settings.Backbone)
+            return;
+        _backbones.Candidates++;
         SimTime since = SimTime.Min(election.Began, settled - _settings.Recovery);
         if (election.Deaths.Count == 0 && (dynamics.IsStatic || !IsDisturbedSince(since)))
             CheckBackbone(election.Relays, settled);
@@ -87,17 +113,22 @@ internal sealed class CheckRunner(
     /// </summary>
     public void CheckDeclaredRoles(bool isNew, IReadOnlyList<int> relays, SimTime now)
     {
-        _hasUncheckedRoles |= isNew && _protocol.HasBackbone;
+        if (isNew && _protocol.HasBackbone && _settings.Backbone)
+        {
+            _hasUncheckedRoles = true;
+            _backbones.Candidates++;
+        }
+
         if (!_hasUncheckedRoles || IsDisturbedSince(now - _settings.Recovery))
             return;
         _hasUncheckedRoles = false;
         CheckBackbone([.. relays.Where(truth.IsUp)], now);
     }
 
-    public void CheckBroadcast(in ClosedBroadcast broadcast, ElectionRecord? openElection)
+    public void CheckBroadcast(in ClosedBroadcast broadcast)
     {
         CheckDelivery(broadcast);
-        if (_settings.Progress && _progress.Check(broadcast, openElection) is { } finding)
+        if (_settings.Progress && _progress.Check(broadcast) is { } finding)
         {
             MustStop = true;
             Record(broadcast.Row.Time, finding);
@@ -121,20 +152,21 @@ internal sealed class CheckRunner(
 
     private void CheckDelivery(in ClosedBroadcast broadcast)
     {
+        if (_settings.Delivery is not { } share)
+            return;
+        _broadcasts.Candidates++;
         BroadcastRow row = broadcast.Row;
         int expected = broadcast.Injection.ExpectedReceivers.Count;
-        if (_settings.Delivery is not { } share || expected == 0 || IsDisturbedSince(row.Time - _settings.Recovery))
+        if (expected == 0 || IsDisturbedSince(row.Time - _settings.Recovery))
             return;
-        BroadcastsChecked++;
+        _broadcasts.Judged++;
         if (DeliveryCheck.Check(row.Number, expected, broadcast.Missed, share) is { } finding)
             Record(row.Time, finding);
     }
 
     private void CheckBackbone(IReadOnlyList<int> relays, SimTime now)
     {
-        if (!_settings.Backbone)
-            return;
-        BackbonesChecked++;
+        _backbones.Judged++;
         LinkTable links = dynamics.CommunicationLinks;
 
         // No election of bounded length can be sure to find a weak link. The radio's own loss weakens every link alike.

@@ -15,7 +15,7 @@ internal sealed class ProgressCheck
     private int _failuresInARow;
 
     /// <summary>Counts the next broadcast, and returns a finding if it is the one that reaches the limit.</summary>
-    public Finding? Check(in ClosedBroadcast broadcast, ElectionRecord? openElection)
+    public Finding? Check(in ClosedBroadcast broadcast)
     {
         bool hasFailed = broadcast.Injection.MustMakeProgress && !broadcast.ReachedSomeone;
         _failuresInARow = hasFailed ? _failuresInARow + 1 : 0;
@@ -24,7 +24,7 @@ internal sealed class ProgressCheck
 
         int last = broadcast.Row.Number;
         string message = $"Broadcasts {last - Limit + 1} to {last} reached nobody by their deadlines.";
-        if (openElection is null)
+        if (broadcast.Injection.OpenElection is not { } openElection)
             return new Finding(Name, [], message);
         string began = SettingText.Of(openElection.Began.Seconds);
         string cause = openElection.RanOutOfEnergy ? ", because sensors ran out of energy during it" : "";

@@ -12,7 +12,9 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
 {
     private readonly int?[] _diedAt = new int?[network.Count];
     private readonly bool[] _cannotRelay = new bool[network.Count];
+    private readonly HashSet<int> _drained = [];
     private int[]? _partitioned;
+    private int[]? _cutOffByFaults;
     private int[]? _layers;
     private int[]? _twoWayLayers;
     private Audience? _audience;
@@ -27,6 +29,11 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
     /// <summary>The sensors that are up, and out of reach because of a fault or movement.</summary>
     public IEnumerable<int> CutOff =>
         Sensors.Where(sensor => IsUp(sensor) && !CanBeReached(sensor)).Except(Partitioned);
+
+    /// <summary>
+    /// The sensors that are up and out of reach, and that the source would reach if there were no fault.
+    /// </summary>
+    public IReadOnlyList<int> CutOffByFaults => _cutOffByFaults ??= FindCutOffByFaults();
 
     public Audience Audience =>
         _audience ??= new Audience(
@@ -66,6 +73,13 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
         Invalidate();
     }
 
+    /// <summary>Records that it was a <c>drain</c> fault that left a sensor unable to relay.</summary>
+    public void MarkDrained(int sensor)
+    {
+        _drained.Add(sensor);
+        Invalidate();
+    }
+
     public void MarkDead(int sensor, int broadcast, SimTime time)
     {
         _diedAt[sensor] = broadcast;
@@ -78,12 +92,26 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
     public void Invalidate()
     {
         _partitioned = null;
+        _cutOffByFaults = null;
         _layers = null;
         _twoWayLayers = null;
         _audience = null;
     }
 
     private bool IsAlive(int sensor) => network.IsReachable(sensor) && _diedAt[sensor] is null;
+
+    private int[] FindCutOffByFaults()
+    {
+        int[] unreachable = [.. Sensors.Where(sensor => IsUp(sensor) && !CanBeReached(sensor))];
+        if (unreachable.Length == 0)
+            return unreachable;
+        int[] withoutFaults = dynamics.FaultFreeLinks.Layers(
+            network.Source,
+            sensor => IsAlive(sensor) || _drained.Contains(sensor),
+            sensor => CanRelay(sensor) || _drained.Contains(sensor)
+        );
+        return Array.FindAll(unreachable, sensor => withoutFaults[sensor] != LinkTable.NoLayer);
+    }
 
     private int[] FindPartitioned()
     {

@@ -33,6 +33,8 @@ internal sealed class DrainFault : Fault
 
     public override SimTime End => Start;
 
+    public override bool CanCutOffAt(SimTime time) => true;
+
     protected override IReadOnlyList<int> SelectSensors(FaultContext context) => _selectTargets(context);
 
     protected override IEnumerable<SensorFault> EffectsOn(int sensor) =>

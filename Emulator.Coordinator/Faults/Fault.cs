@@ -34,6 +34,11 @@ internal abstract class Fault(FaultEntry entry)
 
     public virtual bool ChangesLinks => false;
 
+    /// <summary>
+    /// Whether it can be the reason that a sensor is out of the source's reach at a time after its start.
+    /// </summary>
+    public virtual bool CanCutOffAt(SimTime time) => (Crashes || ChangesLinks) && time < End;
+
     /// <summary>Selects its sensors, and returns its one-off effects on them.</summary>
     public IEnumerable<SensorFault> Begin(FaultContext context)
     {

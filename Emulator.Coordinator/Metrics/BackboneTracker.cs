@@ -85,7 +85,14 @@ internal sealed class BackboneTracker(Network network)
     public void RecordDeath(int sensor, SimTime time)
     {
         if (time > OpenElection?.Began)
-            OpenElection.Deaths.Add(sensor);
+            OpenElection = OpenElection with { Deaths = OpenElection.Deaths.Add(sensor) };
+    }
+
+    /// <summary>Records that a sensor could not pay for a control frame.</summary>
+    public void RecordMutedSensor()
+    {
+        if (OpenElection is not null)
+            OpenElection = OpenElection with { HasMutedSensor = true };
     }
 
     /// <summary>Closes the open election and returns it, or returns null if that is not its number.</summary>
@@ -95,9 +102,8 @@ internal sealed class BackboneTracker(Network network)
             return null;
         OpenElection = null;
         _settledElection = election;
-        settled.Relays = _relaysByElection.Remove(election, out SortedSet<int>? relays) ? [.. relays] : [];
-        Adopt(settled.Relays);
-        return settled;
+        Adopt(_relaysByElection.Remove(election, out SortedSet<int>? relays) ? [.. relays] : []);
+        return settled with { Relays = CurrentRelays };
     }
 
     /// <summary>Records that a sensor has started or stopped relaying between elections.</summary>

@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Results;
 using Emulator.Nodes.Api;
@@ -5,60 +6,82 @@ using Emulator.Nodes.Api;
 namespace Emulator.Coordinator.Metrics;
 
 /// <summary>
-/// What each fault cost. A broadcast is whole if it reached everyone that it could, and someone. A fault is followed
-/// from its start to the first whole broadcast after its end, or after its start if it has no end.
+/// Attributes cut-off sensors and missed deliveries to faults, and divides the run into the periods whose costs they
+/// share. docs/faults.md defines each metric.
 /// </summary>
-internal sealed class FaultRecoveryTracker
+/// <param name="truth">Tells which sensors are cut off.</param>
+/// <param name="periods">Gets a new period whenever the faults that share the costs change.</param>
+/// <param name="grace">How long a fault goes on sharing costs after its last change.</param>
+internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods periods, SimTime grace)
 {
-    private readonly List<Entry> _entries = [];
+    /// <summary>In the order in which the faults began.</summary>
+    private readonly List<FaultRecord> _records = [];
 
-    public void Begin(Fault fault, long controlSent) => _entries.Add(new Entry(fault, controlSent));
+    /// <summary>Null if no fault has begun.</summary>
+    public RecoveryTotal? Total =>
+        _records.Count == 0
+            ? null
+            : new RecoveryTotal(
+                SensorsCutOff: _records.SelectMany(record => record.EverCutOff).Distinct().Count(),
+                DeliveriesMissed: _records.Sum(record => record.DeliveriesMissed)
+            );
+
+    public void Begin(Fault fault, long controlSent) => _records.Add(new FaultRecord(fault, controlSent));
+
+    /// <summary>Called at each horizon, after its faults have taken effect and before its frames are counted.</summary>
+    /// <param name="now">The horizon.</param>
+    /// <param name="broadcast">The broadcast that is injected at it, if any.</param>
+    public void Update(SimTime now, int? broadcast)
+    {
+        if (_records.Count == 0)
+            return;
+        AttributeCutOffSensors(now);
+        if (broadcast is { } number)
+            _records.ForEach(record => record.Inject(number));
+        if (broadcast is not null || _records[^1].Fault.Start == now)
+            UpdatePeriod(now);
+    }
 
     public void Add(in ClosedBroadcast broadcast)
     {
-        SimTime time = broadcast.Row.Time;
-        foreach (Entry entry in _entries.Where(entry => entry.ControlFrames is null && entry.Fault.Start <= time))
+        var unrecovered = new List<FaultRecord>();
+        foreach (FaultRecord record in _records)
         {
-            Fault fault = entry.Fault;
-            if (broadcast.Missed.Count > 0 || broadcast.Injection.ExpectedReceivers.Count == 0)
-            {
-                entry.Missed = entry.Missed + 1;
-                entry.IsBroken = true;
-                continue;
-            }
-
-            if (entry.IsBroken)
-                entry.Longest = SimTime.Max(entry.Longest, time - (fault.End <= time ? fault.End : fault.Start));
-            entry.IsBroken = false;
-            if (fault.End <= time || fault.End == SimTime.Never)
-                entry.ControlFrames = broadcast.Injection.ControlSent - entry.ControlAtStart;
+            if (record.Fault.Start <= broadcast.Row.Time && record.Add(broadcast))
+                unrecovered.Add(record);
         }
+
+        foreach (var (index, record) in unrecovered.Index())
+            record.DeliveriesMissed += CostPeriods.Share(broadcast.DeliveriesMissed, unrecovered.Count, index);
     }
 
-    /// <summary>
-    /// A fault that the run did not see the recovery from has no time, and its frames are counted to the end.
-    /// </summary>
     public IReadOnlyList<RecoveryMetrics> Metrics(long controlSent) =>
-        [
-            .. _entries
-                .OrderBy(entry => entry.Fault.Number)
-                .Select(entry => new RecoveryMetrics(
-                    entry.Fault.Number,
-                    entry.ControlFrames is null ? null : entry.Longest.Seconds,
-                    entry.Missed,
-                    entry.ControlFrames ?? controlSent - entry.ControlAtStart
-                )),
-        ];
+        [.. _records.OrderBy(record => record.Fault.Number).Select(record => record.Metrics(controlSent))];
 
-    private sealed record Entry(Fault Fault, long ControlAtStart)
+    /// <summary>A sensor that is newly cut off counts for the latest of the faults that can be the cause.</summary>
+    private void AttributeCutOffSensors(SimTime now)
     {
-        public int Missed { get; set; }
+        foreach (FaultRecord record in _records.Where(record => record.CutOff.Count > 0))
+            record.CutOff.IntersectWith(record.Fault.CanCutOffAt(now) ? truth.CutOffByFaults : []);
 
-        public bool IsBroken { get; set; }
+        List<FaultRecord> causes = _records.FindAll(record => record.Fault.CanCutOffAt(now));
+        if (causes.Count == 0)
+            return;
+        int[] newlyCutOff =
+        [
+            .. truth.CutOffByFaults.Where(sensor => !causes.Exists(cause => cause.CutOff.Contains(sensor))),
+        ];
+        foreach (FaultRecord cause in causes.Where(cause => cause.Fault.Start == causes[^1].Fault.Start))
+            cause.AddCutOff(newlyCutOff);
+    }
 
-        public SimTime Longest { get; set; }
+    /// <summary>If no fault is open, the last period goes on, so that every cost has a fault.</summary>
+    private void UpdatePeriod(SimTime now)
+    {
+        int[] open = [.. _records.Where(IsOpen).Select(record => record.Fault.Number)];
+        if (open.Length > 0)
+            periods.Assign(now, open);
 
-        /// <summary>Set when it is over.</summary>
-        public long? ControlFrames { get; set; }
+        bool IsOpen(FaultRecord record) => now <= record.LastChange + grace || record.CutOff.Count > 0;
     }
 }

@@ -8,11 +8,13 @@ namespace Emulator.Coordinator.Metrics;
 /// <param name="MustMakeProgress">Whether the progress check applies to it.</param>
 /// <param name="ExpectedReceivers">The sensors that it could reach, if the run tracks receivers.</param>
 /// <param name="ControlSent">The control frames sent before it.</param>
+/// <param name="OpenElection">The election that had begun and not settled, as it stood then.</param>
 internal readonly record struct Injection(
     Audience Audience,
     bool MustMakeProgress,
     IReadOnlyList<int> ExpectedReceivers,
-    long ControlSent
+    long ControlSent,
+    ElectionRecord? OpenElection
 );
 
 /// <summary>A broadcast whose deadline has passed.</summary>
@@ -25,4 +27,10 @@ internal readonly record struct ClosedBroadcast(
     Injection Injection,
     bool ReachedSomeone,
     IReadOnlyList<int> Missed
-);
+)
+{
+    /// <summary>
+    /// How many of the sensors that were up did not get it in time, whether it could reach them or not.
+    /// </summary>
+    public int DeliveriesMissed => Row.Alive - Row.Reached;
+}

@@ -2,12 +2,13 @@ using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.EnergyModels;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
+using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Metrics;
 
 /// <summary>All the trackers of one run.</summary>
-internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth truth)
+internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth truth, CostPeriods periods)
 {
     private readonly SortedDictionary<string, long> _counters = new(StringComparer.Ordinal);
 
@@ -17,7 +18,9 @@ internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth
 
     public BackboneTracker Backbones { get; } = new(network);
 
-    public FaultRecoveryTracker Recovery { get; } = new();
+    public FaultRecoveryTracker Recovery { get; } = new(truth, periods, scenario.Checks.Recovery);
+
+    public CostPeriods Periods => periods;
 
     public EnergyLedger Ledger { get; } = new(network, scenario.Energy);
 
@@ -26,12 +29,23 @@ internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth
 
     public long ControlSent => Ledger.Frames.Control.Sent;
 
-    /// <summary>Adds a region's totals. They are sums, so the order of the regions does not matter.</summary>
-    public void Add(HorizonReport report)
+    /// <summary>
+    /// Adds a region's totals since the horizon <paramref name="from"/>. They are sums, so the order of the regions
+    /// does not matter.
+    /// </summary>
+    public void Add(SimTime from, HorizonReport report)
     {
         Ledger.Add(report);
+        periods.AddControlFrames(from, report.Control.Sent);
         Broadcasts.Add(report);
         foreach (var (name, amount) in report.Counters)
             _counters[name] = _counters.GetValueOrDefault(name) + amount;
+    }
+
+    public void Add(in ClosedBroadcast broadcast)
+    {
+        Lifetimes.Add(broadcast.Row);
+        Recovery.Add(broadcast);
+        periods.AddMissedDeliveries(broadcast.Row.Time, broadcast.DeliveriesMissed);
     }
 }

@@ -75,12 +75,6 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
 
     private IEnumerable<string> OfChecks()
     {
-        if (scenario.Checks.Delivery is not null && result is { Judged.Broadcasts: 0, Broadcasts.Sent: > 0 })
-        {
-            yield return "The delivery check judged no broadcast: each was too near a change of the network, "
-                + "or under a fault that excuses it.";
-        }
-
         if (result.Judged.Backbones > 0 && 1 - scenario.Radio.Loss < scenario.Checks.MinPdr)
         {
             yield return "With this radio.loss no link delivers checks.min_pdr, "

@@ -40,4 +40,8 @@ internal readonly record struct SensorRow(
 );
 
 /// <summary>How far a run has come.</summary>
-internal readonly record struct RunProgress(int Broadcasts, int Alive, int Builds, double ShareOfEnergySpent);
+internal readonly record struct RunProgress(int Broadcasts, int Alive, int Builds, double ShareOfEnergySpent)
+{
+    /// <summary>Whether this is the second run, without the faults.</summary>
+    public bool IsTwin { get; init; }
+}

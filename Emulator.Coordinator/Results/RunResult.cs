@@ -42,9 +42,18 @@ internal sealed record RunResult
     /// <summary>One entry for each fault that began.</summary>
     public required IReadOnlyList<RecoveryMetrics> Recovery { get; init; }
 
+    /// <summary>Null if no fault began.</summary>
+    public required RecoveryTotal? RecoveryTotal { get; init; }
+
     public required IReadOnlyDictionary<string, long> Counters { get; init; }
 
     public required Judged Judged { get; init; }
+
+    /// <summary>What the checks left unjudged because the network was disturbed.</summary>
+    public required Judged Skipped { get; init; }
+
+    /// <summary>The checks that judged too little for a pass to mean much.</summary>
+    public required IReadOnlyList<string> InconclusiveChecks { get; init; }
 
     public required IReadOnlyList<Violation> Violations { get; init; }
 
@@ -98,8 +107,6 @@ internal sealed record EnergyMetrics(
     decimal Drained
 );
 
-internal sealed record RecoveryMetrics(int Fault, decimal? TimeS, int BroadcastsMissed, long ControlFrames);
-
 internal sealed record Judged(int Backbones, int Broadcasts);
 
 internal sealed record Violation(string Check, decimal TimeS, IReadOnlyList<string> Sensors, string Message);
@@ -117,6 +124,13 @@ internal sealed record Execution(
 {
     /// <summary>The workers of the last attempt.</summary>
     public IReadOnlyList<WorkerMetrics> PerWorker { get; init; } = [];
+
+    /// <summary>The wall time of the fault-free twin, if one was run. No other time here includes it.</summary>
+    public double? TwinS { get; init; }
+
+    /// <summary>Whether the twin was cut short by the user or by the cluster's failure.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool TwinInterrupted { get; init; }
 
     /// <summary>Why the cluster could not finish the run, if it could not.</summary>
     public string? Failure { get; init; }

@@ -10,14 +10,12 @@ namespace Emulator.Coordinator.Runs;
 /// <summary>
 /// Places the regions, grants them one horizon after another, and ends the run. It never assigns a role, and no frame
 /// passes through it. It recovers from lost regions by deterministic replay: the run starts again on new regions, and
-/// its rows are discarded until it has caught up, so that nothing is reported twice.
+/// its rows are discarded until it has caught up, so that nothing is reported twice. A run with faults is followed by
+/// its <see cref="FaultFreeTwin"/> on the same placement.
 /// </summary>
-internal sealed class CoordinatorActor(
-    RunSetup setup,
-    RunState start,
-    RunHost host,
-    TaskCompletionSource<RunResult> outcome
-) : UntypedActor, IWithTimers
+internal sealed class CoordinatorActor(RunState start, RunHost host, TaskCompletionSource<RunResult> outcome)
+    : UntypedActor,
+        IWithTimers
 {
     /// <summary>
     /// How long an interrupted run may take to reach its next horizon, where no broadcast is in flight.
@@ -40,7 +38,12 @@ internal sealed class CoordinatorActor(
     private RunState? _current;
     private RegionPlanBuilder? _plans;
 
+    /// <summary>Set once the first run has ended and its twin has begun.</summary>
+    private FaultFreeTwin? _twin;
+
     public ITimerScheduler Timers { get; set; } = null!;
+
+    private int Recoveries => Math.Max(0, _capacity.Attempt - (_twin is null ? 1 : 2));
 
     protected override void PreStart() => _placement = Context.ActorOf(host.Placement, "placement");
 
@@ -119,6 +122,7 @@ internal sealed class CoordinatorActor(
     private void PlaceRegions(Capacity capacity)
     {
         _capacity = capacity;
+        RunSetup setup = _reported.Setup;
         _plans = new RegionPlanBuilder(setup.Scenario, setup.Network, setup.Trace, capacity.Regions);
         _log.Info(
             "Placing {Sensors} sensors in {Regions} regions, on the {Dispatcher} dispatcher",
@@ -139,7 +143,7 @@ internal sealed class CoordinatorActor(
             case RegionReady:
                 _log.Info("The regions are ready");
                 host.Clock.StartRun();
-                _current = _capacity.Attempt == 1 ? _reported : new RunState(setup, new RunObserver());
+                _current = Recoveries == 0 ? _reported : new RunState(_reported.Setup, new RunObserver());
                 CatchUp(_current);
                 Proceed();
                 break;
@@ -159,8 +163,8 @@ internal sealed class CoordinatorActor(
         CatchUp(_current);
         if (_current != _reported)
             return;
-        host.Observer.OnHorizon();
-        host.Progress?.Invoke(_current.Progress);
+        _current.Observer.OnHorizon();
+        host.Progress?.Invoke(_current.Progress with { IsTwin = _twin is not null });
     }
 
     private void CatchUp(RunState current)
@@ -196,10 +200,28 @@ internal sealed class CoordinatorActor(
     {
         Execution execution = host.Clock.Read(_capacity.Regions, _usage) with
         {
-            Recoveries = _capacity.Attempt - 1,
+            Recoveries = Recoveries,
             Failure = failure,
         };
-        outcome.TrySetResult(_reported.Finish(finalStates, execution));
+        RunResult result = _reported.Finish(finalStates, execution);
+        if (_twin is not null)
+            outcome.TrySetResult(_twin.Compare(result, _reported.Periods));
+        else if (FaultFreeTwin.IsWanted(_reported.Setup.Scenario, result))
+            BeginTwin(result);
+        else
+            outcome.TrySetResult(result);
+    }
+
+    private void BeginTwin(RunResult result)
+    {
+        _log.Info("Running again without the faults");
+        _twin = new FaultFreeTwin(_reported.Setup, result, _reported.Periods);
+        _reported = new RunState(_twin.Setup, new RunObserver());
+        _current = null;
+        if (_isInterrupted)
+            Finish(finalStates: null);
+        else
+            _placement.Tell(new Rerun());
     }
 
     /// <summary>Asks the run to end soon, with the results so far.</summary>

@@ -19,7 +19,7 @@ internal sealed class Emulation(ActorSystem system) : IDisposable
     {
         var outcome = new TaskCompletionSource<RunResult>(TaskCreationOptions.RunContinuationsAsynchronously);
         _coordinator = system.ActorOf(
-            Props.Create<CoordinatorActor>(setup, new RunState(setup, host.Observer), host, outcome)
+            Props.Create<CoordinatorActor>(new RunState(setup, host.Observer), host, outcome)
         );
         using CancellationTokenRegistration _ = interrupt.Register(() =>
             _coordinator.Tell(new CoordinatorActor.Interrupt())

@@ -9,7 +9,9 @@ namespace Emulator.Coordinator.Runs;
 // A placement is the child actor that decides where the coordinator's regions run. It offers capacity, starts the
 // regions, forwards every command to them, and sees that their reports reach the coordinator.
 
-/// <summary>From a placement: there is room for this many regions. Each recovery is a new attempt.</summary>
+/// <summary>
+/// From a placement: there is room for this many regions. Each recovery and each rerun is a new attempt.
+/// </summary>
 internal sealed record Capacity(int Regions, int Attempt = 1);
 
 /// <summary>To a placement: start these regions, unless that attempt has been abandoned meanwhile.</summary>
@@ -19,6 +21,9 @@ internal sealed record Place(ImmutableArray<RegionPlan> Plans, int Attempt);
 /// From a placement: the regions are gone and nothing more will come from them. A new capacity may follow.
 /// </summary>
 internal sealed record RegionsLost;
+
+/// <summary>To a placement: the regions have finished. Stop them, and offer capacity for another run.</summary>
+internal sealed record Rerun;
 
 /// <summary>From a placement: no more capacity will be offered.</summary>
 internal sealed record PlacementFailed(string Reason);
@@ -34,6 +39,7 @@ internal sealed record Usage(IReadOnlyList<WorkerMetrics> Workers, double Recove
 internal sealed class LocalPlacement(int threads) : UntypedActor
 {
     private IActorRef _host = ActorRefs.Nobody;
+    private int _attempt = 1;
 
     public static Props Props(int threads) => Akka.Actor.Props.Create<LocalPlacement>(threads);
 
@@ -43,9 +49,24 @@ internal sealed class LocalPlacement(int threads) : UntypedActor
 
     protected override void OnReceive(object message)
     {
-        if (message is Place place)
-            _host = Context.ActorOf(RegionHostActor.Props(place.Plans, Context.Parent), "regions");
-        else
-            _host.Tell(message);
+        switch (message)
+        {
+            case Place place:
+                _host = Context.ActorOf(RegionHostActor.Props(place.Plans, Context.Parent), "regions");
+                break;
+            case Rerun:
+                // The new regions wait for the old ones to stop, so that both are never in memory at once.
+                Context.WatchWith(_host, new Stopped());
+                Context.Stop(_host);
+                break;
+            case Stopped:
+                Context.Parent.Tell(new Capacity(threads, ++_attempt));
+                break;
+            default:
+                _host.Tell(message);
+                break;
+        }
     }
+
+    private sealed record Stopped;
 }

@@ -8,6 +8,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Timelines;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
@@ -32,11 +33,11 @@ internal sealed class ResultCollector
         _network = setup.Network;
         _dynamics = dynamics;
         _truth = truth;
-        Metrics = new RunMetrics(_scenario, _network, truth);
+        Metrics = new RunMetrics(_scenario, _network, truth, new CostPeriods(setup.PeriodStarts));
         TimelineRecorder? timeline = setup.KeepsTimeline
             ? new TimelineRecorder(_scenario, _network, dynamics, truth, setup.Trace)
             : null;
-        Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts);
+        Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts, new InjectionSchedule(_scenario.Traffic));
         Checks = new CheckRunner(_scenario, _network, dynamics, truth, Rows.Publish);
         _router = new SensorEventRouter(_network, truth, Metrics, Checks, Rows);
     }
@@ -83,10 +84,12 @@ internal sealed class ResultCollector
         // A sensor that a fault kills at the moment of an injection is not expected to receive that broadcast.
         foreach (SensorEvent sensorEvent in byIsFaultEffect[true])
             _router.Route(sensorEvent);
+        MarkDrained(advance, byIsFaultEffect[true]);
+        Metrics.Recovery.Update(advance.From, advance.Inject?.Number);
         if (advance.Inject is not null)
             Inject();
         foreach (HorizonReport report in reports)
-            Metrics.Add(report);
+            Metrics.Add(advance.From, report);
         foreach (SensorEvent sensorEvent in byIsFaultEffect[false])
             _router.Route(sensorEvent);
 
@@ -147,19 +150,36 @@ internal sealed class ResultCollector
         && sensorEvent.Time == horizon
         && _dynamics.LastChange == horizon;
 
+    private void MarkDrained(Advance advance, IEnumerable<SensorEvent> faultEffects)
+    {
+        IEnumerable<SensorId> drained = advance
+            .Faults.Where(fault => fault.Kind == SensorFaultKind.Drain)
+            .Select(fault => fault.Sensor);
+        IEnumerable<SensorId> weakened = faultEffects
+            .Where(each => each.Kind == SensorEventKind.CannotRelay)
+            .Select(each => each.Sensor);
+        foreach (SensorId sensor in weakened.Intersect(drained))
+            _truth.MarkDrained(sensor.Index);
+    }
+
     private void Inject() =>
         Metrics.Broadcasts.Inject(
-            new Injection(_truth.Audience, Checks.MustMakeProgress(), Checks.ExpectedReceivers(), Metrics.ControlSent)
+            new Injection(
+                _truth.Audience,
+                Checks.MustMakeProgress(),
+                Checks.ExpectedReceivers(),
+                Metrics.ControlSent,
+                Metrics.Backbones.OpenElection
+            )
         );
 
     private void CloseBroadcasts(SimTime now)
     {
         foreach (ClosedBroadcast closed in Metrics.Broadcasts.Close(now))
         {
-            Metrics.Lifetimes.Add(closed.Row);
-            Metrics.Recovery.Add(closed);
+            Metrics.Add(closed);
             Rows.Publish(closed);
-            Checks.CheckBroadcast(closed, Metrics.Backbones.OpenElection);
+            Checks.CheckBroadcast(closed);
         }
     }
 
@@ -203,8 +223,11 @@ internal sealed class ResultCollector
             Frames = Metrics.Ledger.Frames,
             Energy = Metrics.Ledger.Energy,
             Recovery = Metrics.Recovery.Metrics(Metrics.ControlSent),
+            RecoveryTotal = Metrics.Recovery.Total,
             Counters = Metrics.Counters,
-            Judged = new Judged(Checks.BackbonesChecked, Checks.BroadcastsChecked),
+            Judged = Checks.Judged,
+            Skipped = Checks.Skipped,
+            InconclusiveChecks = [.. Checks.Inconclusive()],
             Violations = Checks.Violations,
             Warnings = [],
             Execution = execution with { ProtocolStack = Checks.ProtocolStack, IsStuck = Checks.IsStuck },

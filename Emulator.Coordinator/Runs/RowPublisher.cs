@@ -1,13 +1,19 @@
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Timelines;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>Passes each final row to the run's observer, and to its timeline if it keeps one.</summary>
-internal sealed class RowPublisher(RunObserver observer, TimelineRecorder? timeline, DeliveryTracker broadcasts)
+internal sealed class RowPublisher(
+    RunObserver observer,
+    TimelineRecorder? timeline,
+    DeliveryTracker broadcasts,
+    InjectionSchedule schedule
+)
 {
     private readonly List<EventRow> _deferred = [];
 
@@ -37,7 +43,10 @@ internal sealed class RowPublisher(RunObserver observer, TimelineRecorder? timel
     public void Publish(SimTime time, Violation violation)
     {
         string message = $"{violation.Check}: {violation.Message}";
-        Observer.OnEvent(new EventRow(time.Seconds, broadcasts.Sent, "violation", violation.Sensors, message));
+
+        // A broadcast is judged after its deadline, by when later ones have been sent.
+        int sentByThen = (int)Math.Min(broadcasts.Sent, schedule.CountUpTo(time));
+        Observer.OnEvent(new EventRow(time.Seconds, sentByThen, "violation", violation.Sensors, message));
         timeline?.Add(violation);
     }
 

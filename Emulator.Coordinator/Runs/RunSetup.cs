@@ -29,6 +29,17 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
     /// <summary>A virtual time at which to stop as if interrupted, to repeat a run that was.</summary>
     public SimTime InterruptAt { get; init; } = SimTime.Never;
 
+    /// <summary>
+    /// For a fault-free twin, the times at which the first run's <see cref="Metrics.CostPeriods"/> begin.
+    /// </summary>
+    public IReadOnlyList<SimTime> PeriodStarts { get; init; } = [];
+
+    public RunSetup WithoutTwin() =>
+        this with
+        {
+            Scenario = Scenario with { Checks = Scenario.Checks with { Twin = false } },
+        };
+
     /// <summary>Refuses a bad fault, relay or price before anything starts.</summary>
     public RunSetup Validated()
     {

@@ -44,6 +44,8 @@ internal sealed class RunState
     /// <summary>Everything before this time has happened.</summary>
     public SimTime Now { get; private set; }
 
+    public RunSetup Setup => _setup;
+
     public ulong Digest => _results.Digest;
 
     /// <summary>The links that the regions must have for the horizon that was granted last.</summary>
@@ -51,6 +53,8 @@ internal sealed class RunState
 
     public RunProgress Progress =>
         new(Sent, _truth.Alive, _results.Metrics.Backbones.Builds, _results.Metrics.Ledger.ShareSpent);
+
+    public CostPeriods Periods => _results.Metrics.Periods;
 
     private int Sent => _results.Metrics.Broadcasts.Sent;
 
@@ -71,7 +75,8 @@ internal sealed class RunState
         ImmutableArray<SensorFault> sensorFaults = Now == _dynamics.NextChange ? ApplyChanges() : [];
         Broadcast? broadcast = Now == InjectionTime(Sent + 1) ? new Broadcast(Sent + 1) : null;
         SimTime nextInjection = InjectionTime(broadcast is null ? Sent + 1 : Sent + 2);
-        SimTime until = SimTime.Min(SimTime.Min(nextInjection, _dynamics.NextChange), stop);
+        SimTime nextChange = SimTime.Min(_dynamics.NextChange, Periods.NextStartAfter(Now));
+        SimTime until = SimTime.Min(SimTime.Min(nextInjection, nextChange), stop);
         bool wantsSamples = _results.Rows.Timeline?.WantsSamples == true;
         _granted = new Advance(Now, until, broadcast, _dynamics.Conditions, sensorFaults, wantsSamples);
         return _granted;

@@ -45,7 +45,7 @@ internal sealed class SensorEventRouter(
                 break;
             case SensorEventKind.CannotSendControl:
                 checks.Exempt(sensor);
-                _backbones.OpenElection?.HasMutedSensor = true;
+                _backbones.RecordMutedSensor();
                 break;
             case SensorEventKind.Died:
                 OnDeath(sensor, time);

@@ -33,4 +33,7 @@ public sealed record CheckSettings
 
     [Setting("Whether the run goes on after a violation. Either way the exit code is 1.")]
     public OnViolation OnViolation { get; init; }
+
+    [Setting("Whether a run with faults is repeated without them, to measure their extra cost. Never in a hunt.")]
+    public bool Twin { get; init; } = true;
 }

@@ -75,7 +75,7 @@ internal sealed class RunCommand : CliCommand
 
         if (result.Execution.Failure is { } failure)
             throw new ClusterException($"{failure} The results so far are in {folder.Path}");
-        if (result.Ended == Ending.Interrupted)
+        if (result.Ended == Ending.Interrupted || result.Execution.TwinInterrupted)
             return ExitCode.Interrupted;
         return result.Violations.Count > 0 ? ExitCode.CheckFailed : ExitCode.Done;
     }

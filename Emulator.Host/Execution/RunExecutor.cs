@@ -73,6 +73,7 @@ internal sealed class RunExecutor : IAsyncDisposable
         if (traffic.Until != Until.Broadcasts)
             share = Math.Max(share, progress.ShareOfEnergySpent);
         string backbone = progress.Builds > 0 ? $", backbone {progress.Builds:N0}" : "";
-        show(share, $"broadcast {progress.Broadcasts:N0}, {progress.Alive:N0} alive{backbone}");
+        string run = progress.IsTwin ? "without faults: " : "";
+        show(share, $"{run}broadcast {progress.Broadcasts:N0}, {progress.Alive:N0} alive{backbone}");
     }
 }

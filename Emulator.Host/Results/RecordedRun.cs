@@ -13,6 +13,10 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
 
     public string? ProtocolAssembly => Json[AssemblyField]?.ToString();
 
+    /// <summary>Whether the run ended before its fault-free twin did, so that it has no extra costs.</summary>
+    private bool IsTwinInterrupted =>
+        Json["execution"] is JsonObject execution && execution.ContainsKey("twin_interrupted");
+
     /// <summary>
     /// Returns the first field in which a new result differs, or null. For another version or an interrupted run, only
     /// the digest is compared.
@@ -21,7 +25,7 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
     {
         if (result.Digest != Digest)
             return "digest";
-        if (ToolVersion != result.ToolVersion || InterruptedAt != SimTime.Never)
+        if (ToolVersion != result.ToolVersion || InterruptedAt != SimTime.Never || IsTwinInterrupted)
             return null;
         foreach (var (field, value) in JsonNode.Parse(JsonText.Of(result))!.AsObject())
         {

@@ -13,7 +13,6 @@ namespace Emulator.Host.Terminal;
 internal static class RunSummary
 {
     private const int ViolationsShown = 5;
-    private const int FaultsShown = 10;
 
     public static void Print(RunResult result, LoadedScenario loaded, string folder)
     {
@@ -71,10 +70,10 @@ internal static class RunSummary
 
     private static IEnumerable<(string, string)> Rows(RunResult result, Scenario scenario, string folder) =>
         [
+            .. RecoverySummary.Rows(result),
             .. LifetimeRows(result, scenario),
             .. BackboneRows(result),
             .. DeliveryRows(result),
-            .. FaultRows(result),
             .. CostRows(result, scenario),
             .. ExecutionRows(result, folder),
         ];
@@ -121,18 +120,6 @@ internal static class RunSummary
         yield return ("Delivery", text);
     }
 
-    private static IEnumerable<(string, string)> FaultRows(RunResult result)
-    {
-        foreach (var (fault, time, missed, frames) in result.Recovery.Take(FaultsShown))
-        {
-            string recovery = time is null ? "no recovery seen" : $"whole after {time:0.###} s";
-            yield return (
-                $"Fault {fault}",
-                $"{Counted(missed, "broadcast")} missed, {recovery}, {Counted(frames, "control frame")}"
-            );
-        }
-    }
-
     private static IEnumerable<(string, string)> CostRows(RunResult result, Scenario scenario)
     {
         var (data, control) = result.Frames;
@@ -163,6 +150,12 @@ internal static class RunSummary
             "Ended",
             $"{SettingText.Of(result.Ended)}, at {result.VirtualTimeS:#,0.######} s of virtual time"
         );
+        if (execution.TwinS is { } twin)
+        {
+            string run = execution.TwinInterrupted ? "an unfinished run" : "a run";
+            took += $", and {twin:N1} s for {run} without faults";
+        }
+
         yield return ("Took", took);
         foreach (WorkerMetrics worker in execution.PerWorker)
         {

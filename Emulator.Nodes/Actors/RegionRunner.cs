@@ -121,9 +121,14 @@ internal sealed class RegionRunner
     {
         _region.Conditions = command.Conditions;
         _wantsSamples = command.WantsSamples;
-        _step.LatestBroadcast = command.Inject?.Number ?? _step.LatestBroadcast;
-        if (command.Inject is not null && _sourceSlot is { } source)
-            _region.Inboxes.Wake(source);
+        if (command.Inject is { } broadcast)
+        {
+            _step.LatestBroadcast = broadcast.Number;
+            _region.Report.Inject(broadcast.Number, command.From);
+            if (_sourceSlot is { } source)
+                _region.Inboxes.Wake(source);
+        }
+
         if (command.Faults.IsEmpty && _region.Faults.Count == 0)
             return;
         _slots ??= _region.Plan.Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);

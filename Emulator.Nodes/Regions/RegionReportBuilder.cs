@@ -18,6 +18,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
     private const int SamplesPerChunk = 2048;
 
     private readonly Dictionary<int, BroadcastProgress> _broadcasts = [];
+    private readonly Dictionary<int, SimTime> _deadlines = [];
     private readonly Dictionary<string, long> _protocolCounters = [];
     private readonly List<SensorEvent> _events = [];
     private readonly List<TracedReception> _trace = [];
@@ -29,6 +30,8 @@ internal sealed class RegionReportBuilder(RunConfig config)
 
     // Most progress belongs to one broadcast, and is summed here to save dictionary lookups.
     private BroadcastProgress _currentProgress;
+    private SimTime _currentDeadline;
+    private int _oldestOpenBroadcast = 1;
     private long _lateDeliveries;
 
     public FrameCounters Counters { get; } = new();
@@ -51,14 +54,17 @@ internal sealed class RegionReportBuilder(RunConfig config)
         HasFailure |= sensorEvent.Kind == SensorEventKind.ProtocolThrew;
     }
 
+    /// <summary>Starts a broadcast's deadline. Every region is told of every injection.</summary>
+    public void Inject(int broadcast, SimTime now) => _deadlines[broadcast] = now + config.Deadline;
+
     /// <summary>Adds to a broadcast's progress. After its deadline this counts nothing and returns false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(SimTime now, in BroadcastProgress progress)
     {
-        if (now.Microseconds - (config.Interval.Microseconds * progress.Number) > config.Deadline.Microseconds)
+        if (progress.Number != _currentProgress.Number && !TryMakeCurrent(progress.Number, now))
             return false;
-        if (progress.Number != _currentProgress.Number)
-            FlushProgress();
+        if (now > _currentDeadline)
+            return false;
         _currentProgress += progress;
         return true;
     }
@@ -98,6 +104,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
     {
         FlushProgress();
         FlushSamples();
+        ForgetDeadlinesBefore(reached);
         var report = new HorizonReport(
             region,
             reached,
@@ -135,6 +142,21 @@ internal sealed class RegionReportBuilder(RunConfig config)
         if (_samples.Count > 0)
             _sampleChunks.Add([.. _samples]);
         _samples.Clear();
+    }
+
+    private bool TryMakeCurrent(int broadcast, SimTime now)
+    {
+        if (!_deadlines.TryGetValue(broadcast, out SimTime deadline) || now > deadline)
+            return false;
+        FlushProgress();
+        _currentDeadline = deadline;
+        return true;
+    }
+
+    private void ForgetDeadlinesBefore(SimTime time)
+    {
+        while (_deadlines.TryGetValue(_oldestOpenBroadcast, out SimTime deadline) && deadline < time)
+            _deadlines.Remove(_oldestOpenBroadcast++);
     }
 
     private void FlushProgress()

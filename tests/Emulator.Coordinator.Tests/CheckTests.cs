@@ -106,7 +106,8 @@ public class CheckTests
             Checks = new() { Delivery = 1 },
         };
 
-        var result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1), threads: 2)).Result;
+        Recording run = await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1), threads: 2);
+        var result = run.Result;
         var lenient = (
             await Lab.Run(Lab.Setup(scenario with { Checks = new() { Delivery = 0.5m } }, Lab.Line(5), 1))
         ).Result;
@@ -119,7 +120,11 @@ public class CheckTests
             result.Violations.Select(found => $"{found.Check} {found.TimeS} {string.Join(' ', found.Sensors)}")
         );
         Assert.Equal((4, 0), (result.Judged.Broadcasts, lenient.Violations.Count));
-        Assert.Equal(new RecoveryMetrics(1, null, 7, 0), Assert.Single(result.Recovery));
+        Assert.True(result.Recovery is [(Fault: 1, TimeS: null, BroadcastsMissed: 7, ControlFrames: 0)]);
+        Assert.Equal(
+            [(80, 8), (90, 9)],
+            run.Events.Where(row => row.Event == "violation").Select(row => ((int)row.TimeS, row.Broadcast))
+        );
         Assert.True(
             repaired
                 is {
@@ -215,6 +220,66 @@ public class CheckTests
         Violation violation = Assert.Single(first.Violations);
         Assert.Equal(("protocol", "4"), (violation.Check, violation.Sensors.Single()));
         Assert.Equal(1, second.Result.Broadcasts.Complete);
+    }
+
+    [Theory]
+    [InlineData(10, null)]
+    [InlineData(9, "The delivery check judged only 4 of 9 broadcasts")]
+    public async Task A_check_that_skips_more_than_it_judges_is_inconclusive(int broadcasts, string? warning)
+    {
+        // The five broadcasts from 30 s to 70 s are within the grace of this fault.
+        var scenario = new Scenario
+        {
+            Faults = [new() { At = SimTime.FromSeconds(25), Duplicate = 0.1 }],
+            Traffic = new() { Broadcasts = broadcasts, Deadline = SimTime.FromSeconds(1) },
+            Checks = new() { Delivery = 1 },
+        };
+
+        var result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1))).Result;
+
+        Assert.Equal(new Judged(Backbones: 0, Broadcasts: 5), result.Skipped);
+        Assert.Equal(warning is null ? [] : ["delivery"], result.InconclusiveChecks);
+        Assert.Equal(warning, result.Warnings.SingleOrDefault()?.Split(':')[0]);
+    }
+
+    [Fact]
+    public async Task A_backbone_that_was_built_under_noise_leaves_its_check_inconclusive()
+    {
+        var scenario = new Scenario
+        {
+            Faults = [new() { At = SimTime.Zero, Delay = new SimTime(1) }],
+            Traffic = new() { Broadcasts = 2 },
+        };
+
+        var result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(5), 1))).Result;
+
+        Assert.Equal(["backbone"], result.InconclusiveChecks);
+        Assert.StartsWith("The backbone check judged no backbone out of 1:", result.Warnings[^1]);
+    }
+
+    [Fact]
+    public async Task A_progress_violation_cites_the_election_of_its_own_time()
+    {
+        // The source calls an election every 15 s, so it has called three more by the last broadcast's deadline.
+        var script = new Script
+        {
+            Boot = sensor =>
+            {
+                if (sensor.IsSource)
+                    sensor.SetTimer(0, SimTime.FromSeconds(15));
+            },
+            Timer = (sensor, _) =>
+            {
+                sensor.DeclareElection(sensor.Now.Microseconds);
+                sensor.SetTimer(0, SimTime.FromSeconds(15));
+            },
+        };
+
+        Recording run = await Lab.Run(Lab.Setup(new Scenario { Protocol = script }, Lab.Line(5), 1));
+
+        Violation violation = Assert.Single(run.Result.Violations);
+        Assert.Equal((1000, 100), (violation.TimeS, run.Events.Single(row => row.Event == "violation").Broadcast));
+        Assert.Contains("The election that began at 990 s has not settled.", violation.Message);
     }
 
     private static Task<Recording> Run(Claiming protocol, TrafficSettings traffic, CheckSettings? checks = null) =>

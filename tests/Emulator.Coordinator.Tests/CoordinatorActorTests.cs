@@ -105,7 +105,6 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
         RunSetup setup = Lab.Setup(new Scenario { Traffic = new() { Broadcasts = 1 } }, Lab.Line(2), 1);
         IActorRef coordinator = Sys.ActorOf(
             Props.Create<CoordinatorActor>(
-                setup,
                 new RunState(setup, new RunObserver()),
                 new RunHost(ForwardActor.Props(TestActor)),
                 _outcome

@@ -58,7 +58,15 @@ internal static class Lab
         return results;
     }
 
-    public static async Task<Recording> Run(
+    /// <summary>Leaves out the fault-free twin, which would double the time of every test with faults.</summary>
+    public static Task<Recording> Run(
+        RunSetup setup,
+        int threads = 1,
+        Action<RunProgress>? progress = null,
+        CancellationToken interrupt = default
+    ) => RunWithTwin(setup.WithoutTwin(), threads, progress, interrupt);
+
+    public static async Task<Recording> RunWithTwin(
         RunSetup setup,
         int threads = 1,
         Action<RunProgress>? progress = null,

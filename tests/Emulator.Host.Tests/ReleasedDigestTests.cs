@@ -32,7 +32,7 @@ public class ReleasedDigestTests
             );
             using var emulation = new Emulation(system);
             var host = new RunHost(LocalPlacement.Props(threads: 1));
-            actual.Add($"{(await emulation.RunAsync(loaded.Setup, host, default)).Digest} {scenario}");
+            actual.Add($"{(await emulation.RunAsync(loaded.Setup.WithoutTwin(), host, default)).Digest} {scenario}");
         }
 
         Assert.Equal(258, pinned.Length);

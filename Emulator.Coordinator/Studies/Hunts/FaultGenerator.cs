@@ -3,6 +3,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Determinism;
 
@@ -23,6 +24,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     private readonly HuntSettings _hunt = scenario.Hunt ?? new HuntSettings();
     private readonly CounterRng _rng = new(scenario.Seed, "hunt");
     private readonly int[] _sensors = [.. Enumerable.Range(0, network.Count).Where(network.HasBattery)];
+    private readonly InjectionSchedule _schedule = new(scenario.Traffic);
     private long _rngCounter;
 
     private SimTime Interval => scenario.Traffic.Interval;
@@ -41,8 +43,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
         SimTime lastChange = faults.Aggregate(SimTime.Zero, (last, fault) =>
             SimTime.Max(last, fault.At!.Value + (fault.For ?? SimTime.Zero))
         );
-        long broadcasts =
-            ((lastChange + scenario.Checks.Recovery).Microseconds / Interval.Microseconds) + QuietBroadcasts;
+        long broadcasts = _schedule.CountUpTo(lastChange + scenario.Checks.Recovery) + QuietBroadcasts;
         return scenario with
         {
             Faults = [.. faults.OrderBy(fault => fault.At)],
@@ -52,7 +53,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
                 Broadcasts = (int)Math.Min(broadcasts, 1_000_000_000),
                 MaxTime = null,
             },
-            Checks = scenario.Checks with { OnViolation = OnViolation.Stop },
+            Checks = scenario.Checks with { OnViolation = OnViolation.Stop, Twin = false },
             Hunt = null,
         };
     }
@@ -92,9 +93,8 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     /// </summary>
     private SimTime RebuildTimeAfter(FaultSettings fault)
     {
-        long interval = Interval.Microseconds;
-        long nextBroadcast = ((fault.At!.Value.Microseconds / interval) + 1) * interval;
-        return new SimTime(nextBroadcast) + new SimTime(interval * RandomBelow(2) / 4);
+        SimTime nextBroadcast = _schedule.TimeOf(_schedule.CountUpTo(fault.At!.Value) + 1);
+        return nextBroadcast + new SimTime(Interval.Microseconds * RandomBelow(2) / 4);
     }
 
     private FaultSettings RandomFault(string kind)

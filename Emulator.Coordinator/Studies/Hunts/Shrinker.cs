@@ -5,6 +5,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Studies.Hunts;
@@ -71,7 +72,8 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
 
     private async Task ShrinkBroadcasts()
     {
-        int needed = (int)Math.Max(1, Math.Ceiling(Best.Violation!.TimeS / Scenario.Traffic.Interval.Seconds));
+        var violatedAt = new SimTime((long)(Best.Violation!.TimeS * 1_000_000));
+        int needed = (int)new InjectionSchedule(Scenario.Traffic).FirstFrom(violatedAt);
         if (needed < Scenario.Traffic.Broadcasts)
             await TryScenario(Scenario with { Traffic = Scenario.Traffic with { Broadcasts = needed } });
     }

@@ -31,6 +31,8 @@ internal sealed class ClusterPlacement(
     private readonly HashSet<WorkerId> _seen = [];
     private ClusterAttempt? _attempt;
     private int _attempts;
+    private int _recoveries;
+    private bool _isRerun;
     private int _exited;
     private int _maxReady;
     private int _waitedTicks;
@@ -67,6 +69,11 @@ internal sealed class ClusterPlacement(
                 break;
             case MembershipActor.WorkerLost lost when _attempt?.Uses(lost.Worker) == true:
                 AbandonAttempt(_attempt);
+                break;
+            case Rerun:
+                EndAttempt();
+                _isRerun = true;
+                _ticksWithWorkers = SettlingTicks; // No worker was lost, so there is nothing to wait for.
                 break;
             case MembershipActor.WorkerProcessExited:
                 _exited++;
@@ -140,15 +147,15 @@ internal sealed class ClusterPlacement(
 
     private void BeginAttempt(IReadOnlyList<WorkerStatus> workers)
     {
-        if (_attempts > 0)
+        if (_attempts > 0 && !_isRerun)
         {
             Log.Warning(
                 "Recovery {Recovery}: running again from the start on {Workers} of the workers",
-                _attempts,
+                _recoveries,
                 workers.Count
             );
         }
-        else if (workers.Count < requirements.Workers)
+        else if (_attempts == 0 && workers.Count < requirements.Workers)
         {
             Log.Warning("Starting with {Workers} of the {Expected} workers", workers.Count, requirements.Workers);
         }
@@ -174,11 +181,17 @@ internal sealed class ClusterPlacement(
             _lostCpuSeconds = usage.RecoveryCpuS + attempt.RunCpuSeconds;
         Context.Parent.Tell(usage);
         Context.Parent.Tell(new RegionsLost());
+        EndAttempt();
+        _isRerun = false;
+        if (++_recoveries > MaxRecoveries)
+            Fail($"a worker was lost again after {MaxRecoveries} recoveries.");
+    }
+
+    private void EndAttempt()
+    {
         _attempt = null;
         _waitedTicks = 0;
         _ticksWithWorkers = 0;
-        if (_attempts > MaxRecoveries)
-            Fail($"a worker was lost again after {MaxRecoveries} recoveries.");
     }
 
     /// <summary>Setting up counts as the run's work only when it is done again, after the first window.</summary>

@@ -67,7 +67,7 @@ internal static partial class MetricNames
 
     /// <summary>Whether null means that the run ended before the thing happened.</summary>
     public static bool CanBeCensored(string name) =>
-        IsLifetime(name) || (RecoveryMetric().IsMatch(name) && name.EndsWith(".time_s", StringComparison.Ordinal));
+        IsLifetime(name) || (RecoveryMetric().IsMatch(name) && name.EndsWith("_s", StringComparison.Ordinal));
 
     /// <summary>Whether a field of a result describes what was run and how, and so is not a metric.</summary>
     public static bool IsMetadata(string name) => name is "version" or "seed" or "execution";
@@ -100,6 +100,9 @@ internal static partial class MetricNames
         return names;
     }
 
-    [GeneratedRegex(@"\Arecovery\.[1-9][0-9]*\.(time_s|broadcasts_missed|control_frames)\z")]
+    [GeneratedRegex(
+        @"\Arecovery\.[1-9][0-9]*\.(time_s|broadcasts_missed|control_frames|recovered_at_s|sensors_cut_off"
+            + @"|broadcasts_cut_off|deliveries_missed|extra_control_frames|extra_deliveries_missed)\z"
+    )]
     private static partial Regex RecoveryMetric();
 }

@@ -3,6 +3,7 @@
 
 import { byId, html, setChildren } from "./dom.js";
 import { formatSeconds, pluralize, truncatedList } from "./format.js";
+import { describeRecovery } from "./recovery.js";
 
 /** @typedef {LinkTarget & {anchor: string, detail: string}} RunEvent */
 
@@ -68,20 +69,17 @@ const faultsOf = (timeline, result) =>
         timeS: fault.start_s,
         sensors: fault.sensors,
         caption: `Fault ${fault.number}: ${fault.kind}`,
-        detail:
-            sensorsPrefix(timeline.formatIds(fault.sensors, fault.hit), fault.hit) + describeRecovery(fault, result),
+        detail: sensorsPrefix(timeline.formatIds(fault.sensors, fault.hit), fault.hit) + describeFault(fault, result),
     }));
 
 /**
  * @param {TimelineFault} fault
  * @param {RunResult} result
  */
-function describeRecovery({ number, start_s, end_s = start_s }, result) {
+function describeFault({ number, start_s, end_s = start_s }, result) {
     const until = end_s > start_s ? `Until ${formatSeconds(end_s)}. ` : "";
     const recovery = result.recovery.find(({ fault }) => fault === number);
-    if (!recovery) return until;
-    const recovered = recovery.time_s === null ? "no recovery seen" : `whole after ${formatSeconds(recovery.time_s)}`;
-    return `${until}${pluralize(recovery.broadcasts_missed, "broadcast")} missed, ${recovered}.`;
+    return recovery ? until + describeRecovery(recovery) : until;
 }
 
 /** @type {(timeline: Timeline) => RunEvent[]} */

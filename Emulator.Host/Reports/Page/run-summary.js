@@ -3,6 +3,7 @@
 
 import { html } from "./dom.js";
 import { formatDuration, formatExact, formatPercent, formatRounded, formatWholePercent, pluralize } from "./format.js";
+import { recoveryTiles } from "./recovery.js";
 
 /** @type {Record<string, string>} */
 const ENDINGS = {
@@ -32,7 +33,7 @@ export function runSummary(result, timeline) {
         title: `${result.protocol} on ${pluralize(topology.nodes, "sensor")}`,
         ...verdictOf(result),
         detail: `${ending} The checks judged ${checked}.`,
-        tiles: [...lifetimeTiles(result, timeline), ...costTiles(result, timeline)],
+        tiles: [...recoveryTiles(result), ...lifetimeTiles(result, timeline), ...costTiles(result, timeline)],
         warnings: result.warnings,
     };
 }
@@ -41,11 +42,15 @@ export function runSummary(result, timeline) {
  * @param {RunResult} result
  * @returns {Pick<Summary, "status" | "verdict">}
  */
-function verdictOf({ violations, ended }) {
+function verdictOf({ violations, ended, inconclusive_checks: inconclusive = [] }) {
     const checks = [...new Set(violations.map((violation) => violation.check))];
     if (checks.length > 0)
         return { status: "error", verdict: `The ${checks.join(" and ")} check${checks.length > 1 ? "s" : ""} failed` };
     if (ended === "interrupted") return { status: "warning", verdict: "Not finished" };
+    if (inconclusive.length > 0) {
+        const names = `${inconclusive.join(" and ")} check${inconclusive.length > 1 ? "s" : ""}`;
+        return { status: "warning", verdict: `No check failed, but the ${names} judged too little` };
+    }
     return { status: "success", verdict: "No check failed" };
 }
 

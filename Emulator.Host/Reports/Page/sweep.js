@@ -40,12 +40,16 @@ function menuTitle(sweep) {
  * @param {RunCounts} runs
  * @returns {Pick<Summary, "status" | "verdict">}
  */
-function sweepVerdict({ planned, finished, violated, crashed }) {
+function sweepVerdict({ planned, finished, violated, crashed, inconclusive = 0 }) {
     const problems = [];
     if (violated > 0) problems.push(`${pluralize(violated, "run")} broke a check`);
     if (crashed > 0) problems.push(`${pluralize(crashed, "run")} crashed`);
     if (problems.length > 0) return { status: "error", verdict: problems.join(", ") };
     if (finished < planned) return { status: "warning", verdict: "Not finished" };
+    if (inconclusive > 0) {
+        const runs = pluralize(inconclusive, "run");
+        return { status: "warning", verdict: `No check failed, but a check judged too little in ${runs}` };
+    }
     return { status: "success", verdict: "No check failed" };
 }
 

@@ -104,10 +104,34 @@
  * @property {{served: number, first_death: number | null, partition: number | null}} lifetime
  * @property {{builds: number, mean_size: number | null} | null} backbone
  * @property {{initial: number, spent: number}} energy
- * @property {{fault: number, time_s: number | null, broadcasts_missed: number}[]} recovery
+ * @property {Recovery[]} recovery
+ * @property {FaultCosts | null} [recovery_total]
+ * @property {string[]} [inconclusive_checks]
  * @property {CheckCounts} judged
  * @property {Violation[]} violations
  * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} FaultCosts
+ * @property {number} sensors_cut_off
+ * @property {number} deliveries_missed
+ * @property {number | null} extra_control_frames
+ * @property {number | null} extra_deliveries_missed
+ */
+
+/**
+ * A result of version 0.1.0 has only `fault`, `time_s` and `broadcasts_missed`.
+ * @typedef {FaultCosts & FaultTimes} Recovery
+ */
+
+/**
+ * @typedef {object} FaultTimes
+ * @property {number} fault
+ * @property {number | null} time_s
+ * @property {number} broadcasts_missed
+ * @property {number} broadcasts_cut_off
+ * @property {number | null} recovered_at_s
  */
 
 /** @typedef {{backbones: number, broadcasts: number}} CheckCounts */
@@ -161,7 +185,7 @@
  * @property {number} censored
  */
 
-/** @typedef {{planned: number, finished: number, violated: number, crashed: number}} RunCounts */
+/** @typedef {{planned: number, finished: number, violated: number, crashed: number, inconclusive?: number}} RunCounts */
 /** @typedef {{cell: number, captions: string[], repeat: string, baseline: number | null, runs: RunCounts}} Cell */
 /** @typedef {{summary: Statistic[], paired: Statistic[]}} Statistics */
 /**

@@ -81,13 +81,19 @@ internal sealed record SweepResult
 
 internal sealed record RunCounts(int Planned, int Finished, int Violated, int Crashed)
 {
+    /// <summary>The runs in which a check judged too little.</summary>
+    public int Inconclusive { get; init; }
+
     public static RunCounts Of(int planned, FinishedRun[] runs) =>
         new(
             planned,
             runs.Length,
             runs.Count(run => run.Record.Status == RunStatus.Violated),
             runs.Count(run => run.Record.Status == RunStatus.Crashed)
-        );
+        )
+        {
+            Inconclusive = runs.Count(run => run.Record.IsInconclusive),
+        };
 }
 
 /// <param name="Cell">Its number.</param>

@@ -45,6 +45,9 @@ internal sealed record RunRecord
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Whether a check judged too little for a pass to mean much.</summary>
+    public bool IsInconclusive { get; init; }
+
     public double RunS { get; init; }
 
     public double RunCpuS { get; init; }
@@ -54,13 +57,13 @@ internal sealed record RunRecord
     public static RunRecord Of(RunResult result)
     {
         // The metrics of a run that broke off would be mistaken for a short lifetime.
-        if (result.Execution is { IsStuck: true } or { ProtocolStack: not null })
+        if (result.Execution is { IsStuck: true, TwinS: null } or { ProtocolStack: not null })
         {
             Violation? bug = result.Violations.LastOrDefault(violation => violation.Check == "protocol");
             return Crash(Describe(bug ?? result.Violations[^1]));
         }
 
-        OrderedDictionary<string, double?> metrics = ExtractMetrics(JsonText.Of(result with { Recovery = [] }));
+        OrderedDictionary<string, double?> metrics = ExtractMetrics(JsonText.Of(result));
         if (result.Backbone is { } backbone)
             metrics[MetricNames.FirstSize] = backbone.First.Count > 0 ? backbone.First.Count : null;
         foreach (RecoveryMetrics recovery in result.Recovery)
@@ -78,6 +81,7 @@ internal sealed record RunRecord
             Message = result.Violations is [var first, ..] ? Describe(first) : null,
             Figures = metrics,
             Warnings = result.Warnings,
+            IsInconclusive = result.InconclusiveChecks.Count > 0,
         };
     }
 
@@ -132,7 +136,7 @@ internal sealed record RunRecord
                     Add(field.Value, name + ".");
                 else if (field.Value.ValueKind == JsonValueKind.Number)
                     metrics[name] = field.Value.GetDouble();
-                else if (field.Value.ValueKind == JsonValueKind.Null && name != "backbone")
+                else if (field.Value.ValueKind == JsonValueKind.Null && name is not ("backbone" or "recovery_total"))
                     metrics[name] = null;
             }
         }

@@ -13,6 +13,20 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     private const string Hostile = "</script><img src=x>";
 
     [BrowserFact]
+    public async Task A_run_with_faults_leads_with_their_cost_and_does_not_pass_a_check_that_judged_little()
+    {
+        Write("split.yaml", Grid + "protocol: {name: flooding}\nfaults: [{at: 15s, split: {x: 35}, for: 60s}]\n");
+        await Json("run split.yaml --set traffic.broadcasts=9 --set checks.delivery=1 --out run");
+        await using BrowserReport report = await Open("run");
+
+        Assert.StartsWith("Deliveries missed", await report.Text("#tiles"));
+        Assert.Equal("+30", await report.Tile("Deliveries missed"));
+        Assert.Equal("5", await report.Tile("Sensors cut off"));
+        Assert.Equal("80.004 s", await report.Tile("Recovered at"));
+        Assert.Contains("the delivery check judged too little", await report.Text("#verdict strong.warning"));
+    }
+
+    [BrowserFact]
     public async Task A_run_shows_its_files_at_every_position_of_the_slider()
     {
         JsonNode result = await Json("run --seed 9007199254740993 --out run", Write("grid.yaml", Grid));
