@@ -55,10 +55,13 @@ public sealed record TopologySettings
     public double? Spread { get; init; }
 
     [Setting(
-        "In place of `generate`: positions, links, a k7 trace, a Cooja simulation, GraphML, NetJSON, "
-            + "node-link JSON or ns-2 movement."
+        "In place of `generate`: a table of positions or links, GeoJSON, GraphML, GML, NetJSON, node-link JSON, "
+            + "a k7 trace, a Cooja simulation or a movement file."
     )]
     internal string? File { get; init; }
+
+    [Setting("Beside a `file` of links: positions for the map, `split` and `jam`, matched to the sensors by id.")]
+    internal string? Positions { get; init; }
 
     [Setting("How to read `file`, where its content leaves that open.")]
     internal TopologyFormat? Format { get; init; }
@@ -95,7 +98,7 @@ public sealed record TopologySettings
 
         Generator generator = Generate ?? Generator.Uniform;
         string generated = $"`generate: {SettingText.Of(generator)}`";
-        Refuse(generated, ("format", Format));
+        Refuse(generated, ("format", Format), ("positions", Positions));
         if (generator != Generator.Clusters)
             Refuse(generated, ("clusters", Clusters), ("spread", Spread));
         if (Degree is not null)

@@ -12,6 +12,7 @@ internal static class NetworkBuilder
 {
     public static Network FromDeployment(Scenario scenario, Deployment deployment, int attempt = 0)
     {
+        deployment = WithDefaults(scenario, deployment);
         Check(scenario, deployment);
         return new Network(
             deployment,
@@ -57,6 +58,32 @@ internal static class NetworkBuilder
         );
     }
 
+    /// <summary>Gives the scenario's battery and range to the sensors for which a file left them empty.</summary>
+    private static Deployment WithDefaults(Scenario scenario, Deployment deployment)
+    {
+        if (deployment.WithoutRange.Count > 0 && scenario.Topology.Range is null)
+        {
+            string ids = NameList.Of(deployment.WithoutRange.Select(sensor => deployment.Ids[sensor]));
+            throw new ScenarioException(
+                "topology.range",
+                $"is needed for the sensors that have no range in the file: {ids}. "
+                    + "Give it in metres, as in --range 10."
+            );
+        }
+
+        return deployment with
+        {
+            Batteries = Fill(deployment.Batteries, deployment.WithoutBattery, scenario.Energy.Initial),
+            Ranges = Fill(deployment.Ranges, deployment.WithoutRange, scenario.Topology.Range),
+        };
+
+        static T[]? Fill<T>(T[]? values, IReadOnlySet<int> empty, T? fallback)
+            where T : struct =>
+            empty.Count == 0
+                ? values
+                : [.. values!.Select((value, sensor) => empty.Contains(sensor) ? fallback!.Value : value)];
+    }
+
     private static void Check(Scenario scenario, Deployment deployment)
     {
         CheckRange(scenario, deployment);
@@ -89,7 +116,7 @@ internal static class NetworkBuilder
             ScenarioException.Refuse(
                 "topology",
                 "the file's range column",
-                ("range", topology.Range),
+                ("range", deployment.WithoutRange.Count > 0 ? null : topology.Range),
                 ("range_sd", spread)
             );
         }

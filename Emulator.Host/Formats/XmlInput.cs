@@ -4,7 +4,7 @@ using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats;
 
-/// <summary>An XML file, read a piece at a time. Its document type is skipped, so no entity is ever resolved.</summary>
+/// <summary>An XML file, streamed one element at a time. Its DTD is skipped, so no entity is ever resolved.</summary>
 internal sealed class XmlInput
 {
     private const int MaxDepth = 64;
@@ -30,12 +30,26 @@ internal sealed class XmlInput
         }
         catch (XmlException exception)
         {
-            throw new InputException($"{path}:{exception.LineNumber}", $"this is not valid XML. {exception.Message}");
+            string where = exception.LineNumber > 0 ? $"{path}:{exception.LineNumber}" : path;
+            throw new InputException(where, $"this is not valid XML. {exception.Message}");
         }
     }
 
+    /// <summary>The name of the root element.</summary>
     public string Root { get; } = "";
 
+    /// <summary>A bracket alone is not enough, because a table's first id may begin with one.</summary>
+    public static bool Matches(string text)
+    {
+        ReadOnlySpan<char> start = text.AsSpan().TrimStart();
+        bool endsWithTag = start.TrimEnd() is [.., '>'] && start.Contains("</", StringComparison.Ordinal);
+        return start is ['<', '?' or '!', ..]
+            || start.StartsWith("<graphml")
+            || start.StartsWith("<simconf")
+            || (start is ['<', ..] && endsWithTag);
+    }
+
+    /// <summary>The children of that name, in any namespace.</summary>
     public static IEnumerable<XElement> Children(XElement? element, string name) =>
         element?.Elements().Where(child => child.Name.LocalName == name) ?? [];
 
@@ -43,26 +57,24 @@ internal sealed class XmlInput
     public IEnumerable<(XElement Element, string Where)> Select(params string[] paths)
     {
         using XmlReader reader = Open();
-        string[] open = new string[MaxDepth + 1];
+        string[] pathAtDepth = new string[MaxDepth + 1];
         while (reader.Read())
         {
             if (reader.NodeType != XmlNodeType.Element)
                 continue;
-            string at = open[reader.Depth] =
-                reader.Depth == 0 ? reader.LocalName : $"{open[reader.Depth - 1]}/{reader.LocalName}";
-            if (!paths.Contains(at))
+            string path = reader.Depth == 0 ? reader.LocalName : $"{pathAtDepth[reader.Depth - 1]}/{reader.LocalName}";
+            pathAtDepth[reader.Depth] = path;
+            if (!paths.Contains(path))
                 continue;
             string where = Where(reader);
             XElement element;
-            using (XmlReader part = reader.ReadSubtree())
-                element = XElement.Load(part);
+            using (XmlReader subtree = reader.ReadSubtree())
+                element = XElement.Load(subtree);
             yield return (element, where);
         }
     }
 
-    /// <summary>
-    /// An attribute of each element at that depth and of that name, without reading what is inside it.
-    /// </summary>
+    /// <summary>An attribute of each element at that depth and of that name, without loading its content.</summary>
     public List<string?> Attributes(int depth, string element, string attribute)
     {
         using XmlReader reader = Open();

@@ -16,7 +16,7 @@ internal sealed class ResultsFolder
 
     private const string InputsFolder = "inputs";
 
-    private (string? Topology, string? Movement) _copies;
+    private (string? Topology, string? Positions, string? Movement) _copies;
 
     private ResultsFolder(string path) => Path = path;
 
@@ -44,15 +44,17 @@ internal sealed class ResultsFolder
     {
         Scenario scenario = loaded.Scenario;
         string? topology = CopyName("topology", loaded.TopologyInput);
+        string? positions = CopyName("positions", loaded.PositionsInput);
         string? movement =
             loaded.MovementInput == loaded.TopologyInput ? topology : CopyName("movement", loaded.MovementInput);
         var (folder, claim) = path is null
             ? ClaimNew(ProtocolCatalog.Describe(scenario.Protocol.GetType()).Name)
             : Claim(path);
-        folder._copies = (topology, movement);
+        folder._copies = (topology, positions, movement);
         using (claim)
             claim.Write(ScenarioWriter.Complete(folder.PointAtCopies(scenario)));
         folder.CopyInput(loaded.TopologyInput, topology);
+        folder.CopyInput(loaded.PositionsInput, positions);
         folder.CopyInput(loaded.MovementInput, movement);
         folder.CopyInput(loaded.ProtocolInput, ScenarioWriter.AssemblyCopy);
         return folder;
@@ -64,7 +66,7 @@ internal sealed class ResultsFolder
     public Scenario PointAtCopies(Scenario scenario) =>
         scenario with
         {
-            Topology = scenario.Topology with { File = _copies.Topology },
+            Topology = scenario.Topology with { File = _copies.Topology, Positions = _copies.Positions },
             Mobility = scenario.Mobility is null ? null : scenario.Mobility with { File = _copies.Movement },
         };
 

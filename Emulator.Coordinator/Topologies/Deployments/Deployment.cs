@@ -1,3 +1,5 @@
+using System.Collections.Frozen;
+
 namespace Emulator.Coordinator.Topologies.Deployments;
 
 /// <summary>The sensors, by index, as a file or a generator gives them.</summary>
@@ -8,6 +10,12 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
 {
     /// <summary>Each sensor's range, if a file gives it.</summary>
     public double[]? Ranges { get; init; }
+
+    /// <summary>The sensors whose entry in <see cref="Batteries"/> the file left empty.</summary>
+    public IReadOnlySet<int> WithoutBattery { get; init; } = FrozenSet<int>.Empty;
+
+    /// <summary>The sensors whose entry in <see cref="Ranges"/> the file left empty.</summary>
+    public IReadOnlySet<int> WithoutRange { get; init; } = FrozenSet<int>.Empty;
 
     /// <summary>The common range that the file gives. A scenario's range overrides it.</summary>
     public double? Range { get; init; }

@@ -2,7 +2,6 @@ using System.Xml.Linq;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.Formats.Deployments;
-using Emulator.Host.Formats.Topologies;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Cooja;

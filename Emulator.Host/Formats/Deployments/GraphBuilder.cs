@@ -2,192 +2,177 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Host.Formats.Tables;
-using Emulator.Host.Formats.Topologies;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Deployments;
 
 /// <summary>
-/// Collects the sensors and links of a file that lists them, and holds every such format to the same rules.
+/// Collects the sensors and links of a file that lists links, so that all such formats follow the same rules.
 /// </summary>
 /// <param name="path">The file, for messages.</param>
 internal sealed class GraphBuilder(string path)
 {
-    /// <summary>The names under which graph files give a link's chance of delivery.</summary>
-    public static readonly string[] ProbabilityNames = ["probability", "pdr", "prr"];
-
-    private readonly OrderedDictionary<string, int> _indexOfId = new(StringComparer.Ordinal);
-    private readonly OrderedDictionary<(int From, int To), (double Sum, int Count)> _links = [];
-    private readonly List<Position> _metres = [];
-    private readonly List<Position> _degrees = [];
-    private readonly List<decimal> _batteries = [];
+    private readonly OrderedDictionary<(int From, int To), Measurements> _links = [];
+    private readonly Dictionary<string, string> _idOfSpelling = new(StringComparer.OrdinalIgnoreCase);
     private readonly RepeatedWarning _repeated = new(
         "this link was given before with another probability, and gets the mean"
     );
-    private readonly RepeatedWarning _unmeasured = new(
-        "this link has no probability although others do, and is taken as certain"
+    private readonly RepeatedWarning _lookalikes = new(
+        "an id here differs from an earlier one only in case, zeros or a full stop, and is taken as another sensor"
     );
-    private bool _hasProbabilities;
+    private readonly List<(int From, int To)> _withoutProbability = [];
+    private string? _firstWithoutProbability;
 
     public List<string> Warnings { get; } = [];
 
-    public int SensorCount => _indexOfId.Count;
+    public SensorList Sensors { get; } = new(path);
 
-    /// <summary>A number in a file that has no use for decimal commas.</summary>
-    public static double Number(string? text, string what, string where) =>
-        text?.Contains(',', StringComparison.Ordinal) == false
-        && TableNumbers.Parse(text) is { } value
-        && Math.Abs(value) <= EnergySettings.MaxQuanta
-            ? value
-            : throw new InputException(
-                where,
-                string.IsNullOrWhiteSpace(text)
-                    ? $"{what} is missing."
-                    : $"{what} is {InputException.Quote(text)}, which is not a number."
-            );
+    public int SensorCount => Sensors.Count;
+
+    public bool HasProbabilities { get; private set; }
+
+    /// <summary>Reads a number in a format that has no decimal commas.</summary>
+    public static double Number(string? text, string what, string where)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InputException(where, $"{what} is missing.");
+        double? value = text.Contains(',', StringComparison.Ordinal) ? null : TableNumbers.Parse(text);
+        return value is { } number && Math.Abs(number) <= EnergySettings.MaxQuanta
+            ? number
+            : throw new InputException(where, $"{what} is {InputException.Quote(text)}, which is not a number.");
+    }
 
     public static double Probability(double value, string where) =>
         value is >= 0 and <= 1
             ? value
             : throw new InputException(where, $"the probability is {value}, and must be from 0 to 1.");
 
-    /// <summary>The index of a sensor that the file makes by naming it.</summary>
+    /// <summary>
+    /// The index of a sensor in a format where naming one creates it. There a typing error makes a new sensor.
+    /// </summary>
     public int GetOrAddSensor(string id, string where)
     {
-        if (_indexOfId.TryAdd(id, _indexOfId.Count))
-            SensorIds.Validate(id, _indexOfId.Count, where);
-        return _indexOfId[id];
+        if (Sensors.IndexOf(id) is { } known)
+            return known;
+        string spelling =
+            TableNumbers.Parse(id) is { } number && id.Length < 16 && !id.Any(char.IsLetter) && double.IsInteger(number)
+                ? $"{number}"
+                : id.TrimEnd('.');
+        if (!_idOfSpelling.TryAdd(spelling, id))
+            _lookalikes.Add(where, $"{id} beside {_idOfSpelling[spelling]}");
+        return Sensors.Add(id, where);
     }
 
     /// <summary>The index of a sensor that the file must have declared.</summary>
-    public int IndexOf(string? id, string where) =>
-        id is not null && _indexOfId.TryGetValue(id, out int index)
-            ? index
-            : throw new InputException(
-                where,
-                id is null
-                    ? "this link lacks one of its ends."
-                    : $"this link names {InputException.Quote(id)}, which is not among the nodes."
-            );
-
-    /// <summary>Declares a sensor, with whatever the file says of its place and battery.</summary>
-    /// <param name="id">Its id.</param>
-    /// <param name="attribute">Its attribute of that lower-case name, if it has one.</param>
-    /// <param name="where">The place in the file.</param>
-    public void AddSensor(string? id, Func<string, string?> attribute, string where)
+    public int IndexOf(string? id, string where)
     {
-        if (id is not null && _indexOfId.ContainsKey(id))
-            throw new InputException(where, $"duplicate id {InputException.Quote(id)}.");
-        GetOrAddSensor(id ?? "", where);
-        if (Read("x") is { } x && Read("y") is { } y)
-        {
-            var position = new Position(x, y, Read("z") ?? 0);
-            _metres.Add(
-                Math.Max(Math.Max(Math.Abs(x), Math.Abs(y)), Math.Abs(position.Z)) <= TopologySettings.MaxDistance
-                    ? position
-                    : throw new InputException(
-                        where,
-                        $"this sensor is further away than the {TopologySettings.MaxDistance:N0} m that wsnemu takes."
-                    )
+        if (id is null)
+            throw new InputException(where, "this link lacks one of its ends.");
+        return Sensors.IndexOf(id)
+            ?? throw new InputException(
+                where,
+                $"this link names {InputException.Quote(id)}, which is not among the nodes."
             );
-        }
-        else if (Read("latitude", "lat") is { } latitude && Read("longitude", "lon", "lng") is { } longitude)
-        {
-            Wgs84.Check(latitude, longitude, where);
-            _degrees.Add(new Position(longitude, latitude));
-        }
-
-        if (Read("energy") is { } energy)
-        {
-            _batteries.Add(
-                energy >= 0
-                    ? (decimal)energy
-                    : throw new InputException(where, $"energy is {energy}, which is below 0.")
-            );
-        }
-
-        double? Read(params string[] names) =>
-            names.Select(attribute).FirstOrDefault(text => !string.IsNullOrWhiteSpace(text)) is { } text
-                ? Number(text, names[0], where)
-                : null;
     }
 
-    /// <summary>
-    /// Adds a link, which without a probability is certain. One that is given again gets the mean. Returns whether it
-    /// was new.
-    /// </summary>
+    /// <summary>Declares a sensor at a position in metres. Without a z it is at height 0.</summary>
+    /// <param name="id">Its id.</param>
+    /// <param name="attribute">Gives the text of its x, y or z.</param>
+    /// <param name="where">The file and line.</param>
+    public void AddSensor(string? id, Func<string, string?> attribute, string where)
+    {
+        double z = string.IsNullOrWhiteSpace(attribute("z")) ? 0 : Number(attribute("z"), "z", where);
+        Sensors.SetPosition(
+            Sensors.Add(id ?? "", where),
+            Number(attribute("x"), "x", where),
+            Number(attribute("y"), "y", where),
+            z,
+            where
+        );
+    }
+
+    /// <summary>Adds a link, which is certain if it has no probability. A link given again gets the mean.</summary>
+    /// <returns>Whether the link is new.</returns>
     public bool AddLink(int from, int to, double? probability, bool bothWays, string where)
     {
-        double chance = Probability(probability ?? 1, where);
+        double value = Probability(probability ?? 1, where);
         if (from == to)
             return true;
-        _hasProbabilities |= probability is not null;
+        HasProbabilities |= probability is not null;
         if (probability is null)
-            _unmeasured.Add(where);
-        var (sum, count) = _links.GetValueOrDefault((from, to));
-        if (count > 0 && sum / count != chance)
-            _repeated.Add(where);
-        Measure(from, to);
+        {
+            _firstWithoutProbability ??= where;
+            _withoutProbability.Add((from, to));
+        }
+
+        Measurements before = Stated(from, to);
+        if (before.Count > 0 && Math.Abs(before.Mean - value) > 1e-12)
+            _repeated.Add(where, LinkName(from, to));
+        _links[(from, to)] = before.With(value);
         if (bothWays)
-            Measure(to, from);
-        return _links.Count <= 2 * UnitDisk.MaxLinks
-            ? count == 0
-            : throw new InputException(
+            _links[(to, from)] = Stated(to, from).With(value);
+        if (_links.Count > 2 * UnitDisk.MaxLinks)
+        {
+            throw new InputException(
                 where,
                 $"the file has more than {UnitDisk.MaxLinks:N0} links, the most that wsnemu takes."
             );
-
-        void Measure(int sender, int receiver)
-        {
-            var before = _links.GetValueOrDefault((sender, receiver));
-            _links[(sender, receiver)] = (before.Sum + chance, before.Count + 1);
         }
+
+        return before.Count == 0;
     }
 
-    /// <summary>A file with no links but a place for every sensor is a table of positions.</summary>
+    /// <summary>
+    /// Makes a link that was just added hold for the way back too, unless the file lists that way itself.
+    /// </summary>
+    public void ImplyReverse(int from, int to)
+    {
+        if (from != to && Stated(to, from).Count == 0)
+            _links[(to, from)] = _links[(from, to)] with { IsImplied = true };
+    }
+
+    /// <summary>A file with no links but a position for every sensor is read as a table of positions.</summary>
     public TopologyReading Build(string description)
     {
-        if (SensorCount == 0)
-            throw new InputException(path, "the file holds no sensors.");
-        Warnings.AddRange([.. _repeated.Warnings, .. _hasProbabilities ? _unmeasured.Warnings : []]);
-        Position[]? positions =
-            _metres.Count == SensorCount ? [.. _metres]
-            : _degrees.Count == SensorCount ? Wgs84.ToMetres(_degrees, path, Warnings)
-            : null;
-        if (positions is null && Math.Max(_metres.Count, _degrees.Count) is > 0 and int placed)
-        {
-            Warnings.Add(
-                $"{path}: {SensorCount - placed:N0} of the {SensorCount:N0} sensors have no position, "
-                    + "so no positions are used."
-            );
-        }
-
-        if (_batteries.Count > 0 && _batteries.Count < SensorCount)
-        {
-            throw new InputException(
-                path,
-                $"only {_batteries.Count:N0} of the {SensorCount:N0} sensors have an energy. "
-                    + "Give it for all or for none."
-            );
-        }
-
-        var deployment = new Deployment([.. _indexOfId.Keys], positions, _batteries.Count == 0 ? null : [.. _batteries])
+        Warnings.AddRange([.. _repeated.Warnings, .. _lookalikes.Warnings, .. WarningsOfMissingProbabilities()]);
+        Deployment sensors = Sensors.ToDeployment(Warnings);
+        bool hasPositions = sensors.Positions is not null;
+        Deployment deployment = sensors with
         {
             MeasuredLinks =
-                _links.Count == 0 && positions is not null
+                _links.Count == 0 && hasPositions
                     ? null
-                    : [.. _links.Select(link => (link.Key.From, link.Key.To, link.Value.Sum / link.Value.Count))],
-            HasProbabilities = _hasProbabilities,
+                    : [.. _links.Select(link => (link.Key.From, link.Key.To, link.Value.Mean))],
+            HasProbabilities = HasProbabilities,
         };
         return new TopologyReading(
             deployment,
-            description
-                + (
-                    _degrees.Count == SensorCount ? ", with latitude and longitude"
-                    : positions is null ? ""
-                    : ", with positions"
-                ),
+            hasPositions ? $"{description}, with {Sensors.Coordinates.Description}" : description,
             Warnings
-        );
+        )
+        {
+            HasKnownUnits = Sensors.Coordinates.HasKnownUnits,
+        };
+    }
+
+    /// <summary>What a warning calls a link.</summary>
+    public string LinkName(int from, int to) => $"{Sensors.Id(from)} to {Sensors.Id(to)}";
+
+    private IEnumerable<string> WarningsOfMissingProbabilities()
+    {
+        var warning = new RepeatedWarning("this link has no probability although others do, and is taken as certain");
+        foreach (var (from, to) in HasProbabilities ? _withoutProbability : [])
+            warning.Add(_firstWithoutProbability!, LinkName(from, to));
+        return warning.Warnings;
+    }
+
+    private Measurements Stated(int from, int to) =>
+        _links.GetValueOrDefault((from, to)) is { IsImplied: false } stated ? stated : default;
+
+    private readonly record struct Measurements(double Sum, int Count, bool IsImplied = false)
+    {
+        public double Mean => Sum / Count;
+
+        public Measurements With(double probability) => new(Sum + probability, Count + 1);
     }
 }

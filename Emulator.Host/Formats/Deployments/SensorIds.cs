@@ -1,13 +1,31 @@
+using System.Text;
+using ADRaffy.ENSNormalize;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Deployments;
 
-/// <summary>What every topology file's sensors are held to.</summary>
+/// <summary>The rules for sensor ids that all topology formats share.</summary>
 internal static class SensorIds
 {
+    /// <summary>What files call the column or property with the id, best first.</summary>
+    public static readonly string[] ColumnNames =
+    [
+        "id",
+        "nodeid",
+        "moteid",
+        "sensorid",
+        "deviceid",
+        "node",
+        "mote",
+        "sensor",
+        "mac",
+        "name",
+        "label",
+    ];
+
     /// <param name="id">A sensor that the file has not named before.</param>
-    /// <param name="count">How many that makes.</param>
+    /// <param name="count">How many sensors that makes.</param>
     /// <param name="where">The file and line.</param>
     public static void Validate(string id, int count, string where)
     {
@@ -29,4 +47,10 @@ internal static class SensorIds
             );
         }
     }
+
+    /// <summary>
+    /// The form in which ids are compared: Unicode NFC, so that an accent may be part of its letter or follow it.
+    /// <see cref="string.Normalize()"/> does nothing in a program that runs without ICU, as this one does.
+    /// </summary>
+    public static string Normalize(string id) => Ascii.IsValid(id) ? id : ENSNormalize.NF.NFC(id);
 }

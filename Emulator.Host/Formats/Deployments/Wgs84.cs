@@ -1,18 +1,19 @@
+using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Deployments;
 
 /// <summary>
-/// Turns latitude and longitude on the WGS 84 ellipsoid into metres east and north of the sensors' middle.
+/// Converts WGS 84 latitude and longitude to local east, north, up (ENU) metres around the sensors' centre.
 /// </summary>
 internal static class Wgs84
 {
     private const double EquatorialRadius = 6_378_137;
     private const double EccentricitySquared = 6.694_379_990_14e-3;
 
-    /// <summary>Within this distance of the middle, taking the ground as flat changes no distance by 0.02%.</summary>
-    private const double FlatWithin = 100_000;
+    /// <summary>Within this distance of the centre, taking the ground as flat changes no distance by 0.02%.</summary>
+    private const double MaxFlatRadius = 100_000;
 
     public static void Check(double latitude, double longitude, string where)
     {
@@ -20,68 +21,83 @@ internal static class Wgs84
         {
             throw new InputException(
                 where,
-                $"latitude {latitude} and longitude {longitude} are no place on earth. Are they swapped, "
-                    + "or not in degrees?"
+                $"latitude {latitude} and longitude {longitude} are no place on earth. "
+                    + "Are they swapped, or not in degrees?"
             );
         }
     }
 
+    /// <summary>The inverse of the spherical Mercator projection that web maps use.</summary>
+    public static Position FromWebMercator(Position point) =>
+        point with
+        {
+            X = double.RadiansToDegrees(point.X / EquatorialRadius),
+            Y = double.RadiansToDegrees(Math.Atan(Math.Sinh(point.Y / EquatorialRadius))),
+        };
+
     /// <param name="coordinates">Longitude as X, latitude as Y, and height as Z.</param>
+    /// <param name="ids">The sensors' ids, for messages.</param>
     /// <param name="path">The file, for messages.</param>
-    /// <param name="warnings">Where to note what may surprise.</param>
-    public static Position[] ToMetres(IReadOnlyList<Position> coordinates, string path, List<string> warnings)
+    /// <param name="warnings">Receives what may surprise.</param>
+    public static Position[] ToMetres(Position[] coordinates, string[] ids, string path, List<string> warnings)
     {
-        int unplaced = coordinates.Count(place => place is { X: 0, Y: 0 });
-        if (unplaced == coordinates.Count && unplaced > 1)
+        string[] atZero = [.. ids.Where((_, sensor) => coordinates[sensor] is { X: 0, Y: 0 })];
+        if (atZero.Length == ids.Length && ids.Length > 1)
         {
             throw new InputException(
                 path,
-                "every position is the placeholder 0,0, so all sensors are in the same place and there is no "
-                    + "network to read."
+                "every position is the placeholder 0,0, so all sensors are in the same place "
+                    + "and there is no network to read."
             );
         }
 
-        if (unplaced > 0)
+        if (atZero.Length > 0)
         {
             warnings.Add(
-                $"{path}: {unplaced:N0} of the sensors are at latitude 0 and longitude 0, "
-                    + "which is usually a placeholder."
+                $"{path}: {atZero.Length:N0} of the sensors are at latitude 0 and longitude 0, "
+                    + $"which is usually a placeholder: {NameList.Of(atZero)}."
             );
         }
 
-        Position[] points = [.. coordinates.Select(FromCentreOfEarth)];
-        var middle = new Position(points.Average(p => p.X), points.Average(p => p.Y), points.Average(p => p.Z));
-        (double sinLon, double cosLon) = Math.SinCos(Math.Atan2(middle.Y, middle.X));
-        (double sinLat, double cosLat) = Math.SinCos(
-            Math.Atan2(middle.Z, double.Hypot(middle.X, middle.Y) * (1 - EccentricitySquared))
-        );
-        bool isFlat = Array.TrueForAll(points, point => point.SquaredDistanceTo(middle) <= FlatWithin * FlatWithin);
-        return
-        [
-            .. points.Select(
-                (point, i) =>
-                {
-                    double dx = point.X - middle.X;
-                    double dy = point.Y - middle.Y;
-                    double dz = point.Z - middle.Z;
-                    double outward = (cosLon * dx) + (sinLon * dy);
-                    double up = isFlat ? 0 : (cosLat * outward) + (sinLat * dz);
-
-                    // Whole millimetres hide the last bit in which two machines' sines may differ.
-                    return new Position(
-                        Math.Round((cosLon * dy) - (sinLon * dx), 3) + 0,
-                        Math.Round((cosLat * dz) - (sinLat * outward), 3) + 0,
-                        Math.Round(up, 3) + coordinates[i].Z
-                    );
-                }
-            ),
-        ];
+        return ToEastNorthUp(coordinates);
     }
 
-    private static Position FromCentreOfEarth(Position place)
+    private static Position[] ToEastNorthUp(Position[] coordinates)
     {
-        (double sinLat, double cosLat) = Math.SinCos(double.DegreesToRadians(place.Y));
-        (double sinLon, double cosLon) = Math.SinCos(double.DegreesToRadians(place.X));
+        Position[] points = Array.ConvertAll(coordinates, ToEarthCentred);
+        var centre = new Position(points.Average(p => p.X), points.Average(p => p.Y), points.Average(p => p.Z));
+        (double sinLon, double cosLon) = Math.SinCos(Math.Atan2(centre.Y, centre.X));
+        (double sinLat, double cosLat) = Math.SinCos(
+            Math.Atan2(centre.Z, double.Hypot(centre.X, centre.Y) * (1 - EccentricitySquared))
+        );
+        bool isFlat = Array.TrueForAll(points, point =>
+            point.SquaredDistanceTo(centre) <= MaxFlatRadius * MaxFlatRadius
+        );
+        return [.. points.Select(Rotate)];
+
+        Position Rotate(Position point, int sensor)
+        {
+            double dx = point.X - centre.X;
+            double dy = point.Y - centre.Y;
+            double dz = point.Z - centre.Z;
+            double outward = (cosLon * dx) + (sinLon * dy);
+            double east = (cosLon * dy) - (sinLon * dx);
+            double north = (cosLat * dz) - (sinLat * outward);
+            double up = isFlat ? 0 : (cosLat * outward) + (sinLat * dz);
+            return new Position(ToMillimetre(east), ToMillimetre(north), ToMillimetre(up) + coordinates[sensor].Z);
+        }
+    }
+
+    /// <summary>
+    /// Rounding hides the last bit, in which two machines' sines may differ. Adding 0 turns -0 into 0.
+    /// </summary>
+    private static double ToMillimetre(double metres) => Math.Round(metres, 3) + 0;
+
+    /// <summary>The earth-centred, earth-fixed (ECEF) position of a point on the ellipsoid.</summary>
+    private static Position ToEarthCentred(Position coordinate)
+    {
+        (double sinLat, double cosLat) = Math.SinCos(double.DegreesToRadians(coordinate.Y));
+        (double sinLon, double cosLon) = Math.SinCos(double.DegreesToRadians(coordinate.X));
         double radius = EquatorialRadius / Math.Sqrt(1 - (EccentricitySquared * sinLat * sinLat));
         return new Position(
             radius * cosLat * cosLon,

@@ -4,7 +4,6 @@ using Emulator.Coordinator.Mobility;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.Formats.Deployments;
-using Emulator.Host.Formats.Topologies;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Movement;

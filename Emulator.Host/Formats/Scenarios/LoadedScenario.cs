@@ -2,6 +2,7 @@ using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Host.Files;
+using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Movement;
 using Emulator.Host.Formats.Topologies;
 using Emulator.Host.Formats.Yaml;
@@ -46,6 +47,7 @@ internal sealed class LoadedScenario
         Scenario given = new ScenarioBinder(_library).Bind(_root);
         MovementInput = ReadFile("mobility.file", given.Mobility?.File);
         TopologyInput = ReadFile("topology.file", given.Topology.File);
+        PositionsInput = ReadFile(PositionsFile.Key, given.Topology.Positions);
 
         // A movement file places its own nodes, unless the scenario describes a network.
         if (MovementInput is not null && given.Topology is { File: null, Generate: null, Nodes: null })
@@ -57,7 +59,8 @@ internal sealed class LoadedScenario
 
         Table = TopologyInput is null ? null : ReadTopology(TopologyInput, given);
         double? range = given.Topology.Range ?? Table?.Deployment.Range;
-        given = given with { Topology = given.Topology with { Range = range } };
+        string? source = Table?.Spelling(given.Topology.Source) ?? given.Topology.Source;
+        given = given with { Topology = given.Topology with { Range = range, Source = source } };
         bool hasMeasuredLinks = Table?.Deployment.MeasuredLinks is not null;
         Setup = WithErrorLocation(() => Build(given.Resolve(hasMeasuredLinks)).Validated());
     }
@@ -73,6 +76,9 @@ internal sealed class LoadedScenario
 
     /// <summary>What was read from the topology file, or null for a generated network.</summary>
     public TopologyReading? Table { get; }
+
+    /// <summary>The file of positions beside a file of links, or null.</summary>
+    public InputFile? PositionsInput { get; }
 
     public InputFile? MovementInput { get; }
 
@@ -93,16 +99,18 @@ internal sealed class LoadedScenario
 
         foreach (string hazard in _library?.Hazards ?? [])
             yield return $"{ProtocolInput!.Path}: {hazard}";
-        foreach (string warning in Table?.Warnings ?? [])
-            yield return warning;
-        if (Table is null || Network.Deployment is not { MeasuredLinks: null, Positions: { } positions })
+        if (Table is null)
             yield break;
-
-        double spread = Math.Sqrt(positions.Max(position => position.SquaredDistanceTo(positions[0])));
-        if (spread > 0 && spread < Network.Model.Range(0) / 20)
+        foreach (string warning in Table.Warnings)
+            yield return warning;
+        if (TopologyWarnings.OfWeakLinks(TopologyInput!.Path, Scenario, Network) is { } weakLinks)
+            yield return weakLinks;
+        if (
+            !Table.HasKnownUnits
+            && TopologyWarnings.OfUnits((PositionsInput ?? TopologyInput).Path, Network) is { } units
+        )
         {
-            yield return $"{TopologyInput!.Path}: all sensors lie within {spread:G2} m of the first, "
-                + "a small part of the range. Are the positions in metres?";
+            yield return units;
         }
     }
 
@@ -139,9 +147,11 @@ internal sealed class LoadedScenario
     /// <summary>
     /// A file may give both positions and links. A radio model that works from positions drops the links.
     /// </summary>
-    private static TopologyReading ReadTopology(InputFile file, Scenario scenario)
+    private TopologyReading ReadTopology(InputFile file, Scenario scenario)
     {
         TopologyReading reading = TopologyFile.Read(file, scenario.Topology);
+        if (PositionsInput is not null)
+            reading = WithErrorLocation(() => PositionsFile.AddTo(reading, PositionsInput));
         bool usesPositions = scenario.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal;
         if (!usesPositions || reading.Deployment is not { Positions: not null, MeasuredLinks: not null })
             return reading;

@@ -13,7 +13,7 @@ internal sealed record Override(string Key, YamlNode Value)
     private static readonly Dictionary<string, string[]> ExclusiveKeys = new()
     {
         ["topology.file"] = ["generate", "nodes", "width", "height", "degree", "clusters", "spread"],
-        ["topology.generate"] = ["file", "format"],
+        ["topology.generate"] = ["file", "format", "positions"],
         ["topology.degree"] = ["width", "height"],
         ["topology.width"] = ["degree"],
         ["topology.height"] = ["degree"],

@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace Emulator.Host.Formats.Tables;
 
-/// <summary>Puts a user's text in a CSV cell so that it stays text, in a spreadsheet too.</summary>
+/// <summary>Escapes a user's text for a CSV cell, so that a spreadsheet does not run it as a formula.</summary>
 internal static class CsvText
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
@@ -12,18 +12,23 @@ internal static class CsvText
     {
         if (IsFormula(text))
             text = "'" + text;
-        return text.AsSpan().ContainsAny(NeedQuotes) || text is ['#' or '%', ..] or ['/', '/', ..]
-            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : text;
+        bool needsQuotes = text.AsSpan().ContainsAny(NeedQuotes) || TableRowReader.StartsComment(text);
+        return needsQuotes ? Quote(text) : text;
     }
 
-    /// <summary>Takes off the apostrophe that <see cref="Escape"/> puts before a formula.</summary>
+    /// <summary>Removes the apostrophe that <see cref="Escape"/> puts before a formula.</summary>
     public static string Unescape(string cell) => cell.StartsWith('\'') && IsFormula(cell[1..]) ? cell[1..] : cell;
 
+    public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
     /// <summary>
-    /// Ignores leading apostrophes, so that text which already looks escaped gets one more and reads back unchanged.
+    /// Skips leading apostrophes, so that text which already has one gets another and reads back unchanged.
     /// </summary>
-    private static bool IsFormula(string text) =>
-        text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@', ..] rest
-        && !(rest[0] == '-' && decimal.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+    private static bool IsFormula(string text)
+    {
+        ReadOnlySpan<char> rest = text.AsSpan().TrimStart('\'');
+        bool isNegativeNumber =
+            rest is ['-', ..] && decimal.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        return rest is ['=' or '+' or '-' or '@', ..] && !isNegativeNumber;
+    }
 }

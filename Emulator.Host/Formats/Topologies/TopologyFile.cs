@@ -1,77 +1,71 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.Files;
 using Emulator.Host.Formats.Cooja;
+using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Movement;
 using Emulator.Host.Formats.Tables;
 using Emulator.Host.Formats.Topologies.GraphFiles;
 using Emulator.Host.Formats.Topologies.LinkLists;
-using Emulator.Host.Formats.Topologies.PositionTables;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Topologies;
 
-/// <summary>A file's sensors, how the file was understood, and what was passed over in it.</summary>
-internal sealed record TopologyReading(Deployment Deployment, string Description, IReadOnlyList<string> Warnings);
-
-/// <summary>
-/// Chooses the reader of a topology file by its content. Only a plain table can leave the choice open.
-/// </summary>
-internal static class TopologyFile
+/// <summary>Chooses the reader of a topology file by the file's content.</summary>
+internal static partial class TopologyFile
 {
     public static TopologyReading Read(InputFile file, TopologySettings settings)
     {
+        if (Workbook.IsZipArchive(file))
+            return TopologyTable.ReadWorkbook(file, settings);
         string path = file.Path;
-        string text = file.Text();
-        return settings.Format switch
+        string text = ReadText(file);
+        return text switch
         {
-            not null => ReadTable(new Table(path, text), settings),
-            _ when IsXml(text) => ReadXml(path, new XmlInput(path, text)),
-            _ when K7Trace.Matches(text) => K7Trace.Read(path, text),
-            _ when JsonGraphFile.Matches(text) => JsonGraphFile.Read(path, text),
+            _ when XmlInput.Matches(text) => ReadXml(path, new XmlInput(path, text)),
+            _ when K7Trace.Matches(text) && settings.Format is null => K7Trace.Read(path, text),
+            _ when JsonInput.Matches(text) => JsonInput.Read(path, text, root => ReadJson(path, root)),
+            _ when GmlFile.Matches(text) => GmlFile.Read(path, text),
             _ when Ns2MovementFile.Matches(text) => new Ns2MovementFile(path, text).AsTopology(),
-            _ => ReadTable(new Table(path, text), settings),
+            _ when OtherGraphFormat().IsMatch(text) => throw SupportedFormats.Refusal(
+                path,
+                "this looks like a Graphviz, Pajek or Matrix Market file."
+            ),
+            _ => TopologyTable.Read(new Table(path, text), settings),
         };
     }
 
-    private static TopologyReading ReadTable(Table table, TopologySettings settings)
+    private static string ReadText(InputFile file)
     {
-        if (settings.Format == TopologyFormat.Positions)
-            return PositionTable.Read(table, isKnownToBePositions: true);
-        if (settings.Format is null && PositionTable.FindHeader(table) is var (_, header))
+        try
         {
-            return !LinkColumns.IsHeader(header) || PositionColumns.NamesAnId(header)
-                ? PositionTable.Read(table, isKnownToBePositions: true)
-                : throw new InputException(
-                    $"{table.Path}:{header.Line}",
-                    "this header names both positions and the ends of links. "
-                        + "Use --set topology.format=positions or =edges."
-                );
+            return file.Text();
         }
-
-        // Positions would need a range, and links take none.
-        var links = LinkLayout.Detect(table);
-        return
-            settings.Format == TopologyFormat.Edges
-            || links.Header is not null
-            || (settings.Range is null && links.RowsAreLinks())
-            ? LinkList.Read(table, links)
-            : PositionTable.Read(table, isKnownToBePositions: false);
+        catch (InputException) when (file.Bytes is not [0x1F, 0x8B, ..])
+        {
+            throw SupportedFormats.Refusal(file.Path, "this is not a text file.");
+        }
     }
-
-    /// <summary>A table's first id may begin with a bracket too.</summary>
-    private static bool IsXml(string text) =>
-        text.AsSpan().TrimStart() is var start
-        && (start is ['<', '?' or '!', ..] || start.StartsWith("<graphml") || start.StartsWith("<simconf"));
 
     private static TopologyReading ReadXml(string path, XmlInput xml) =>
         xml.Root switch
         {
             "graphml" => GraphMlFile.Read(path, xml),
             "simconf" => CoojaFile.Read(path, xml),
-            var other => throw new InputException(
+            var other => throw SupportedFormats.Refusal(
                 path,
                 $"this XML begins with {InputException.Quote(other)}, and is neither GraphML nor a Cooja simulation."
             ),
         };
+
+    private static TopologyReading ReadJson(string path, JsonElement root) =>
+        GeoJsonFile.Matches(root) ? GeoJsonFile.Read(path, root) : JsonGraphFile.Read(path, root);
+
+    /// <summary>Formats whose lines could pass for the rows of a table.</summary>
+    [GeneratedRegex(
+        @"\A\s*(?:(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{|\*(?:vertices|network)\b|%%MatrixMarket)",
+        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+    )]
+    private static partial Regex OtherGraphFormat();
 }

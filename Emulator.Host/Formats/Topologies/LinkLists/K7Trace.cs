@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Tables;
 using Emulator.Host.UserMessages;
@@ -6,106 +7,81 @@ using Emulator.Host.UserMessages;
 namespace Emulator.Host.Formats.Topologies.LinkLists;
 
 /// <summary>
-/// Reads a k7 connectivity trace: a line of JSON, then a row for each measurement of a link. A link's ratio is the mean
-/// over the header's channels of each channel's mean. A channel with no row counts as 0, because a burst of which
-/// nothing arrives leaves no row.
+/// Reads a k7 connectivity trace: a line of JSON, then CSV with a row for each measurement of a link. A link's
+/// probability is the mean over the header's channels of each channel's mean. A channel with no row counts as 0,
+/// because a burst of which nothing arrives leaves no row.
 /// </summary>
-internal static class K7Trace
+internal sealed class K7Trace
 {
-    public static bool Matches(string text) =>
-        text.AsSpan().TrimStart() is ['{', ..] start
-        && start.IndexOf('\n') is > 0 and int end
-        && start[..end].TrimEnd() is [.., '}']
-        && start[end..].TrimStart() is [not ('{' or '[' or '}'), ..];
+    private readonly string _path;
+    private readonly GraphBuilder _graph;
+    private readonly JsonHeader _json;
+    private readonly TableRow _header;
+    private readonly (int Sender, int Receiver, int Pdr, int? Channel) _columns;
+    private readonly OrderedDictionary<(int From, int To), List<Measurement>> _links = [];
+    private readonly RepeatedWarning _incomplete = new("this row lacks its src, dst or pdr, and is left out");
+    private readonly RepeatedWarning _unlisted = new(
+        "this row's channel is not among the header's channels, and is left out"
+    );
+
+    private K7Trace(string path, JsonHeader json, TableRow header)
+    {
+        _path = path;
+        _graph = new GraphBuilder(path);
+        _json = json;
+        _header = header;
+        Heading[] headings = [.. header.Cells.Select(Heading.Parse)];
+        string where = $"{path}:{header.Line}";
+        _columns = (Column("src"), Column("dst"), Column("pdr"), Heading.Find(headings, where, "channel", "channels"));
+
+        int Column(string name) => Heading.Find(headings, where, name) ?? throw NoHeader(where);
+    }
+
+    /// <summary>Whether the first line is a whole JSON object, and the next is not JSON.</summary>
+    public static bool Matches(string text)
+    {
+        ReadOnlySpan<char> start = text.AsSpan().TrimStart();
+        int lineEnd = start.IndexOf('\n');
+        return lineEnd > 0
+            && start[..lineEnd].TrimEnd() is ['{', .., '}']
+            && start[lineEnd..].TrimStart() is [not ('{' or '[' or '}'), ..];
+    }
 
     public static TopologyReading Read(string path, string text)
     {
         int start = text.IndexOf('{', StringComparison.Ordinal);
-        string[]? listed = HeaderChannels(path, text, start);
+        JsonHeader json = ReadJson(path, text, start);
 
-        // As a comment, the JSON line keeps the line numbers right.
-        using IEnumerator<TableRow> rows = new TableRowReader(path, text.Insert(start, "#"), ',')
-            .Read()
-            .Where(row => !row.IsComment)
-            .GetEnumerator();
-        List<string> header = rows.MoveNext() ? rows.Current.Cells : [];
-        int[] columns = [Column("src"), Column("dst"), Column("pdr"), Column("channel", "channels")];
-        if (columns.AsSpan(..3).Contains(-1))
+        // Turning the JSON line into a comment keeps the line numbers right.
+        K7Trace? trace = null;
+        foreach (
+            TableRow row in new TableRowReader(path, text.Insert(start, "#"), ',').Read().Where(row => !row.IsComment)
+        )
         {
-            throw new InputException(
-                $"{path}:{rows.Current.Line}",
-                "after its line of JSON, a k7 trace has a header with src, dst and pdr."
-            );
+            if (trace is null)
+                trace = new K7Trace(path, json, row);
+            else
+                trace.Add(JoinChannels(row));
         }
 
-        var graph = new GraphBuilder(path);
-        var links = new OrderedDictionary<(int From, int To), List<Measurement>>();
-        var unfinished = new RepeatedWarning("this row lacks its src, dst or pdr, and is left out");
-        var unlisted = new RepeatedWarning("this row's channel is not among the header's channels, and is left out");
-        while (rows.MoveNext())
-        {
-            string where = $"{path}:{rows.Current.Line}";
-            List<string> cells = JoinChannels(rows.Current.Cells);
-            if (cells.Count > header.Count)
-            {
-                throw new InputException(
-                    where,
-                    $"this row has {cells.Count} cells, but the header has {header.Count}."
-                );
-            }
-
-            if (
-                Array.ConvertAll(columns, column => cells.ElementAtOrDefault(column) ?? "")
-                is not [{ Length: > 0 } sender, { Length: > 0 } receiver, { Length: > 0 } pdr, var channel]
-            )
-            {
-                unfinished.Add(where);
-                continue;
-            }
-
-            (int, int) link = (graph.GetOrAddSensor(sender, where), graph.GetOrAddSensor(receiver, where));
-            double ratio = GraphBuilder.Probability(GraphBuilder.Number(pdr, "pdr", where), where);
-            string[] channels = Channels(channel);
-            if (listed is not null && channels.Length > 0 && !channels.Intersect(listed).Any())
-                unlisted.Add(where);
-            links.TryAdd(link, []);
-            links[link].Add(new Measurement(channels, ratio));
-        }
-
-        // Without a list in the header, the channels are those that some row names.
-        string[] all = listed ?? [.. links.Values.SelectMany(link => link).SelectMany(row => row.Channels).Distinct()];
-        foreach (var ((from, to), measurements) in links)
-            graph.AddLink(from, to, Ratio(measurements, all), bothWays: false, path);
-        graph.Warnings.AddRange([.. unfinished.Warnings, .. unlisted.Warnings]);
-        return graph.Build("a k7 trace, with each link's mean over all channels, of which one with no row counts as 0");
-
-        int Column(params string[] names) =>
-            header.FindIndex(cell => names.Contains(cell, StringComparer.OrdinalIgnoreCase));
+        return trace?.Build() ?? throw NoHeader(path);
     }
 
-    /// <summary>A row that names no channel counts for all of them.</summary>
-    private static double Ratio(List<Measurement> rows, string[] channels) =>
-        channels.Length == 0
-            ? rows.Average(row => row.Ratio)
-            : channels.Average(channel =>
-                rows.Where(row => row.Channels.Length == 0 || row.Channels.Contains(channel))
-                    .Select(row => row.Ratio)
-                    .DefaultIfEmpty()
-                    .Average()
-            );
+    private static InputException NoHeader(string where) =>
+        new(where, "after its line of JSON, a k7 trace has a header with src, dst and pdr, between commas.");
 
-    private static string[]? HeaderChannels(string path, string text, int start)
+    private static JsonHeader ReadJson(string path, string text, int start)
     {
         try
         {
-            using var header = JsonDocument.Parse(text[start..text.IndexOf('\n', start)]);
-            return
-                header.RootElement.TryGetProperty("channels", out JsonElement list)
-                && Channels(list.ToString()) is [_, ..] channels
-                ? channels
-                : null;
+            using var json = JsonDocument.Parse(text[start..text.IndexOf('\n', start)]);
+            string[] channels = ParseChannels(JsonInput.Field(json.RootElement, "channels")?.ToString() ?? "");
+            return new JsonHeader(
+                channels.Length > 0 ? channels : null,
+                TableNumbers.Parse(JsonInput.Text(json.RootElement, "node_count") ?? "")
+            );
         }
-        catch (JsonException)
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
             int line = 1 + text.AsSpan(0, start).Count('\n');
             throw new InputException(
@@ -116,22 +92,114 @@ internal static class K7Trace
     }
 
     /// <summary>Reads <c>11</c>, <c>11.0</c> as pandas writes it, or a list such as <c>[11, 12]</c>.</summary>
-    private static string[] Channels(string text) =>
+    private static string[] ParseChannels(string text) =>
         [
-            .. text.Split(['[', ']', ',', ';', '"', ' '], StringSplitOptions.RemoveEmptyEntries)
-                .Select(channel => channel.EndsWith(".0", StringComparison.Ordinal) ? channel[..^2] : channel)
+            .. text.Split(['[', ']', ',', ';', '"', '\'', ' '], StringSplitOptions.RemoveEmptyEntries)
+                .Where(channel => !TableNumbers.IsMissing(channel))
+                .Select(channel => TableNumbers.Parse(channel) is { } number ? $"{number}" : channel)
                 .Distinct(),
         ];
 
-    /// <summary>The old layout has a list of channels, whose commas are not always quoted.</summary>
-    private static List<string> JoinChannels(List<string> cells)
+    /// <summary>Rejoins the old layout's list of channels, whose commas are not always quoted.</summary>
+    private static TableRow JoinChannels(TableRow row)
     {
+        List<string> cells = row.Cells;
         int open = cells.FindIndex(cell => cell.StartsWith('['));
         int close = open < 0 ? -1 : cells.FindIndex(open, cell => cell.EndsWith(']'));
         return close > open
-            ? [.. cells[..open], string.Join(',', cells[open..(close + 1)]), .. cells[(close + 1)..]]
-            : cells;
+            ? row with
+            {
+                Cells = [.. cells[..open], string.Join(',', cells[open..(close + 1)]), .. cells[(close + 1)..]],
+            }
+            : row;
     }
 
-    private readonly record struct Measurement(string[] Channels, double Ratio);
+    /// <summary>A row that names no channel counts for all of them.</summary>
+    private static double MeanOverChannels(List<Measurement> rows, string[] channels)
+    {
+        return channels.Length == 0 ? rows.Average(row => row.Pdr) : channels.Average(MeanOn);
+
+        double MeanOn(string channel) =>
+            rows.Where(row => row.Channels.Length == 0 || row.Channels.Contains(channel))
+                .Select(row => row.Pdr)
+                .DefaultIfEmpty()
+                .Average();
+    }
+
+    private void Add(TableRow row)
+    {
+        string where = $"{_path}:{row.Line}";
+        if (row.Cells.SequenceEqual(_header.Cells))
+            return;
+        if (row.Cells.Count > _header.Cells.Count)
+        {
+            throw new InputException(
+                where,
+                $"this row has {row.Cells.Count} cells, but the header has {_header.Cells.Count}."
+            );
+        }
+
+        // A row that is left out still names its sensors, so that the first one stays the source.
+        int? from = Sensor(row[_columns.Sender], where);
+        int? to = Sensor(row[_columns.Receiver], where);
+        if (from is null || to is null || TableNumbers.IsMissing(row[_columns.Pdr]))
+        {
+            _incomplete.Add(where, from is null || to is null ? null : _graph.LinkName(from.Value, to.Value));
+            return;
+        }
+
+        double pdr = GraphBuilder.Probability(GraphBuilder.Number(row[_columns.Pdr], "pdr", where), where);
+        string[] channels = _columns.Channel is { } column ? ParseChannels(row[column]) : [];
+        if (_json.Channels is { } listed && channels.Length > 0 && !channels.Intersect(listed).Any())
+            _unlisted.Add(where, $"channel {channels[0]}");
+        _links.TryAdd((from.Value, to.Value), []);
+        _links[(from.Value, to.Value)].Add(new Measurement(channels, pdr));
+    }
+
+    private int? Sensor(string id, string where) => id.Length == 0 ? null : _graph.GetOrAddSensor(id, where);
+
+    private TopologyReading Build()
+    {
+        List<Measurement> rows = [.. _links.Values.SelectMany(link => link)];
+        string[] measured = [.. rows.SelectMany(row => row.Channels).Distinct()];
+        string[] channels = _json.Channels ?? measured;
+        foreach (var ((from, to), measurements) in _links)
+            _graph.AddLink(from, to, MeanOverChannels(measurements, channels), bothWays: false, _path);
+
+        _graph.Warnings.AddRange([.. _incomplete.Warnings, .. _unlisted.Warnings]);
+        if (rows.TrueForAll(row => row.Channels.Length > 0) && channels.Except(measured).ToArray() is [_, ..] silent)
+        {
+            _graph.Warnings.Add(
+                $"{_path}: {silent.Length:N0} of the header's {channels.Length:N0} channels have no row, "
+                    + $"and count as 0 in every link: {NameList.Of(silent)}. "
+                    + "If they were not measured, remove them from the header."
+            );
+        }
+
+        if (_json.NodeCount - _graph.SensorCount is > 0 and var unnamed)
+        {
+            _graph.Warnings.Add(
+                $"{_path}: {unnamed:N0} of the {_json.NodeCount:N0} nodes that the header counts are in no row, "
+                    + "and are left out."
+            );
+        }
+
+        return _graph
+            .Build(
+                "a k7 trace, with each link's mean over all times and channels, where a channel with no row counts as 0"
+            )
+            .Ignoring(
+                Heading.Unused(_header, column =>
+                    column == _columns.Sender
+                    || column == _columns.Receiver
+                    || column == _columns.Pdr
+                    || column == _columns.Channel
+                )
+            );
+    }
+
+    /// <summary>What the line of JSON says, where it says it.</summary>
+    private sealed record JsonHeader(string[]? Channels, double? NodeCount);
+
+    private readonly record struct Measurement(string[] Channels, double Pdr);
 }

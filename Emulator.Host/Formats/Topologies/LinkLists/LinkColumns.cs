@@ -4,16 +4,12 @@ using Emulator.Host.Formats.Tables;
 
 namespace Emulator.Host.Formats.Topologies.LinkLists;
 
-/// <summary>
-/// Which cell of a link list's row holds what. Without a probability, each row is a certain link both ways.
-/// </summary>
-internal sealed partial record LinkColumns(
-    int Width,
-    int Sender,
-    int Receiver,
-    int? Probability,
-    bool IsInPercent = false
-)
+/// <summary>Which column of a link list holds what.</summary>
+/// <param name="Width">How many columns there are.</param>
+/// <param name="Sender">The sender's id.</param>
+/// <param name="Receiver">The receiver's id.</param>
+/// <param name="Probability">The probability of delivery or of loss. Without one, every link is certain.</param>
+internal sealed partial record LinkColumns(int Width, int Sender, int Receiver, int? Probability)
 {
     // Best first, since `tx` and `rx` beside `src` and `dst` count frames.
     private static readonly string[] SenderNames =
@@ -43,61 +39,100 @@ internal sealed partial record LinkColumns(
         "rx",
         "v",
     ];
-    private static readonly string[] ProbabilityNames =
-    [
-        .. GraphBuilder.ProbabilityNames,
-        "deliveryratio",
-        "packetdeliveryratio",
-        "prob",
-        "p",
-    ];
 
+    /// <summary>Two columns without a header.</summary>
     public static LinkColumns Pairs { get; } = new(2, 0, 1, null);
 
+    /// <summary>Three columns without a header.</summary>
     public static LinkColumns Measured { get; } = new(3, 0, 1, 2);
+
+    /// <summary>How to read the <see cref="Probability"/> column.</summary>
+    public LinkQuality Quality { get; init; } = LinkQuality.Unnamed;
+
+    /// <summary>
+    /// The column that says whether a row is one-way, as Gephi's <c>Type</c> and OSMnx's <c>oneway</c> do.
+    /// </summary>
+    public int? Direction { get; init; }
+
+    public static (TableSample Sample, TableRow Row)? FindHeader(Table table) =>
+        table.FindHeader(IsHeader, CouldBeProse);
 
     public static bool IsHeader(TableRow row)
     {
-        string[] names = [.. row.Cells.Select(cell => Split(cell).Name)];
+        Heading[] headings = Headings(row);
+        string[] names = [.. headings.Select(heading => heading.Name)];
 
         // A comment may name the columns, but "source to target" does not.
-        string[] ends =
-            row.IsComment && !names.Intersect(ProbabilityNames).Any()
-                ? [.. names.Take(2).Where(name => name != "to" || names[0] == "from")]
-                : names;
-        return ends.Intersect(SenderNames).Any() && ends.Intersect(ReceiverNames).Any();
+        if (row.IsComment && !headings.Any(IsQuality))
+            names = [.. names.Take(2).Where(name => name != "to" || names[0] == "from")];
+        return names.Intersect(SenderNames).Any() && names.Intersect(ReceiverNames).Any();
     }
 
-    /// <summary>Some of the names are everyday words, such as "from" and "to".</summary>
-    public static bool CouldBeProse(TableRow header) =>
-        header.IsComment
-        || header
-            .Cells.Select(cell => Split(cell).Name)
-            .Except([.. SenderNames, .. ReceiverNames, .. ProbabilityNames])
-            .Any();
-
-    public static LinkColumns ByName(TableRow header, string where)
+    /// <param name="header">The row that names the columns.</param>
+    /// <param name="rows">Some rows below it.</param>
+    /// <param name="where">The file and line.</param>
+    public static LinkColumns ByName(TableRow header, List<TableRow> rows, string where)
     {
-        Heading[] headings = [.. header.Cells.Select(Split)];
-        int? probability = Heading.Find(headings, where, ProbabilityNames);
+        Heading[] headings = Headings(header);
+        LinkQuality? quality = headings.Select(LinkQuality.Of).MinBy(candidate => candidate?.Rank ?? int.MaxValue);
+        int? probability = quality is null ? null : Heading.Find(headings, where, quality.Heading.Name);
         return new LinkColumns(
             headings.Length,
             Heading.Find(headings, where, SenderNames)!.Value,
             Heading.Find(headings, where, ReceiverNames)!.Value,
-            probability,
-            IsInPercent: probability is { } at && headings[at].Unit is "%" or "percent" or "pct"
-        );
+            probability
+        )
+        {
+            Quality = quality ?? LinkQuality.Unnamed,
+            Direction = FindDirection(headings, rows),
+        };
     }
 
-    public bool Uses(int cell) => cell == Sender || cell == Receiver || cell == Probability;
+    /// <summary>Reads a cell of the <see cref="Direction"/> column. Null if it is no direction.</summary>
+    public static bool? IsOneWay(string cell) =>
+        cell.ToLowerInvariant() switch
+        {
+            "directed" or "true" or "yes" or "1" => true,
+            "undirected" or "mutual" or "false" or "no" or "0" => false,
+            _ => null,
+        };
 
-    /// <summary><c>src_id</c> is src, and <c>FromNodeId</c> is from.</summary>
-    private static Heading Split(string cell)
+    public bool Uses(int column) =>
+        column == Sender || column == Receiver || column == Probability || column == Direction;
+
+    /// <summary>A column called <c>type</c> may also be a kind of link, so its values decide.</summary>
+    private static int? FindDirection(Heading[] headings, List<TableRow> rows)
     {
-        var heading = Heading.Parse(cell);
-        return heading with { Name = IdEnding().Replace(heading.Name, "") };
+        foreach (var (column, heading) in headings.Index())
+        {
+            bool hasGephiTypes =
+                heading.Name is "type" or "direction"
+                && rows.Exists(row => row[column].ToLowerInvariant() is "directed" or "undirected");
+            if (hasGephiTypes || heading.Name is "directed" or "oneway")
+                return column;
+        }
+
+        return null;
     }
 
-    [GeneratedRegex("(?<=.)(?:node|mote)?(?:id|mac|addr)?$")]
-    private static partial Regex IdEnding();
+    /// <summary>Some of the names are everyday words, such as "from" and "to".</summary>
+    private static bool CouldBeProse(TableRow header) =>
+        header.IsComment
+        || !Headings(header)
+            .All(heading =>
+                SenderNames.Contains(heading.Name) || ReceiverNames.Contains(heading.Name) || IsQuality(heading)
+            );
+
+    private static bool IsQuality(Heading heading) => LinkQuality.Of(heading) is not null;
+
+    /// <summary><c>src_id</c> is named src, and <c>FromNodeId</c> is named from.</summary>
+    private static Heading[] Headings(TableRow row) =>
+        [
+            .. row
+                .Cells.Select(Heading.Parse)
+                .Select(heading => heading with { Name = IdSuffix().Replace(heading.Name, "") }),
+        ];
+
+    [GeneratedRegex("(?<=.)(?:node|mote|sensor|device)?(?:id|mac|addr)?$")]
+    private static partial Regex IdSuffix();
 }

@@ -6,78 +6,83 @@ namespace Emulator.Host.Formats.Topologies.LinkLists;
 /// <summary>How a list of links is laid out.</summary>
 /// <param name="Sample">Its separator and first rows.</param>
 /// <param name="Header">The row that names the columns, if one does.</param>
-/// <param name="Columns">Which cell holds what.</param>
-/// <param name="DeclaredNodes">How many nodes a first row of <c>nodes edges</c> counts, if there is one.</param>
+/// <param name="Columns">Which column holds what.</param>
+/// <param name="DeclaredNodes">The number of nodes, if the first row is a count of <c>nodes edges</c>.</param>
 internal sealed record LinkLayout(TableSample Sample, TableRow? Header, LinkColumns Columns, long? DeclaredNodes = null)
 {
     /// <summary>The layout that a table has if it is a list of links.</summary>
     public static LinkLayout Detect(Table table)
     {
-        if (table.FindHeader(LinkColumns.IsHeader, LinkColumns.CouldBeProse) is var (named, header))
-            return new LinkLayout(named, header, LinkColumns.ByName(header, $"{table.Path}:{header.Line}"));
-        TableSample split = table.BestSplit(row => IsMeasured(row) || IsPair(row));
-        return split.Rows.Count(IsPair) > split.Rows.Count(row => row.Cells.Count > 2 && !IsPair(row))
+        if (LinkColumns.FindHeader(table) is var (named, header))
+        {
+            List<TableRow> below = named.Rows.FindAll(row => row.Line > header.Line);
+            return new LinkLayout(named, header, LinkColumns.ByName(header, below, $"{table.Path}:{header.Line}"));
+        }
+
+        TableSample sample = table.BestSample(row => IsMeasured(row) || IsPair(row));
+        int pairs = sample.Rows.Count(IsPair);
+        int longerRows = sample.Rows.Count(row => row.Cells.Count > 2 && !IsPair(row));
+        return pairs > longerRows
             ? new LinkLayout(
-                split,
+                sample,
                 null,
                 LinkColumns.Pairs,
-                CountedNodes(table.Rows(split).Where(row => !row.IsComment))
+                ReadNodeCount(table.Rows(sample).Where(row => !row.IsComment))
             )
-            : new LinkLayout(split, null, LinkColumns.Measured);
+            : new LinkLayout(sample, null, LinkColumns.Measured);
     }
 
-    /// <summary>NetworkX ends each pair with its attributes, in braces.</summary>
+    /// <summary>Whether a row is two ids. NetworkX writes a link's attributes after them, in braces.</summary>
     public static bool IsPair(TableRow row) => row.Cells is [_, _] or ([_, _, ['{', ..], ..] and [.., [.., '}']]);
 
-    /// <summary>
-    /// Whether rows without a header can only be links. With probabilities they look like positions in a strip a metre
-    /// wide, unless a sender comes twice or is also a receiver. Pairs are links if they are names, have attributes, or
-    /// fit a count at the top.
-    /// </summary>
+    /// <summary>Whether rows without a header can only be links, and not positions.</summary>
     public bool RowsAreLinks()
     {
         List<TableRow> rows = Sample.Rows;
         if (Columns.Probability is null)
         {
             return DeclaredNodes is not null
-                || rows.Where(IsPair).All(row => row.Cells.Count > 2 || !row.Cells.Exists(TableNumbers.IsNumber));
+                || rows.Where(IsPair).All(row => row.Cells.Count > 2 || IsPairOfNames(row));
         }
 
+        // These look like positions in a strip a metre wide, unless a sender comes twice or is also a receiver.
         List<TableRow> links = rows.FindAll(IsMeasured);
         var senders = links.Select(row => row.Cells[0]).ToHashSet();
-        return links.Count > rows.Count / 2
-            && links.Exists(row => TableNumbers.Parse(row.Cells[2]) != 0)
-            && (senders.Count < links.Count || links.Exists(row => senders.Contains(row.Cells[1])));
+        bool repeatsIds = senders.Count < links.Count || links.Exists(row => senders.Contains(row.Cells[1]));
+        return links.Count > rows.Count / 2 && links.Exists(row => TableNumbers.Parse(row.Cells[2]) != 0) && repeatsIds;
     }
+
+    /// <summary>A line of YAML, such as <c>name: lab</c>, is two words too.</summary>
+    private static bool IsPairOfNames(TableRow row) =>
+        !row.Cells.Exists(TableNumbers.IsNumber) && row[0] is not ("-" or [.., ':']);
 
     private static bool IsMeasured(TableRow row) =>
         row.Cells is [_, _, var cell]
         && (cell.EndsWith('%') ? TableNumbers.IsNumber(cell[..^1]) : TableNumbers.Parse(cell) is >= 0 and <= 1);
 
-    private static long? CountedNodes(IEnumerable<TableRow> rows)
+    /// <summary>
+    /// The first row is a count of nodes and edges only if the rest of the file agrees with both numbers.
+    /// </summary>
+    private static long? ReadNodeCount(IEnumerable<TableRow> rows)
     {
-        long? nodes = null;
-        long? edges = null;
-        long seen = -1;
+        using IEnumerator<TableRow> reader = rows.GetEnumerator();
+        if (!reader.MoveNext() || reader.Current.Cells is not [var first, var second])
+            return null;
+        if (ParseCount(first) is not { } nodes || ParseCount(second) is not { } edges)
+            return null;
+
         var ids = new HashSet<string>();
-        foreach (TableRow row in rows)
+        long seen = 0;
+        while (seen <= edges && ids.Count <= nodes && reader.MoveNext())
         {
-            if (++seen > 0)
-            {
-                ids.UnionWith(row.Cells.Take(2));
-            }
-            else if (row.Cells is [var first, var second])
-            {
-                nodes = Whole(first);
-                edges = Whole(second);
-            }
-            if (nodes is null || edges is null || seen > edges || ids.Count > nodes)
-                return null;
+            seen++;
+            ids.UnionWith(reader.Current.Cells.Take(2));
         }
 
-        return seen > 0 && seen == edges && (ids.Count == nodes || ids.All(id => Whole(id) <= nodes)) ? nodes : null;
+        bool idsFit = ids.Count == nodes || (ids.Count < nodes && ids.All(id => ParseCount(id) <= nodes));
+        return seen > 0 && seen == edges && idsFit ? nodes : null;
     }
 
-    private static long? Whole(string cell) =>
+    private static long? ParseCount(string cell) =>
         long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : null;
 }

@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Tables;
 using Emulator.Host.UserMessages;
@@ -5,219 +6,201 @@ using Emulator.Host.UserMessages;
 namespace Emulator.Host.Formats.Topologies.LinkLists;
 
 /// <summary>
-/// Reads a list of links. With a probability each row is one direction: <c>sender receiver probability</c>. Without one
-/// each row is a certain link both ways, and the first may be a count: <c>nodes edges</c>.
+/// Reads a list of links. A row with a probability is one direction, and a row without one is a certain link both ways,
+/// unless a column gives the direction.
 /// </summary>
-internal sealed class LinkList
+internal sealed class LinkList(string path, LinkLayout layout)
 {
-    private readonly string _path;
-    private readonly LinkLayout _layout;
-    private readonly LinkColumns _columns;
-    private readonly GraphBuilder _graph;
-    private readonly TableNumbers _numbers;
-    private readonly RepeatedWarning _unfinished = new("this link has no probability, and is left out");
-    private readonly RepeatedWarning _passedOver = new(
+    private readonly LinkColumns _columns = layout.Columns;
+    private readonly GraphBuilder _graph = new(path);
+    private readonly TableNumbers _numbers = new(path);
+    private readonly RepeatedWarning _withoutProbability = new("this link has no probability, and is left out");
+    private readonly RepeatedWarning _skipped = new(
         "this looks like a link, but it is a comment or above the header, and is left out"
     );
-    private readonly RepeatedWarning _attributes = new(
+    private readonly RepeatedWarning _withAttributes = new(
         "the attributes in braces are ignored, so this is a certain link both ways"
     );
-    private readonly RepeatedWarning _lookalikes = new(
-        "an id here differs from an earlier one only in case or a full stop, and is taken as another sensor"
-    );
-    private readonly HashSet<string> _spellings = new(StringComparer.OrdinalIgnoreCase);
-
-    private LinkList(string path, LinkLayout layout)
-    {
-        _path = path;
-        _layout = layout;
-        _columns = layout.Columns;
-        _graph = new(path);
-        _numbers = new(path);
-    }
 
     public static TopologyReading Read(Table table, LinkLayout layout)
     {
         var list = new LinkList(table.Path, layout);
         list.RefuseUnknownHeader();
-        int lastAbove = layout.Header?.Line ?? (layout.DeclaredNodes is null ? 0 : layout.Sample.Rows[0].Line);
+        int lastLineAbove = layout.Header?.Line ?? (layout.DeclaredNodes is null ? 0 : layout.Sample.Rows[0].Line);
         foreach (TableRow row in table.Rows(layout.Sample))
         {
-            if (row.IsComment || row.Line <= lastAbove)
-                list.PassOver(row);
+            if (row.IsComment || row.Line <= lastLineAbove)
+                list.Skip(row);
             else if (layout.Header?.Cells.SequenceEqual(row.Cells) != true)
                 list.Add(row);
         }
 
-        return list.Finish();
+        return list.Build();
     }
 
     /// <summary>Words above rows of numbers would otherwise become two sensors.</summary>
     private void RefuseUnknownHeader()
     {
-        List<TableRow> rows = _layout.Sample.Rows;
+        if (layout.Header is not null || layout.Sample.Rows is not [var first, _, ..] rows)
+            return;
+        bool startsWithWords = !first.Cells.Exists(TableNumbers.IsNumber) && !first.Cells[^1].EndsWith('%');
+        if (_columns.Probability is { } column && first.Cells.Count > 1 && TableNumbers.IsMissing(first[column]))
+        {
+            startsWithWords =
+                startsWithWords
+                && first.Cells.Count == 2
+                && !rows.Skip(1).Any(row => row.Cells.Intersect(first.Cells).Any());
+        }
+
         if (
-            _layout.Header is null
-            && rows.Count > 1
-            && !rows[0].Cells.Exists(TableNumbers.IsNumber)
-            && !rows[0].Cells[^1].EndsWith('%')
+            startsWithWords
             && rows.Skip(1)
                 .All(row =>
                     _columns.Probability is null ? row.Cells.TrueForAll(TableNumbers.IsNumber) : row.Cells.Count > 2
                 )
         )
         {
-            throw Error(
-                rows[0],
+            throw new InputException(
+                Where(first),
                 "this is not a link. If it is a header, name the columns sender, receiver and probability. "
                     + "If it is a title, start it with #."
             );
         }
     }
 
-    private void PassOver(TableRow row)
+    private void Skip(TableRow row)
     {
         if (
-            _columns.Probability is { } probability
+            _columns.Probability is { } column
             && row.Cells.Count == _columns.Width
-            && TableNumbers.Parse(row.Cells[probability]) is >= 0 and <= 1
+            && TableNumbers.Parse(row[column]) is >= 0 and <= 1
         )
         {
-            _passedOver.Add($"{_path}:{row.Line}");
+            _skipped.Add(Where(row), $"{row[_columns.Sender]} to {row[_columns.Receiver]}");
         }
     }
 
     private void Add(TableRow row)
     {
-        string where = $"{_path}:{row.Line}";
-        if (_columns == LinkColumns.Pairs && LinkLayout.IsPair(row))
-        {
-            if (row.Cells is [_, _, not "{}", ..])
-                _attributes.Add(where);
-        }
-        else if (!Fits(row))
-        {
-            string columns = _layout.Header is null
-                ? "the others are "
-                    + $"`{(_columns.Probability is null ? "sensor sensor" : "sender receiver probability")}`. "
-                    + "More columns need a header"
-                : $"the header has {_columns.Width}";
-            throw Error(
-                row,
-                $"this row has {row.Cells.Count} {(row.Cells.Count == 1 ? "cell" : "cells")} between "
-                    + $"{_layout.Sample.SeparatorName}, but {columns}."
-            );
-        }
+        string where = Where(row);
+        bool isPair = _columns == LinkColumns.Pairs && LinkLayout.IsPair(row);
+        if (!isPair)
+            CheckWidth(row);
 
-        string? probability = _columns.Probability is { } cell ? row[cell] : null;
-        if (probability?.ToUpperInvariant() is "" or "NA" or "N/A" or "NAN")
+        // A row that is left out still names its sensors, so that the first one stays the source.
+        int from = Sensor(row[_columns.Sender], "sender", where);
+        int to = Sensor(row[_columns.Receiver], "receiver", where);
+        if (isPair && row.Cells is [_, _, not "{}", ..])
+            _withAttributes.Add(where, _graph.LinkName(from, to));
+        if (_columns.Probability is { } column && TableNumbers.IsMissing(row[column]))
         {
-            _unfinished.Add(where);
+            _withoutProbability.Add(where, _graph.LinkName(from, to));
             return;
         }
 
-        int from = Sensor(row[_columns.Sender], "sender", where);
-        int to = Sensor(row[_columns.Receiver], "receiver", where);
-        bool isNew = _graph.AddLink(
-            from,
-            to,
-            probability is null ? null : Probability(probability, row),
-            bothWays: probability is null,
-            where
-        );
+        double? probability = ReadProbability(row, where);
+        bool isOneWay = ReadDirection(row, where) ?? probability is not null;
+        bool isNew = _graph.AddLink(from, to, probability, bothWays: !isOneWay, where);
 
         // A further column, such as a time or a channel, can tell two measurements of one link apart.
         if (!isNew && probability is not null && _columns.Width == 3)
         {
-            throw Error(
-                row,
-                $"the link from {InputException.Quote(row[_columns.Sender])} to "
-                    + $"{InputException.Quote(row[_columns.Receiver])} is given twice."
+            throw new InputException(
+                where,
+                $"the link from {InputException.Quote(row[_columns.Sender])} "
+                    + $"to {InputException.Quote(row[_columns.Receiver])} is given twice."
             );
         }
     }
 
-    /// <summary>Naming a sensor is all that makes one, so a slip of typing makes one too many.</summary>
-    private int Sensor(string cell, string end, string where)
-    {
-        string id =
-            cell.Length > 0 ? CsvText.Unescape(cell) : throw new InputException(where, $"the {end} is missing.");
-        int known = _graph.SensorCount;
-        int sensor = _graph.GetOrAddSensor(id, where);
-        if (sensor == known && !_spellings.Add(id.TrimEnd('.')))
-            _lookalikes.Add(where);
-        return sensor;
-    }
+    private int Sensor(string cell, string end, string where) =>
+        cell.Length > 0
+            ? _graph.GetOrAddSensor(CsvText.Unescape(cell), where)
+            : throw new InputException(where, $"the {end} is missing.");
 
-    /// <summary>
-    /// Between blanks an empty cell leaves no trace, so a short row could be read in the wrong columns.
-    /// </summary>
-    private bool Fits(TableRow row) =>
-        row.Cells.Count <= _columns.Width
-        && row.Cells.Count > Math.Max(_columns.Sender, _columns.Receiver)
-        && (
-            row.Cells.Count == _columns.Width
-            || _layout.Sample.Separator != TableRowReader.Whitespace
-            || _columns is { Width: 3, Probability: 2 }
+    private void CheckWidth(TableRow row)
+    {
+        // Between spaces an empty cell leaves no trace, so a short row could be read in the wrong columns.
+        int cells = row.Cells.Count;
+        bool mayBeShort =
+            layout.Sample.Separator != TableRowReader.Whitespace || _columns is { Width: 3, Probability: 2 };
+        bool hasBothEnds = cells > Math.Max(_columns.Sender, _columns.Receiver);
+        if (cells == _columns.Width || (cells < _columns.Width && hasBothEnds && mayBeShort))
+            return;
+        string others = _columns.Probability is null ? "sensor sensor" : "sender receiver probability";
+        string expected = layout.Header is null
+            ? $"the others are `{others}`. More columns need a header"
+            : $"the header has {_columns.Width}";
+        throw new InputException(
+            Where(row),
+            $"this row has {Wording.Counted(cells, "cell")} {layout.Sample.Description}, but {expected}."
         );
-
-    private double Probability(string cell, TableRow row)
-    {
-        double value = _numbers.Read(cell.TrimEnd('%'), "the probability", row.Line);
-        if (!_columns.IsInPercent && !cell.EndsWith('%'))
-        {
-            return value is <= 1 or > 100
-                ? value
-                : throw Error(
-                    row,
-                    $"the probability is {cell}, and must be from 0 to 1. In a header, "
-                        + "call the column `pdr (%)` if it is in percent, or `weight` to leave it out."
-                );
-        }
-
-        // In decimal, so that 57.1% is the very number that 0.571 is.
-        return value is >= 0 and <= 100
-            ? (double)((decimal)value / 100)
-            : throw Error(row, $"the probability is {cell}, and must be from 0 to 100%.");
     }
 
-    private TopologyReading Finish()
+    private double? ReadProbability(TableRow row, string where)
+    {
+        if (_columns.Probability is not { } column)
+            return null;
+        double value = _numbers.Read(row[column].TrimEnd('%'), _columns.Quality.Noun, row.Line);
+        return _columns.Quality.ToProbability(value, row[column], "column", where);
+    }
+
+    /// <summary>Whether the row says that it is one-way. Null if it does not say.</summary>
+    private bool? ReadDirection(TableRow row, string where)
+    {
+        if (_columns.Direction is not { } column || TableNumbers.IsMissing(row[column]))
+            return null;
+        return LinkColumns.IsOneWay(row[column])
+            ?? throw new InputException(
+                where,
+                $"{InputException.Quote(row[column])} is no direction. "
+                    + "Write directed or undirected, or true or false."
+            );
+    }
+
+    private TopologyReading Build()
     {
         _numbers.CheckCommas();
-        _graph.Warnings.AddRange([
-            .. _unfinished.Warnings,
-            .. _passedOver.Warnings,
-            .. _attributes.Warnings,
-            .. _lookalikes.Warnings,
-        ]);
-        if (_layout.Header is { } header && _columns is { Probability: null, Width: > 2 })
+        _graph.Warnings.AddRange([.. _withoutProbability.Warnings, .. _skipped.Warnings, .. _withAttributes.Warnings]);
+        string[] unused = [.. Heading.Unused(layout.Header, _columns.Uses)];
+        if (layout.Header is { } header && _columns.Probability is null && unused.Length > 0)
         {
+            string ways = _columns.Direction is null ? " both ways" : "";
             _graph.Warnings.Add(
-                $"{_path}:{header.Line}: no column is called probability, pdr or prr, "
-                    + "so each row is a certain link both ways."
+                $"{Where(header)}: no column is called probability, pdr, prr or packet_loss, "
+                    + $"so each row is a certain link{ways}. Ignored: {NameList.Of(unused)}."
             );
         }
 
-        if (_layout.DeclaredNodes - _graph.SensorCount is > 0 and var unnamed)
+        if (layout.DeclaredNodes - _graph.SensorCount is > 0 and var unnamed)
         {
             _graph.Warnings.Add(
-                $"{_path}:{_layout.Sample.Rows[0].Line}: {unnamed:N0} of the nodes counted here are in no "
-                    + "link, and are left out."
+                $"{Where(layout.Sample.Rows[0])}: {unnamed:N0} of the nodes counted here are in no link, "
+                    + "and are left out."
             );
         }
 
-        return _graph.Build(
-            $"a list of {(_columns.Probability is null ? "two-way links" : "`sender receiver probability`")} "
-                + $"between {_layout.Sample.SeparatorName}"
-                + (
-                    _layout.Header is { Line: var line } ? $", with its header on line {line}"
-                    : _layout.DeclaredNodes is null ? ", with no header"
-                    : ", under a line of `nodes edges`"
-                )
-                + (_columns.IsInPercent ? ", in percent" : "")
-                + Heading.Ignored(_layout.Header, _columns.Uses)
-        );
+        return _graph.Build(Describe()).Ignoring(unused);
     }
 
-    private InputException Error(TableRow row, string problem) => new($"{_path}:{row.Line}", problem);
+    private string Describe()
+    {
+        string content = _columns switch
+        {
+            { Probability: not null } => $"`sender receiver {(_columns.Quality.IsLoss ? "loss" : "probability")}`",
+            { Direction: not null } => "links",
+            _ => "two-way links",
+        };
+        string top = layout switch
+        {
+            { Header: { } header } => $"with its header on line {header.Line}",
+            { DeclaredNodes: not null } => "under a line of `nodes edges`",
+            _ => "with no header",
+        };
+        return $"a list of {content} {layout.Sample.Description}, {top}"
+            + (_columns.Quality.IsInPercent ? ", in percent" : "")
+            + (_columns.Direction is { } column ? $", with directions from {layout.Header!.Value[column]}" : "");
+    }
+
+    private string Where(TableRow row) => $"{path}:{row.Line}";
 }

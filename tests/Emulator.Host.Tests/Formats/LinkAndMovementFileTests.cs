@@ -5,7 +5,7 @@ using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.UserMessages;
 
-namespace Emulator.Host.Tests;
+namespace Emulator.Host.Tests.Formats;
 
 public class LinkAndMovementFileTests : Workspace
 {
@@ -59,7 +59,10 @@ public class LinkAndMovementFileTests : Workspace
     )]
     [InlineData("src,dst,pdr\na,b,0.5\n#7,a,1\n", "in:3: this looks like a link", 0.5)]
     [InlineData(
-        """{"nodes": [{"id": 1}, {"id": 2}, {"id": 3}], "links": [{"source": 1, "target": 2}, {"source": 2, "target": 3, "pdr": 0.5}]}""",
+        """
+            {"nodes": [{"id": 1}, {"id": 2}, {"id": 3}],
+            "links": [{"source": 1, "target": 2}, {"source": 2, "target": 3, "pdr": 0.5}]}
+            """,
         "link 1: this link has no probability",
         1
     )]

@@ -2,10 +2,11 @@ using System.Text;
 using CsCheck;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.Files;
+using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Topologies;
 using Emulator.Host.UserMessages;
 
-namespace Emulator.Host.Tests;
+namespace Emulator.Host.Tests.Formats;
 
 public class PositionTableTests
 {

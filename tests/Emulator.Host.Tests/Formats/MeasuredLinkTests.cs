@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Emulator.Host.Tests;
+namespace Emulator.Host.Tests.Formats;
 
 /// <summary>Elected backbones on links that lose frames, through the real command.</summary>
 public class MeasuredLinkTests : Workspace

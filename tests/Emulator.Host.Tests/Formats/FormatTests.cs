@@ -1,23 +1,21 @@
-using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
-using CsCheck;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats.Scenarios;
-using Emulator.Host.Formats.Yaml;
-using Emulator.Host.UserMessages;
-using Emulator.Nodes.Radio.Medium;
+using Emulator.Host.Formats.Topologies;
 
-namespace Emulator.Host.Tests;
+namespace Emulator.Host.Tests.Formats;
 
-public class FormatTests : Workspace
+public class FormatTests : TopologyWorkspace
 {
     private const string CoojaMotes = """
-        <mote><interface_config>org.contikios.cooja.interfaces.Position<pos x="0" y="0"/></interface_config><interface_config>a.MspMoteID<id>1</id></interface_config></mote>
-        <mote><interface_config>se.sics.cooja.interfaces.Position<x>5</x><y>0</y><z>0</z></interface_config><interface_config>a.ContikiMoteID<id>2</id></interface_config></mote>
-        <mote><interface_config>org.contikios.cooja.interfaces.Position<pos x="15" y="0"/></interface_config><interface_config>a.MspMoteID<id>3</id></interface_config></mote>
+        <mote><interface_config>org.contikios.cooja.interfaces.Position<pos x="0" y="0"/></interface_config>
+        <interface_config>a.MspMoteID<id>1</id></interface_config></mote>
+        <mote><interface_config>se.sics.cooja.interfaces.Position<x>5</x><y>0</y><z>0</z></interface_config>
+        <interface_config>a.ContikiMoteID<id>2</id></interface_config></mote>
+        <mote><interface_config>org.contikios.cooja.interfaces.Position<pos x="15" y="0"/></interface_config>
+        <interface_config>a.MspMoteID<id>3</id></interface_config></mote>
         """;
 
     private const string TwoWay = "1>2 2>1 2>3 3>2";
@@ -48,30 +46,37 @@ public class FormatTests : Workspace
             "1>2:0.5 2>3"
         ),
         ["old cooja"] = (
-            $"<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range></radiomedium>{CoojaMotes}</simulation><plugin><mote>0</mote></plugin></simconf>",
+            $"<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range></radiomedium>"
+                + $"{CoojaMotes}</simulation><plugin><mote>0</mote></plugin></simconf>",
             TwoWay
         ),
         ["lossy cooja"] = (
             "<?xml version=\"1.0\"?>\n"
-                + "<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range><success_ratio_tx>0.5</success_ratio_tx>"
-                + $"<success_ratio_rx>0.5</success_ratio_rx></radiomedium><motetype>{CoojaMotes}</motetype></simulation></simconf>",
+                + "<simconf><simulation><radiomedium>a.UDGM<transmitting_range>10</transmitting_range>"
+                + "<success_ratio_tx>0.5</success_ratio_tx><success_ratio_rx>0.5</success_ratio_rx></radiomedium>"
+                + $"<motetype>{CoojaMotes}</motetype></simulation></simconf>",
             "1>2:0.4375 2>1:0.4375 2>3:0.25 3>2:0.25"
         ),
         ["cooja edges"] = (
-            "<simconf><simulation><radiomedium>a.DirectedGraphMedium<edge><source>1</source><dest>a.DGRMDestinationRadio<radio>3</radio><ratio>0.5</ratio></dest></edge>"
+            "<simconf><simulation><radiomedium>a.DirectedGraphMedium<edge><source>1</source>"
+                + "<dest>a.DGRMDestinationRadio<radio>3</radio><ratio>0.5</ratio></dest></edge>"
                 + $"<edge><source>3</source><dest>2</dest></edge></radiomedium>{CoojaMotes}</simulation></simconf>",
             "1>3:0.5 3>2"
         ),
         ["graphml"] = (
             """
-            <graphml xmlns="http://graphml.graphdrawing.org/xmlns"><key id="p" for="edge" attr.name="PDR"><default>0.5</default></key>
+            <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+            <key id="p" for="edge" attr.name="PDR"><default>0.5</default></key>
             <graph edgedefault="undirected"><edge source="1" target="2"/><node id="1"/><node id="2"/><node id="3"/>
             <edge source="2" target="3" directed="true"><data key="p">1</data></edge></graph></graphml>
             """,
             "1>2:0.5 2>1:0.5 2>3"
         ),
         ["netjson"] = (
-            """{"type": "NetworkGraph", "nodes": [{"id": "1"}, {"id": "2"}, {"id": "3"}], "links": [{"source": "1", "target": "2", "cost": 9}, {"source": "3", "target": "2"}]}""",
+            """
+            {"type": "NetworkGraph", "nodes": [{"id": "1"}, {"id": "2"}, {"id": "3"}],
+            "links": [{"source": "1", "target": "2", "cost": 9}, {"source": "3", "target": "2"}]}
+            """,
             TwoWay
         ),
         ["node-link"] = (
@@ -104,7 +109,7 @@ public class FormatTests : Workspace
     {
         Network network = Load(Encoding.UTF8.GetBytes(Samples[format].Text)).Network;
 
-        Host.Formats.Topologies.TopologyExport.Write(network, PathOf("out.graphml"));
+        TopologyExport.Write(network, PathOf("out.graphml"));
 
         Network again = Load(File.ReadAllBytes(PathOf("out.graphml"))).Network;
         Assert.Equal(Links(network), Links(again));
@@ -117,7 +122,7 @@ public class FormatTests : Workspace
         Damage(Samples[format].Text, bytes => Load(bytes));
 
     [Fact]
-    public void So_does_a_damaged_movement_file_or_scenario()
+    public void A_damaged_movement_file_or_scenario_never_crashes()
     {
         Damage("$node_(0) set X_ 1\n$node_(0) set Y_ 1\n$ns_ at 1.5 \"$node_(0) setdest 3 4 1\"\n", bytes =>
             Load(bytes, "topology.range=5", $"mobility.file={PathOf("in")}")
@@ -195,7 +200,7 @@ public class FormatTests : Workspace
     [InlineData("scenarios/manhattan85.csc", "", 86, 1845, 1, "")]
     [InlineData("scenarios/scen-670x670-50-600-20-0", "--range 250", 50, 389, 1, "")]
     [InlineData("mcds/ieee_300_bus.txt", "", 300, 409, 1, "")]
-    public async Task Real_files_give_their_known_figures_and_run(
+    public async Task Real_files_give_their_known_metrics_and_run(
         string file,
         string options,
         int nodes,
@@ -207,82 +212,18 @@ public class FormatTests : Workspace
         string path = Path.Combine(DataTheoryAttribute.Folder!, file);
 
         Finished run = await Wsnemu($"run --set traffic.broadcasts=5 --json {options}".TrimEnd(), "--topology", path);
-        JsonNode figures = await Json($"topology {options}".TrimEnd(), "--topology", path);
+        JsonNode survey = await Json($"topology {options}".TrimEnd(), "--topology", path);
 
-        Assert.Equal((nodes, components), ((int)figures["nodes"]!, (int)figures["components"]!));
+        Assert.Equal((nodes, components), ((int)survey["nodes"]!, (int)survey["components"]!));
         Assert.InRange(
-            (int)figures["links"]!,
+            (int)survey["links"]!,
             links - (file.Contains("aot") ? 4 : 0),
             links + (file.Contains("aot") ? 3 : 0)
         );
-        Assert.Contains(warning, figures["warnings"]!.ToJsonString());
+        Assert.Contains(warning, survey["warnings"]!.ToJsonString());
         Assert.Equal(5, (int)run.Json()["broadcasts"]!["sent"]!);
     }
 
-    private static void Damage(string text, Func<byte[], LoadedScenario> load)
-    {
-        byte[] clean = Encoding.UTF8.GetBytes(text);
-        var edits = Gen.Select(Gen.Int[0, clean.Length - 1], Gen.Char["\"',;\t #\n.e-09<>/&{}[]:\\*!\0\u00FF"]).Array[
-            1,
-            3
-        ];
-        foreach (var (changes, length, cuts) in Gen.Select(edits, Gen.Int[0, clean.Length], Gen.Bool).Cases(600))
-        {
-            byte[] bytes = [.. clean];
-            foreach (var (at, letter) in changes)
-                bytes[at] = (byte)letter;
-            bytes = cuts ? bytes[..length] : bytes;
-            Exception? exception = Record.Exception(() =>
-                load(bytes) is var loaded ? TopologySurvey.Of(loaded.Scenario, loaded.Network) : null
-            );
-            Assert.True(exception is null or InputException, $"{exception}\n{Encoding.Latin1.GetString(bytes)}");
-        }
-    }
-
-    private static string Links(Network network) =>
-        string.Join(
-            ' ',
-            Enumerable
-                .Range(0, network.Count)
-                .SelectMany(from =>
-                    network
-                        .Links.Listeners(from)
-                        .ToArray()
-                        .Select(
-                            (to, i) =>
-                                $"{network.Id(from)}>{network.Id(to)}"
-                                + (
-                                    network.Links.Prr(from, i) is not RegionLinks.PrrScale and int chance
-                                        ? ":"
-                                            + ((double)chance / RegionLinks.PrrScale).ToString(
-                                                CultureInfo.InvariantCulture
-                                            )
-                                        : ""
-                                )
-                        )
-                )
-        );
-
-    private static byte[] Gzip(byte[] bytes)
-    {
-        using var zipped = new MemoryStream();
-        using (var stream = new GZipStream(zipped, CompressionLevel.Optimal))
-            stream.Write(bytes);
-        return zipped.ToArray();
-    }
-
-    private void AssertRefused(byte[] bytes, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Load(bytes)).Message);
-
-    private LoadedScenario Load(byte[] bytes, params string[] sets)
-    {
-        File.WriteAllBytes(PathOf("in"), bytes);
-        return new LoadedScenario(
-            null,
-            [
-                new Override("topology.file", new YamlScalar(new Origin("test"), PathOf("in"))),
-                .. sets.Select(Override.Parse),
-            ]
-        );
-    }
+    private static void Damage(string text, Func<byte[], LoadedScenario> load) =>
+        Mutations.AssertNeverCrash(Encoding.UTF8.GetBytes(text), load);
 }

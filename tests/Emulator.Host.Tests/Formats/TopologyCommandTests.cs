@@ -1,0 +1,59 @@
+using System.Text.Json.Nodes;
+
+namespace Emulator.Host.Tests.Formats;
+
+/// <summary>Files that are easy to misread, through the real command.</summary>
+public class TopologyCommandTests : TopologyWorkspace
+{
+    [Theory]
+    [InlineData("one-channel.k7", "0,1,0.2")]
+    [InlineData("two-directions.json", "a,b,0.9 b,a,0.3")]
+    public async Task Exported_links_have_the_right_probabilities(string file, string links)
+    {
+        await Json("topology --export out.csv --topology", Fixture(file));
+
+        Assert.Equal(
+            links.Split(' '),
+            Rows("out.csv").Where(row => row[0] != row[1]).Select(row => string.Join(',', row))
+        );
+    }
+
+    [Fact]
+    public async Task Shadows_packet_loss_halves_delivery()
+    {
+        JsonNode result = await Json(
+            "run --protocol flooding --set traffic.broadcasts=2000 --set energy.initial=100000 --topology",
+            Fixture("packetloss.graphml")
+        );
+
+        Assert.InRange((double)result["broadcasts"]!["delivery_ratio"]!, 0.46, 0.54);
+    }
+
+    [Theory]
+    [InlineData("degrees.graphml", "--range 100 --set radio.model=unit-disk", "a", 3, 2, "[]")]
+    [InlineData("altitude-missing.csv", "--range 70", "roof", 3, 2, "all heights are left out: mast and shed.")]
+    [InlineData("first-row-empty.csv", "", "alpha", 4, 3, "is left out: alpha to beta.")]
+    public async Task A_file_gives_the_right_network(
+        string file,
+        string options,
+        string source,
+        int nodes,
+        int links,
+        string warning
+    )
+    {
+        JsonNode survey = await Json($"topology {options}".TrimEnd(), "--topology", Fixture(file));
+
+        Assert.Equal((source, nodes, links), ((string)survey["source"]!, (int)survey["nodes"]!, (int)survey["links"]!));
+        Assert.Contains(warning, survey["warnings"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task Another_tools_file_is_refused_with_the_formats_that_are_read()
+    {
+        Finished refusal = await Wsnemu("topology --range 50 --topology", Fixture("other-tool.yaml"));
+
+        refusal.AssertRefused("GeoJSON points, GraphML, GML");
+        Assert.DoesNotContain("title", refusal.Error);
+    }
+}
