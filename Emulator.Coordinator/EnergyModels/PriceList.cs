@@ -14,6 +14,8 @@ internal sealed class PriceList(Scenario scenario)
 {
     private const double ElectronicsPicojoulesPerBit = 50_000;
     private const double AmplifierPicojoulesPerBitAndSquareMetre = 100;
+    private const double FreeSpacePicojoulesPerBitAndSquareMetre = 10;
+    private const double MultipathPicojoulesPerBitAndMetreToTheFourth = 0.0013;
 
     /// <summary>The limit on a cost that is computed from the range, for a frame or for a byte.</summary>
     private const double MaxComputedQuanta = 1e17;
@@ -34,7 +36,8 @@ internal sealed class PriceList(Scenario scenario)
         {
             EnergyModel.Unit => PerFrame(_energy.ToEnergy(_energy.Transmit!.Value)),
             EnergyModel.RangePower => RangePower(range),
-            EnergyModel.FirstOrder => FirstOrder(range),
+            EnergyModel.FirstOrder => FirstOrder(AmplifierPicojoulesPerBitAndSquareMetre * range * range, range),
+            EnergyModel.FirstOrderMultipath => FirstOrder(FreeSpaceOrMultipathAmplifier(range), range),
             EnergyModel.Cc2420 => RadioChip.Cc2420.Costs(_energy.DutyCycle!.Value, ChargesEveryFrame),
             _ => RadioChip.Cc2650.Costs(_energy.DutyCycle!.Value, ChargesEveryFrame),
         };
@@ -57,8 +60,21 @@ internal sealed class PriceList(Scenario scenario)
             ? new Energy((long)Math.Round(quanta))
             : throw new ScenarioException(
                 "energy.model",
-                $"makes one transmission over {SettingText.Of(range)} m cost more than can be counted."
+                $"makes one transmission over {SettingText.Of(range)} m cost more than can be counted. Lower the range."
             );
+
+    /// <summary>
+    /// The amplifier's picojoules per bit. The two curves cross at 87.7 m, so the larger is free space below that
+    /// range and multipath above it.
+    /// </summary>
+    private static double FreeSpaceOrMultipathAmplifier(double range)
+    {
+        double squared = range * range;
+        return Math.Max(
+            FreeSpacePicojoulesPerBitAndSquareMetre * squared,
+            MultipathPicojoulesPerBitAndMetreToTheFourth * squared * squared
+        );
+    }
 
     private EnergyCosts PerFrame(Energy transmit) =>
         new(
@@ -74,15 +90,12 @@ internal sealed class PriceList(Scenario scenario)
     /// <summary>
     /// The first-order radio model: electronics for each bit, and for the sender an amplifier as well.
     /// </summary>
-    private EnergyCosts FirstOrder(double range)
-    {
-        double amplifier = AmplifierPicojoulesPerBitAndSquareMetre * range * range;
-        return new EnergyCosts(
-            new RadioCost(PerFrame: Energy.Zero, Round(8 * (ElectronicsPicojoulesPerBit + amplifier), range)),
+    private EnergyCosts FirstOrder(double amplifierPerBit, double range) =>
+        new(
+            new RadioCost(PerFrame: Energy.Zero, Round(8 * (ElectronicsPicojoulesPerBit + amplifierPerBit), range)),
             new RadioCost(PerFrame: Energy.Zero, Round(8 * ElectronicsPicojoulesPerBit, range)),
             ChargesEveryFrame
         );
-    }
 
     private ScenarioException TooCostly(string key, string action, double range)
     {

@@ -11,6 +11,7 @@ public enum EnergyModel
     FirstOrder,
     Cc2420,
     Cc2650,
+    FirstOrderMultipath,
 }
 
 /// <summary>The choices of <c>energy.charge</c>.</summary>
@@ -30,12 +31,12 @@ public sealed record EnergySettings
 
     [Setting(
         "What a frame costs: a fixed amount, a power of the range, an amount per bit, "
-            + "or a real chip's airtime. The last three are in joules."
+            + "or a real chip's airtime. All but the first two are in joules."
     )]
     public EnergyModel Model { get; init; }
 
     [Setting(
-        "Each sensor's battery. The source is mains powered. Under `first-order` the default is 0.5, "
+        "Each sensor's battery. The source is mains powered. Under the first-order models the default is 0.5, "
             + "and under the chips 100.",
         Above = 0
     )]
@@ -66,9 +67,12 @@ public sealed record EnergySettings
     )]
     public Charge? Charge { get; init; }
 
-    internal bool IsInJoules => Model >= EnergyModel.FirstOrder;
+    internal bool IsInJoules => Model is not (EnergyModel.Unit or EnergyModel.RangePower);
 
-    internal bool IsChip => Model >= EnergyModel.Cc2420;
+    internal bool IsChip => Model is EnergyModel.Cc2420 or EnergyModel.Cc2650;
+
+    internal bool CostsByRange =>
+        Model is EnergyModel.RangePower or EnergyModel.FirstOrder or EnergyModel.FirstOrderMultipath;
 
     /// <summary>A quantum is a picojoule, or a millionth of an abstract unit.</summary>
     private decimal QuantaPerUnit => IsInJoules ? 1e12m : 1e6m;

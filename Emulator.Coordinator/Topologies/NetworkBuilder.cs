@@ -110,7 +110,7 @@ internal static class NetworkBuilder
     {
         TopologySettings topology = scenario.Topology;
         object? spread = topology.RangeSd > 0 ? topology.RangeSd : null;
-        bool costsByRange = scenario.Energy.Model is EnergyModel.RangePower or EnergyModel.FirstOrder;
+        bool costsByRange = scenario.Energy.CostsByRange;
         if (deployment.Ranges is not null)
         {
             ScenarioException.Refuse(

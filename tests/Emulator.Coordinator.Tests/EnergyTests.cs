@@ -39,6 +39,27 @@ public class EnergyTests
             idle: 0
         );
 
+    // The amplifier takes 10 pJ * range^2 per bit up to 87.7 m, and 0.0013 pJ * range^4 beyond.
+    [Theory]
+    [InlineData(10, 1_000)]
+    [InlineData(87, 75_690)]
+    [InlineData(90, 85_293)]
+    [InlineData(200, 2_080_000)]
+    public async Task First_order_with_multipath(double range, int amplifierPicojoules)
+    {
+        var scenario = new Scenario
+        {
+            Protocol = new FloodingSettings(),
+            Energy = new() { Model = EnergyModel.FirstOrderMultipath },
+            Traffic = OneFlood,
+        };
+
+        RunResult result = (await Lab.Run(Lab.Setup(scenario, Line[..2], range))).Result;
+
+        Assert.Equal(352 * (50_000 + 50_000 + amplifierPicojoules) * 1e-12m, result.Energy.Spent);
+        Assert.Equal((0.5m, 0m), (result.Energy.Initial, result.Energy.Idle));
+    }
+
     [Theory]
     [InlineData("Cc2420", 1, 17.4, 18.8, 0.020)]
     [InlineData("Cc2420", 0.01, 17.4, 18.8, 0.020)]
@@ -109,6 +130,7 @@ public class EnergyTests
     [InlineData("Unit", 3000)]
     [InlineData("RangePower", 400_000)]
     [InlineData("FirstOrder", 0.05)]
+    [InlineData("FirstOrderMultipath", 0.02)]
     [InlineData("Cc2420", 6)]
     [InlineData("Cc2650", 2)]
     public async Task The_ledger_balances_under_every_fault(string model, decimal initial)
@@ -187,6 +209,7 @@ public class EnergyTests
 
     [Theory]
     [InlineData(EnergyModel.FirstOrder, 200_000, null, null, "energy.model")]
+    [InlineData(EnergyModel.FirstOrderMultipath, 10_000, null, null, "energy.model")]
     [InlineData(EnergyModel.RangePower, 200_000, null, null, "energy.model")]
     [InlineData(EnergyModel.Unit, 10, 3_000_000_000, null, "energy.transmit")]
     [InlineData(EnergyModel.Unit, 10, null, 3_000_000_000, "energy.receive")]
