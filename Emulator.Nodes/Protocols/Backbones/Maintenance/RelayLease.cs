@@ -13,7 +13,7 @@ internal sealed class RelayLease(BackboneTuning tuning, int notices)
     private int _length = tuning.MinLease;
 
     /// <summary>After the last copy has stopped this goes below 0, and so counts the broadcasts since.</summary>
-    private int _broadcastsLeft = -tuning.MaxLease;
+    private int _broadcastsLeft = LongExpired(tuning);
 
     public int Copies { get; private set; }
 
@@ -22,7 +22,7 @@ internal sealed class RelayLease(BackboneTuning tuning, int notices)
     /// <summary>Starts or extends the lease. Returns false if the sensor sends the maximum of copies already.</summary>
     public bool TryAddCopy()
     {
-        bool hasLongBeenIdle = Copies == 0 && -_broadcastsLeft > tuning.History;
+        bool hasLongBeenIdle = Copies == 0 && _broadcastsLeft == LongExpired(tuning);
         Start(hasLongBeenIdle ? tuning.MinLease : DoubledLength());
         if (Copies == tuning.MaxCopies)
             return false;
@@ -39,7 +39,7 @@ internal sealed class RelayLease(BackboneTuning tuning, int notices)
     /// <summary>Counts a new broadcast, and returns whether a copy has stopped.</summary>
     public bool Tick()
     {
-        _broadcastsLeft = Math.Max(_broadcastsLeft - 1, -tuning.MaxLease);
+        _broadcastsLeft = Math.Max(_broadcastsLeft - 1, LongExpired(tuning));
         if (_broadcastsLeft >= 0 || Copies == 0)
             return false;
         Copies--;
@@ -51,8 +51,11 @@ internal sealed class RelayLease(BackboneTuning tuning, int notices)
     public void Clear()
     {
         Copies = 0;
-        _broadcastsLeft = -tuning.MaxLease;
+        _broadcastsLeft = LongExpired(tuning);
     }
+
+    /// <summary>The count at which the last lease is no longer recent, so that the next starts afresh.</summary>
+    private static int LongExpired(BackboneTuning tuning) => -tuning.History - 1;
 
     private int DoubledLength() => Math.Min(2 * _length, tuning.MaxLease);
 
