@@ -25,6 +25,9 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
     /// <summary>The numbers of the faults that were to hit sensors, and found none.</summary>
     public List<int> WithoutTargets { get; } = [];
 
+    /// <summary>Whether a sensor's total drift was ever raised to <see cref="MinDrift"/>.</summary>
+    public bool HasLimitedDrift { get; private set; }
+
     /// <summary>When a fault next begins or ends.</summary>
     public SimTime NextChange
     {
@@ -94,6 +97,12 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
     private HashSet<int> CrashedSensors() =>
         [.. _active.Where(fault => fault.Crashes).SelectMany(fault => fault.Sensors)];
 
+    private long LimitDrift(long drift)
+    {
+        HasLimitedDrift |= drift < MinDrift;
+        return Math.Max(MinDrift, drift);
+    }
+
     /// <summary>Returns an effect for each sensor whose total drift has changed.</summary>
     private List<SensorFault> UpdateDrifts()
     {
@@ -102,7 +111,7 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
             .Where(fault => fault.DriftPartsPerBillion != 0)
             .SelectMany(fault => fault.Sensors, (fault, sensor) => (Sensor: sensor, Drift: fault.DriftPartsPerBillion))
             .GroupBy(hit => hit.Sensor)
-            .ToDictionary(hits => hits.Key, hits => Math.Max(MinDrift, hits.Sum(hit => hit.Drift)));
+            .ToDictionary(hits => hits.Key, hits => LimitDrift(hits.Sum(hit => hit.Drift)));
         return
         [
             .. from sensor in before.Keys.Union(_drifts.Keys).Order()

@@ -15,7 +15,24 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
     private const double PoorDelivery = 0.99;
 
     public IEnumerable<string> Find(FaultSchedule faults, bool hasFinalStates) =>
-        [.. OfNetwork(), .. OfFaults(faults), .. OfProtocol(), .. OfChecks(), .. OfEnergy(hasFinalStates)];
+        [
+            .. OfTraffic(),
+            .. OfNetwork(),
+            .. OfFaults(faults),
+            .. OfProtocol(),
+            .. OfChecks(),
+            .. OfEnergy(hasFinalStates),
+        ];
+
+    private IEnumerable<string> OfTraffic()
+    {
+        if (result.Ended != Ending.MaxTime)
+            yield break;
+        if (scenario.Traffic.LimitWarning() is { } warning)
+            yield return warning;
+        if (result.Broadcasts.Sent == 0)
+            yield return "No broadcast was sent, because traffic.max_time is shorter than traffic.interval.";
+    }
 
     private IEnumerable<string> OfNetwork()
     {
@@ -51,6 +68,8 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
             yield return $"The run ended before {faults.Waiting.Count:N0} of its faults had begun.";
         if (faults.WithoutTargets.Count > 0)
             yield return $"These faults found no sensor to hit: {string.Join(", ", faults.WithoutTargets)}.";
+        if (faults.HasLimitedDrift)
+            yield return "Overlapping clock faults add up to a drift below -0.9, and were limited to that.";
     }
 
     private IEnumerable<string> OfProtocol()
@@ -84,6 +103,13 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
 
     private IEnumerable<string> OfEnergy(bool hasFinalStates)
     {
+        if (scenario.Energy.DutyCycle is < 1 and var dutyCycle)
+        {
+            yield return $"energy.duty_cycle is {SettingText.Of(dutyCycle)}, but a sleeping radio still hears "
+                + "every frame at once, and no sender pays for waking it. Lifetime, delivery and latency are better "
+                + "than a real low-power MAC would give.";
+        }
+
         if (!hasFinalStates && scenario.Energy.IsChip)
         {
             yield return "The sensors could not be read at the end, "

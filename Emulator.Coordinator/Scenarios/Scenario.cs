@@ -1,5 +1,6 @@
 using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Protocols.Backbones;
 using Emulator.Nodes.Protocols.Backbones.Emcds;
 using Emulator.Nodes.Radio;
 
@@ -66,12 +67,14 @@ public sealed record Scenario
 
         if (SettingKey.FindOutOfRange(this).FirstOrDefault() is ({ } key, var problem))
             throw new ScenarioException(key, problem);
+        if (Protocol is BackboneSettings backbone && backbone.Tuning.FindContradiction() is var (tuningKey, conflict))
+            throw new ScenarioException($"protocol.tuning.{tuningKey}", conflict);
         return this with
         {
             Topology = Topology.Resolve(),
             Radio = Radio.Resolve(hasMeasuredLinks),
             Energy = Energy.Resolve(Traffic),
-            Traffic = Traffic.Resolve(),
+            Traffic = Traffic.Resolve(stopsAtViolation: Checks.OnViolation == OnViolation.Stop),
             Mobility = Mobility?.Resolve(),
         };
     }

@@ -14,6 +14,12 @@ public enum Until
 /// <summary>The <c>traffic</c> section of a scenario.</summary>
 public sealed record TrafficSettings
 {
+    /// <summary>The largest value of <see cref="Broadcasts"/>.</summary>
+    internal const int MaxRequestedBroadcasts = 1_000_000_000;
+
+    /// <summary>Broadcast numbers are 32-bit integers, and a run looks two broadcasts ahead.</summary>
+    private const int MaxBroadcastNumber = int.MaxValue - 2;
+
     private const double Year = 365 * 86_400;
 
     /// <summary>No run goes past 100,000 years, so that no sum of times can overflow.</summary>
@@ -28,7 +34,7 @@ public sealed record TrafficSettings
     [Setting("What ends the run. It is `broadcasts` when that key is given.")]
     public Until? Until { get; init; }
 
-    [Setting("The most broadcasts to send.", Min = 1, Max = 1_000_000_000)]
+    [Setting("The most broadcasts to send.", Min = 1, Max = MaxRequestedBroadcasts)]
     public int? Broadcasts { get; init; }
 
     [Setting(
@@ -46,17 +52,47 @@ public sealed record TrafficSettings
 
     /// <summary>The most broadcasts that the scenario allows and has time for.</summary>
     internal int MaxBroadcasts =>
-        (int)Math.Min((MaxTime ?? EndOfTime).Microseconds / Interval.Microseconds, Broadcasts ?? int.MaxValue - 2);
+        (int)Math.Min((MaxTime ?? EndOfTime).Microseconds / Interval.Microseconds, Broadcasts ?? MaxBroadcastNumber);
 
     internal bool IsOpenEnded => Broadcasts is null && MaxTime is null;
+
+    /// <summary>
+    /// The warning for traffic that has stopped at <see cref="MaxBroadcasts"/> with its end condition unmet, or null if
+    /// that is where <see cref="MaxTime"/> asked it to stop.
+    /// </summary>
+    internal string? LimitWarning()
+    {
+        const string Consequence = "A death or partition that would have come later is not in the result.";
+        if (MaxBroadcasts == MaxBroadcastNumber)
+        {
+            return $"Traffic stopped at the limit of {MaxBroadcastNumber:N0} broadcasts. "
+                + $"{Consequence} Lower energy.initial.";
+        }
+
+        if (MaxTime is not null)
+            return null;
+        return $"Traffic stopped after {MaxBroadcasts:N0} broadcasts, at the limit of 100,000 years of virtual time. "
+            + $"{Consequence} Shorten traffic.interval.";
+    }
 
     /// <summary>The number of sensors, the source included, that make up <see cref="Coverage"/> of these.</summary>
     internal int SensorsToServe(int sensors) => (int)Math.Ceiling(Coverage * sensors);
 
-    internal TrafficSettings Resolve()
+    /// <param name="stopsAtViolation">Whether a failed check ends the run, which may then never reach a limit.</param>
+    internal TrafficSettings Resolve(bool stopsAtViolation)
     {
         if (Until == Scenarios.Until.Broadcasts && Broadcasts is null)
             throw new ScenarioException("traffic.until", "is `broadcasts`, so traffic.broadcasts must say how many.");
+        bool mustSendAll = Until is null or Scenarios.Until.Broadcasts && MaxTime is null && !stopsAtViolation;
+        if (mustSendAll && Broadcasts > MaxBroadcasts)
+        {
+            throw new ScenarioException(
+                "traffic.broadcasts",
+                $"is {Broadcasts:N0}, but only {MaxBroadcasts:N0} intervals of {Interval} fit in 100,000 years, "
+                    + "the limit of virtual time. Lower it or traffic.interval."
+            );
+        }
+
         return this with
         {
             Until = Until ?? (Broadcasts is null ? Scenarios.Until.Partition : Scenarios.Until.Broadcasts),

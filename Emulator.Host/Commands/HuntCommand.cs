@@ -97,6 +97,7 @@ internal sealed class HuntCommand : CliCommand
             throw new InputException($"with seed {loaded.Scenario.Seed + hunt.Runs}", exception.Message);
         }
 
+        WarnOfLimits(hunt, shrinker);
         Trial? minimal = shrinker?.Best ?? failure;
         HuntResult result = HuntFiles.Write(folder, hunt, failure, minimal, interrupt.Token.IsCancellationRequested);
         if (minimal is { Result.Execution.IsStuck: false })
@@ -109,5 +110,20 @@ internal sealed class HuntCommand : CliCommand
         if (result.Minimal is not null)
             return ExitCode.CheckFailed;
         return result.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+    }
+
+    private static void WarnOfLimits(Hunt hunt, Shrinker? shrinker)
+    {
+        if (hunt.RunsCutShort > 0)
+        {
+            Log.Warning(
+                "{Count:N0} of the runs stopped early, at the limit of virtual time or of broadcasts. "
+                    + "Lower hunt.intervals or checks.recovery",
+                hunt.RunsCutShort
+            );
+        }
+
+        if (shrinker?.Tries == Shrinker.MaxTries)
+            Log.Warning("Shrinking stopped at its limit of {Tries:N0} runs. A smaller case may exist", shrinker.Tries);
     }
 }

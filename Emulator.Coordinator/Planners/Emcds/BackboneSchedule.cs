@@ -65,9 +65,19 @@ internal sealed class BackboneSchedule
             _ => network.Links.OneWayPairs > 0 ? "topology" : null,
         };
 
-    public Plan AddTo(Plan first) => first with { Lifetime = RunToEnd(), Backbones = _backbones };
+    public Plan AddTo(Plan first)
+    {
+        var (lifetime, ending) = RunToEnd();
+        Plan plan = first with { Lifetime = lifetime, Backbones = _backbones };
+        return ending == Ending.MaxTime && _scenario.Traffic.LimitWarning() is { } warning
+            ? plan with
+            {
+                Warnings = [.. plan.Warnings, warning],
+            }
+            : plan;
+    }
 
-    private Lifetime RunToEnd()
+    private (Lifetime Lifetime, Ending Ending) RunToEnd()
     {
         TrafficSettings traffic = _scenario.Traffic;
         var lifetime = new Lifetime(0, null, null);
@@ -80,8 +90,8 @@ internal sealed class BackboneSchedule
                 FirstDeath = lifetime.FirstDeath ?? (population.Alive < population.Initial ? sent : null),
                 Partition = lifetime.Partition ?? (population.IsPartitioned ? sent : null),
             };
-            if (StopCondition.Evaluate(traffic, population, sent) is not null)
-                return lifetime;
+            if (StopCondition.Evaluate(traffic, population, sent) is { } ending)
+                return (lifetime, ending);
             if (!_relays.All(_batteries.CanRelay) || RelayEnergy < _settings.Threshold * _energyWhenBuilt)
                 Build();
             if (_backbones.Count < _buildCount)

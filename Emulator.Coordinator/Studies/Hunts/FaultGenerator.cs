@@ -50,7 +50,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
             Traffic = scenario.Traffic with
             {
                 Until = Until.Broadcasts,
-                Broadcasts = (int)Math.Min(broadcasts, 1_000_000_000),
+                Broadcasts = (int)Math.Min(broadcasts, TrafficSettings.MaxRequestedBroadcasts),
                 MaxTime = null,
             },
             Checks = scenario.Checks with { OnViolation = OnViolation.Stop, Twin = false },

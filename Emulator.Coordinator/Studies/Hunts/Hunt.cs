@@ -20,6 +20,9 @@ internal sealed class Hunt(ActorSystem system, RunSetup start)
     /// <summary>The fewest broadcasts that were checked in any one run.</summary>
     public int? MinJudgedBroadcasts { get; private set; }
 
+    /// <summary>The runs that reached the limit of virtual time or of broadcasts before their schedule's end.</summary>
+    public int RunsCutShort { get; private set; }
+
     /// <summary>Builds the setup of the given run, counted from 0.</summary>
     public static RunSetup SetupOfRun(RunSetup start, int run)
     {
@@ -50,6 +53,10 @@ internal sealed class Hunt(ActorSystem system, RunSetup start)
             Judged = new Judged(Judged.Backbones + backbones, Judged.Broadcasts + broadcasts);
             if (trial.Violation is not null)
                 return trial;
+            if (
+                trial.Result is { Ended: Ending.MaxTime } or { Broadcasts.Sent: TrafficSettings.MaxRequestedBroadcasts }
+            )
+                RunsCutShort++;
             MinJudgedBroadcasts = Math.Min(MinJudgedBroadcasts ?? broadcasts, broadcasts);
             progress?.Invoke();
         }

@@ -20,7 +20,7 @@ namespace Emulator.Coordinator.Studies.Hunts;
 /// <param name="stop">Ends the search early, and leaves the smallest failure so far in <see cref="Best"/>.</param>
 internal sealed class Shrinker(ActorSystem system, Trial failure, string sensorsFile, CancellationToken stop)
 {
-    private const int MaxTries = 20_000;
+    public const int MaxTries = 20_000;
 
     /// <summary>Below this many sensors, trying every pair and every other source is cheap.</summary>
     private const int FewSensors = 40;

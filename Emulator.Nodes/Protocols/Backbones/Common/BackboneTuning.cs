@@ -69,4 +69,31 @@ internal sealed record BackboneTuning
 
     [Setting("An adopted relay's lease doubles whenever it is still needed, up to this.", Min = 1, Max = 10_000)]
     public int MaxLease { get; init; } = 64;
+
+    /// <summary>The pairs of keys of which the first may not exceed the second.</summary>
+    private (string LowKey, int Low, string HighKey, int High)[] OrderedPairs =>
+        [
+            ("min_lease", MinLease, "max_lease", MaxLease),
+            ("adopt_misses", AdoptMisses, "history", History),
+            ("keep_deliveries", KeepDeliveries, "history", History),
+            ("weak_link_wait", WeakLinkWait, "election_timeout", ElectionTimeout),
+        ];
+
+    /// <summary>
+    /// Finds two values that contradict each other. It blames a key that is not at its default, since the user wrote
+    /// that one.
+    /// </summary>
+    public (string Key, string Problem)? FindContradiction()
+    {
+        foreach (var ((lowKey, low, highKey, high), defaults) in OrderedPairs.Zip(new BackboneTuning().OrderedPairs))
+        {
+            if (low <= high)
+                continue;
+            return low == defaults.Low
+                ? (highKey, $"must be at least {lowKey}, which is {low}, not {high}.")
+                : (lowKey, $"must be at most {highKey}, which is {high}, not {low}.");
+        }
+
+        return null;
+    }
 }
