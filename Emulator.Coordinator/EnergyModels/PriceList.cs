@@ -24,7 +24,7 @@ internal sealed class PriceList(Scenario scenario)
 
     /// <summary>The size of a broadcast's frame, whose cost decides whether a sensor is alive and can relay.</summary>
     private readonly int _dataFrameBytes = scenario
-        .RadioRules(hasWeakLinks: false)
+        .ToRadioConfig(hasWeakLinks: false)
         .BytesOnAir(FrameMeter.HeaderBytes + scenario.Traffic.PayloadBytes);
 
     private bool ChargesEveryFrame => _energy.Charge == Charge.All;

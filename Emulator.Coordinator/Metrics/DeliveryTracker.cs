@@ -17,7 +17,7 @@ internal sealed class DeliveryTracker(Scenario scenario)
 
     /// <summary>A real MAC delays every frame a little, which does not count as holding a broadcast back.</summary>
     private readonly SimTime _timeToLaunch = scenario.Radio.UsesAirtime
-        ? scenario.RadioRules(hasWeakLinks: false).MaxHopDelay
+        ? scenario.ToRadioConfig(hasWeakLinks: false).MaxHopDelay
         : SimTime.Zero;
     private readonly Dictionary<int, OpenBroadcast> _open = [];
     private int _complete;

@@ -84,7 +84,7 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
         }
 
         bool canLoseFrames =
-            !scenario.RadioRules(network.Links.HasLossyLinks).IsPerfect || scenario.Mobility is not null;
+            !scenario.ToRadioConfig(network.Links.HasLossyLinks).IsPerfect || scenario.Mobility is not null;
         if (!backbone.Reliable && canLoseFrames && result.Broadcasts.DeliveryRatio is < PoorDelivery and var ratio)
         {
             yield return $"The backbone delivered only {Math.Floor(ratio * 10_000) / 100:0.##}%, and a broadcast "

@@ -24,7 +24,7 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool
             scenario.Seed,
             StaticRelays.Deploy(scenario, network),
             new SensorId(network.Source),
-            scenario.RadioRules(
+            scenario.ToRadioConfig(
                 network.Links.HasLossyLinks || network.Deployment.Success is not null,
                 network.Deployment.HasLossyRadio
             ),

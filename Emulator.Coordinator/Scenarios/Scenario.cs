@@ -81,7 +81,7 @@ public sealed record Scenario
 
     /// <param name="hasWeakLinks">Whether a link can lose frames by itself.</param>
     /// <param name="hasLossyRadio">Whether the topology file describes a kind of radio that loses frames.</param>
-    internal RadioConfig RadioRules(bool hasWeakLinks, bool hasLossyRadio = false) =>
+    internal RadioConfig ToRadioConfig(bool hasWeakLinks, bool hasLossyRadio = false) =>
         new(
             Radio.Mac,
             Radio.Latency,

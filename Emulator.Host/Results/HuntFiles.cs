@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Akka.Actor;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
@@ -16,7 +17,7 @@ internal sealed record HuntResult(
     int Runs,
     bool Interrupted,
     Judged Judged,
-    int? LeastBroadcastsJudged,
+    [property: JsonPropertyName("least_broadcasts_judged")] int? MinBroadcastsJudged,
     HuntCase? Failure,
     HuntCase? Minimal
 );

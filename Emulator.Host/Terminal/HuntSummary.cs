@@ -41,7 +41,7 @@ internal static class HuntSummary
     {
         string total =
             $"{Counted(result.Judged.Backbones, "backbone")} and {Counted(result.Judged.Broadcasts, "broadcast")}";
-        return result.LeastBroadcastsJudged is > 0 and var min
+        return result.MinBroadcastsJudged is > 0 and var min
             ? $"{total}, at least {min:N0} in each run that passed"
             : total;
     }

@@ -2,7 +2,7 @@ using Emulator.Nodes.Api;
 
 namespace Misbehaving;
 
-internal enum Sin
+internal enum Bug
 {
     Hang,
     Throw,
@@ -15,21 +15,21 @@ internal enum Sin
 internal sealed record MisbehavingSettings : ProtocolSettings
 {
     [Setting("What the source does with a broadcast.")]
-    public Sin Sin { get; init; }
+    public Bug Bug { get; init; }
 
     public override Protocol CreateProtocol(Sensor sensor) =>
-        Sin == Sin.CompareArrays ? new FrameSetProtocol(sensor) : new MisbehavingProtocol(sensor, Sin);
+        Bug == Bug.CompareArrays ? new FrameSetProtocol(sensor) : new MisbehavingProtocol(sensor, Bug);
 }
 
-internal sealed class MisbehavingProtocol(Sensor sensor, Sin sin) : Protocol(sensor)
+internal sealed class MisbehavingProtocol(Sensor sensor, Bug bug) : Protocol(sensor)
 {
     public override void OnOriginate(Broadcast broadcast)
     {
-        if (sin == Sin.Hang)
+        if (bug == Bug.Hang)
             Thread.Sleep(Timeout.Infinite);
-        if (sin == Sin.Throw)
+        if (bug == Bug.Throw)
             throw new InvalidOperationException("a bug");
-        Console.WriteLine(sin == Sin.Overflow ? Depth(1) : broadcast.Number);
+        Console.WriteLine(bug == Bug.Overflow ? Depth(1) : broadcast.Number);
     }
 
     public override void OnFrame(SensorId sender, Frame frame) { }

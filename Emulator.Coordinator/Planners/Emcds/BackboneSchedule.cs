@@ -61,7 +61,7 @@ internal sealed class BackboneSchedule
             { Energy.Charge: Charge.All } => "energy.charge",
             { Mobility: not null } => "mobility",
             { Faults.Count: > 0 } => "faults",
-            _ when !scenario.RadioRules(network.Links.HasLossyLinks).IsPerfect => "radio",
+            _ when !scenario.ToRadioConfig(network.Links.HasLossyLinks).IsPerfect => "radio",
             _ => network.Links.OneWayPairs > 0 ? "topology" : null,
         };
 

@@ -79,7 +79,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     /// </summary>
     private SimTime RandomStart(List<FaultSettings> earlier)
     {
-        SimTime electionOffset = RandomTime(scenario.RadioRules(hasWeakLinks: false).MaxHopDelay * 200);
+        SimTime electionOffset = RandomTime(scenario.ToRadioConfig(hasWeakLinks: false).MaxHopDelay * 200);
         return RandomBelow(6) switch
         {
             0 => electionOffset,

@@ -53,9 +53,8 @@ internal sealed class Hunt(ActorSystem system, RunSetup start)
             Judged = new Judged(Judged.Backbones + backbones, Judged.Broadcasts + broadcasts);
             if (trial.Violation is not null)
                 return trial;
-            if (
-                trial.Result is { Ended: Ending.MaxTime } or { Broadcasts.Sent: TrafficSettings.MaxRequestedBroadcasts }
-            )
+            bool sentTheMaximum = trial.Result.Broadcasts.Sent == TrafficSettings.MaxRequestedBroadcasts;
+            if (sentTheMaximum || trial.Result.Ended == Ending.MaxTime)
                 RunsCutShort++;
             MinJudgedBroadcasts = Math.Min(MinJudgedBroadcasts ?? broadcasts, broadcasts);
             progress?.Invoke();

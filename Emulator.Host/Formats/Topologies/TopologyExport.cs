@@ -63,9 +63,9 @@ internal static class TopologyExport
         for (int sensor = 0; sensor < ids.Length; sensor++)
         {
             var (x, y, z) = positions[sensor];
-            file.WriteLine(
-                $"{CsvText.Escape(ids[sensor])},{x},{y},{z}{(batteries is null ? "" : $",{batteries[sensor]}")}{(hasRanges ? $",{network.Model.Range(sensor)}" : "")}"
-            );
+            string energy = batteries is null ? "" : $",{batteries[sensor]}";
+            string range = hasRanges ? $",{network.Model.Range(sensor)}" : "";
+            file.WriteLine($"{CsvText.Escape(ids[sensor])},{x},{y},{z}{energy}{range}");
         }
     }
 

@@ -83,8 +83,8 @@ internal sealed class SweepJournal : IDisposable
     private void Remember(Entry entry) =>
         _records[(entry.Cell, entry.Seed)] = entry.Run with
         {
-            Figures = new(
-                entry.Run.Figures.Select(metric => KeyValuePair.Create(string.Intern(metric.Key), metric.Value))
+            Metrics = new(
+                entry.Run.Metrics.Select(metric => KeyValuePair.Create(string.Intern(metric.Key), metric.Value))
             ),
         };
 

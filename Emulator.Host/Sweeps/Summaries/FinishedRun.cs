@@ -11,7 +11,7 @@ internal sealed record FinishedRun(Cell Cell, long Seed, RunRecord Record)
     {
         get
         {
-            if (Record.Figures.TryGetValue(metric, out double? value))
+            if (Record.Metrics.TryGetValue(metric, out double? value))
                 return value;
 
             // A protocol's counter is absent from the result until it is first incremented.
@@ -23,12 +23,12 @@ internal sealed record FinishedRun(Cell Cell, long Seed, RunRecord Record)
     /// <summary>Returns the metrics that any of these runs has, grouped by section.</summary>
     public static string[] MetricsOf(IEnumerable<FinishedRun> runs) =>
         [
-            .. runs.SelectMany(run => run.Record.Figures.Keys)
+            .. runs.SelectMany(run => run.Record.Metrics.Keys)
                 .Distinct()
                 .GroupBy(name => name.Split('.')[0])
                 .SelectMany(section => section),
         ];
 
     public bool IsCensored(string metric) =>
-        Record.Figures.TryGetValue(metric, out double? value) && value is null && MetricNames.CanBeCensored(metric);
+        Record.Metrics.TryGetValue(metric, out double? value) && value is null && MetricNames.CanBeCensored(metric);
 }

@@ -73,7 +73,7 @@ internal sealed class SweepAnalysis
 
     /// <summary>A cell in which every run crashed keeps its rows, so that it cannot go unnoticed.</summary>
     private bool HasMetric(int cell, string metric) =>
-        _byCell[cell].Any(run => run.Record.Figures.ContainsKey(metric) || run[metric] is not null)
+        _byCell[cell].Any(run => run.Record.Metrics.ContainsKey(metric) || run[metric] is not null)
         || _byCell[cell].All(run => run.Record.Status == RunStatus.Crashed);
 
     /// <summary>Pairs each run of a cell with the baseline's run of the same seed.</summary>

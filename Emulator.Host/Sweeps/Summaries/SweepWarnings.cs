@@ -83,6 +83,6 @@ internal static class SweepWarnings
     private static bool AreIdentical(IEnumerable<FinishedRun> runs)
     {
         RunRecord[] records = [.. runs.Select(run => run.Record).Where(record => record.Status != RunStatus.Crashed)];
-        return records.Length > 1 && records.All(record => record.Figures.SequenceEqual(records[0].Figures));
+        return records.Length > 1 && records.All(record => record.Metrics.SequenceEqual(records[0].Metrics));
     }
 }

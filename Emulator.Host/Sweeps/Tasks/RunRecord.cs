@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Topologies;
@@ -38,10 +39,9 @@ internal sealed record RunRecord
     /// </summary>
     public bool ProcessDied { get; init; }
 
-    /// <summary>
-    /// Every metric of the result, by dotted name. The journal stores them under this property's name.
-    /// </summary>
-    public OrderedDictionary<string, double?> Figures { get; init; } = [];
+    /// <summary>Every metric of the result, by dotted name.</summary>
+    [JsonPropertyName("figures")]
+    public OrderedDictionary<string, double?> Metrics { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -79,7 +79,7 @@ internal sealed record RunRecord
             Digest = result.Digest,
             Ended = result.Ended,
             Message = result.Violations is [var first, ..] ? Describe(first) : null,
-            Figures = metrics,
+            Metrics = metrics,
             Warnings = result.Warnings,
             IsInconclusive = result.InconclusiveChecks.Count > 0,
         };
@@ -106,7 +106,7 @@ internal sealed record RunRecord
         {
             Status = RunStatus.Ok,
             Digest = ScenarioBundle.Hash(json),
-            Figures = metrics,
+            Metrics = metrics,
             Warnings = [.. topology.Warnings(), .. result.Warnings],
         };
     }

@@ -27,7 +27,7 @@ public class SameResultTests : ClusterWorkspace
     {
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Misbehaving.dll"), PathOf("sets.dll"));
         const string Run =
-            "run --assembly sets.dll --set protocol.sin=compare-arrays --set topology.nodes=11 "
+            "run --assembly sets.dll --set protocol.bug=compare-arrays --set topology.nodes=11 "
             + "--set topology.range=300 --set traffic.broadcasts=1 --set checks.progress=false --json";
 
         JsonNode alone = (await Wsnemu($"{Run} --out alone")).Json();

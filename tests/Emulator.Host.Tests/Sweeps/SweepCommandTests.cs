@@ -192,7 +192,7 @@ public class SweepCommandTests : SweepWorkspace
             Wsnemu("sweep study.yaml --range 30 --resume --out", folder)
         );
 
-        Assert.Equal((2, 5), ((int)more["execution"]!["earlier_runs"]!, Journal(folder).Length));
+        Assert.Equal((2, 5), ((int)more["execution"]!["earlier_runs"]!, JournalLines(folder).Length));
         Assert.Equal([2, 2], refused.Select(command => command.Code));
         Assert.Contains("Add --resume", refused[0].Error);
         Assert.Contains("of other cells", refused[1].Error);

@@ -41,21 +41,21 @@ public partial class SweepRecoveryTests : SweepWorkspace
     private async Task LoseOneOfTwoWorkers()
     {
         RunningCommand sweep = Start($"sweep study.yaml --workers 2 {Timeout} --json --out workers");
-        await Until(() => Journal("workers").Length >= 10);
+        await Until(() => JournalLines("workers").Length >= 10);
         RunningCommand.Signal(LocalWorkerIds("workers")[0], "KILL");
 
         Finished finished = await sweep.Finish();
 
         Assert.Equal(Runs, (int)finished.Json()["runs"]!["finished"]!);
         Assert.Contains("Lost worker", finished.Error);
-        Assert.Equal(Runs, Journal("workers").Length);
+        Assert.Equal(Runs, JournalLines("workers").Length);
     }
 
     private async Task KillAndResume()
     {
         // A runner that is killed from outside is no fault of its run.
         RunningCommand sweep = Start("sweep study.yaml --threads 2 --out resumed");
-        await Until(() => Journal("resumed").Length >= 5);
+        await Until(() => JournalLines("resumed").Length >= 5);
         RunningCommand.Signal(
             int.Parse(StartedRunner().Match(Read("resumed/run.log")).Groups[1].Value, CultureInfo.InvariantCulture),
             "KILL"
@@ -63,13 +63,16 @@ public partial class SweepRecoveryTests : SweepWorkspace
         await UntilLogged("resumed", "Trying a run again");
         sweep.Signal("KILL");
         await sweep.Finish();
-        string[] finished = Journal("resumed");
+        string[] finished = JournalLines("resumed");
         File.AppendAllText(PathOf("resumed/journal.jsonl"), "{\"cell\":2,\"seed\":60,\"run\":{\"sta");
 
         JsonNode resumed = await Json("sweep study.yaml --resume --out resumed");
 
         Assert.InRange(finished.Length, 5, Runs - 1);
-        Assert.Equal((finished.Length, Runs), ((int)resumed["execution"]!["earlier_runs"]!, Journal("resumed").Length));
-        Assert.Equal(finished, Journal("resumed")[..finished.Length]);
+        Assert.Equal(
+            (finished.Length, Runs),
+            ((int)resumed["execution"]!["earlier_runs"]!, JournalLines("resumed").Length)
+        );
+        Assert.Equal(finished, JournalLines("resumed")[..finished.Length]);
     }
 }

@@ -19,7 +19,7 @@ public class SweepSurvivalTests : SweepWorkspace
               traffic: {broadcasts: 1}
               protocol: {assembly: bad.dll}
             seeds: 1
-            vary: {protocol.sin: [hang, throw, overflow, print]}
+            vary: {protocol.bug: [hang, throw, overflow, print]}
             """
         );
     }
@@ -45,7 +45,7 @@ public class SweepSurvivalTests : SweepWorkspace
 
         JsonNode resumed = (await Wsnemu("sweep study.yaml --resume --json --out out")).Json(code: 1);
 
-        Assert.Equal([2], Journal("out")[3..].Select(line => (int)JsonNode.Parse(line)!["cell"]!));
+        Assert.Equal([2], JournalLines("out")[3..].Select(line => (int)JsonNode.Parse(line)!["cell"]!));
         Assert.Equal(
             (2, 3, 2),
             (

@@ -28,7 +28,8 @@ public abstract class SweepWorkspace : ClusterWorkspace
     }
 
     /// <summary>The whole lines of a journal that are runs.</summary>
-    protected string[] Journal(string folder) => [.. Read($"{folder}/journal.jsonl").Split('\n').Skip(1).SkipLast(1)];
+    protected string[] JournalLines(string folder) =>
+        [.. Read($"{folder}/journal.jsonl").Split('\n').Skip(1).SkipLast(1)];
 
     protected void AssertSameSweep(string expected, string actual)
     {
