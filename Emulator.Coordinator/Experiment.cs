@@ -59,7 +59,7 @@ public sealed class Experiment
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var clock = new RunClock();
         RunSetup setup = await Task.Run(Prepare, cancellationToken).ConfigureAwait(false);
-        int threads = Threads ?? Emulation.ThreadsFor(setup.Network.Reachable, Environment.ProcessorCount);
+        int threads = Threads ?? Emulation.ThreadsFor(setup.Network.Participants, Environment.ProcessorCount);
         var host = new RunHost(LocalPlacement.Props(threads)) { Clock = clock };
         var system = ActorSystem.Create("wsnemu", Silent);
         try

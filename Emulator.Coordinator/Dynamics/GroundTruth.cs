@@ -19,7 +19,7 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
     private int[]? _twoWayLayers;
     private Audience? _audience;
 
-    public int Alive { get; private set; } = network.Reachable;
+    public int Alive { get; private set; } = network.Participants;
 
     public SimTime? LastDeath { get; private set; }
 
@@ -98,7 +98,7 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
         _audience = null;
     }
 
-    private bool IsAlive(int sensor) => network.IsReachable(sensor) && _diedAt[sensor] is null;
+    private bool IsAlive(int sensor) => network.TakesPart(sensor) && _diedAt[sensor] is null;
 
     private int[] FindCutOffByFaults()
     {
@@ -118,11 +118,11 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
         LinkTable links = dynamics.FaultFreeLinks;
         int[] layers = links.Layers(network.Source, IsAlive, CanRelay);
         int[] unreachable = [.. Sensors.Where(sensor => IsAlive(sensor) && layers[sensor] == LinkTable.NoLayer)];
-        if (unreachable.Length == 0 || links == network.Links)
+        if (unreachable.Length == 0 || !network.IsMobile)
             return unreachable;
 
-        // Sensors have moved, so leave out those that full batteries would not reach either.
-        int[] withFullBatteries = links.Layers(network.Source, network.IsReachable, _ => true);
+        // Sensors move, so leave out those that full batteries would not reach either.
+        int[] withFullBatteries = links.Layers(network.Source, network.TakesPart, _ => true);
         return Array.FindAll(unreachable, sensor => withFullBatteries[sensor] != LinkTable.NoLayer);
     }
 }

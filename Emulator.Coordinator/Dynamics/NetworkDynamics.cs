@@ -5,6 +5,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Phy;
@@ -17,26 +18,34 @@ internal sealed class NetworkDynamics
     private readonly Scenario _scenario;
     private readonly Network _network;
     private readonly Trajectory[]? _trajectories;
+    private LinkTable _faultFreeInterference;
     private SimTime _nextStep = SimTime.Never;
 
     /// <param name="scenario">A resolved scenario.</param>
     /// <param name="network">Its network.</param>
     /// <param name="legs">Each sensor's legs, if the scenario names a movement file.</param>
-    public NetworkDynamics(Scenario scenario, Network network, IReadOnlyList<IReadOnlyList<Leg>>? legs)
+    /// <param name="periodS">The time after which the legs start again, if they do.</param>
+    public NetworkDynamics(
+        Scenario scenario,
+        Network network,
+        IReadOnlyList<IReadOnlyList<Leg>>? legs,
+        decimal? periodS = null
+    )
     {
         _scenario = scenario;
         _network = network;
         Positions = network.Deployment.Positions;
         Faults = new FaultSchedule(FaultEntry.CreateAll(scenario, network));
         FaultFreeLinks = network.Links;
-        InterferenceLinks = network.Links;
+        _faultFreeInterference = WithInterference();
+        InterferenceLinks = _faultFreeInterference;
         CommunicationLinks = network.Links;
         if (scenario.Mobility is not { } mobility)
             return;
         Func<int, IEnumerable<Leg>> legsOf = legs is null
             ? new RandomWaypoint(scenario, Positions!).Legs
             : sensor => legs[sensor];
-        _trajectories = [.. Positions!.Select((start, sensor) => new Trajectory(start, legsOf(sensor)))];
+        _trajectories = [.. Positions!.Select((start, sensor) => new Trajectory(start, legsOf(sensor), periodS))];
         _nextStep = mobility.Step;
     }
 
@@ -64,6 +73,10 @@ internal sealed class NetworkDynamics
     public SimTime NextChange => SimTime.Min(_nextStep, Faults.NextChange);
 
     public ChannelConditions Conditions => Faults.Affect(new ChannelConditions(_scenario.Radio.Loss, 0, SimTime.Zero));
+
+    /// <summary>Whether every sensor has come to rest at the end of its last leg.</summary>
+    public bool HasMovementEnded =>
+        Array.TrueForAll(_trajectories!, each => each.HasEnded((double)(_nextStep - _scenario.Mobility!.Step).Seconds));
 
     /// <summary>Applies what is due at a horizon, and returns its effects on single sensors.</summary>
     /// <param name="now">The horizon.</param>
@@ -105,16 +118,22 @@ internal sealed class NetworkDynamics
         if (Positions.AsSpan().SequenceEqual(before))
             return false;
         FaultFreeLinks = _network.Model.BuildLinks(Positions);
+        _faultFreeInterference = WithInterference();
         return true;
     }
+
+    private LinkTable WithInterference() =>
+        _scenario.Radio.UsesAirtime
+            ? CoojaInterference.AddTo(FaultFreeLinks, _network.Deployment, _network.Model, Positions)
+            : FaultFreeLinks;
 
     private void UpdateLinks(SimTime now)
     {
         LinkTable before = CommunicationLinks;
-        InterferenceLinks = Faults.Affect(FaultFreeLinks, Positions);
+        InterferenceLinks = Faults.Affect(_faultFreeInterference, Positions);
         CommunicationLinks =
-            InterferenceLinks == FaultFreeLinks
-                ? InterferenceLinks
+            InterferenceLinks == _faultFreeInterference
+                ? FaultFreeLinks
                 : InterferenceLinks.Rewrite((_, _, prr) => prr > 0 ? prr : null);
         if (!CommunicationLinks.HasSameLinksAs(before))
             LastChange = now;

@@ -37,7 +37,7 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
         Network.IndexOf(id) switch
         {
             null => throw Problem($"names \"{id}\", but no sensor has that id."),
-            int sensor when !Network.IsReachable(sensor) => throw Problem(
+            int sensor when !Network.TakesPart(sensor) => throw Problem(
                 $"names \"{id}\", which the source cannot reach, so that it takes no part in the run."
             ),
             int sensor => sensor,

@@ -22,7 +22,8 @@ internal sealed class JamFault : Fault
 
     public override bool ChangesLinks => true;
 
-    public override int? Affect(int from, int to, int prr, Position[]? positions) => Covers(positions![to]) ? 0 : prr;
+    public override int? Affect(int from, int to, int prr, Position[]? positions) =>
+        Covers(positions![to]) ? Math.Min(prr, 0) : prr;
 
     protected override IReadOnlyList<int> SelectSensors(FaultContext context) =>
         [

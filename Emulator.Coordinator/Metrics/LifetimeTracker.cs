@@ -20,12 +20,12 @@ internal sealed class LifetimeTracker(TrafficSettings traffic, Network network, 
     /// <summary>
     /// Only batteries count here: a crash is not a death, and no fault or movement makes a partition.
     /// </summary>
-    public Population Population => new(network.Reachable, truth.Alive, truth.Alive - truth.Partitioned.Count);
+    public Population Population => new(network.Participants, truth.Alive, truth.Alive - truth.Partitioned.Count);
 
     /// <summary>Counts a broadcast as served if it reached <c>traffic.coverage</c> of the initial sensors.</summary>
     public void Add(in BroadcastRow broadcast)
     {
-        if (broadcast.Reached >= traffic.SensorsToServe(network.Reachable))
+        if (broadcast.Reached >= traffic.SensorsToServe(network.Participants))
             Lifetime = Lifetime with { Served = Lifetime.Served + 1 };
     }
 

@@ -45,7 +45,7 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
                 + "and a backbone needs links that go both ways.";
         }
 
-        if (network.Reachable > 1 && !CanAnySensorRelay())
+        if (network.Participants > 1 && !CanAnySensorRelay())
             yield return "No battery is large enough to receive and forward a single broadcast. Raise energy.initial.";
     }
 

@@ -4,7 +4,7 @@ using Emulator.Coordinator.Scenarios;
 namespace Emulator.Coordinator.Metrics;
 
 /// <summary>How many sensors are in each state. All three counts include the source.</summary>
-/// <param name="Initial">The sensors that the source could reach at the start.</param>
+/// <param name="Initial">The sensors that take part.</param>
 /// <param name="Alive">The initial sensors that are not dead.</param>
 /// <param name="Reachable">The living sensors that empty batteries have not cut off from the source.</param>
 internal readonly record struct Population(int Initial, int Alive, int Reachable)

@@ -31,7 +31,7 @@ internal sealed record TopologySurvey(
         bool hasOneRange =
             scenario.Radio.Model == RadioModel.UnitDisk
             && !network.Model.HasOwnRanges
-            && network.Deployment.Success is null;
+            && !network.Deployment.HasLossyMedium;
 
         double? connecting = hasOneRange && metrics.Components > 1 ? MinConnectingRange(network) : null;
         return new TopologySurvey(
@@ -44,8 +44,17 @@ internal sealed record TopologySurvey(
             network.Depth,
             network.Links.OneWayPairs,
             connecting,
-            [.. LikelyMistakes(), .. metrics.Warnings()]
+            [.. LikelyMistakes(), .. network.IsMobile ? OutOfReachAtStart() : metrics.Warnings()]
         );
+
+        IEnumerable<string> OutOfReachAtStart()
+        {
+            if (metrics.Unreachable > 0)
+            {
+                yield return $"At the start the source cannot reach {metrics.Unreachable:N0} of the {metrics.Nodes:N0} "
+                    + "sensors. They take part in a run all the same, because sensors move.";
+            }
+        }
 
         IEnumerable<string> LikelyMistakes()
         {

@@ -3,52 +3,60 @@ using Emulator.Coordinator.Topologies.Deployments;
 namespace Emulator.Coordinator.Mobility;
 
 /// <summary>
-/// One leg of a movement. From the start time on, a sensor heads straight for a point and stops there.
-/// </summary>
-internal readonly record struct Leg(double StartS, double X, double Y, double Speed);
-
-/// <summary>
-/// Interpolates one sensor's position along its legs. A leg that begins early cuts the previous one short.
+/// Follows one sensor along its legs. A leg that begins before the last has ended takes over from it.
 /// </summary>
 internal sealed class Trajectory
 {
-    private readonly IEnumerator<Leg> _legs;
+    private readonly IEnumerable<Leg> _allLegs;
+    private readonly decimal? _periodS;
+    private IEnumerator<Leg> _legs;
     private Position _from;
     private Leg _leg;
     private bool _hasNext;
+    private decimal _periodStartS;
 
-    public Trajectory(Position start, IEnumerable<Leg> legs)
+    /// <param name="start">The position at time 0.</param>
+    /// <param name="legs">In order of time.</param>
+    /// <param name="periodS">If given, the legs are jumps within that time, and start again after it.</param>
+    public Trajectory(Position start, IEnumerable<Leg> legs, decimal? periodS = null)
     {
         _from = start;
-        _leg = new Leg(0, start.X, start.Y, 0);
+        _allLegs = legs;
+        _periodS = periodS;
         _legs = legs.GetEnumerator();
         _hasNext = _legs.MoveNext();
     }
 
-    /// <summary>The position at a time, which must not be earlier than that of the last call.</summary>
+    /// <summary>Whether the sensor stays where <see cref="At"/> has put it for this time.</summary>
+    public bool HasEnded(double seconds) => !_hasNext && _leg.At(seconds, _from) == _leg.At(1e30, _from);
+
+    /// <summary>Times must not go back.</summary>
     public Position At(double seconds)
     {
-        while (_hasNext && _legs.Current.StartS <= seconds)
+        if (_periodS is not { } period)
+            return Follow(seconds);
+
+        // Decimals, because in binary 0.3 s is less than three periods of 0.1 s.
+        decimal intoPeriod = (decimal)seconds % period;
+        if ((decimal)seconds - intoPeriod > _periodStartS)
         {
-            _from = OnLeg(_legs.Current.StartS);
-            _leg = _legs.Current;
+            _periodStartS = (decimal)seconds - intoPeriod;
+            Follow(double.MaxValue);
+            _legs = _allLegs.GetEnumerator();
             _hasNext = _legs.MoveNext();
         }
 
-        return OnLeg(seconds);
+        return Follow((double)intoPeriod);
     }
 
-    private Position OnLeg(double seconds)
+    private Position Follow(double seconds)
     {
-        Position goal = _from with { X = _leg.X, Y = _leg.Y };
-        double length = Math.Sqrt(_from.SquaredDistanceTo(goal));
-        double share = length == 0 ? 1 : _leg.Speed * (seconds - _leg.StartS) / length;
-        return share >= 1
-            ? goal
-            : _from with
-            {
-                X = _from.X + ((goal.X - _from.X) * share),
-                Y = _from.Y + ((goal.Y - _from.Y) * share),
-            };
+        for (; _hasNext && _legs.Current.StartS <= seconds; _hasNext = _legs.MoveNext())
+        {
+            _from = _leg.At(_legs.Current.StartS, _from);
+            _leg = _legs.Current;
+        }
+
+        return _leg.At(seconds, _from);
     }
 }

@@ -25,9 +25,12 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool
             StaticRelays.Deploy(scenario, network),
             new SensorId(network.Source),
             scenario.ToRadioConfig(
-                network.Links.HasLossyLinks || network.Deployment.Success is not null,
+                network.Links.HasLossyLinks || network.Deployment.HasLossyMedium,
                 network.Deployment.HasLossyRadio
-            ),
+            ) with
+            {
+                TransmitRatio = network.Deployment.Medium?.ScaledTransmitRatio ?? 1,
+            },
             scenario.Traffic.Interval,
             scenario.Traffic.Deadline!.Value,
             scenario.Traffic.PayloadBytes,

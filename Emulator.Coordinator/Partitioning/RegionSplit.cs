@@ -14,7 +14,7 @@ namespace Emulator.Coordinator.Partitioning;
 /// </summary>
 internal sealed class RegionSplit
 {
-    /// <summary>The region of a sensor that the source cannot reach.</summary>
+    /// <summary>The region of a sensor that takes no part.</summary>
     private const int NoRegion = -1;
 
     private readonly List<int>[] _sensors;

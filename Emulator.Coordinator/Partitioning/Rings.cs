@@ -31,6 +31,10 @@ internal static class Rings
                 }
             }
         }
+
+        // Moving sensors that are out of reach at the start make a last ring.
+        if (network.Participants > network.Reachable)
+            yield return [.. Enumerable.Range(0, network.Count).Where(sensor => !isVisited[sensor]).OrderBy(bearing!)];
     }
 
     /// <summary>

@@ -13,6 +13,13 @@ internal sealed record TopologyMetrics(int Nodes, long Links, int Components, in
             network.Id(network.Source)
         );
 
+    /// <summary>In a run's result, only the sensors that take no part count as unreachable.</summary>
+    public static TopologyMetrics OfRun(Network network) =>
+        Of(network) with
+        {
+            Unreachable = network.Count - network.Participants,
+        };
+
     public IEnumerable<string> Warnings() =>
         Unreachable == 0
             ? []

@@ -126,7 +126,7 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
         _plans = new RegionPlanBuilder(setup.Scenario, setup.Network, setup.Trace, capacity.Regions);
         _log.Info(
             "Placing {Sensors} sensors in {Regions} regions, on the {Dispatcher} dispatcher",
-            setup.Network.Reachable,
+            setup.Network.Participants,
             capacity.Regions,
             setup.Dispatcher
         );

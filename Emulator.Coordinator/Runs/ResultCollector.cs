@@ -34,6 +34,7 @@ internal sealed class ResultCollector
         _dynamics = dynamics;
         _truth = truth;
         Metrics = new RunMetrics(_scenario, _network, truth, new CostPeriods(setup.PeriodStarts));
+        Reach = new ReachTracker(_network, dynamics, truth, setup.MovementPeriodS);
         TimelineRecorder? timeline = setup.KeepsTimeline
             ? new TimelineRecorder(_scenario, _network, dynamics, truth, setup.Trace)
             : null;
@@ -43,6 +44,8 @@ internal sealed class ResultCollector
     }
 
     public RunMetrics Metrics { get; }
+
+    public ReachTracker Reach { get; }
 
     public CheckRunner Checks { get; }
 
@@ -98,6 +101,7 @@ internal sealed class ResultCollector
             Rows.Publish(reception);
 
         CloseBroadcasts(reports[0].Reached);
+        Reach.Update(reports[0].Reached);
         Digest = reports.Aggregate(0UL, (sum, report) => sum + report.Digest);
         Rows.Timeline?.EndHorizon(advance, reports, Metrics.Broadcasts.Sent, Metrics.Ledger.Frames);
     }
@@ -139,6 +143,7 @@ internal sealed class ResultCollector
                     _dynamics.Faults,
                     hasFinalStates: reports is not null
                 ),
+                .. Reach.Warnings(result),
                 .. ResultWarnings.Of(result, Metrics),
                 .. Checks.Warnings(),
             ],
@@ -216,7 +221,7 @@ internal sealed class ResultCollector
             ProtocolAssembly = ProtocolCatalog.BuildOf(_scenario.Protocol.GetType()),
             Ended = ending,
             VirtualTimeS = now.Seconds,
-            Topology = TopologyMetrics.Of(_network),
+            Topology = TopologyMetrics.OfRun(_network),
             Broadcasts = Metrics.Broadcasts.Metrics,
             Lifetime = Metrics.Lifetimes.Lifetime,
             Backbone = protocol.HasBackbone ? Metrics.Backbones.Summary : null,

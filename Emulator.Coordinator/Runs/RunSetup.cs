@@ -17,6 +17,9 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
     /// <summary>Each sensor's legs in order of time, if the scenario names a movement file.</summary>
     public IReadOnlyList<IReadOnlyList<Leg>>? Legs { get; init; }
 
+    /// <summary>The time after which <see cref="Legs"/> start again, or null if they happen once.</summary>
+    public decimal? MovementPeriodS { get; init; }
+
     /// <summary>Whether to report every copy heard.</summary>
     public bool Trace { get; init; }
 

@@ -29,9 +29,11 @@ internal sealed class RunState
     {
         _setup = setup;
         _schedule = new InjectionSchedule(setup.Scenario.Traffic);
-        _dynamics = new NetworkDynamics(setup.Scenario, setup.Network, setup.Legs);
+        _dynamics = new NetworkDynamics(setup.Scenario, setup.Network, setup.Legs, setup.MovementPeriodS);
         _truth = new GroundTruth(setup.Network, _dynamics);
         _results = new ResultCollector(setup, _dynamics, _truth, observer);
+        if (setup.Network.Participants > setup.Network.Reachable)
+            _results.RecordCutOffSensors(SimTime.Zero);
     }
 
     /// <summary>The observer that gets the rows from now on.</summary>
@@ -95,6 +97,10 @@ internal sealed class RunState
         _ending ??= _results.Checks.MustStop
             ? Ending.Violation
             : StopCondition.Evaluate(_setup.Scenario.Traffic, _results.Metrics.Lifetimes.Population, Sent);
+
+        // No battery will be spent any more, so a run that waits for that would never end.
+        if (_setup.Scenario.Traffic.IsOpenEnded && _results.Reach.IsSourceAloneForGood)
+            _ending ??= Ending.Partition;
     }
 
     public void Abandon(HandlerTimedOut timeout) => _results.Checks.ReportStuck(timeout);

@@ -8,6 +8,14 @@ internal enum MobilityModel
     Waypoint,
 }
 
+/// <summary>The choices of <c>mobility.format</c>.</summary>
+internal enum MovementFormat
+{
+    Ns2,
+    Bonnmotion,
+    Cooja,
+}
+
 /// <summary>The <c>mobility</c> section of a scenario.</summary>
 public sealed record MobilitySettings
 {
@@ -20,8 +28,11 @@ public sealed record MobilitySettings
     [Setting("With `waypoint`, the wait at each place. Default: 30s.", Min = 0, Max = 1e9)]
     public SimTime? Pause { get; init; }
 
-    [Setting("In place of `model`: an ns-2 movement file.")]
+    [Setting("In place of `model`: a movement file of ns-2, BonnMotion or Cooja's Mobility plugin.")]
     internal string? File { get; init; }
+
+    [Setting("How to read `file`, where its content leaves that open.")]
+    internal MovementFormat? Format { get; init; }
 
     [Setting("How often positions, and links with them, are brought up to date.", Above = 0, Max = 1e9)]
     public SimTime Step { get; init; } = SimTime.FromSeconds(1);
@@ -30,6 +41,7 @@ public sealed record MobilitySettings
     {
         if (File is null)
         {
+            ScenarioException.Refuse("mobility", "`model: waypoint`", ("format", Format));
             return this with
             {
                 Model = MobilityModel.Waypoint,

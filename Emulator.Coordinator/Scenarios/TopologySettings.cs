@@ -66,6 +66,12 @@ public sealed record TopologySettings
     [Setting("How to read `file`, where its content leaves that open.")]
     internal TopologyFormat? Format { get; init; }
 
+    [Setting("With a `file` whose links differ by channel, the one to use. Default: the mean over them.", Min = 0)]
+    internal int? Channel { get; init; }
+
+    [Setting("`false` keeps the sensors still, although `file` describes movement.")]
+    internal bool? FollowMovement { get; init; }
+
     [Setting("The radio range in metres. With `file` there is no default.", Above = 0, Max = MaxDistance)]
     public double? Range { get; init; }
 
@@ -99,6 +105,7 @@ public sealed record TopologySettings
         Generator generator = Generate ?? Generator.Uniform;
         string generated = $"`generate: {SettingText.Of(generator)}`";
         Refuse(generated, ("format", Format), ("positions", Positions));
+        Refuse(generated, ("channel", Channel), ("follow_movement", FollowMovement));
         if (generator != Generator.Clusters)
             Refuse(generated, ("clusters", Clusters), ("spread", Spread));
         if (Degree is not null)

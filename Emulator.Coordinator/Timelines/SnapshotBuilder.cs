@@ -49,7 +49,7 @@ internal sealed class SnapshotBuilder(
                 lowest = Math.Min(lowest, _batteries[sensor]);
         }
 
-        int batteries = network.Reachable - 1;
+        int batteries = network.Participants - 1;
         return new Sample(
             now.Seconds,
             broadcasts,
@@ -73,7 +73,7 @@ internal sealed class SnapshotBuilder(
 
     private SensorState StateOf(int sensor, int broadcasts)
     {
-        if (!network.IsReachable(sensor))
+        if (!network.TakesPart(sensor))
             return SensorState.TakesNoPart;
         if (!truth.IsUp(sensor))
             return truth.DiedAt(sensor) is null ? SensorState.Crashed : SensorState.Dead;

@@ -32,10 +32,14 @@ internal sealed class Network
 
     public int Count => Deployment.Ids.Length;
 
-    /// <summary>
-    /// How many sensors the source can reach at the start, itself included. Only they take part in a run.
-    /// </summary>
+    /// <summary>Whether the sensors move, so that one which is out of reach may come within it.</summary>
+    public bool IsMobile { get; init; }
+
+    /// <summary>How many sensors the source can reach at the start, itself included.</summary>
     public int Reachable { get; }
+
+    /// <summary>How many sensors take part in a run: all if they move, and otherwise the reachable ones.</summary>
+    public int Participants => IsMobile ? Count : Reachable;
 
     /// <summary>The most hops from the source to a sensor.</summary>
     public int Depth => _layers.Max();
@@ -51,6 +55,8 @@ internal sealed class Network
 
     public bool IsReachable(int sensor) => _layers[sensor] != LinkTable.NoLayer;
 
+    public bool TakesPart(int sensor) => IsMobile || IsReachable(sensor);
+
     public string Id(int sensor) => Deployment.Ids[sensor];
 
     public int? IndexOf(string id)
@@ -60,7 +66,7 @@ internal sealed class Network
     }
 
     /// <summary>Whether the sensor takes part and is not the mains-powered source.</summary>
-    public bool HasBattery(int sensor) => sensor != Source && IsReachable(sensor);
+    public bool HasBattery(int sensor) => sensor != Source && TakesPart(sensor);
 
     public Energy InitialEnergy(int sensor, EnergySettings energy) =>
         HasBattery(sensor) ? energy.ToEnergy(Deployment.Batteries?[sensor] ?? energy.Initial!.Value) : Energy.Zero;

@@ -18,7 +18,10 @@ internal static class NetworkBuilder
             deployment,
             new LinkModel(scenario, deployment, attempt),
             FindSource(scenario, deployment.Ids)
-        );
+        )
+        {
+            IsMobile = scenario.Mobility is not null,
+        };
     }
 
     /// <summary>Places the sensors for one attempt at generating a network.</summary>

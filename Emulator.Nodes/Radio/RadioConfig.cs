@@ -13,13 +13,15 @@ namespace Emulator.Nodes.Radio;
 /// </param>
 /// <param name="Fragments">Whether a frame over 127 bytes is sent as several.</param>
 /// <param name="IsLossy">Whether links lose frames even without a fault or a collision.</param>
+/// <param name="TransmitRatio">The probability that a frame gets on the air. Every link's PRR includes it.</param>
 internal sealed record RadioConfig(
     Mac Mac,
     SimTime Latency,
     SimTime Jitter,
     bool IsPerfect,
     bool Fragments,
-    bool IsLossy = false
+    bool IsLossy = false,
+    double TransmitRatio = 1
 )
 {
     public MacModel MacModel => MacModel.For(Mac);
@@ -33,7 +35,7 @@ internal sealed record RadioConfig(
     /// <summary>The maximum one-hop delay of a frame of 127 bytes that finds the MAC's queue empty.</summary>
     public SimTime MaxHopDelay => MacModel.MaxAccessDelay + Lookahead + Phy.Airtime(Ieee802154.MaxFrameBytes) + Jitter;
 
-    public PhyConfig Phy => new(MacModel.UsesAirtime, Fragments, Jitter, Lookahead);
+    public PhyConfig Phy => new(MacModel.UsesAirtime, Fragments, Jitter, Lookahead, TransmitRatio);
 
     /// <summary>The size of a frame after any fragmentation.</summary>
     public int BytesOnAir(int bytes) => Fragments ? Ieee802154.FragmentedBytes(bytes) : bytes;

@@ -29,7 +29,7 @@ internal sealed class BottleneckCut
         _batteries = batteries;
         _isSupplied = new bool[network.Count];
         _suppliedCapacity = new double[network.Count];
-        int[] sensors = [.. Enumerable.Range(0, network.Count).Where(network.HasBattery)];
+        int[] sensors = [.. Enumerable.Range(0, network.Count).Where(sensor => network.Layer(sensor) > 0)];
         long smallest = sensors.Min(sensor => batteries.Remaining[sensor]);
         Sensors = Array.FindAll(sensors, sensor => batteries.Remaining[sensor] == smallest);
         Broadcasts = (double)smallest / batteries.ReceiveCost;

@@ -185,7 +185,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
         while (true)
         {
             int from = RandomBelow(network.Count);
-            if (network.IsReachable(from) && network.Links.Has(from, to))
+            if (network.TakesPart(from) && network.Links.Has(from, to))
                 return [network.Id(from), network.Id(to)];
         }
     }

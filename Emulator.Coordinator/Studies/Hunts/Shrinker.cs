@@ -142,11 +142,12 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         int[] layers = Network.Links.Layers(source, chosen.Contains, _ => true);
         int[] kept = [.. Enumerable.Range(0, Network.Count).Where(sensor => layers[sensor] != LinkTable.NoLayer)];
 
-        // The trial must match the saved file, which holds links or positions but not both, and no success ratios.
+        // The trial must match the saved file, which holds links or positions but not both, and no radio medium.
         Deployment savable = Network.Deployment with
         {
             Positions = Network.Deployment.MeasuredLinks is null ? Network.Deployment.Positions : null,
-            Success = null,
+            Medium = null,
+            WeakLinksInterfere = false,
             HasProbabilities = Network.NeedsProbabilities,
         };
         Deployment deployment = savable.Subset(kept, Network.Model.HasOwnRanges ? Network.Model.Range : null);

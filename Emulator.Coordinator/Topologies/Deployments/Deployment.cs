@@ -20,7 +20,11 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
     /// <summary>The common range that the file gives. A scenario's range overrides it.</summary>
     public double? Range { get; init; }
 
-    public SuccessRatios? Success { get; init; }
+    /// <summary>The rule by which a Cooja simulation links its motes.</summary>
+    public CoojaMedium? Medium { get; init; }
+
+    /// <summary>Whether a listed link that is too weak to be a link still causes collisions.</summary>
+    public bool WeakLinksInterfere { get; init; }
 
     /// <summary>Links that the file lists, in place of those that the positions would give.</summary>
     public IReadOnlyList<(int From, int To, double Probability)>? MeasuredLinks { get; init; }
@@ -31,7 +35,9 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
     /// <summary>
     /// Whether the file describes a radio that can lose frames, even if every link's probability is 1.
     /// </summary>
-    public bool HasLossyRadio => Success is not null || (HasProbabilities && MeasuredLinks is not null);
+    public bool HasLossyRadio => HasLossyMedium || (HasProbabilities && MeasuredLinks is not null);
+
+    public bool HasLossyMedium => Medium is { IsLossy: true };
 
     /// <summary>Returns the deployment of only some of the sensors.</summary>
     /// <param name="sensors">The sensors to keep, in order of index.</param>
@@ -40,7 +46,8 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
         new(Pick(Ids, sensors)!, Pick(Positions, sensors), Pick(Batteries, sensors))
         {
             Range = Range,
-            Success = Success,
+            Medium = Medium,
+            WeakLinksInterfere = WeakLinksInterfere,
             HasProbabilities = HasProbabilities,
             Ranges = rangeOf is null ? null : [.. sensors.Select(rangeOf)],
             MeasuredLinks = MeasuredLinks
@@ -57,11 +64,4 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
 
     private static T[]? Pick<T>(T[]? all, int[] sensors) =>
         all is null ? null : Array.ConvertAll(sensors, sensor => all[sensor]);
-}
-
-/// <summary>Cooja's lossy unit disk, on which reception falls off with the square of the distance.</summary>
-internal sealed record SuccessRatios(double Transmit, double ReceiveAtRange)
-{
-    public double Probability(double squaredDistanceInRanges) =>
-        Transmit * (1 - (squaredDistanceInRanges * (1 - ReceiveAtRange)));
 }

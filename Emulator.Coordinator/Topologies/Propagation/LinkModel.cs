@@ -55,7 +55,7 @@ internal sealed class LinkModel
         var candidates = new LinkTable(UnitDisk.Neighbours(positions, maxReach), [], isSymmetric: true);
         if (_shadowing is not null)
             return candidates.Rewrite((from, to, _) => ShadowedPrr(positions, from, to), isSymmetric: _ranges is null);
-        if (_ranges is null && _deployment.Success is null)
+        if (_ranges is null && _deployment.Medium is null)
             return candidates;
         return candidates.Rewrite((from, to, _) => UnitDiskPrr(positions[from], positions[to], Range(from)));
     }
@@ -82,7 +82,7 @@ internal sealed class LinkModel
     {
         if (!UnitDisk.Reaches(from, to, range))
             return null;
-        return ToPrr(_deployment.Success?.Probability(from.SquaredDistanceTo(to) / (range * range)) ?? 1);
+        return ToPrr(_deployment.Medium?.Probability(from.SquaredDistanceTo(to) / (range * range)) ?? 1);
     }
 
     /// <summary>Scales a probability to an integer PRR, or returns null if it is too low to make a link.</summary>

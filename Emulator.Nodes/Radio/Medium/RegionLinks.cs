@@ -23,6 +23,9 @@ internal sealed record RegionLinks(
     /// <summary>A PRR of 1. PRRs are fixed-point integers, so that no machine can round one differently.</summary>
     public const int PrrScale = 1 << 20;
 
+    /// <summary>In place of a PRR: the signal collides with others, but is neither received nor sensed.</summary>
+    public const int InterferenceOnly = -1;
+
     public int Slots => OtherRegions.Starts.Length - 1;
 
     public ReadOnlySpan<int> PrrsOf(int row) =>

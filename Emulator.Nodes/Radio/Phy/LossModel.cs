@@ -15,15 +15,14 @@ internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng
     /// <param name="conditions">The loss that applies to every link.</param>
     public bool IsLost(in Transmission signal, double prr, in ChannelConditions conditions)
     {
-        double perFragment = prr * (1 - conditions.Loss);
-        int fragments = config.Fragments ? Ieee802154.FragmentCount(signal.Bytes) : 1;
-
-        // Math.Pow may round differently on another machine, and repeated multiplication does not.
-        double perFrame = perFragment;
-        for (int i = 1; i < fragments; i++)
-            perFrame *= perFragment;
+        double perFrame = PerFrame(signal, prr / config.TransmitRatio * (1 - conditions.Loss));
         return perFrame < 1 && rng.Loss.Uniform(LinkKey(signal), signal.Counter) >= perFrame;
     }
+
+    /// <summary>The draw is keyed by the sender and not the link, so all receivers agree on it.</summary>
+    public bool IsOnAir(in Transmission signal) =>
+        config.TransmitRatio == 1
+        || rng.Transmit.Uniform(signal.Sender.Index, signal.Counter) < PerFrame(signal, config.TransmitRatio);
 
     public bool IsDuplicated(in Transmission signal, in ChannelConditions conditions) =>
         conditions.Duplication > 0 && rng.Duplication.Uniform(LinkKey(signal), signal.Counter) < conditions.Duplication;
@@ -35,6 +34,17 @@ internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng
             return SimTime.Zero;
         double draw = rng.Jitter.Uniform(LinkKey(signal), (2 * signal.Counter) + (isDuplicate ? 1 : 0));
         return new SimTime((long)(draw * (config.MaxJitter.Microseconds + 1)));
+    }
+
+    private double PerFrame(in Transmission signal, double perFragment)
+    {
+        int fragments = config.Fragments ? Ieee802154.FragmentCount(signal.Bytes) : 1;
+
+        // Math.Pow may round differently on another machine, and repeated multiplication does not.
+        double perFrame = perFragment;
+        for (int i = 1; i < fragments; i++)
+            perFrame *= perFragment;
+        return perFrame;
     }
 
     private long LinkKey(in Transmission signal) => ((long)signal.Sender.Index << 32) + receiver.Index;

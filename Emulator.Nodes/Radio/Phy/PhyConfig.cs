@@ -7,7 +7,14 @@ namespace Emulator.Nodes.Radio.Phy;
 /// <param name="Fragments">Whether a frame over 127 bytes is sent as several.</param>
 /// <param name="MaxJitter">The maximum random delay that is added to each copy.</param>
 /// <param name="DuplicateDelay">The minimum time between a copy and the duplicate that a fault makes of it.</param>
-internal sealed record PhyConfig(bool UsesAirtime, bool Fragments, SimTime MaxJitter, SimTime DuplicateDelay)
+/// <param name="TransmitRatio">The probability that a frame gets on the air. Every link's PRR includes it.</param>
+internal sealed record PhyConfig(
+    bool UsesAirtime,
+    bool Fragments,
+    SimTime MaxJitter,
+    SimTime DuplicateDelay,
+    double TransmitRatio = 1
+)
 {
     public SimTime Airtime(int bytes) => UsesAirtime ? Ieee802154.Airtime(bytes) : SimTime.Zero;
 }

@@ -16,6 +16,7 @@ internal sealed class PhyLayer(SensorId self, PhyConfig config, RadioRng rng, Fr
     // The copy that is still arriving, and with which another signal would collide.
     private (SensorId Sender, long Counter, int Broadcast, SimTime End) _receiving;
     private SimTime _transmittingUntil;
+    private SimTime _interferenceUntil;
 
     /// <summary>The end of the last signal to have reached this sensor, for carrier sense.</summary>
     public SimTime ChannelBusyUntil { get; private set; }
@@ -25,14 +26,24 @@ internal sealed class PhyLayer(SensorId self, PhyConfig config, RadioRng rng, Fr
 
     /// <summary>Handles the first bit of a signal. Even one that cannot be received occupies the channel.</summary>
     /// <param name="signal">The frame on the air.</param>
-    /// <param name="prr">The packet reception ratio of the link from its sender.</param>
+    /// <param name="prr">The packet reception ratio of its link, or below 0 if it only interferes.</param>
     /// <param name="conditions">The impairments that apply to every link.</param>
     /// <param name="isListening">Whether the sensor and its radio are on.</param>
     public void BeginReception(in Transmission signal, double prr, in ChannelConditions conditions, bool isListening)
     {
+        if (!_lossModel.IsOnAir(signal))
+        {
+            if (isListening && prr >= 0)
+                counters.For(signal.Broadcast).Lost++;
+            return;
+        }
+
         SimTime end = signal.Arrival + config.Airtime(signal.Bytes);
-        bool isClear = signal.Arrival >= ChannelBusyUntil && signal.Arrival >= _transmittingUntil;
+        bool isClear = signal.Arrival >= _interferenceUntil && signal.Arrival >= _transmittingUntil;
         MarkCollided(signal.Arrival);
+        _interferenceUntil = SimTime.Max(_interferenceUntil, end);
+        if (prr < 0)
+            return;
         ChannelBusyUntil = SimTime.Max(ChannelBusyUntil, end);
         if (!isListening)
             return;

@@ -7,6 +7,8 @@ internal sealed class RadioRng(long seed)
 {
     public CounterRng Loss { get; } = new(seed, "radio/loss");
 
+    public CounterRng Transmit { get; } = new(seed, "radio/transmit");
+
     public CounterRng Jitter { get; } = new(seed, "radio/jitter");
 
     public CounterRng Duplication { get; } = new(seed, "radio/duplication");

@@ -1,0 +1,54 @@
+using Emulator.Coordinator.Dynamics;
+using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Topologies;
+using Emulator.Nodes.Api;
+
+namespace Emulator.Coordinator.Metrics;
+
+/// <summary>Under movement, finds the sensors that never come within reach, and a source that stays alone.</summary>
+/// <param name="network">The network at the start.</param>
+/// <param name="dynamics">Its links as they are now.</param>
+/// <param name="truth">Which sensors are alive.</param>
+/// <param name="periodS">The time after which the movement starts again, if it does.</param>
+internal sealed class ReachTracker(Network network, NetworkDynamics dynamics, GroundTruth truth, decimal? periodS)
+{
+    /// <summary>Steps need not divide the period, so one period may skip a position that a later one has.</summary>
+    private const int Periods = 10;
+
+    private readonly List<int> _neverReached = network.IsMobile
+        ? [.. Enumerable.Range(0, network.Count).Where(sensor => !network.IsReachable(sensor))]
+        : [];
+    private SimTime _lastWithNeighbour;
+
+    /// <summary>Whether the source has no living neighbour, and the movement will bring it none.</summary>
+    public bool IsSourceAloneForGood { get; private set; }
+
+    /// <summary>Must be called at every horizon.</summary>
+    public void Update(SimTime now)
+    {
+        if (!network.IsMobile)
+            return;
+        _neverReached.RemoveAll(truth.CanBeReached);
+        int[] neighbours = [.. dynamics.FaultFreeLinks.Listeners(network.Source)];
+        if (Array.Exists(neighbours, sensor => truth.DiedAt(sensor) is null))
+            _lastWithNeighbour = now;
+        SimTime alone = now - _lastWithNeighbour;
+        IsSourceAloneForGood =
+            alone > SimTime.Zero && (periodS is null ? dynamics.HasMovementEnded : alone.Seconds > Periods * periodS);
+    }
+
+    public IEnumerable<string> Warnings(RunResult result)
+    {
+        if (IsSourceAloneForGood && result is { Ended: Ending.Partition, Lifetime.Partition: null })
+        {
+            yield return "Traffic stopped because the source has no living neighbour, and the movement brings it none. "
+                + "Batteries did not partition the network, so the lifetime does not measure them.";
+        }
+
+        if (_neverReached.Count > 0)
+        {
+            yield return $"{_neverReached.Count:N0} of the {network.Count:N0} sensors never came within reach of the "
+                + $"source, and count as missing every broadcast: {NameList.Of(_neverReached.Select(network.Id))}.";
+        }
+    }
+}
