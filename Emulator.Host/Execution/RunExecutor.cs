@@ -24,7 +24,7 @@ internal sealed class RunExecutor : IAsyncDisposable
     {
         if (_cluster is null)
             WarmUp.Begin(typeof(RunState), typeof(ResultCollector));
-        int sensors = setup.Network.Reachable;
+        int sensors = setup.Network.Participants;
         Props placement = _cluster?.CreatePlacement(sensors)
             ?? LocalPlacement.Props(_threads ?? Emulation.ThreadsFor(sensors, Environment.ProcessorCount));
         var emulation = new Emulation(_cluster?.System ?? ActorSystems.CreateLocal());

@@ -55,7 +55,7 @@ internal static class HuntFiles
     /// <summary>Runs the minimal failure once more, for its report.</summary>
     public static async Task RecordAsync(ResultsFolder folder, ActorSystem system, RunSetup minimal)
     {
-        RunSetup setup = minimal with { KeepsTimeline = true, Trace = minimal.Network.Reachable <= MaxSensorsTraced };
+        RunSetup setup = minimal with { KeepsTimeline = true, Trace = minimal.Network.Participants <= MaxSensorsTraced };
         var keeper = new TimelineObserver();
         RunResult result = await new Emulation(system).RunAsync(
             setup,
@@ -80,7 +80,7 @@ internal static class HuntFiles
         File.WriteAllText(folder[name], ScenarioWriter.Complete(saved));
         return new HuntCase(
             scenario.Seed,
-            network.Reachable,
+            network.Participants,
             scenario.Faults.Count,
             scenario.Traffic.Broadcasts!.Value,
             violation

@@ -1,92 +1,121 @@
 using System.Xml.Linq;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.UserMessages;
+using static Emulator.Host.Formats.Cooja.CoojaXml;
 
 namespace Emulator.Host.Formats.Cooja;
 
-/// <summary>Reads a Cooja simulation, with its motes after their types or, since 2022, inside them.</summary>
-internal static class CoojaFile
+/// <summary>Reads a Cooja simulation: its motes, its radio medium and its Mobility plugin.</summary>
+internal sealed class CoojaFile
 {
-    public static TopologyReading Read(string path, XmlInput xml)
+    private const string ConfigFolder = "[CONFIG_DIR]";
+
+    /// <summary>The methods through which a simulation script changes the network.</summary>
+    private static readonly string[] NetworkMethods = ["setCoordinates", "getRadioMedium", "addMote", "removeMote"];
+
+    private readonly string _path;
+    private readonly XmlInput _xml;
+    private readonly GraphBuilder _graph;
+    private readonly List<string> _ignored = [];
+
+    private CoojaFile(string path, XmlInput xml)
     {
-        // Plugins have <mote> elements too, which only point at these.
-        var graph = new GraphBuilder(path);
-        foreach (var (mote, at) in xml.Select("simconf/simulation/mote", "simconf/simulation/motetype/mote"))
-        {
-            XElement place = Interface(mote, "Position") ?? throw new InputException(at, "this mote has no position.");
-            XElement? compact = Child(place, "pos");
-            string? Axis(string name) =>
-                name is "x" or "y" or "z" ? (string?)compact?.Attribute(name) ?? Child(place, name)?.Value : null;
-            if (string.IsNullOrWhiteSpace(Axis("x")) || string.IsNullOrWhiteSpace(Axis("y")))
-                throw new InputException(at, "this mote's position lacks x or y.");
-            graph.AddSensor(Child(Interface(mote, "ID"), "id")?.Value.Trim() ?? $"{graph.SensorCount + 1}", Axis, at);
-        }
-
-        var (medium, where) = xml.Select("simconf/simulation/radiomedium").FirstOrDefault();
-        string name = ClassName(medium).Split('.')[^1];
-        foreach (var (edge, at) in xml.Select("simconf/simulation/radiomedium/edge"))
-        {
-            // The first versions name the receiver directly.
-            XElement? destination = Child(edge, "dest");
-            string? ratio = (Child(destination, "ratio") ?? Child(edge, "ratio"))?.Value;
-            graph.AddLink(
-                graph.IndexOf(Child(edge, "source")?.Value.Trim(), at),
-                graph.IndexOf((Child(destination, "radio") ?? destination)?.Value.Trim(), at),
-                ratio is null ? null : GraphBuilder.Number(ratio, "ratio", at),
-                bothWays: false,
-                at
-            );
-        }
-
-        TopologyReading reading = graph.Build($"a Cooja simulation on {(name.Length == 0 ? "no radio medium" : name)}");
-        if (!name.StartsWith("UDGM", StringComparison.Ordinal))
-        {
-            if (reading.Deployment.MeasuredLinks is null)
-            {
-                graph.Warnings.Add(
-                    $"{path}: only the motes' positions are read, because wsnemu does not have this file's "
-                        + "radio medium."
-                );
-            }
-
-            return reading;
-        }
-
-        double? range = Setting("transmitting_range");
-        if (range is <= 0 or > TopologySettings.MaxDistance)
-        {
-            throw new InputException(
-                where,
-                $"transmitting_range is {range}, and must be above 0 and at most {TopologySettings.MaxDistance:N0}."
-            );
-        }
-
-        var success = new SuccessRatios(
-            GraphBuilder.Probability(Setting("success_ratio_tx") ?? 1, where),
-            GraphBuilder.Probability(Setting("success_ratio_rx") ?? 1, where)
-        );
-        bool isPerfect = success is { Transmit: 1, ReceiveAtRange: 1 };
-        return reading with
-        {
-            Deployment = reading.Deployment with { Range = range, Success = isPerfect ? null : success },
-            Description =
-                reading.Description + (isPerfect ? "" : " and success ratios") + "; ignored: interference_range",
-        };
-
-        double? Setting(string key) =>
-            Child(medium, key) is { } element ? GraphBuilder.Number(element.Value, key, where) : null;
+        _path = path;
+        _xml = xml;
+        _graph = new GraphBuilder(path);
     }
 
-    private static XElement? Child(XElement? element, string name) => XmlInput.Children(element, name).FirstOrDefault();
-
-    /// <summary>Cooja names a Java class in the text before an element's children.</summary>
-    private static string ClassName(XElement? element) =>
-        element?.Nodes().OfType<XText>().FirstOrDefault()?.Value.Trim() ?? "";
+    /// <param name="path">The file, beside which the Mobility plugin's file is found.</param>
+    /// <param name="xml">Its content.</param>
+    /// <param name="topology">The scenario's keys.</param>
+    /// <param name="model">The scenario's <c>radio.model</c>, if it has one.</param>
+    public static TopologyReading Read(string path, XmlInput xml, TopologySettings topology, RadioModel? model)
+    {
+        var file = new CoojaFile(path, xml);
+        file.ReadMotes();
+        MovementReference? movement = file.ReadPlugins();
+        var medium = new CoojaMediumReader(path, xml, file._graph, topology, model);
+        TopologyReading reading = medium.Read();
+        if (movement is not null)
+            reading = reading with { Movement = movement, Description = $"{reading.Description}, and movement" };
+        return reading.Ignoring(medium.Ignored.Concat(file._ignored));
+    }
 
     private static XElement? Interface(XElement mote, string ending) =>
         XmlInput
             .Children(mote, "interface_config")
             .FirstOrDefault(config => ClassName(config).EndsWith(ending, StringComparison.Ordinal));
+
+    /// <summary>Motes follow their types or, since 2022, are inside them. Those of plugins only point at these.</summary>
+    private void ReadMotes()
+    {
+        foreach (var (mote, where) in _xml.Select("simconf/simulation/mote", "simconf/simulation/motetype/mote"))
+            ReadMote(mote, where);
+        foreach (var (type, where) in _xml.Select("simconf/simulation/motetype"))
+        {
+            if (ClassName(type) == "DisturberMoteType")
+                _graph.Warnings.Add($"{where}: disturber motes are read as ordinary sensors. To jam, use a `jam` fault.");
+        }
+
+        foreach (var (field, _) in _xml.Select("simconf/simulation/motedelay", "simconf/simulation/motedelay_us"))
+            _ignored.Add(field.Name.LocalName);
+    }
+
+    private void ReadMote(XElement mote, string where)
+    {
+        XElement position = Interface(mote, "Position") ?? throw new InputException(where, "this mote has no position.");
+        if (string.IsNullOrWhiteSpace(Axis("x")) || string.IsNullOrWhiteSpace(Axis("y")))
+            throw new InputException(where, "this mote's position lacks x or y.");
+        XElement? identity = Interface(mote, "ID");
+        _graph.AddSensor(Child(identity, "id")?.Value.Trim() ?? $"{_graph.SensorCount + 1}", Axis, where);
+
+        // Such as a radio's bitrate or a clock's deviation.
+        IEnumerable<XElement> others = XmlInput.Children(mote, "interface_config").Where(config => config != position && config != identity);
+        _ignored.AddRange([.. others.Elements().Select(field => field.Name.LocalName).Except(_ignored)]);
+
+        string? Axis(string name) =>
+            name is "x" or "y" or "z"
+                ? (string?)Child(position, "pos")?.Attribute(name) ?? Child(position, name)?.Value
+                : null;
+    }
+
+    private MovementReference? ReadPlugins()
+    {
+        MovementReference? movement = null;
+        foreach (var (plugin, where) in _xml.Select("simconf/plugin"))
+        {
+            XElement? config = Child(plugin, "plugin_config");
+            string? positions = Child(config, "positions")?.Value.Trim();
+            switch (ClassName(plugin))
+            {
+                case "Mobility" when movement is null && positions is { Length: > 0 }:
+                    movement = new MovementReference(BesideSimulation(positions), MovementFormat.Cooja, where);
+                    break;
+                case "Mobility":
+                    string reason = movement is null ? "it names no file" : "only the first is followed";
+                    _graph.Warnings.Add($"{where}: this Mobility plugin is ignored, because {reason}.");
+                    break;
+                case "ScriptRunner":
+                    WarnOfScript(config, where);
+                    break;
+            }
+        }
+
+        return movement;
+    }
+
+    private void WarnOfScript(XElement? config, string where)
+    {
+        _ignored.Add("the simulation script");
+        string script = Child(config, "script")?.Value ?? "";
+        if (Array.Find(NetworkMethods, method => script.Contains(method, StringComparison.Ordinal)) is { } method)
+            _graph.Warnings.Add($"{where}: this script calls {method}, but scripts are not run, so it changes nothing.");
+    }
+
+    private string BesideSimulation(string path) =>
+        Path.Combine(
+            Path.GetDirectoryName(_path) ?? "",
+            path.StartsWith(ConfigFolder, StringComparison.Ordinal) ? path[ConfigFolder.Length..].TrimStart('/') : path
+        );
 }

@@ -16,6 +16,12 @@ internal sealed record TopologyReading(Deployment Deployment, string Description
     /// </summary>
     public bool HasKnownUnits { get; init; }
 
+    /// <summary>Whether <c>topology.channel</c> applies to the file.</summary>
+    public bool HasChannels { get; init; }
+
+    /// <summary>The movement that the file gives its sensors, if any.</summary>
+    public MovementReference? Movement { get; init; }
+
     /// <summary>An id as the file spells it, which may be in another Unicode form. Null if no sensor has it.</summary>
     public string? Spelling(string? id) =>
         id is null ? null : Array.Find(Deployment.Ids, own => SensorIds.Normalize(own) == SensorIds.Normalize(id));

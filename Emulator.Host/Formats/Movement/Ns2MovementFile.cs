@@ -1,173 +1,92 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using Emulator.Coordinator.Mobility;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Topologies.Deployments;
-using Emulator.Host.Formats.Deployments;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Movement;
 
 /// <summary>
-/// An ns-2 movement file, as <c>setdest</c> and BonnMotion write it. It is Tcl, but it is only ever parsed.
+/// Reads an ns-2 movement file, with the statements that ns-3's <c>Ns2MobilityHelper</c> accepts. The file is Tcl, but
+/// it is parsed and never run.
 /// </summary>
 internal sealed partial class Ns2MovementFile
 {
-    private readonly string _path;
-    private readonly SortedDictionary<int, Node> _nodes = [];
+    private readonly MovementTrace _trace;
+    private readonly RepeatedWarning _unclosed = new("this statement lacks its closing quote, and may be cut short");
+    private readonly RepeatedWarning _otherArray = new(
+        "this names another array of nodes than the first statement does. As in ns-3, only the number counts"
+    );
+    private string? _array;
 
-    public Ns2MovementFile(string path, string text)
+    private Ns2MovementFile(string path) => _trace = new MovementTrace(path, MovementFormat.Ns2);
+
+    public static bool Matches(string text) =>
+        text.Contains("$node_(", StringComparison.Ordinal) || NodeCommand().IsMatch(text);
+
+    public static MovementTrace Read(string path, string text)
     {
-        _path = path;
-        foreach (var (index, whole) in text.Split('\n').Index())
+        var file = new Ns2MovementFile(path);
+        foreach (MovementLine line in MovementLine.All(path, text))
         {
-            // The "god" object is a table of distances for ns-2's own use.
-            string line = whole.Trim();
-            if (line.Length > 0 && line[0] != '#' && !line.Contains("god_", StringComparison.Ordinal))
-                Read(line, $"{path}:{index + 1}");
-        }
-
-        if (_nodes.Count == 0)
-        {
-            throw new InputException(
-                path,
-                "the file moves no node. It must hold ns-2 commands such as `$node_(0) set X_ 1.5`."
-            );
-        }
-    }
-
-    public static bool Matches(string text) => text.Contains("$node_(", StringComparison.Ordinal);
-
-    /// <summary>The nodes at their starting places, with their numbers as ids.</summary>
-    public TopologyReading AsTopology() =>
-        new(
-            new Deployment(
-                [.. _nodes.Keys.Select(Id)],
-                [
-                    .. _nodes.Select(node =>
-                        node.Value is { X: { } x, Y: { } y }
-                            ? new Position(x, y, node.Value.Z ?? 0)
-                            : throw new InputException(node.Value.Where, $"node {node.Key} has no starting X_ and Y_.")
-                    ),
-                ]
-            ),
-            "the starting places of an ns-2 movement file",
-            []
-        );
-
-    /// <summary>
-    /// Gives a topology's sensors the file's starting places and legs. Node numbers are taken as ids if every one is an
-    /// id, and otherwise as places in the topology, counted from 0.
-    /// </summary>
-    public (Deployment Deployment, IReadOnlyList<IReadOnlyList<Leg>> Legs) Move(Deployment deployment)
-    {
-        Position[] positions =
-        [
-            .. deployment.Positions
-                ?? throw new ScenarioException("mobility", "needs positions, and the topology is a list of links."),
-        ];
-        var legs = new IReadOnlyList<Leg>[positions.Length];
-        Array.Fill(legs, []);
-        var indexOfId = deployment.Ids.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index);
-        bool areIds = _nodes.Keys.All(number => indexOfId.ContainsKey(Id(number)));
-        foreach (var (number, node) in _nodes)
-        {
-            int sensor = areIds ? indexOfId[Id(number)] : number;
-            if (sensor >= positions.Length)
+            foreach (string statement in line.Text.Split(';', StringSplitOptions.TrimEntries))
             {
-                throw new InputException(
-                    node.Where,
-                    $"node {number} is not in the topology, which has {positions.Length:N0} sensors. "
-                        + $"Give {_path} as topology.file too, or more sensors."
-                );
+                // The "god" object is a table of hop counts for ns-2's own use.
+                if (statement.Length > 0 && !statement.Contains("god_", StringComparison.Ordinal))
+                    file.ReadStatement(line with { Text = statement });
             }
-
-            positions[sensor] = new Position(
-                node.X ?? positions[sensor].X,
-                node.Y ?? positions[sensor].Y,
-                node.Z ?? positions[sensor].Z
-            );
-            legs[sensor] = [.. node.Legs.OrderBy(leg => leg.StartS)];
         }
 
-        return (deployment with { Positions = positions }, legs);
+        file._trace.Warnings.AddRange([.. file._unclosed.Warnings, .. file._otherArray.Warnings]);
+        return file._trace;
     }
 
-    private static string Id(int number) => number.ToString(CultureInfo.InvariantCulture);
-
-    private static double Number(Group group, string where, double least) =>
-        double.TryParse(group.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && value >= least
-        && value <= TopologySettings.MaxDistance
-            ? value
-            : throw new InputException(
-                where,
-                $"{InputException.Quote(group.Value)} is not a number from {least:N0} to "
-                    + $"{TopologySettings.MaxDistance:N0}."
-            );
-
-    private void Read(string line, string where)
+    private void ReadStatement(MovementLine line)
     {
-        const double Anywhere = -TopologySettings.MaxDistance;
-        if (Start().Match(line) is { Success: true } start)
+        if (line.Text.AsSpan().CountAny('"', '{', '}') % 2 == 1)
+            _unclosed.Add(line.Where);
+        switch (MovementLine.Split(Quoting().Replace(line.Text, " ")))
         {
-            Node node = NodeOf(start, where);
-            double value = Number(start.Groups["value"], where, Anywhere);
-            _ = start.Groups["axis"].Value switch
-            {
-                "X" => node.X = value,
-                "Y" => node.Y = value,
-                _ => node.Z = value,
-            };
-        }
-        else if (Destination().Match(line) is { Success: true } move)
-        {
-            GroupCollection parts = move.Groups;
-            NodeOf(move, where)
-                .Legs.Add(
-                    new Leg(
-                        Number(parts["time"], where, 0),
-                        Number(parts["x"], where, Anywhere),
-                        Number(parts["y"], where, Anywhere),
-                        Number(parts["speed"], where, 0)
-                    )
+            case [var node, "set", ("X_" or "Y_" or "Z_") and var axis, var value]:
+                Leg start = Jump(0, axis, line.Coordinate(value));
+                NodeOf(node, line).Place(start.X, start.Y, start.Z);
+                break;
+            case ["$ns_" or "$ns", "at", var time, var node, "set", ("X_" or "Y_" or "Z_") and var axis, var value]:
+                NodeOf(node, line).Add(Jump(line.NonNegative(time), axis, line.Coordinate(value)));
+                break;
+            case ["$ns_" or "$ns", "at", var time, var node, "setdest", var x, var y, var speed]:
+                var leg = new Leg(line.NonNegative(time), line.Coordinate(x), line.Coordinate(y), line.NonNegative(speed));
+                NodeOf(node, line).Add(leg);
+                break;
+            case [_, "at", _, _, "setdest", _, _, _, _]:
+                throw line.Problem(
+                    "this setdest has four numbers, of which one may be a height or a status. "
+                        + "If BonnMotion wrote it, give its .movements.gz file instead."
+                );
+            default:
+                throw line.Problem(
+                    $"{InputException.Quote(line.Text)} is neither `$node_(N) set X_ V`, "
+                        + "`$ns_ at T \"$node_(N) set X_ V\"` nor `$ns_ at T \"$node_(N) setdest X Y SPEED\"`."
                 );
         }
-        else
-        {
-            throw new InputException(
-                where,
-                $"{InputException.Quote(line)} is neither `$node_(N) set X_ V` nor `$ns_ at T \"$node_(N) "
-                    + "setdest X Y SPEED\"`."
-            );
-        }
     }
 
-    private Node NodeOf(Match match, string where)
+    private static Leg Jump(double seconds, string axis, double value) =>
+        Leg.Jump(seconds, axis == "X_" ? value : null, axis == "Y_" ? value : null, axis == "Z_" ? value : null);
+
+    private TracedNode NodeOf(string field, MovementLine line)
     {
-        int number = int.Parse(match.Groups["node"].ValueSpan, CultureInfo.InvariantCulture);
-        if (_nodes.TryAdd(number, new Node(where)))
-            SensorIds.Validate(Id(number), _nodes.Count, where);
-        return _nodes[number];
+        if (field.Split('(', ')') is not [var array, var number, ""])
+            throw line.Problem($"{InputException.Quote(field)} is not a node, such as $node_(0).");
+        _array ??= array;
+        if (array != _array)
+            _otherArray.Add(line.Where);
+        return _trace.Node(line.NodeNumber(number), line.Where);
     }
 
-    [GeneratedRegex(@"^\$node_\((?<node>[0-9]{1,9})\)\s+set\s+(?<axis>[XYZ])_\s+(?<value>\S+)$")]
-    private static partial Regex Start();
+    [GeneratedRegex(@"\([0-9]+\)[ \t]+set([ \t]+[XYZ]_|dest)[ \t]")]
+    private static partial Regex NodeCommand();
 
-    [GeneratedRegex(
-        """^\$ns_\s+at\s+(?<time>\S+)\s+"\\?\$node_\((?<node>[0-9]{1,9})\)\s+setdest\s+(?<x>\S+)\s+(?<y>\S+)\s+(?<speed>[^\s"]+)\s*"$"""
-    )]
-    private static partial Regex Destination();
-
-    /// <param name="Where">The first line that names it.</param>
-    private sealed record Node(string Where)
-    {
-        public double? X { get; set; }
-
-        public double? Y { get; set; }
-
-        public double? Z { get; set; }
-
-        public List<Leg> Legs { get; } = [];
-    }
+    /// <summary>Tcl's quotes and braces, and the backslash that delays a substitution.</summary>
+    [GeneratedRegex("""["{}]|\\(?=\$)""")]
+    private static partial Regex Quoting();
 }

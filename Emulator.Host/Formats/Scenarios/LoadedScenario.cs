@@ -24,6 +24,7 @@ internal sealed class LoadedScenario
     private readonly Func<string, string?, InputFile> _read;
     private readonly ProtocolLibrary? _library;
     private readonly List<ScenarioInput> _inputs = [];
+    private readonly List<string> _movementWarnings = [];
 
     /// <param name="path">The scenario file, or null for the defaults.</param>
     /// <param name="overrides">Applied in order.</param>
@@ -58,6 +59,16 @@ internal sealed class LoadedScenario
         }
 
         Table = TopologyInput is null ? null : ReadTopology(TopologyInput, given);
+        if (MovementInput is null && Table?.Movement is { } named)
+        {
+            (given, MovementInput) = TopologyMovement.Follow(given, Table, ReadMovement, _movementWarnings);
+            if (MovementInput is not null)
+                _inputs.Add(new ScenarioInput("mobility.file", _root.Closest("topology.file"), MovementInput));
+
+            InputFile ReadMovement() =>
+                named.Path == TopologyInput!.Path ? TopologyInput : _read(named.Path, named.Where);
+        }
+
         double? range = given.Topology.Range ?? Table?.Deployment.Range;
         string? source = Table?.Spelling(given.Topology.Source) ?? given.Topology.Source;
         given = given with { Topology = given.Topology with { Range = range, Source = source } };
@@ -99,6 +110,8 @@ internal sealed class LoadedScenario
 
         foreach (string hazard in _library?.Hazards ?? [])
             yield return $"{ProtocolInput!.Path}: {hazard}";
+        foreach (string warning in _movementWarnings.Except(Table?.Warnings ?? []))
+            yield return warning;
         if (Table is null)
             yield break;
         foreach (string warning in Table.Warnings)
@@ -149,7 +162,11 @@ internal sealed class LoadedScenario
     /// </summary>
     private TopologyReading ReadTopology(InputFile file, Scenario scenario)
     {
-        TopologyReading reading = TopologyFile.Read(file, scenario.Topology);
+        TopologyReading reading = file.Path == MovementInput?.Path
+            ? MovementFile.Read(file.Path, file.Text(), scenario.Mobility!.Format).ToTopology()
+            : TopologyFile.Read(file, scenario.Topology, scenario.Radio.Model);
+        if (scenario.Topology.Channel is not null && !reading.HasChannels)
+            throw new InputException(file.Path, "topology.channel is set, but this file's links have no channels.");
         if (PositionsInput is not null)
             reading = WithErrorLocation(() => PositionsFile.AddTo(reading, PositionsInput));
         bool usesPositions = scenario.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal;
@@ -180,9 +197,14 @@ internal sealed class LoadedScenario
     {
         if (MovementInput is not null)
         {
-            var movement = new Ns2MovementFile(MovementInput.Path, MovementInput.Text());
-            var (deployment, legs) = movement.Move(Table?.Deployment ?? NetworkBuilder.Place(scenario));
-            return new RunSetup(scenario, NetworkBuilder.FromDeployment(scenario, deployment)) { Legs = legs };
+            MovementTrace movement = MovementFile.Read(MovementInput.Path, MovementInput.Text(), scenario.Mobility!.Format);
+            var (deployment, legs) = movement.ApplyTo(Table?.Deployment ?? NetworkBuilder.Place(scenario));
+            _movementWarnings.AddRange(movement.Warnings);
+            return new RunSetup(scenario, NetworkBuilder.FromDeployment(scenario, deployment))
+            {
+                Legs = legs,
+                MovementPeriodS = movement.PeriodS,
+            };
         }
 
         Network network = Table is null

@@ -25,7 +25,7 @@ internal static class TopologyExport
         if (
             write == WriteCsv
             && (
-                network.Deployment.Success is not null
+                network.Deployment.HasLossyMedium
                 || network.Deployment is { MeasuredLinks: not null, Batteries: not null }
             )
         )

@@ -15,7 +15,7 @@ namespace Emulator.Host.Formats.Topologies;
 /// <summary>Chooses the reader of a topology file by the file's content.</summary>
 internal static partial class TopologyFile
 {
-    public static TopologyReading Read(InputFile file, TopologySettings settings)
+    public static TopologyReading Read(InputFile file, TopologySettings settings, RadioModel? model = null)
     {
         if (Workbook.IsZipArchive(file))
             return TopologyTable.ReadWorkbook(file, settings);
@@ -23,11 +23,12 @@ internal static partial class TopologyFile
         string text = ReadText(file);
         return text switch
         {
-            _ when XmlInput.Matches(text) => ReadXml(path, new XmlInput(path, text)),
-            _ when K7Trace.Matches(text) && settings.Format is null => K7Trace.Read(path, text),
+            _ when XmlInput.Matches(text) => ReadXml(path, new XmlInput(path, text), settings, model),
+            _ when K7Trace.Matches(text) && settings.Format is null => K7Trace.Read(path, text, settings.Channel),
             _ when JsonInput.Matches(text) => JsonInput.Read(path, text, root => ReadJson(path, root)),
             _ when GmlFile.Matches(text) => GmlFile.Read(path, text),
-            _ when Ns2MovementFile.Matches(text) => new Ns2MovementFile(path, text).AsTopology(),
+            _ when Ns2MovementFile.Matches(text) || (settings.Format is null && BonnMotionFile.Matches(text)) =>
+                MovementFile.Read(path, text).ToTopology(),
             _ when OtherGraphFormat().IsMatch(text) => throw SupportedFormats.Refusal(
                 path,
                 "this looks like a Graphviz, Pajek or Matrix Market file."
@@ -48,11 +49,11 @@ internal static partial class TopologyFile
         }
     }
 
-    private static TopologyReading ReadXml(string path, XmlInput xml) =>
+    private static TopologyReading ReadXml(string path, XmlInput xml, TopologySettings settings, RadioModel? model) =>
         xml.Root switch
         {
             "graphml" => GraphMlFile.Read(path, xml),
-            "simconf" => CoojaFile.Read(path, xml),
+            "simconf" => CoojaFile.Read(path, xml, settings, model),
             var other => throw SupportedFormats.Refusal(
                 path,
                 $"this XML begins with {InputException.Quote(other)}, and is neither GraphML nor a Cooja simulation."

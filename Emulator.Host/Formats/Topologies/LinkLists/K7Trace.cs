@@ -47,7 +47,7 @@ internal sealed class K7Trace
             && start[lineEnd..].TrimStart() is [not ('{' or '[' or '}'), ..];
     }
 
-    public static TopologyReading Read(string path, string text)
+    public static TopologyReading Read(string path, string text, int? channel)
     {
         int start = text.IndexOf('{', StringComparison.Ordinal);
         JsonHeader json = ReadJson(path, text, start);
@@ -64,7 +64,7 @@ internal sealed class K7Trace
                 trace.Add(JoinChannels(row));
         }
 
-        return trace?.Build() ?? throw NoHeader(path);
+        return trace?.Build(channel) ?? throw NoHeader(path);
     }
 
     private static InputException NoHeader(string where) =>
@@ -158,11 +158,13 @@ internal sealed class K7Trace
 
     private int? Sensor(string id, string where) => id.Length == 0 ? null : _graph.GetOrAddSensor(id, where);
 
-    private TopologyReading Build()
+    private TopologyReading Build(int? chosen)
     {
         List<Measurement> rows = [.. _links.Values.SelectMany(link => link)];
         string[] measured = [.. rows.SelectMany(row => row.Channels).Distinct()];
         string[] channels = _json.Channels ?? measured;
+        if (chosen is not null)
+            channels = channels.Contains($"{chosen}") ? [$"{chosen}"] : throw NoSuchChannel(chosen.Value, channels);
         foreach (var ((from, to), measurements) in _links)
             _graph.AddLink(from, to, MeanOverChannels(measurements, channels), bothWays: false, _path);
 
@@ -184,19 +186,24 @@ internal sealed class K7Trace
             );
         }
 
-        return _graph
-            .Build(
-                "a k7 trace, with each link's mean over all times and channels, where a channel with no row counts as 0"
+        string over = chosen is null ? "and channels, where a channel with no row counts as 0" : $"on channel {chosen}";
+        TopologyReading reading = _graph.Build($"a k7 trace, with each link's mean over all times {over}");
+        return (reading with { HasChannels = true }).Ignoring(
+            Heading.Unused(_header, column =>
+                column == _columns.Sender
+                || column == _columns.Receiver
+                || column == _columns.Pdr
+                || column == _columns.Channel
             )
-            .Ignoring(
-                Heading.Unused(_header, column =>
-                    column == _columns.Sender
-                    || column == _columns.Receiver
-                    || column == _columns.Pdr
-                    || column == _columns.Channel
-                )
-            );
+        );
     }
+
+    private InputException NoSuchChannel(int chosen, string[] channels) =>
+        new(
+            _path,
+            $"topology.channel is {chosen}, but this trace names "
+                + (channels.Length == 0 ? "no channel." : $"only {NameList.Of(channels, maxNames: 16)}.")
+        );
 
     /// <summary>What the line of JSON says, where it says it.</summary>
     private sealed record JsonHeader(string[]? Channels, double? NodeCount);
