@@ -85,8 +85,12 @@ internal sealed record TopologySurvey(
     }
 
     /// <summary>Rounded up to a millimetre, so that the range works as it is printed.</summary>
-    private static double MinConnectingRange(Network network) =>
-        Math.Ceiling(Topologies.Graphs.ConnectingRange.Of(network.Deployment.Positions!, network.Links) * 1000) / 1000;
+    private static double MinConnectingRange(Network network)
+    {
+        double millimetres = Topologies.Graphs.ConnectingRange.Of(network.Deployment.Positions!, network.Links) * 1000;
+        bool linksAtRange = network.Deployment.Medium?.Disturbs(1) ?? true;
+        return (linksAtRange ? Math.Ceiling(millimetres) : Math.Floor(millimetres) + 1) / 1000;
+    }
 }
 
 internal sealed record DegreeMetrics(int Min, double Mean, int Max);

@@ -55,7 +55,11 @@ internal static class HuntFiles
     /// <summary>Runs the minimal failure once more, for its report.</summary>
     public static async Task RecordAsync(ResultsFolder folder, ActorSystem system, RunSetup minimal)
     {
-        RunSetup setup = minimal with { KeepsTimeline = true, Trace = minimal.Network.Participants <= MaxSensorsTraced };
+        RunSetup setup = minimal with
+        {
+            KeepsTimeline = true,
+            Trace = minimal.Network.Participants <= MaxSensorsTraced,
+        };
         var keeper = new TimelineObserver();
         RunResult result = await new Emulation(system).RunAsync(
             setup,

@@ -46,13 +46,17 @@ internal sealed record Udgm(double TransmitRatio, double ReceiveRatio, bool IsLo
         IsLossConstant ? ReceiveRatio : 1 - (squaredDistance * (1 - ReceiveRatio));
 }
 
-/// <summary>Log-distance path loss with Gaussian noise on each frame, and a logistic curve from signal to PRR.</summary>
+/// <summary>Log-distance path loss with Gaussian noise on each frame, and a logistic curve for the PRR.</summary>
 /// <param name="TransmitRatio">The chance that a frame gets on the air.</param>
 /// <param name="MarginAtRangeDb">The signal at the edge of the range, above the level that delivers half.</param>
 /// <param name="PathLossExponent">How fast the signal falls with distance.</param>
 /// <param name="NoiseDb">The standard deviation of the noise.</param>
-internal sealed record LogisticLoss(double TransmitRatio, double MarginAtRangeDb, double PathLossExponent, double NoiseDb)
-    : CoojaMedium(TransmitRatio)
+internal sealed record LogisticLoss(
+    double TransmitRatio,
+    double MarginAtRangeDb,
+    double PathLossExponent,
+    double NoiseDb
+) : CoojaMedium(TransmitRatio)
 {
     public override bool IsLossy => true;
 

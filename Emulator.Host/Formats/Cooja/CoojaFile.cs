@@ -47,7 +47,7 @@ internal sealed class CoojaFile
             .Children(mote, "interface_config")
             .FirstOrDefault(config => ClassName(config).EndsWith(ending, StringComparison.Ordinal));
 
-    /// <summary>Motes follow their types or, since 2022, are inside them. Those of plugins only point at these.</summary>
+    /// <summary>Motes follow their types or, since 2022, are inside them. Plugins only point at them.</summary>
     private void ReadMotes()
     {
         foreach (var (mote, where) in _xml.Select("simconf/simulation/mote", "simconf/simulation/motetype/mote"))
@@ -55,7 +55,9 @@ internal sealed class CoojaFile
         foreach (var (type, where) in _xml.Select("simconf/simulation/motetype"))
         {
             if (ClassName(type) == "DisturberMoteType")
-                _graph.Warnings.Add($"{where}: disturber motes are read as ordinary sensors. To jam, use a `jam` fault.");
+                _graph.Warnings.Add(
+                    $"{where}: disturber motes are read as ordinary sensors. To jam, use a `jam` fault."
+                );
         }
 
         foreach (var (field, _) in _xml.Select("simconf/simulation/motedelay", "simconf/simulation/motedelay_us"))
@@ -64,14 +66,17 @@ internal sealed class CoojaFile
 
     private void ReadMote(XElement mote, string where)
     {
-        XElement position = Interface(mote, "Position") ?? throw new InputException(where, "this mote has no position.");
+        XElement position = Interface(mote, "Position")
+            ?? throw new InputException(where, "this mote has no position.");
         if (string.IsNullOrWhiteSpace(Axis("x")) || string.IsNullOrWhiteSpace(Axis("y")))
             throw new InputException(where, "this mote's position lacks x or y.");
         XElement? identity = Interface(mote, "ID");
         _graph.AddSensor(Child(identity, "id")?.Value.Trim() ?? $"{_graph.SensorCount + 1}", Axis, where);
 
         // Such as a radio's bitrate or a clock's deviation.
-        IEnumerable<XElement> others = XmlInput.Children(mote, "interface_config").Where(config => config != position && config != identity);
+        IEnumerable<XElement> others = XmlInput
+            .Children(mote, "interface_config")
+            .Where(config => config != position && config != identity);
         _ignored.AddRange([.. others.Elements().Select(field => field.Name.LocalName).Except(_ignored)]);
 
         string? Axis(string name) =>
@@ -110,7 +115,9 @@ internal sealed class CoojaFile
         _ignored.Add("the simulation script");
         string script = Child(config, "script")?.Value ?? "";
         if (Array.Find(NetworkMethods, method => script.Contains(method, StringComparison.Ordinal)) is { } method)
-            _graph.Warnings.Add($"{where}: this script calls {method}, but scripts are not run, so it changes nothing.");
+            _graph.Warnings.Add(
+                $"{where}: this script calls {method}, but scripts are not run, so it changes nothing."
+            );
     }
 
     private string BesideSimulation(string path) =>

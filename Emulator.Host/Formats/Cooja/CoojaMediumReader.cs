@@ -22,7 +22,13 @@ internal sealed class CoojaMediumReader
     /// <param name="graph">Holds the motes already.</param>
     /// <param name="topology">The scenario's keys.</param>
     /// <param name="model">The scenario's <c>radio.model</c>, if it has one.</param>
-    public CoojaMediumReader(string path, XmlInput xml, GraphBuilder graph, TopologySettings topology, RadioModel? model)
+    public CoojaMediumReader(
+        string path,
+        XmlInput xml,
+        GraphBuilder graph,
+        TopologySettings topology,
+        RadioModel? model
+    )
     {
         _xml = xml;
         _graph = graph;
@@ -118,7 +124,10 @@ internal sealed class CoojaMediumReader
         if (_model != RadioModel.Links && _topology.Range is not null)
             return OnlyPositions(NoRayTracer);
         if (MrmFreeSpace.Read(_fields) is not { } freeSpace)
-            throw new InputException(_fields.Where, $"{NoRayTracer} among obstacles. For links by distance, give --range.");
+            throw new InputException(
+                _fields.Where,
+                $"{NoRayTracer} among obstacles. For links by distance, give --range."
+            );
         if (_model != RadioModel.Links)
         {
             throw new InputException(

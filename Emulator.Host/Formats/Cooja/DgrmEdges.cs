@@ -15,7 +15,10 @@ internal static partial class DgrmEdges
     /// </summary>
     public static IEnumerable<string> Read(XmlInput xml, GraphBuilder graph, int? channel)
     {
-        Edge[] edges = [.. xml.Select("simconf/simulation/radiomedium/edge").Select(e => Parse(e.Element, e.Where, graph))];
+        Edge[] edges =
+        [
+            .. xml.Select("simconf/simulation/radiomedium/edge").Select(e => Parse(e.Element, e.Where, graph)),
+        ];
         double[] named = [.. edges.Select(edge => edge.Channel).OfType<double>().Distinct().Order()];
         if (channel is null && named.Length > 1)
         {
@@ -79,13 +82,24 @@ internal static partial class DgrmEdges
     private static string IdInName(string name, string where) =>
         LastNumber().Match(name) is { Success: true } id
             ? id.Value
-            : throw new InputException(where, $"this edge names {InputException.Quote(name)}, which holds no mote's id.");
+            : throw new InputException(
+                where,
+                $"this edge names {InputException.Quote(name)}, which holds no mote's id."
+            );
 
     [GeneratedRegex("[0-9]+", RegexOptions.RightToLeft)]
     private static partial Regex LastNumber();
 
     /// <summary>An edge without a channel is on all of them.</summary>
-    private sealed record Edge(int From, int To, double? Ratio, double? Channel, double DelayUs, string[] Unread, string Where)
+    private sealed record Edge(
+        int From,
+        int To,
+        double? Ratio,
+        double? Channel,
+        double DelayUs,
+        string[] Unread,
+        string Where
+    )
     {
         public bool IsOn(double channel) => Channel is null || Channel == channel;
     }

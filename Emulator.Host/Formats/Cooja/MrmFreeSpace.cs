@@ -33,7 +33,8 @@ internal sealed record MrmFreeSpace(double BudgetDb, double DeviationDb, double 
         double neededDbm = noise + (fields.Decibels("snr_threshold") ?? 6);
         if (sensitivity > noise)
             neededDbm = Math.Max(neededDbm, sensitivity);
-        double variance = (fields.Number(0, 1e4, "system_gain_var") ?? 4) + (fields.Number(0, 1e4, "bg_noise_var") ?? 1);
+        double variance =
+            (fields.Number(0, 1e4, "system_gain_var") ?? 4) + (fields.Number(0, 1e4, "bg_noise_var") ?? 1);
         return new MrmFreeSpace(
             (fields.Decibels("system_gain_mean") ?? 0) - neededDbm,
             Math.Sqrt(variance),
@@ -44,7 +45,10 @@ internal sealed record MrmFreeSpace(double BudgetDb, double DeviationDb, double 
     public List<(int From, int To, double Probability)> Links(Position[] motes, string where)
     {
         if (motes.Length > MaxMotes)
-            throw new InputException(where, $"MRM's links are worked out for at most {MaxMotes:N0} motes. Give --range.");
+            throw new InputException(
+                where,
+                $"MRM's links are worked out for at most {MaxMotes:N0} motes. Give --range."
+            );
         var links = new List<(int, int, double)>();
         for (int from = 0; from < motes.Length; from++)
         {

@@ -30,14 +30,14 @@ internal static class MovementFile
         return first.Text is null ? throw new InputException(path, "the file moves no node.") : Detect(first);
     }
 
-    /// <summary>Cooja's lines begin with an integer. BonnMotion's hold groups of three, and begin with a time.</summary>
+    /// <summary>Cooja's lines begin with an integer. BonnMotion's begin with a time, and hold triples.</summary>
     private static MovementFormat Detect(MovementLine first) =>
         first.Fields() switch
         {
             { Length: 4 or 5 } fields when fields[0].All(char.IsAsciiDigit) => MovementFormat.Cooja,
             { Length: >= 6 } fields when MovementLine.Parse(fields[0]) is not null => MovementFormat.Bonnmotion,
             [var time, _, _] when MovementLine.Parse(time) == 0 => throw first.Problem(
-                "this could be a table of positions. If it is BonnMotion's `TIME X Y`, --set mobility.format=bonnmotion."
+                "this may be a table of positions. If it is BonnMotion's `TIME X Y`, --set mobility.format=bonnmotion."
             ),
             _ => throw first.Problem(
                 "this is not a movement file that wsnemu reads: ns-2's `$node_(0) set X_ 1.5`, "

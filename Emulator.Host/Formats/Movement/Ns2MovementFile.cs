@@ -54,7 +54,12 @@ internal sealed partial class Ns2MovementFile
                 NodeOf(node, line).Add(Jump(line.NonNegative(time), axis, line.Coordinate(value)));
                 break;
             case ["$ns_" or "$ns", "at", var time, var node, "setdest", var x, var y, var speed]:
-                var leg = new Leg(line.NonNegative(time), line.Coordinate(x), line.Coordinate(y), line.NonNegative(speed));
+                var leg = new Leg(
+                    line.NonNegative(time),
+                    line.Coordinate(x),
+                    line.Coordinate(y),
+                    line.NonNegative(speed)
+                );
                 NodeOf(node, line).Add(leg);
                 break;
             case [_, "at", _, _, "setdest", _, _, _, _]:

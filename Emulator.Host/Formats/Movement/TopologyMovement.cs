@@ -32,7 +32,10 @@ internal static class TopologyMovement
         // Such a mobility section has only a step, which was meant for the file's movement.
         Scenario still = scenario with { Mobility = null };
         if (topology.Deployment.MeasuredLinks is not null)
-            return Ignore(still, $"{named.Where}: this movement is ignored, because these links do not follow positions.");
+            return Ignore(
+                still,
+                $"{named.Where}: this movement is ignored, because these links do not follow positions."
+            );
         try
         {
             MovementFormat format = mobility.Format ?? named.Format;

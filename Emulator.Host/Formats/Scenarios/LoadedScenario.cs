@@ -162,9 +162,10 @@ internal sealed class LoadedScenario
     /// </summary>
     private TopologyReading ReadTopology(InputFile file, Scenario scenario)
     {
-        TopologyReading reading = file.Path == MovementInput?.Path
-            ? MovementFile.Read(file.Path, file.Text(), scenario.Mobility!.Format).ToTopology()
-            : TopologyFile.Read(file, scenario.Topology, scenario.Radio.Model);
+        TopologyReading reading =
+            file.Path == MovementInput?.Path
+                ? MovementFile.Read(file.Path, file.Text(), scenario.Mobility!.Format).ToTopology()
+                : TopologyFile.Read(file, scenario.Topology, scenario.Radio.Model);
         if (scenario.Topology.Channel is not null && !reading.HasChannels)
             throw new InputException(file.Path, "topology.channel is set, but this file's links have no channels.");
         if (PositionsInput is not null)
@@ -197,7 +198,11 @@ internal sealed class LoadedScenario
     {
         if (MovementInput is not null)
         {
-            MovementTrace movement = MovementFile.Read(MovementInput.Path, MovementInput.Text(), scenario.Mobility!.Format);
+            MovementTrace movement = MovementFile.Read(
+                MovementInput.Path,
+                MovementInput.Text(),
+                scenario.Mobility!.Format
+            );
             var (deployment, legs) = movement.ApplyTo(Table?.Deployment ?? NetworkBuilder.Place(scenario));
             _movementWarnings.AddRange(movement.Warnings);
             return new RunSetup(scenario, NetworkBuilder.FromDeployment(scenario, deployment))
