@@ -69,6 +69,8 @@ public sealed record Scenario
             throw new ScenarioException(key, problem);
         if (Protocol is BackboneSettings backbone && backbone.Tuning.FindContradiction() is var (tuningKey, conflict))
             throw new ScenarioException($"protocol.tuning.{tuningKey}", conflict);
+        if (Topology.FollowMovement == false && Mobility?.File is not null)
+            throw new ScenarioException("topology.follow_movement", "is false, but mobility.file moves the sensors.");
         return this with
         {
             Topology = Topology.Resolve(),

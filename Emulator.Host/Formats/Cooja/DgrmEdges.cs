@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.UserMessages;
 using static Emulator.Host.Formats.Cooja.CoojaXml;
@@ -20,6 +21,14 @@ internal static partial class DgrmEdges
             .. xml.Select("simconf/simulation/radiomedium/edge").Select(e => Parse(e.Element, e.Where, graph)),
         ];
         double[] named = [.. edges.Select(edge => edge.Channel).OfType<double>().Distinct().Order()];
+        if (channel is not null && !Array.Exists(edges, edge => edge.IsOn(channel.Value)))
+        {
+            throw new InputException(
+                edges[0].Where,
+                $"topology.channel is {channel}, but the edges name only {NameList.Of(named.Select(n => $"{n}"), 16)}."
+            );
+        }
+
         if (channel is null && named.Length > 1)
         {
             graph.Warnings.Add(

@@ -24,13 +24,14 @@ internal static class TopologyMovement
     {
         MovementReference named = topology.Movement!;
         MobilitySettings mobility = scenario.Mobility ?? new MobilitySettings();
-        if (scenario.Topology.FollowMovement == false)
-            return (scenario, null);
-        if (mobility is not { Model: null, Speed: null, Pause: null })
-            return Ignore(scenario, $"{named.Where}: this movement is ignored, because mobility.model is waypoint.");
+        bool isWaypoint = mobility is not { Model: null, Speed: null, Pause: null };
 
-        // Such a mobility section has only a step, which was meant for the file's movement.
+        // A mobility section that has only a step was meant for the file's movement.
         Scenario still = scenario with { Mobility = null };
+        if (scenario.Topology.FollowMovement == false)
+            return (isWaypoint ? scenario : still, null);
+        if (isWaypoint)
+            return Ignore(scenario, $"{named.Where}: this movement is ignored, because mobility.model is waypoint.");
         if (topology.Deployment.MeasuredLinks is not null)
             return Ignore(
                 still,
