@@ -55,9 +55,11 @@ internal sealed class CoojaFile
         foreach (var (type, where) in _xml.Select("simconf/simulation/motetype"))
         {
             if (ClassName(type) == "DisturberMoteType")
+            {
                 _graph.Warnings.Add(
                     $"{where}: disturber motes are read as ordinary sensors. To jam, use a `jam` fault."
                 );
+            }
         }
 
         foreach (var (field, _) in _xml.Select("simconf/simulation/motedelay", "simconf/simulation/motedelay_us"))
@@ -115,9 +117,11 @@ internal sealed class CoojaFile
         _ignored.Add("the simulation script");
         string script = Child(config, "script")?.Value ?? "";
         if (Array.Find(NetworkMethods, method => script.Contains(method, StringComparison.Ordinal)) is { } method)
+        {
             _graph.Warnings.Add(
                 $"{where}: this script calls {method}, but scripts are not run, so it changes nothing."
             );
+        }
     }
 
     private string BesideSimulation(string path) =>

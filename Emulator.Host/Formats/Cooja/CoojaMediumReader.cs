@@ -124,10 +124,13 @@ internal sealed class CoojaMediumReader
         if (_model != RadioModel.Links && _topology.Range is not null)
             return OnlyPositions(NoRayTracer);
         if (MrmFreeSpace.Read(_fields) is not { } freeSpace)
+        {
             throw new InputException(
                 _fields.Where,
                 $"{NoRayTracer} among obstacles. For links by distance, give --range."
             );
+        }
+
         if (_model != RadioModel.Links)
         {
             throw new InputException(

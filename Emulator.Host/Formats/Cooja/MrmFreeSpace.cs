@@ -45,10 +45,13 @@ internal sealed record MrmFreeSpace(double BudgetDb, double DeviationDb, double 
     public List<(int From, int To, double Probability)> Links(Position[] motes, string where)
     {
         if (motes.Length > MaxMotes)
+        {
             throw new InputException(
                 where,
                 $"MRM's links are worked out for at most {MaxMotes:N0} motes. Give --range."
             );
+        }
+
         var links = new List<(int, int, double)>();
         for (int from = 0; from < motes.Length; from++)
         {

@@ -103,9 +103,11 @@ internal static partial class BonnMotionFile
             if (seconds < 0 || (seconds == 0 && metres > 0))
                 throw to.Line.Problem($"a waypoint at {to.TimeS} s follows one at {from.TimeS} s. Times must rise.");
             if (metres > 0)
+            {
                 node.Add(
                     new Leg(from.TimeS, to.Position.X, to.Position.Y, metres / seconds, is3D ? to.Position.Z : null)
                 );
+            }
         }
     }
 

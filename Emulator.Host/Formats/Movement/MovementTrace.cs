@@ -57,14 +57,16 @@ internal sealed class MovementTrace(string path, MovementFormat format)
     }
 
     /// <summary>Gives a topology's sensors the file's starting positions, and returns each sensor's legs.</summary>
-    public (Deployment Deployment, IReadOnlyList<IReadOnlyList<Leg>> Legs) ApplyTo(Deployment deployment)
+    /// <param name="deployment">The topology.</param>
+    /// <param name="isOwn">Whether it was made from this very file.</param>
+    public (Deployment Deployment, IReadOnlyList<IReadOnlyList<Leg>> Legs) ApplyTo(Deployment deployment, bool isOwn)
     {
         if (deployment.Positions is null)
             throw new ScenarioException("mobility", "needs positions, and the topology is a list of links.");
         Position[] positions = [.. deployment.Positions];
         var legs = new IReadOnlyList<Leg>[positions.Length];
         Array.Fill(legs, []);
-        Func<int, int> sensorOf = Numbering(deployment.Ids);
+        Func<int, int> sensorOf = Numbering(deployment.Ids, isOwn);
         var skipped = new RepeatedWarning(
             $"this mote is skipped, as in Cooja, because the {positions.Length:N0} motes are counted from 0"
         );
@@ -97,16 +99,14 @@ internal sealed class MovementTrace(string path, MovementFormat format)
     private static string Id(int number) => number.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>
-    /// Maps a node's number to a sensor's index. The numbers are ids if every one of them is an id, and otherwise
+    /// Maps a node's number to a sensor's index. ns-2's numbers are ids if every one of them is an id, and otherwise
     /// indices. Cooja and BonnMotion count from 0 whatever the ids are, unless the file itself made the sensors.
     /// </summary>
-    private Func<int, int> Numbering(string[] ids)
+    private Func<int, int> Numbering(string[] ids, bool isOwn)
     {
         Dictionary<string, int> indexOfId = ids.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index);
         bool areIds =
-            format == MovementFormat.Ns2
-                ? _nodes.Keys.All(number => indexOfId.ContainsKey(Id(number)))
-                : _nodes.Keys.Select(Id).SequenceEqual(ids);
+            isOwn || (format == MovementFormat.Ns2 && _nodes.Keys.All(number => indexOfId.ContainsKey(Id(number))));
         return areIds ? number => indexOfId[Id(number)] : number => number;
     }
 }

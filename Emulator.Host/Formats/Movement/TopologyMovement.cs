@@ -33,10 +33,13 @@ internal static class TopologyMovement
         if (isWaypoint)
             return Ignore(scenario, $"{named.Where}: this movement is ignored, because mobility.model is waypoint.");
         if (topology.Deployment.MeasuredLinks is not null)
+        {
             return Ignore(
                 still,
                 $"{named.Where}: this movement is ignored, because these links do not follow positions."
             );
+        }
+
         try
         {
             MovementFormat format = mobility.Format ?? named.Format;

@@ -203,7 +203,10 @@ internal sealed class LoadedScenario
                 MovementInput.Text(),
                 scenario.Mobility!.Format
             );
-            var (deployment, legs) = movement.ApplyTo(Table?.Deployment ?? NetworkBuilder.Place(scenario));
+            var (deployment, legs) = movement.ApplyTo(
+                Table?.Deployment ?? NetworkBuilder.Place(scenario),
+                isOwn: MovementInput.Path == TopologyInput?.Path
+            );
             _movementWarnings.AddRange(movement.Warnings);
             return new RunSetup(scenario, NetworkBuilder.FromDeployment(scenario, deployment))
             {

@@ -9,7 +9,7 @@ public class MovementTests : TopologyWorkspace
 {
     private const string Range = "topology.range=50";
     private const string Flood = "run --protocol flooding --range 50 --set energy.initial=100000";
-    private const string Start = "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$node_(1) set X_ 10\n$node_(1) set Y_ 0\n";
+    private const string TwoNodes = "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$node_(1) set X_ 10\n$node_(1) set Y_ 0\n";
 
     [Theory]
     [InlineData("$ns_ at 2 \"$node_(1) setdest 110 0 5\"", 50, 0, 0)]
@@ -21,7 +21,7 @@ public class MovementTests : TopologyWorkspace
     [InlineData("$ns_ at 2 \"$node_(1) setdest 110 0 5\"\n$ns_ at 4 \"$node_(1) setdest 0 0 0\"", 20, 0, 0)]
     [InlineData("$ns_ at 2 \"$node_(1) setdest 110 0 5\"\n$node_(1) set X_ 20", 60, 0, 0)]
     public void An_ns2_statement_puts_the_node_here_after_10_s(string statements, double x, double y, double z) =>
-        Assert.Equal(new Position(x, y, z), SecondSensorAt(10, Load(Start + statements, Range)));
+        Assert.Equal(new Position(x, y, z), SecondSensorAt(10, Load(TwoNodes + statements, Range)));
 
     [Theory]
     [InlineData("0.0 0.0 0.0\n0.0 10.0 0.0 5.0 10.0 0.0 15.0 30.0 40.0\n", 20, 20, 0)]
@@ -38,8 +38,8 @@ public class MovementTests : TopologyWorkspace
     [Theory]
     [InlineData("0.0 0.0 0.0\n0.0 1.0 1.0 5.0 2.0\n", "in:2: this line has 5 numbers")]
     [InlineData("0.0 0.0 0.0\n0.0 1.0 1.0 5.0 2.0 2.0 4.0 3.0 3.0\n", "in:2: a waypoint at 4 s follows one at 5 s")]
-    [InlineData(Start + "$ns_ at 1 \"$node_(1) setdest 1 2 3 4\"", "in:5: this setdest has four numbers")]
-    [InlineData(Start + "$ns_ at -1 \"$node_(1) set X_ 1\"", "in:5: \"-1\" is not a number from 0")]
+    [InlineData(TwoNodes + "$ns_ at 1 \"$node_(1) setdest 1 2 3 4\"", "in:5: this setdest has four numbers")]
+    [InlineData(TwoNodes + "$ns_ at -1 \"$node_(1) set X_ 1\"", "in:5: \"-1\" is not a number from 0")]
     public void A_wrong_line_is_named(string text, string message) => AssertRefused(text, message, Range);
 
     [Fact]
@@ -93,7 +93,7 @@ public class MovementTests : TopologyWorkspace
     [Fact]
     public async Task A_sensor_that_never_comes_within_reach_is_named_and_never_served()
     {
-        Write("in.tcl", Start + "$node_(2) set X_ 900\n$node_(2) set Y_ 0\n$ns_ at 0 \"$node_(2) setdest 800 0 1\"");
+        Write("in.tcl", TwoNodes + "$node_(2) set X_ 900\n$node_(2) set Y_ 0\n$ns_ at 0 \"$node_(2) setdest 800 0 1\"");
 
         JsonNode result = await Json($"{Flood} --set traffic.broadcasts=4 --topology in.tcl");
 
