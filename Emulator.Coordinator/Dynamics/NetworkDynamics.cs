@@ -12,7 +12,7 @@ using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.Dynamics;
 
-/// <summary>Applies mobility and faults as time passes, and keeps the links up to date with both.</summary>
+/// <summary>Applies mobility, fading and faults as time passes, and keeps the links up to date.</summary>
 internal sealed class NetworkDynamics
 {
     private readonly Scenario _scenario;
@@ -20,6 +20,7 @@ internal sealed class NetworkDynamics
     private readonly Trajectory[]? _trajectories;
     private LinkTable _faultFreeInterference;
     private SimTime _nextStep = SimTime.Never;
+    private SimTime _nextModelChange;
 
     /// <param name="scenario">A resolved scenario.</param>
     /// <param name="network">Its network.</param>
@@ -37,7 +38,8 @@ internal sealed class NetworkDynamics
         Positions = network.Deployment.Positions;
         Faults = new FaultSchedule(FaultEntry.CreateAll(scenario, network));
         FaultFreeLinks = network.Links;
-        _faultFreeInterference = WithInterference();
+        _faultFreeInterference = network.Signals ?? WithInterference();
+        _nextModelChange = network.Model.NextChange(SimTime.Zero);
         InterferenceLinks = _faultFreeInterference;
         CommunicationLinks = network.Links;
         if (scenario.Mobility is not { } mobility)
@@ -67,10 +69,10 @@ internal sealed class NetworkDynamics
     /// <summary>When a fault last began or ended, or a link was last made or lost.</summary>
     public SimTime? LastChange { get; private set; }
 
-    /// <summary>Whether the scenario has neither mobility nor faults.</summary>
-    public bool IsStatic => _scenario is { Mobility: null, Faults.Count: 0 };
+    /// <summary>Whether the scenario has neither faults nor links that change.</summary>
+    public bool IsStatic => _scenario is { HasChangingLinks: false, Faults.Count: 0 };
 
-    public SimTime NextChange => SimTime.Min(_nextStep, Faults.NextChange);
+    public SimTime NextChange => SimTime.Min(SimTime.Min(_nextStep, _nextModelChange), Faults.NextChange);
 
     public ChannelConditions Conditions => Faults.Affect(new ChannelConditions(_scenario.Radio.Loss, 0, SimTime.Zero));
 
@@ -90,7 +92,9 @@ internal sealed class NetworkDynamics
         Action<Fault, bool> onFault
     )
     {
-        bool linksMayChange = now == _nextStep && MoveSensors(now);
+        bool linksMayChange = (now == _nextStep && MoveSensors(now)) || now == _nextModelChange;
+        if (linksMayChange)
+            RebuildLinks(now);
         ImmutableArray<SensorFault> sensorFaults = [];
         if (now == Faults.NextChange)
         {
@@ -115,11 +119,17 @@ internal sealed class NetworkDynamics
         _nextStep = now + _scenario.Mobility!.Step;
         Position[] before = Positions!;
         Positions = Array.ConvertAll(_trajectories!, trajectory => trajectory.At((double)now.Seconds));
-        if (Positions.AsSpan().SequenceEqual(before))
-            return false;
-        FaultFreeLinks = _network.Model.BuildLinks(Positions);
-        _faultFreeInterference = WithInterference();
-        return true;
+        if (!Positions.AsSpan().SequenceEqual(before))
+            return true;
+        Positions = before;
+        return false;
+    }
+
+    private void RebuildLinks(SimTime now)
+    {
+        (FaultFreeLinks, LinkTable? signals) = _network.Model.Build(Positions, now);
+        _faultFreeInterference = signals ?? WithInterference();
+        _nextModelChange = _network.Model.NextChange(now);
     }
 
     private LinkTable WithInterference() =>
@@ -134,7 +144,7 @@ internal sealed class NetworkDynamics
         CommunicationLinks =
             InterferenceLinks == _faultFreeInterference
                 ? FaultFreeLinks
-                : InterferenceLinks.Rewrite((_, _, prr) => prr > 0 ? prr : null);
+                : Faults.Affect(FaultFreeLinks, Positions).Rewrite((_, _, prr) => prr > 0 ? prr : null);
         if (!CommunicationLinks.HasSameLinksAs(before))
             LastChange = now;
     }

@@ -15,6 +15,7 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
     private FrameTotals _control;
     private Int128 _idle;
     private Int128 _drained;
+    private double? _radioOnShare;
 
     public double ShareSpent => _initial == 0 ? 0 : (double)Spent / (double)_initial;
 
@@ -28,7 +29,8 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
             energy.ToUnits(_data.Spent),
             energy.ToUnits(_control.Spent),
             energy.ToUnits(_idle),
-            energy.ToUnits(_drained)
+            energy.ToUnits(_drained),
+            _radioOnShare
         );
 
     private Int128 Spent => _data.Spent + _control.Spent + _idle + _drained;
@@ -47,6 +49,7 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
     /// </summary>
     public void Audit(IReadOnlyList<FinalStateReport> reports)
     {
+        _radioOnShare = RadioOnShare(reports);
         _idle += Sum(reports, report => report.Idle);
         Int128 left = Sum(reports.SelectMany(report => report.Sensors), sensor => sensor.Battery.Quanta);
         if (Spent + left != _initial)
@@ -55,6 +58,16 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
                 $"The ledger does not balance: {_initial} quanta at the start, {Spent} spent and {left} left."
             );
         }
+    }
+
+    /// <summary>The batteries' radio-on time, as a share of the time for which they were running.</summary>
+    private double? RadioOnShare(IReadOnlyList<FinalStateReport> reports)
+    {
+        IEnumerable<SensorFinalState> sensors = reports
+            .SelectMany(report => report.Sensors)
+            .Where(sensor => network.HasBattery(sensor.Id.Index));
+        Int128 uptime = Sum(sensors, sensor => sensor.Uptime.Microseconds);
+        return uptime == 0 ? null : (double)Sum(sensors, sensor => sensor.RadioOn.Microseconds) / (double)uptime;
     }
 
     private static Int128 Sum<T>(IEnumerable<T> items, Func<T, Int128> quantaOf) =>

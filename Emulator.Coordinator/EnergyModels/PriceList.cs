@@ -3,6 +3,7 @@ using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Power;
+using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.EnergyModels;
 
@@ -27,21 +28,21 @@ internal sealed class PriceList(Scenario scenario)
         .ToRadioConfig(hasWeakLinks: false)
         .BytesOnAir(FrameMeter.HeaderBytes + scenario.Traffic.PayloadBytes);
 
+    private readonly PhyConfig _phy = scenario.ToRadioConfig(hasWeakLinks: false).Phy;
+
     private bool ChargesEveryFrame => _energy.Charge == Charge.All;
 
     /// <exception cref="ScenarioException">One broadcast would cost more than can be counted.</exception>
     public EnergyCosts For(double range)
     {
-        EnergyCosts costs = _energy.Model switch
+        EnergyCosts costs = Costs(range, attenuationDb: 0);
+        if (scenario.Radio.Model == RadioModel.Sinr && _energy.Model != EnergyModel.Unit)
         {
-            EnergyModel.Unit => PerFrame(_energy.ToEnergy(_energy.Transmit!.Value)),
-            EnergyModel.RangePower => RangePower(range),
-            EnergyModel.FirstOrder => FirstOrder(AmplifierPicojoulesPerBitAndSquareMetre * range * range, range),
-            EnergyModel.FirstOrderMultipath => FirstOrder(FreeSpaceOrMultipathAmplifier(range), range),
-            EnergyModel.Cc2420 => RadioChip.Cc2420.Costs(_energy.DutyCycle!.Value, ChargesEveryFrame),
-            _ => RadioChip.Cc2650.Costs(_energy.DutyCycle!.Value, ChargesEveryFrame),
-        };
-        if (costs.ToTransmit(FrameClass.Data, _dataFrameBytes).Quanta > EnergySettings.MaxQuanta)
+            IEnumerable<int> attenuations = Enumerable.Range(0, ProtocolContract.MaxAttenuationDb + 1);
+            costs = costs with { TransmitByAttenuation = [.. attenuations.Select(db => Costs(range, db).Transmit)] };
+        }
+
+        if (costs.ToSend(FrameClass.Data, _dataFrameBytes, _phy).Quanta > EnergySettings.MaxQuanta)
             throw TooCostly(_energy.Model == EnergyModel.Unit ? "energy.transmit" : "energy.model", "sending", range);
         if (costs.ToReceive(FrameClass.Data, _dataFrameBytes).Quanta > EnergySettings.MaxQuanta)
             throw TooCostly("energy.receive", "receiving", range);
@@ -52,7 +53,10 @@ internal sealed class PriceList(Scenario scenario)
     public (Energy Transmit, Energy Receive) OfBroadcast(double range)
     {
         EnergyCosts costs = For(range);
-        return (costs.ToTransmit(FrameClass.Data, _dataFrameBytes), costs.ToReceive(FrameClass.Data, _dataFrameBytes));
+        return (
+            costs.ToSend(FrameClass.Data, _dataFrameBytes, _phy),
+            costs.ToReceive(FrameClass.Data, _dataFrameBytes)
+        );
     }
 
     private static Energy Round(double quanta, double range) =>
@@ -76,6 +80,22 @@ internal sealed class PriceList(Scenario scenario)
         );
     }
 
+    /// <summary>The models that price by range price a weaker frame by the shorter range that it has.</summary>
+    private EnergyCosts Costs(double fullRange, int attenuationDb)
+    {
+        double range = fullRange * Math.Pow(10, -attenuationDb / (10 * (scenario.Radio.PathLossExponent ?? 3)));
+        double powerDbm = (scenario.Radio.TxPowerDbm ?? 0) - attenuationDb;
+        return _energy.Model switch
+        {
+            EnergyModel.Unit => PerFrame(_energy.ToEnergy(_energy.Transmit!.Value)),
+            EnergyModel.RangePower => RangePower(range),
+            EnergyModel.FirstOrder => FirstOrder(AmplifierPicojoulesPerBitAndSquareMetre * range * range, range),
+            EnergyModel.FirstOrderMultipath => FirstOrder(FreeSpaceOrMultipathAmplifier(range), range),
+            EnergyModel.Cc2420 => RadioChip.Cc2420.Costs(powerDbm, scenario.IdleOnShare, ChargesEveryFrame),
+            _ => RadioChip.Cc2650.Costs(powerDbm, scenario.IdleOnShare, ChargesEveryFrame),
+        };
+    }
+
     private EnergyCosts PerFrame(Energy transmit) =>
         new(
             new RadioCost(transmit, PerByte: Energy.Zero),
@@ -94,7 +114,8 @@ internal sealed class PriceList(Scenario scenario)
         new(
             new RadioCost(PerFrame: Energy.Zero, Round(8 * (ElectronicsPicojoulesPerBit + amplifierPerBit), range)),
             new RadioCost(PerFrame: Energy.Zero, Round(8 * ElectronicsPicojoulesPerBit, range)),
-            ChargesEveryFrame
+            ChargesEveryFrame,
+            ChargesRepeats: true
         );
 
     private ScenarioException TooCostly(string key, string action, double range)

@@ -38,6 +38,15 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
     {
         foreach (string warning in result.Topology.Warnings())
             yield return warning;
+        if (
+            scenario.Radio is { ReferenceLossDb: null, PathLossExponent: not null } radio
+            && (radio.TxPowerDbm is not (null or 0) || radio.NoiseDbm is not (null or RadioSettings.DefaultNoiseDbm))
+        )
+        {
+            yield return "The range fixes the links, so radio.tx_power_dbm and radio.noise_dbm do not change them. "
+                + "To let them, give radio.reference_loss_db in place of a range.";
+        }
+
         bool usesOneWayLinks = ProtocolCatalog.Describe(scenario.Protocol.GetType()).UsesOneWayLinks;
         if (result.Backbone is not null && !usesOneWayLinks && network.Links.OneWayPairs > 0)
         {
@@ -107,7 +116,7 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
         {
             yield return $"energy.duty_cycle is {SettingText.Of(dutyCycle)}, but a sleeping radio still hears "
                 + "every frame at once, and no sender pays for waking it. Lifetime, delivery and latency are better "
-                + "than a real low-power MAC would give.";
+                + "than a real low-power MAC would give. For one, set radio.mac=lpl in its place.";
         }
 
         if (!hasFinalStates && scenario.Energy.IsChip)

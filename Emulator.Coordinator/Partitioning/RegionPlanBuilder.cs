@@ -3,7 +3,9 @@ using Emulator.Coordinator.EnergyModels;
 using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Power;
@@ -16,7 +18,8 @@ namespace Emulator.Coordinator.Partitioning;
 internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool isTraced, int regions)
 {
     private readonly RegionSplit _split = new(network, regions);
-    private LinkTable _links = network.Links;
+    private LinkTable _links = network.Signals ?? network.Links;
+    private Position[]? _positions = network.Deployment.Positions;
 
     public ImmutableArray<RegionPlan> Plans()
     {
@@ -30,6 +33,7 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool
             ) with
             {
                 TransmitRatio = network.Deployment.Medium?.ScaledTransmitRatio ?? 1,
+                Sinr = network.Signals is null ? null : SinrTables.For(scenario.Radio, network.Deployment),
             },
             scenario.Traffic.Interval,
             scenario.Traffic.Deadline!.Value,
@@ -41,12 +45,18 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool
     }
 
     /// <summary>The commands that give the regions these links, unless they have them already.</summary>
-    public IReadOnlyList<UpdateLinks> Update(LinkTable links)
+    public IReadOnlyList<UpdateLinks> Update(LinkTable links, Position[]? positions)
     {
         if (links == _links)
             return [];
         _links = links;
-        return [.. Enumerable.Range(0, regions).Select(region => new UpdateLinks(region, _split.Links(region, links)))];
+        _positions = positions;
+        return
+        [
+            .. Enumerable
+                .Range(0, regions)
+                .Select(region => new UpdateLinks(region, _split.Links(region, links, positions))),
+        ];
     }
 
     private RegionPlan Plan(int region, RunConfig config)
@@ -55,7 +65,7 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool
         var costs = new List<EnergyCosts> { EnergyCosts.Mains };
         var costIndexOfRange = new Dictionary<double, int>();
         ImmutableArray<SensorPlan> sensors = [.. _split.Sensors(region).Select(PlanSensor)];
-        return new RegionPlan(region, regions, config, sensors, [.. costs], _split.Links(region, _links));
+        return new RegionPlan(region, regions, config, sensors, [.. costs], _split.Links(region, _links, _positions));
 
         SensorPlan PlanSensor(int sensor)
         {
@@ -67,7 +77,8 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool
                 new SensorId(sensor),
                 network.InitialEnergy(sensor, scenario.Energy),
                 range,
-                costIndex
+                costIndex,
+                SinrTables.NoiseLevel(scenario.Radio, network.Deployment, sensor)
             );
         }
     }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
@@ -52,7 +53,7 @@ internal sealed class RegionSplit
     /// The links that a region needs: those of its own sensors, and those from its halo, the sensors of other regions
     /// that it can hear.
     /// </summary>
-    public RegionLinks Links(int region, LinkTable links)
+    public RegionLinks Links(int region, LinkTable links, Position[]? positions)
     {
         int[] halo =
         [
@@ -61,6 +62,7 @@ internal sealed class RegionSplit
                 .Where(sensor => _regionOf[sensor] != region && _regionOf[sensor] != NoRegion && Reaches(sensor)),
         ];
         var prrs = ImmutableArray.CreateBuilder<int>();
+        var levels = ImmutableArray.CreateBuilder<int>();
         CsrRows listeners = BuildRows(_sensors[region].Concat(halo), links, (sender, index, listener, row) =>
         {
             if (_regionOf[listener] != region)
@@ -68,6 +70,8 @@ internal sealed class RegionSplit
             row.Add(_slotOf[listener]);
             if (links.HasLossyLinks)
                 prrs.Add(links.Prr(sender, index));
+            if (links.HasLevels)
+                levels.Add(links.Level(sender, index));
         });
         CsrRows otherRegions = BuildRows(_sensors[region], links, (_, _, listener, row) =>
         {
@@ -78,7 +82,11 @@ internal sealed class RegionSplit
             [.. halo.Select(sensor => new SensorId(sensor))],
             listeners,
             otherRegions,
-            prrs.DrainToImmutable()
+            prrs.DrainToImmutable(),
+            levels.DrainToImmutable(),
+            positions is null
+                ? []
+                : [.. _sensors[region].Select(sensor => positions[sensor]).Select(at => new Location(at.X, at.Y, at.Z))]
         );
 
         bool Reaches(int sensor)

@@ -32,9 +32,17 @@ internal static class Rings
             }
         }
 
-        // Moving sensors that are out of reach at the start make a last ring.
+        // Sensors that may come within reach later make a last ring.
         if (network.Participants > network.Reachable)
-            yield return [.. Enumerable.Range(0, network.Count).Where(sensor => !isVisited[sensor]).OrderBy(bearing!)];
+        {
+            yield return
+            [
+                .. Enumerable
+                    .Range(0, network.Count)
+                    .Where(sensor => !isVisited[sensor])
+                    .OrderBy(bearing ?? (sensor => sensor)),
+            ];
+        }
     }
 
     /// <summary>

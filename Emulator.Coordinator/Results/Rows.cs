@@ -36,7 +36,8 @@ internal readonly record struct SensorRow(
     decimal? EnergyLeft,
     int? DiedAtBroadcast,
     long? DataSent,
-    long? ControlSent
+    long? ControlSent,
+    decimal? RadioOnS
 );
 
 /// <summary>How far a run has come.</summary>

@@ -104,7 +104,8 @@ internal sealed record EnergyMetrics(
     decimal Data,
     decimal Control,
     decimal Idle,
-    decimal Drained
+    decimal Drained,
+    double? RadioOnShare = null
 );
 
 internal sealed record Judged(int Backbones, int Broadcasts);

@@ -186,7 +186,7 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
     {
         if (!_isInterrupted && _current!.NextHorizon() is { } advance)
         {
-            foreach (UpdateLinks update in _plans!.Update(_current.Links))
+            foreach (UpdateLinks update in _plans!.Update(_current.Links, _current.Positions))
                 _placement.Tell(update);
             _placement.Tell(advance);
             return;

@@ -205,7 +205,14 @@ internal sealed class ResultCollector
                     ? _scenario.Energy.ToUnits(known.Battery.Quanta)
                     : null;
             Rows.Observer.OnSensor(
-                new SensorRow(sensor, energyLeft, _truth.DiedAt(sensor), state?.DataSent, state?.ControlSent)
+                new SensorRow(
+                    sensor,
+                    energyLeft,
+                    _truth.DiedAt(sensor),
+                    state?.DataSent,
+                    state?.ControlSent,
+                    state?.RadioOn.Seconds
+                )
             );
         }
     }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
@@ -52,6 +53,8 @@ internal sealed class RunState
 
     /// <summary>The links that the regions must have for the horizon that was granted last.</summary>
     public LinkTable Links => _dynamics.InterferenceLinks;
+
+    public Position[]? Positions => _dynamics.Positions;
 
     public RunProgress Progress =>
         new(Sent, _truth.Alive, _results.Metrics.Backbones.Builds, _results.Metrics.Ledger.ShareSpent);

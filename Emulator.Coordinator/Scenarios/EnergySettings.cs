@@ -108,8 +108,10 @@ public sealed record EnergySettings
         }
     }
 
-    internal EnergySettings Resolve(TrafficSettings traffic)
+    internal EnergySettings Resolve(TrafficSettings traffic, Mac mac)
     {
+        if (mac == Mac.Lpl)
+            ScenarioException.Refuse("energy", "`radio.mac: lpl`", ("duty_cycle", DutyCycle == 1 ? null : DutyCycle));
         ScenarioException.Refuse(
             "energy",
             $"`model: {SettingText.Of(Model)}`",
@@ -140,7 +142,7 @@ public sealed record EnergySettings
             Transmit = Model == EnergyModel.Unit ? Transmit ?? 4 : null,
             Receive = IsInJoules ? null : Receive ?? 1,
             Alpha = Model == EnergyModel.RangePower ? Alpha ?? 2 : null,
-            DutyCycle = IsChip ? DutyCycle ?? 1 : null,
+            DutyCycle = IsChip && mac != Mac.Lpl ? DutyCycle ?? 1 : null,
             Charge = Charge ?? (IsInJoules ? Scenarios.Charge.All : Scenarios.Charge.Payload),
         };
     }

@@ -10,26 +10,70 @@ public enum RadioModel
     UnitDisk,
     LogNormal,
     Links,
+    Sinr,
 }
 
 /// <summary>The <c>radio</c> section of a scenario.</summary>
 public sealed record RadioSettings
 {
+    internal const double DefaultNoiseDbm = -106.987;
+    internal const double DefaultReferenceLossDb = 46.6777;
+
+    private readonly Mac? _mac;
+
     [Setting(
-        "Who hears whom: everyone in range, by signal to noise with shadowing, or as a file of links says, "
-            + "which is the default for such a file."
+        "Who hears whom: everyone in range, by signal to noise with shadowing, as a file of links says, "
+            + "which is the default for such a file, or by signal to interference and noise, with capture."
     )]
     public RadioModel? Model { get; init; }
 
-    [Setting("With `log-normal`, how fast the signal falls with distance. Default: 3.", Min = 1.5, Max = 10)]
+    [Setting("With `log-normal` and `sinr`, how fast the signal falls with distance. Default: 3.", Min = 1.5, Max = 10)]
     public double? PathLossExponent { get; init; }
 
     [Setting(
-        "With `log-normal`, the standard deviation of each link's fixed shadowing, in dB. Default: 4.",
+        "With `log-normal` and `sinr`, the standard deviation of each link's fixed shadowing, in dB. Default: 4.",
         Min = 0,
         Max = 20
     )]
     public double? ShadowingDb { get; init; }
+
+    [Setting(
+        "With `sinr`, the power at which sensors send. A protocol can ask for less. Default: 0.",
+        Min = -60,
+        Max = 40
+    )]
+    public double? TxPowerDbm { get; init; }
+
+    [Setting("With `sinr`, the noise floor of every receiver. Default: -106.987.", Min = -150, Max = -30)]
+    public double? NoiseDbm { get; init; }
+
+    [Setting(
+        "With `sinr`, the summed power at which carrier sense finds the channel busy. Default: -96.58.",
+        Min = -150,
+        Max = 0
+    )]
+    public double? CcaDbm { get; init; }
+
+    [Setting(
+        "With `sinr`, the path loss at 1 m. By default it follows from `topology.range`, "
+            + "and where there is none it is 46.6777.",
+        Min = 0,
+        Max = 150
+    )]
+    public double? ReferenceLossDb { get; init; }
+
+    [Setting(
+        "With `sinr`, the standard deviation in dB with which each link's gain wanders. Default: 0.",
+        Min = 0,
+        Max = 20
+    )]
+    public double? FadingDb { get; init; }
+
+    [Setting("With `sinr`, the time in which a fading link forgets its past. Default: 60s.", Min = 0.1, Max = 1e9)]
+    public SimTime? FadingTime { get; init; }
+
+    [Setting("With `sinr`, a signal this many dB under the noise is left out. Default: 10.", Min = 5, Max = 30)]
+    public double? InterferenceFloorDb { get; init; }
 
     [Setting("The share of copies lost, on top of the model's own.", Min = 0, Max = 1)]
     public double Loss { get; init; }
@@ -50,17 +94,29 @@ public sealed record RadioSettings
 
     [Setting(
         "`ideal`: frames take no airtime and never collide. `aloha` sends at once, "
-            + "and `csma` backs off and listens first."
+            + "`csma`, the default with `sinr`, backs off and listens first, and `lpl` adds low-power listening."
     )]
-    public Mac Mac { get; init; }
+    public Mac Mac
+    {
+        get => _mac ?? (Model == RadioModel.Sinr ? Mac.Csma : Mac.Ideal);
+        init => _mac = value;
+    }
+
+    [Setting("With `mac: lpl`, the time between two checks of the channel. Default: 125ms.", Min = 0.015, Max = 10)]
+    public SimTime? CheckInterval { get; init; }
+
+    /// <summary>Whether the model loses frames by signal to noise.</summary>
+    internal bool HasNoise => Model is RadioModel.LogNormal or RadioModel.Sinr;
 
     /// <summary>Whether frames occupy the channel for a time, and so can collide.</summary>
     internal bool UsesAirtime => MacModel.For(Mac).UsesAirtime;
 
-    internal RadioSettings Resolve(bool hasMeasuredLinks)
+    /// <param name="hasMeasuredLinks">Whether the topology lists links or gains, in place of positions.</param>
+    /// <param name="hasRange">Whether the topology has a range, given or by default.</param>
+    internal RadioSettings Resolve(bool hasMeasuredLinks, bool hasRange)
     {
         RadioModel model = Model ?? (hasMeasuredLinks ? RadioModel.Links : RadioModel.UnitDisk);
-        if (hasMeasuredLinks != (model == RadioModel.Links))
+        if (model != RadioModel.Sinr && hasMeasuredLinks != (model == RadioModel.Links))
         {
             throw new ScenarioException(
                 "radio.model",
@@ -70,22 +126,59 @@ public sealed record RadioSettings
             );
         }
 
-        if (model == RadioModel.LogNormal)
+        RadioSettings radio = this with { Model = model };
+        string rival = $"`model: {SettingText.Of(model)}`";
+        radio = model == RadioModel.Sinr ? radio.WithSinrDefaults() : radio.WithoutSinr(rival);
+        if (Mac == Mac.Lpl)
+            radio = radio with { CheckInterval = CheckInterval ?? SimTime.FromMilliseconds(125) };
+        else
+            ScenarioException.Refuse("radio", $"`mac: {SettingText.Of(Mac)}`", ("check_interval", CheckInterval));
+
+        if (radio.HasNoise && !hasMeasuredLinks)
         {
-            return this with
+            return radio with
             {
-                Model = model,
                 PathLossExponent = PathLossExponent ?? 3,
                 ShadowingDb = ShadowingDb ?? 4,
+                ReferenceLossDb = ReferenceLossDb
+                    ?? (model == RadioModel.Sinr && !hasRange ? DefaultReferenceLossDb : null),
             };
         }
 
         ScenarioException.Refuse(
             "radio",
-            $"`model: {SettingText.Of(model)}`",
+            model == RadioModel.Sinr ? "measured gains" : rival,
             ("path_loss_exponent", PathLossExponent),
-            ("shadowing_db", ShadowingDb)
+            ("shadowing_db", ShadowingDb),
+            ("reference_loss_db", ReferenceLossDb)
         );
-        return this with { Model = model };
+        return radio;
+    }
+
+    private RadioSettings WithSinrDefaults() =>
+        this with
+        {
+            TxPowerDbm = TxPowerDbm ?? 0,
+            NoiseDbm = NoiseDbm ?? DefaultNoiseDbm,
+            CcaDbm = CcaDbm ?? -96.58,
+            FadingDb = FadingDb ?? 0,
+            FadingTime = FadingTime ?? SimTime.FromSeconds(60),
+            InterferenceFloorDb = InterferenceFloorDb ?? 10,
+        };
+
+    private RadioSettings WithoutSinr(string rival)
+    {
+        ScenarioException.Refuse(
+            "radio",
+            rival,
+            ("tx_power_dbm", TxPowerDbm),
+            ("noise_dbm", NoiseDbm),
+            ("cca_dbm", CcaDbm),
+            ("reference_loss_db", ReferenceLossDb),
+            ("fading_db", FadingDb),
+            ("fading_time", FadingTime),
+            ("interference_floor_db", InterferenceFloorDb)
+        );
+        return this;
     }
 }

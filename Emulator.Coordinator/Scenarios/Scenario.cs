@@ -3,6 +3,7 @@ using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Backbones;
 using Emulator.Nodes.Protocols.Backbones.Emcds;
 using Emulator.Nodes.Radio;
+using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.Scenarios;
 
@@ -51,10 +52,14 @@ public sealed record Scenario
     /// <summary>Whether a run must know who got each broadcast, and not only how many.</summary>
     internal bool TracksReceivers => Checks.Delivery is not null || Faults.Count > 0;
 
+    /// <summary>Whether links come and go even with no fault.</summary>
+    internal bool HasChangingLinks => Mobility is not null || Radio.FadingDb > 0;
+
     /// <summary>Validates the scenario, and fills in the defaults that depend on other keys.</summary>
     /// <param name="hasMeasuredLinks">Whether its topology file is a list of links.</param>
+    /// <param name="hasOwnRanges">Whether its topology file gives each sensor a range.</param>
     /// <exception cref="ScenarioException">A value is out of range, or two keys contradict each other.</exception>
-    internal Scenario Resolve(bool hasMeasuredLinks = false)
+    internal Scenario Resolve(bool hasMeasuredLinks = false, bool hasOwnRanges = false)
     {
         Type protocol = Protocol.GetType();
         if (!ProtocolCatalog.IsDescribed(protocol))
@@ -71,15 +76,20 @@ public sealed record Scenario
             throw new ScenarioException($"protocol.tuning.{tuningKey}", conflict);
         if (Topology.FollowMovement == false && Mobility?.File is not null)
             throw new ScenarioException("topology.follow_movement", "is false, but mobility.file moves the sensors.");
-        return this with
+        bool hasRange = hasOwnRanges || Topology is { Range: not null } or { File: null };
+        Scenario withRadio = this with { Radio = Radio.Resolve(hasMeasuredLinks, hasRange) };
+        return withRadio with
         {
-            Topology = Topology.Resolve(),
-            Radio = Radio.Resolve(hasMeasuredLinks),
-            Energy = Energy.Resolve(Traffic),
+            Topology = LinkBudget.WithDerivedRange(withRadio).Resolve(),
+            Energy = Energy.Resolve(Traffic, Radio.Mac),
             Traffic = Traffic.Resolve(stopsAtViolation: Checks.OnViolation == OnViolation.Stop),
             Mobility = Mobility?.Resolve(),
         };
     }
+
+    /// <summary>The share of idle time for which a radio listens.</summary>
+    internal decimal IdleOnShare =>
+        Radio.CheckInterval is { } interval ? (decimal)LowPowerListening.IdleShare(interval) : Energy.DutyCycle ?? 1;
 
     /// <param name="hasWeakLinks">Whether a link can lose frames by itself.</param>
     /// <param name="hasLossyRadio">Whether the topology file describes a kind of radio that loses frames.</param>
@@ -89,9 +99,11 @@ public sealed record Scenario
             Radio.Latency,
             Radio.Jitter,
             IsPerfect: !hasWeakLinks
-                && Radio is { UsesAirtime: false, Loss: 0, Jitter.Microseconds: 0, Model: not RadioModel.LogNormal }
+                && Radio is { UsesAirtime: false, Loss: 0, Jitter.Microseconds: 0, HasNoise: false }
                 && Faults.All(fault => fault is { Jam: null, Loss: null, Duplicate: null, Delay: null }),
             Fragments: Radio.UsesAirtime || Energy.IsChip,
-            IsLossy: hasLossyRadio || Radio.Loss > 0 || Radio.Model == RadioModel.LogNormal
+            IsLossy: hasLossyRadio || Radio.Loss > 0 || Radio.HasNoise,
+            CheckInterval: Radio.CheckInterval ?? SimTime.Zero,
+            IdleOnShare: (double)IdleOnShare
         );
 }

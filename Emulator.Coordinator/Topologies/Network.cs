@@ -17,7 +17,7 @@ internal sealed class Network
         Deployment = deployment;
         Model = model;
         Source = source;
-        Links = model.BuildLinks(deployment.Positions);
+        (Links, Signals) = model.Build(deployment.Positions);
         _layers = Links.Layers(source, _ => true, _ => true);
         Reachable = _layers.Count(layer => layer != LinkTable.NoLayer);
     }
@@ -28,11 +28,14 @@ internal sealed class Network
 
     public LinkTable Links { get; }
 
+    /// <summary>Under the SINR model, every signal above the interference floor.</summary>
+    public LinkTable? Signals { get; }
+
     public int Source { get; }
 
     public int Count => Deployment.Ids.Length;
 
-    /// <summary>Whether the sensors move, so that one which is out of reach may come within it.</summary>
+    /// <summary>Whether sensors move or links fade, so that one which is out of reach may come within it.</summary>
     public bool IsMobile { get; init; }
 
     /// <summary>How many sensors the source can reach at the start, itself included.</summary>

@@ -20,7 +20,7 @@ internal static class NetworkBuilder
             FindSource(scenario, deployment.Ids)
         )
         {
-            IsMobile = scenario.Mobility is not null,
+            IsMobile = scenario.HasChangingLinks,
         };
     }
 
@@ -90,6 +90,8 @@ internal static class NetworkBuilder
     private static void Check(Scenario scenario, Deployment deployment)
     {
         CheckRange(scenario, deployment);
+        if (scenario.Radio.Model == RadioModel.Sinr)
+            SinrPropagation.Check(scenario, deployment);
         if (deployment.MeasuredLinks is not null && scenario.Mobility is not null)
         {
             throw new ScenarioException(
@@ -116,6 +118,11 @@ internal static class NetworkBuilder
         bool costsByRange = scenario.Energy.CostsByRange;
         if (deployment.Ranges is not null)
         {
+            ScenarioException.Refuse(
+                "radio",
+                "the file's range column",
+                ("reference_loss_db", scenario.Radio.ReferenceLossDb)
+            );
             ScenarioException.Refuse(
                 "topology",
                 "the file's range column",

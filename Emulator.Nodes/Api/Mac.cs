@@ -13,4 +13,10 @@ public enum Mac
     /// The unslotted CSMA-CA of IEEE 802.15.4: a sensor backs off at random, and listens before it sends.
     /// </summary>
     Csma,
+
+    /// <summary>
+    /// CSMA with low-power listening: radios sleep between channel checks, and a sender repeats its frame until every
+    /// neighbour has checked.
+    /// </summary>
+    Lpl,
 }

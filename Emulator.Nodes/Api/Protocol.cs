@@ -13,8 +13,14 @@ public abstract class Protocol(Sensor sensor)
     /// <summary>The sensor was switched on.</summary>
     public virtual void OnBoot() { }
 
-    /// <summary>The sensor heard a frame from one in range.</summary>
+    /// <summary>The sensor heard a frame that is for everyone, or addressed to it.</summary>
     public abstract void OnFrame(SensorId sender, Frame frame);
+
+    /// <summary>The sensor heard a frame that is addressed to another.</summary>
+    public virtual void OnOverhear(SensorId sender, SensorId destination, Frame frame) { }
+
+    /// <summary>A frame given to <see cref="Sensor.Send"/> has been sent, acknowledged or given up.</summary>
+    public virtual void OnSendCompleted(SendResult result) { }
 
     /// <summary>A timer set with <see cref="Sensor.SetTimer"/> ran out.</summary>
     public virtual void OnTimer(int timer) { }

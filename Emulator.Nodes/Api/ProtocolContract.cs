@@ -6,6 +6,9 @@ internal static class ProtocolContract
     /// <summary>Timers that keep setting each other with no delay would stop virtual time.</summary>
     public const int MaxTimersPerInstant = 10_000;
 
+    /// <summary>How far under its full power a sensor may send.</summary>
+    public const int MaxAttenuationDb = 60;
+
     /// <summary>Far above any protocol's need, with room for all the broadcasts that one window can hold.</summary>
     public static long MaxFramesPerWindow(SimTime window, SimTime trafficInterval) =>
         1000 + (10 * (window.Microseconds / Math.Max(1, trafficInterval.Microseconds)));
@@ -24,6 +27,21 @@ internal static class ProtocolContract
 
     public static void CheckTimerDelay(SimTime delay) =>
         ArgumentOutOfRangeException.ThrowIfLessThan(delay, SimTime.Zero);
+
+    public static void CheckSend(Sensor sensor, SensorId? destination, double? powerDbm)
+    {
+        if (destination == sensor.Id)
+            throw new ArgumentException("A sensor cannot send a frame to itself.", nameof(destination));
+        if (powerDbm is not { } power)
+            return;
+        if (sensor.MaxPowerDbm is not { } max)
+            throw new NotSupportedException("A transmit power needs signal strength, as `radio.model: sinr` has.");
+        if (!(power <= max && power >= max - MaxAttenuationDb))
+        {
+            string range = FormattableString.Invariant($"{max - MaxAttenuationDb} to {max} dBm");
+            throw new ArgumentOutOfRangeException(nameof(powerDbm), power, $"The transmit power must be from {range}.");
+        }
+    }
 
     public static void CheckEventName(string name)
     {

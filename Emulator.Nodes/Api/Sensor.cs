@@ -42,6 +42,33 @@ public abstract class Sensor
     /// </summary>
     public abstract bool FramesCanFade { get; }
 
+    /// <summary>
+    /// Under low-power listening, the time between two channel checks, which is about how long one frame occupies the
+    /// channel. It is null under every other MAC.
+    /// </summary>
+    public abstract SimTime? CheckInterval { get; }
+
+    /// <summary>
+    /// The strength of the frame that is being heard. It is null outside <see cref="Protocol.OnFrame"/> and
+    /// <see cref="Protocol.OnOverhear"/>, and under a radio model that has no signal strength.
+    /// </summary>
+    public abstract SignalStrength? Signal { get; }
+
+    /// <summary>
+    /// The power in dBm at which it sends, unless <see cref="Send"/> asks for less. It is null under a radio model that
+    /// has no signal strength.
+    /// </summary>
+    public abstract double? MaxPowerDbm { get; }
+
+    /// <summary>Where it is now, or null if the network has no positions.</summary>
+    public abstract Location? Position { get; }
+
+    /// <summary>How many times it has booted, counting from 1.</summary>
+    public abstract int BootCount { get; }
+
+    /// <summary>The only memory that survives a reboot.</summary>
+    public PersistentStorage Storage => field ??= new PersistentStorage();
+
     /// <summary>The time between two broadcasts.</summary>
     public abstract SimTime TrafficInterval { get; }
 
@@ -77,6 +104,22 @@ public abstract class Sensor
     /// Sends a frame to everyone in range. One that the battery cannot pay for, or that the MAC gives up, is dropped.
     /// </summary>
     public abstract void Transmit(Frame frame);
+
+    /// <summary>
+    /// Sends a frame, and reports its outcome to <see cref="Protocol.OnSendCompleted"/> after this call has returned.
+    /// </summary>
+    /// <param name="frame">What to send.</param>
+    /// <param name="destination">
+    /// The sensor that must acknowledge it, or null for everyone. The MAC sends it up to four times, and the receiver's
+    /// MAC drops the repeats.
+    /// </param>
+    /// <param name="powerDbm">A transmit power up to <see cref="MaxPowerDbm"/>, which is the default.</param>
+    public abstract SendId Send(Frame frame, SensorId? destination = null, double? powerDbm = null);
+
+    /// <summary>
+    /// Takes back a frame that has not been on the air yet, and returns whether there was one. It gets no outcome.
+    /// </summary>
+    public abstract bool Withdraw(SendId send);
 
     /// <summary>With its radio off a sensor hears nothing and pays only for sleeping. It can still transmit.</summary>
     public abstract void SwitchRadio(bool isOn);

@@ -26,9 +26,16 @@ internal sealed record RegionPlan(
 );
 
 /// <summary>
-/// One sensor's hardware. <paramref name="CostIndex"/> is an index into <see cref="RegionPlan.Costs"/>.
+/// One sensor's hardware. <paramref name="CostIndex"/> is an index into <see cref="RegionPlan.Costs"/>, and
+/// <paramref name="NoiseLevel"/> is its noise floor under the SINR model, in hundredths of a dBm.
 /// </summary>
-internal readonly record struct SensorPlan(SensorId Id, Energy Battery, double Range, int CostIndex);
+internal readonly record struct SensorPlan(
+    SensorId Id,
+    Energy Battery,
+    double Range,
+    int CostIndex,
+    int NoiseLevel = 0
+);
 
 /// <summary>The part of a scenario that sensors and the radio medium need.</summary>
 internal sealed record RunConfig(

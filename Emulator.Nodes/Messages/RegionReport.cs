@@ -115,11 +115,13 @@ internal readonly record struct TracedReception(
 /// </summary>
 internal readonly record struct SensorSample(SensorId Id, bool HasLatest, Energy Battery);
 
-/// <summary>A sensor's final state.</summary>
+/// <summary>A sensor's final state. Its uptime is the time for which it was neither crashed nor dead.</summary>
 internal readonly record struct SensorFinalState(
     SensorId Id,
     Energy Battery,
     long DataSent,
     long ControlSent,
+    SimTime RadioOn = default,
+    SimTime Uptime = default,
     bool HasLatest = false
 );

@@ -1,4 +1,5 @@
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Frames;
 using Emulator.Nodes.Radio.Macs;
 using Emulator.Nodes.Radio.Phy;
 
@@ -14,6 +15,9 @@ namespace Emulator.Nodes.Radio;
 /// <param name="Fragments">Whether a frame over 127 bytes is sent as several.</param>
 /// <param name="IsLossy">Whether links lose frames even without a fault or a collision.</param>
 /// <param name="TransmitRatio">The probability that a frame gets on the air. Every link's PRR includes it.</param>
+/// <param name="CheckInterval">Under low-power listening, the time between channel checks, and otherwise 0.</param>
+/// <param name="IdleOnShare">The share of idle time for which a radio that is switched on listens.</param>
+/// <param name="Sinr">Null under a model with no signal strength.</param>
 internal sealed record RadioConfig(
     Mac Mac,
     SimTime Latency,
@@ -21,7 +25,10 @@ internal sealed record RadioConfig(
     bool IsPerfect,
     bool Fragments,
     bool IsLossy = false,
-    double TransmitRatio = 1
+    double TransmitRatio = 1,
+    SimTime CheckInterval = default,
+    double IdleOnShare = 1,
+    SinrConfig? Sinr = null
 )
 {
     public MacModel MacModel => MacModel.For(Mac);
@@ -33,9 +40,13 @@ internal sealed record RadioConfig(
     public SimTime Lookahead => MacModel.UsesAirtime ? Ieee802154.Turnaround : Latency;
 
     /// <summary>The maximum one-hop delay of a frame of 127 bytes that finds the MAC's queue empty.</summary>
-    public SimTime MaxHopDelay => MacModel.MaxAccessDelay + Lookahead + Phy.Airtime(Ieee802154.MaxFrameBytes) + Jitter;
+    public SimTime MaxHopDelay =>
+        MacModel.MaxAccessDelay(Phy)
+        + Lookahead
+        + Phy.SignalLength(MacFrameType.Broadcast, Ieee802154.MaxFrameBytes)
+        + Jitter;
 
-    public PhyConfig Phy => new(MacModel.UsesAirtime, Fragments, Jitter, Lookahead, TransmitRatio);
+    public PhyConfig Phy => new(MacModel.UsesAirtime, Fragments, Jitter, Lookahead, TransmitRatio, CheckInterval, Sinr);
 
     /// <summary>The size of a frame after any fragmentation.</summary>
     public int BytesOnAir(int bytes) => Fragments ? Ieee802154.FragmentedBytes(bytes) : bytes;

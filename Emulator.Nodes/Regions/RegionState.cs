@@ -9,6 +9,8 @@ namespace Emulator.Nodes.Regions;
 /// <summary>The state that a region's sensors share. A sensor may touch it only during its own step.</summary>
 internal sealed class RegionState(RegionPlan plan)
 {
+    private SimTime _maxFaultDelay;
+
     public RegionPlan Plan { get; } = plan;
 
     public RunConfig Config { get; } = plan.Config;
@@ -24,14 +26,30 @@ internal sealed class RegionState(RegionPlan plan)
 
     public RadioRng Rng { get; } = new(plan.Config.Seed);
 
-    public ChannelConditions Conditions { get; set; }
+    public PhyContext Phy => field ??= new PhyContext(PhyConfig, Rng, Report.Counters);
+
+    public ChannelConditions Conditions
+    {
+        get;
+        set
+        {
+            field = value;
+            _maxFaultDelay = SimTime.Max(_maxFaultDelay, value.Delay);
+        }
+    }
+
+    /// <summary>
+    /// A bound on the time between two copies of one unicast. It is generous, because the ACKs that a sender owes
+    /// restart its backoff.
+    /// </summary>
+    public SimTime MaxRetrySpan => (MaxHopDelay * 100) + _maxFaultDelay;
 
     /// <summary>The faults that hit sensors at the last horizon, by slot.</summary>
     public ILookup<int, SensorFault> Faults { get; set; } = Array.Empty<SensorFault>().ToLookup(_ => 0);
 
     public RadioMedium Medium { get; } = new(plan.Links, plan.Regions);
 
-    public Inboxes Inboxes { get; } = new(plan.Sensors.Length, keepsPrrs: !plan.Config.Radio.IsPerfect);
+    public Inboxes Inboxes { get; } = new(plan.Sensors.Length, keepsLinks: !plan.Config.Radio.IsPerfect);
 
     public WakeupQueue Wakeups { get; } = new(plan.Sensors.Length);
 

@@ -2,6 +2,7 @@ using Emulator.Nodes.Api;
 using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Phy;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -19,13 +20,14 @@ internal sealed class EmulatedSensor : Sensor
     private TimerQueue _timers = new();
     private DeliveryFilter _deliveries;
     private int _framesThisWindow;
+    private int _boots;
 
     public EmulatedSensor(RegionState region, int slot)
     {
         _region = region;
         _slot = slot;
         _account = new SensorAccount(region, slot);
-        _radio = new SensorRadio(region, _account.Id);
+        _radio = new SensorRadio(region, _account.Id, NoiseLevel);
     }
 
     public ref SensorAccount Account => ref _account;
@@ -39,6 +41,9 @@ internal sealed class EmulatedSensor : Sensor
 
     /// <summary>Null while the local time is the true time.</summary>
     public DriftingClock? Clock { get; set; }
+
+    /// <summary>The level of the frame that the protocol is being given, if the PHY has received one.</summary>
+    public int? ReceivedLevel { get; set; }
 
     public override SensorId Id => _account.Id;
 
@@ -54,6 +59,20 @@ internal sealed class EmulatedSensor : Sensor
 
     public override bool FramesCanFade => _region.Config.Radio.IsLossy;
 
+    public override SimTime? CheckInterval => _region.PhyConfig.SendsTrains ? _region.PhyConfig.CheckInterval : null;
+
+    public override SignalStrength? Signal =>
+        ReceivedLevel is { } level && _region.PhyConfig.Sinr is not null
+            ? new SignalStrength(SinrConfig.ToDb(level), SinrConfig.ToDb(level - NoiseLevel))
+            : null;
+
+    public override double? MaxPowerDbm =>
+        _region.PhyConfig.Sinr is { } sinr ? SinrConfig.ToDb(sinr.TransmitLevel) : null;
+
+    public override Location? Position => _region.Medium.PositionOf(_slot);
+
+    public override int BootCount => _boots;
+
     public override SimTime TrafficInterval => _region.Config.Interval;
 
     public override SimTime TrafficDeadline => _region.Config.Deadline;
@@ -64,10 +83,18 @@ internal sealed class EmulatedSensor : Sensor
 
     public override bool PaysForEveryCopy => _account.Costs.ChargesEveryFrame;
 
+    private int NoiseLevel => _region.Plan.Sensors[_slot].NoiseLevel;
+
     public void BeginWindow() => _framesThisWindow = 0;
 
+    public void Boot()
+    {
+        _boots++;
+        SwitchRadio(isOn: true);
+    }
+
     public override Energy CostToTransmit(FrameClass frameClass, int bytes) =>
-        _account.Costs.ToTransmit(frameClass, _region.Config.Radio.BytesOnAir(bytes));
+        _account.Costs.ToSend(frameClass, _region.Config.Radio.BytesOnAir(bytes), _region.PhyConfig);
 
     public override Energy CostToReceive(FrameClass frameClass, int bytes) =>
         _account.Costs.ToReceive(frameClass, _region.Config.Radio.BytesOnAir(bytes));
@@ -81,10 +108,23 @@ internal sealed class EmulatedSensor : Sensor
         _radio.Transmit(_region.Meter.Prepare(frame), ref _account);
     }
 
+    public override SendId Send(Frame frame, SensorId? destination = null, double? powerDbm = null)
+    {
+        ProtocolContract.CheckFrameCount(++_framesThisWindow, _region.MaxFramesPerWindow, _region.Lookahead);
+        ProtocolContract.CheckSend(this, destination, powerDbm);
+        int attenuation = SinrConfig.ToLevel((MaxPowerDbm - powerDbm) ?? 0);
+        return _radio.Send(_region.Meter.Prepare(frame), destination, attenuation, ref _account);
+    }
+
+    public override bool Withdraw(SendId send) => _radio.Withdraw(send, _account.Now);
+
     public override void SwitchRadio(bool isOn)
     {
-        _radio.Switch(isOn);
-        _account.SetIdleRate(isOn ? _account.Costs.IdleRate : _account.Costs.SleepRate);
+        _radio.Switch(isOn, ref _account);
+        if (isOn)
+            _account.SetIdleState(_account.Costs.IdleRate, _region.Config.Radio.IdleOnShare);
+        else
+            _account.SetIdleState(_account.Costs.SleepRate, radioOnShare: 0);
     }
 
     public override void SetTimer(int timer, SimTime delay)

@@ -5,6 +5,7 @@ using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Power;
+using Emulator.Nodes.Radio.Macs;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
 using Emulator.Nodes.Regions;
@@ -23,6 +24,7 @@ internal struct SensorAccount
     private readonly IdleMeter? _idle;
     private readonly Energy _minToRelay;
     private readonly Energy _minToReceive;
+    private RadioOnMeter _radioOn;
     private NumberSet _paidFor;
     private NumberSet _forwarded;
     private long _dataSent;
@@ -35,10 +37,11 @@ internal struct SensorAccount
         _region = region;
         _counters = region.Report.Counters;
         _slot = slot;
-        (Id, Battery, _, int costIndex) = region.Plan.Sensors[slot];
+        (Id, Battery, _, int costIndex, _) = region.Plan.Sensors[slot];
         Costs = region.Plan.Costs[costIndex];
         _minToReceive = Costs.ToReceive(FrameClass.Data, region.Config.DataFrameBytesOnAir);
-        _minToRelay = _minToReceive + Costs.ToTransmit(FrameClass.Data, region.Config.DataFrameBytesOnAir);
+        _minToRelay =
+            _minToReceive + Costs.ToSend(FrameClass.Data, region.Config.DataFrameBytesOnAir, region.PhyConfig);
         _idle = Costs.IdleRate + Costs.SleepRate > 0 ? new IdleMeter { Rate = Costs.IdleRate } : null;
         Hash = Hashing.Combine((ulong)Id.Index, (ulong)Battery.Quanta);
     }
@@ -71,7 +74,8 @@ internal struct SensorAccount
             ? SimTime.Never
             : _idle.TimeToExceed(Battery - (_cannotRelay ? _minToReceive : _minToRelay));
 
-    public readonly SensorFinalState FinalState => new(Id, BatteryAt(Now), _dataSent, _controlSent);
+    public readonly SensorFinalState FinalState =>
+        new(Id, BatteryAt(Now), _dataSent, _controlSent, _radioOn.Read(Now), _radioOn.Uptime(Now));
 
     /// <summary>The battery after idling up to <paramref name="now"/>. Reading it changes nothing.</summary>
     public readonly Energy BatteryAt(SimTime now) => Battery - (_idle?.Peek(now, Battery) ?? Energy.Zero);
@@ -84,7 +88,38 @@ internal struct SensorAccount
             PayForIdling();
     }
 
-    public readonly void SetIdleRate(long rate) => _idle?.Rate = rate;
+    /// <summary>Sets the cost of idling, and the share of it with the radio on, which is null once stopped.</summary>
+    public void SetIdleState(long rate, double? radioOnShare)
+    {
+        _idle?.Rate = rate;
+        _radioOn.SetShare(Now, radioOnShare);
+    }
+
+    /// <summary>Pays for a time in which a radio that sleeps was awake and received nothing.</summary>
+    public void PayForListening(SimTime time)
+    {
+        if (time > SimTime.Zero)
+            _region.Report.Idle += PayForActivity(Costs.ToListen(time), time).Quanta;
+    }
+
+    /// <summary>Pays for the copies in a train after the first.</summary>
+    public void PayForRepeats(in OutgoingFrame frame, int repeats)
+    {
+        (int bytes, int broadcast, _) = frame.Measure;
+        Energy cost = Costs.ToRepeat(frame.Class, bytes, repeats, frame.Header.Attenuation);
+        _counters.For(broadcast).Spent += PayForActivity(cost, LowPowerListening.Period(bytes) * repeats).Quanta;
+    }
+
+    /// <summary>Tells the listeners that the train on the air has stopped.</summary>
+    public readonly void AnnounceTrainEnd()
+    {
+        var header = new MacHeader(MacFrameType.TrainEnd, default, 0);
+        long counter = _dataSent + _controlSent - 1;
+        _region.Medium.Send(
+            _slot,
+            new Transmission(Now + _region.Lookahead, Id, counter, MacAck.Instance, 0, 0, 0, header)
+        );
+    }
 
     /// <summary>Pays for receiving a copy. Returns false if the battery runs out before the frame's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,8 +179,10 @@ internal struct SensorAccount
         (int bytes, int broadcast, ulong content) = frame.Measure;
         bool isData = broadcast != 0;
         FrameCounter count = _counters.For(broadcast);
-        Energy cost = Costs.ToTransmit(isData ? FrameClass.Data : FrameClass.Control, bytes);
-        if (cost > Battery)
+        MacHeader header = frame.Header;
+        Energy cost = Costs.ToTransmit(frame.Class, bytes, header.Attenuation);
+        bool isTrain = _region.PhyConfig.SendsTrains && header.Type != MacFrameType.Ack;
+        if ((isTrain ? Costs.ToSend(frame.Class, bytes, _region.PhyConfig, header.Attenuation) : cost) > Battery)
         {
             count.Dropped++;
             if (!isData && !_hasDroppedControl)
@@ -157,8 +194,15 @@ internal struct SensorAccount
         SimTime arrival = Now + _region.Lookahead;
         ulong senderAndSize = ((ulong)Id.Index << 32) | (uint)bytes;
         ulong fingerprint = Hashing.Combine(Hashing.Combine(content, (ulong)arrival.Microseconds), senderAndSize);
+        if (header.Sequence != 0)
+        {
+            fingerprint = Hashing.Combine(
+                fingerprint,
+                ((ulong)header.Destination.Index << 32) | (uint)header.Attenuation
+            );
+        }
         long counter = _dataSent + _controlSent;
-        var transmission = new Transmission(arrival, Id, counter, frame.Frame, bytes, broadcast, fingerprint);
+        var transmission = new Transmission(arrival, Id, counter, frame.Frame, bytes, broadcast, fingerprint, header);
         _region.Medium.Send(_slot, transmission);
         Spend(cost, count, transmission);
         count.Sent++;
@@ -219,6 +263,20 @@ internal struct SensorAccount
         Hash = Hashing.Chain(Hash, frame.Fingerprint + (ulong)cost.Quanta);
         if (_idle is not null && cost > Energy.Zero)
             _idle.SkipAirtime(Ieee802154.Airtime(frame.Bytes));
+        if (_radioOn.Share < 1)
+            _radioOn.AddActivity(Ieee802154.Airtime(frame.Bytes));
+    }
+
+    /// <summary>Takes a cost, or as much of it as the battery has, and returns what it took.</summary>
+    private Energy PayForActivity(Energy cost, SimTime duration)
+    {
+        Energy paid = cost < Battery ? cost : Battery;
+        Battery -= paid;
+        Hash = Hashing.Combine(Hashing.Combine(Hash, (ulong)paid.Quanta), (ulong)duration.Microseconds);
+        if (cost > Energy.Zero)
+            _idle?.SkipAirtime(duration);
+        _radioOn.AddActivity(duration);
+        return paid;
     }
 
     private void CountForwarding(int broadcast)

@@ -1,6 +1,8 @@
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Phy;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -25,6 +27,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     /// <summary>Whether receiving a frame changes nothing but the battery, the hash and the protocol.</summary>
     private bool CanReceiveFast =>
         _sensor.Radio.Phy is null
+        && _sensor.Radio.IsOnAndUntracked
         && _sensor.Clock is null
         && _protocol is not null
         && Account.HasLinearCosts
@@ -91,12 +94,12 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
                 RunEventsBefore(copy.Arrival);
             if (_sensor.Radio.Phy is not { } phy)
             {
-                Receive(copy);
+                Receive(copy, level: null);
                 continue;
             }
 
-            bool isListening = _protocol is not null && _sensor.Radio.IsOn;
-            phy.BeginReception(copy, region.Inboxes.PrrOf(slot, i), region.Conditions, isListening);
+            bool isListening = _protocol is not null && _sensor.Radio.IsListeningFor(copy.Header);
+            phy.BeginReception(copy, region.Inboxes.LinkOf(slot, i), region.Conditions, isListening);
             UpdateNextDue();
         }
 
@@ -116,10 +119,12 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         int taken = 0;
         try
         {
-            while (taken < copies.Length && sensor.Radio.IsOn)
+            while (taken < copies.Length && sensor.Radio.IsOnAndUntracked)
             {
                 ref readonly Transmission copy = ref transmissions[copies[taken]];
-                if (sensor.Timers.NextDue < copy.Arrival || !sensor.Account.TryReceiveFast(copy, ref totals))
+                if (sensor.Timers.NextDue < copy.Arrival || copy.Header.Type != MacFrameType.Broadcast)
+                    break;
+                if (!sensor.Account.TryReceiveFast(copy, ref totals))
                     break;
                 taken++;
                 protocol.OnFrame(copy.Sender, copy.Frame);
@@ -130,26 +135,39 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
             sensor.Account.Commit(totals);
         }
 
-        if (sensor.Account.IsLow)
+        if (sensor.Account.IsLow || !sensor.Radio.IsOnAndUntracked)
             AfterEvent();
         else
             _nextDue = sensor.Timers.NextDue;
         return taken;
     }
 
-    private void Receive(in Transmission copy)
+    private void Receive(in Transmission copy, int? level)
     {
-        if (_protocol is null || !_sensor.Radio.IsOn)
+        if (_protocol is null || !_sensor.Radio.IsListeningFor(copy.Header))
             return;
         Account.AdvanceTo(copy.Arrival);
         if (Account.TryReceive(copy))
         {
             if (region.Config.Trace)
                 region.Report.Trace(copy, _sensor.Id);
-            _protocol.OnFrame(copy.Sender, copy.Frame);
+            _sensor.ReceivedLevel = level;
+            HandUp(copy, _protocol);
+            _sensor.ReceivedLevel = null;
         }
 
         AfterEvent();
+    }
+
+    private void HandUp(in Transmission copy, Protocol protocol)
+    {
+        bool isForAll = copy.Header.Type == MacFrameType.Broadcast;
+        if (!isForAll && !_sensor.Radio.ReceiveAddressed(copy, ref Account))
+            return;
+        if (isForAll || copy.Header.Destination == _sensor.Id)
+            protocol.OnFrame(copy.Sender, copy.Frame);
+        else
+            protocol.OnOverhear(copy.Sender, copy.Header.Destination, copy.Frame);
     }
 
     private void RunEventsBefore(SimTime end)
@@ -172,17 +190,36 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     {
         if (_sensor.Radio.Phy is { } phy && phy.NextDue == now)
         {
-            Receive(phy.TakeNext());
+            RunPhy(phy, now);
         }
         else if (_sensor.Radio.MacDue == now)
         {
             _sensor.Radio.RunMac(ref Account);
+        }
+        else if (_sensor.Radio.ResultDue == now)
+        {
+            _protocol!.OnSendCompleted(_sensor.Radio.TakeResult());
         }
         else
         {
             ProtocolContract.CheckTimerCount(++timersAtThisInstant);
             _protocol!.OnTimer(_sensor.Timers.TakeNext());
         }
+    }
+
+    private void RunPhy(PhyLayer phy, SimTime now)
+    {
+        if (phy.EventDue == now)
+        {
+            phy.RunEvent(now, region.Conditions);
+        }
+        else
+        {
+            Reception reception = phy.TakeNext();
+            Receive(reception.Copy, reception.Level);
+        }
+
+        Account.PayForListening(phy.TakeListeningTime());
     }
 
     /// <summary>
@@ -259,7 +296,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
             return;
         }
 
-        _sensor.SwitchRadio(isOn: true);
+        _sensor.Boot();
         _protocol = region.Config.Protocol.CreateProtocol(_sensor);
         _mustBoot = true;
     }
@@ -269,7 +306,8 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         _protocol = null;
         _nextDue = SimTime.Never;
         _sensor.Timers = new TimerQueue();
-        Account.SetIdleRate(0);
+        _sensor.ReceivedLevel = null;
         _sensor.Radio.Reset(ref Account);
+        Account.SetIdleState(rate: 0, radioOnShare: null);
     }
 }

@@ -11,6 +11,7 @@ public sealed class TestNetwork
     // The order of events within an instant, as in a run. Frames come before timers, ranked by their sender's index.
     internal const int BootRank = -2;
     internal const int InjectionRank = -1;
+    internal const int MacRank = int.MaxValue - 1;
     internal const int TimerRank = int.MaxValue;
 
     private const int MaxEventsPerInstant = 1_000_000;
@@ -73,9 +74,33 @@ public sealed class TestNetwork
 
     /// <summary>
     /// Given a sender, a receiver and a frame, returns the delay of each copy that arrives. No delays lose the frame,
-    /// and two duplicate it.
+    /// and two duplicate it. ACKs pass through it too.
     /// </summary>
     public Func<SensorId, SensorId, Frame, IEnumerable<SimTime>> Channel { get; set; }
+
+    /// <summary>
+    /// Given a sender and a receiver, returns the gain in dB from one to the other, such as -90. If it is null, sensors
+    /// have no signal strength. Frames are lost only by <see cref="Channel"/>, however weak they are.
+    /// </summary>
+    public Func<SensorId, SensorId, double>? GainDb { get; set; }
+
+    /// <summary>The noise floor from which a frame's SNR is worked out.</summary>
+    public double NoiseDbm { get; init; } = -107;
+
+    /// <summary>
+    /// How long a frame given to <see cref="Sensor.Send"/> waits before each transmission, during which it can be
+    /// withdrawn.
+    /// </summary>
+    public SimTime AccessDelay { get; init; }
+
+    /// <summary>
+    /// Given a sender and a frame for <see cref="Sensor.Send"/>, says whether the MAC gives it up because the channel
+    /// is busy.
+    /// </summary>
+    public Func<SensorId, Frame, bool> IsChannelBusy { get; set; } = (_, _) => false;
+
+    /// <summary>The check interval that sensors are told. No radio sleeps here.</summary>
+    public SimTime? CheckInterval { get; init; }
 
     /// <summary>Gives the source the next broadcast, as soon as the network next runs.</summary>
     public Broadcast Originate()

@@ -14,7 +14,8 @@ public sealed class TestSensor
     {
         _network = network;
         _settings = settings;
-        _runtime = new TestSensorRuntime(network, this, index, neighbours);
+        _runtime = new TestSensorRuntime(network, this, index);
+        Radio = new TestRadio(network, this, new SensorId(index), neighbours);
         Reboot();
     }
 
@@ -27,8 +28,17 @@ public sealed class TestSensor
     /// </summary>
     public Energy Battery { get; set; } = new(1000);
 
-    /// <summary>Every frame that it has transmitted.</summary>
-    public IReadOnlyList<Frame> Sent => _runtime.Sent;
+    /// <summary>What it reads as its position.</summary>
+    public Location? Position { get; set; }
+
+    /// <summary>Its storage, which a crash leaves as it is.</summary>
+    public PersistentStorage Storage => _runtime.Storage;
+
+    /// <summary>How many times it has booted.</summary>
+    public int BootCount { get; private set; }
+
+    /// <summary>Every frame that it has transmitted, with each retry and without ACKs.</summary>
+    public IReadOnlyList<Frame> Sent => Radio.Sent;
 
     /// <summary>The numbers of the broadcasts that it has delivered, each once.</summary>
     public IReadOnlyList<int> Delivered => _runtime.Delivered;
@@ -45,12 +55,15 @@ public sealed class TestSensor
     /// <summary>The parent that it declared last.</summary>
     public SensorId? Parent { get; internal set; }
 
+    internal TestRadio Radio { get; }
+
     /// <summary>Stops it, and wipes its memory and timers.</summary>
     public void Crash()
     {
         Protocol = null;
         _crashes = _crashes + 1;
         _runtime.Reset();
+        Radio.Reset();
     }
 
     /// <summary>Restarts it with a new protocol instance, as soon as the network next runs.</summary>
@@ -60,14 +73,11 @@ public sealed class TestSensor
         int crashes = _crashes;
         _network.Schedule(SimTime.Zero, TestNetwork.BootRank, () =>
         {
-            if (_crashes == crashes)
-                (Protocol = _settings.CreateProtocol(_runtime)).OnBoot();
+            if (_crashes != crashes)
+                return;
+            BootCount++;
+            Protocol = _settings.CreateProtocol(_runtime);
+            Protocol.OnBoot();
         });
-    }
-
-    internal void Hear(SensorId sender, Frame frame)
-    {
-        if (_runtime.IsListening)
-            Protocol?.OnFrame(sender, frame);
     }
 }

@@ -5,7 +5,7 @@ using Emulator.Nodes.Frames;
 namespace Emulator.Nodes.Testing;
 
 /// <summary>The <see cref="Sensor"/> that a protocol sees in a <see cref="TestNetwork"/>.</summary>
-internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, int index, int[] neighbours) : Sensor
+internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, int index) : Sensor
 {
     private const int PayloadBytes = 32;
 
@@ -19,15 +19,11 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
     private int _framesAtInstant;
     private int _timersAtInstant;
 
-    public List<Frame> Sent { get; } = [];
-
     public List<int> Delivered { get; } = [];
 
     public List<long> Settled { get; } = [];
 
     public Dictionary<string, long> Counters { get; } = [];
-
-    public bool IsListening { get; private set; } = true;
 
     public override SensorId Id => new(index);
 
@@ -43,6 +39,16 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
 
     public override bool FramesCanFade => network.FramesCanFade;
 
+    public override SimTime? CheckInterval => network.CheckInterval;
+
+    public override SignalStrength? Signal => owner.Radio.Signal;
+
+    public override double? MaxPowerDbm => network.GainDb is null ? null : 0;
+
+    public override Location? Position => owner.Position;
+
+    public override int BootCount => owner.BootCount;
+
     public override SimTime TrafficInterval => network.TrafficInterval;
 
     public override SimTime TrafficDeadline => network.TrafficInterval * 5;
@@ -53,11 +59,7 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
 
     public override bool PaysForEveryCopy => false;
 
-    public void Reset()
-    {
-        _timers.Clear();
-        IsListening = true;
-    }
+    public void Reset() => _timers.Clear();
 
     public override Energy CostToTransmit(FrameClass frameClass, int bytes) => new(IsCharged(frameClass) ? 4 : 0);
 
@@ -66,23 +68,17 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
     public override double Random(string purpose, long number) =>
         CounterRng.ForProtocol(network.Seed, purpose).Uniform(index, number);
 
-    public override void Transmit(Frame frame)
-    {
-        AdvanceInstant();
-        long maxFrames = ProtocolContract.MaxFramesPerWindow(LongestHop, TrafficInterval);
-        ProtocolContract.CheckFrameCount(++_framesAtInstant, maxFrames, LongestHop);
-        _meter.Measure(frame); // Throws for a frame that a run could not encode.
-        Sent.Add(frame);
+    public override void Transmit(Frame frame) => owner.Radio.Transmit(Prepare(frame));
 
-        Frame onAir = network.EncodesFrames ? _meter.RoundTrip(frame) : frame;
-        foreach (int neighbour in neighbours)
-        {
-            foreach (SimTime delay in network.Channel(Id, new SensorId(neighbour), frame))
-                network.Schedule(delay, rank: index, () => network.Sensors[neighbour].Hear(Id, onAir));
-        }
+    public override SendId Send(Frame frame, SensorId? destination = null, double? powerDbm = null)
+    {
+        ProtocolContract.CheckSend(this, destination, powerDbm);
+        return owner.Radio.Send(Prepare(frame), destination, powerDbm ?? 0);
     }
 
-    public override void SwitchRadio(bool isOn) => IsListening = isOn;
+    public override bool Withdraw(SendId send) => owner.Radio.Withdraw(send);
+
+    public override void SwitchRadio(bool isOn) => owner.Radio.IsOn = isOn;
 
     public override void SetTimer(int timer, SimTime delay)
     {
@@ -123,6 +119,15 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
     {
         ProtocolContract.CheckEventName(name);
         Count(name);
+    }
+
+    private OutgoingFrame Prepare(Frame frame)
+    {
+        AdvanceInstant();
+        long maxFrames = ProtocolContract.MaxFramesPerWindow(LongestHop, TrafficInterval);
+        ProtocolContract.CheckFrameCount(++_framesAtInstant, maxFrames, LongestHop);
+        FrameMeasure measure = _meter.Measure(frame); // Throws for a frame that a run could not encode.
+        return new OutgoingFrame(network.EncodesFrames ? _meter.RoundTrip(frame) : frame, measure);
     }
 
     private bool IsCharged(FrameClass frameClass) => frameClass == FrameClass.Data && !IsSource;

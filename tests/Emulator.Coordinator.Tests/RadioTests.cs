@@ -111,7 +111,7 @@ public class RadioTests
         Recording run = await Run(Beacon, new() { Model = RadioModel.LogNormal, ShadowingDb = 0 }, Lab.Line(2), 4000);
 
         AssertShare(0.5, run.Result.Frames.Data.Heard, 4000);
-        Assert.Equal(1.615e-4, Shadowing.BitErrorRate(0), 1e-7);
+        Assert.Equal(1.615e-4, OqpskErrors.BitErrorRate(0), 1e-7);
     }
 
     [Fact]

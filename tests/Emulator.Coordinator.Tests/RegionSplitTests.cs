@@ -37,7 +37,7 @@ public class RegionSplitTests
     {
         var split = new RegionSplit(Large, 2);
         Assert.InRange(
-            split.Links(0, Large.Links).HaloSensors.Length + split.Links(1, Large.Links).HaloSensors.Length,
+            split.Links(0, Large.Links, null).HaloSensors.Length + split.Links(1, Large.Links, null).HaloSensors.Length,
             1,
             Large.Count / 8
         );

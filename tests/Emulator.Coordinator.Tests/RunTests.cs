@@ -31,7 +31,7 @@ public class RunTests
 
         Assert.Equal((Ending.Partition, new Lifetime(200, 200, 200)), (result.Ended, result.Lifetime));
         Assert.Equal(new BroadcastMetrics(200, 200, 1, 0, 0.002), result.Broadcasts);
-        Assert.Equal(new EnergyMetrics(2000, 2000, 0, 2000, 0, 0, 0), result.Energy);
+        Assert.Equal(new EnergyMetrics(2000, 2000, 0, 2000, 0, 0, 0, RadioOnShare: 1), result.Energy);
 
         // Four copies a broadcast, but the middle sensor is dead before the last one's echo.
         Assert.Equal(new FrameCounts(600, 799, 600 * 44, 0, 0, 0), result.Frames.Data);

@@ -18,7 +18,7 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     private static readonly SimTime Second = SimTime.FromSeconds(1);
 
     // Three sensors in a line, the source first.
-    private static readonly RegionLinks Line = new([], Rows([1], [0, 2], [1]), Rows([], [], []), []);
+    private static readonly RegionLinks Line = new([], Rows([1], [0, 2], [1]), Rows([], [], []), [], [], []);
 
     [Fact]
     public void A_transmission_reaches_those_in_range_and_nobody_else()
@@ -136,7 +136,7 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     public void A_region_sends_one_batch_a_window_and_waits_for_its_peer()
     {
         var peer = CreateTestProbe();
-        var links = new RegionLinks([new SensorId(1)], Rows([], [0]), Rows([1]), []);
+        var links = new RegionLinks([new SensorId(1)], Rows([], [0]), Rows([1]), [], [], []);
         IActorRef region = Start(Plan(new FloodingSettings(), links, 1, battery: 0) with { Regions = 2 }, peer);
 
         region.Tell(new Advance(SimTime.Zero, Second, new Broadcast(1), default, []));

@@ -29,6 +29,12 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
     /// <summary>Links that the file lists, in place of those that the positions would give.</summary>
     public IReadOnlyList<(int From, int To, double Probability)>? MeasuredLinks { get; init; }
 
+    /// <summary>Each pair's measured gain: the received power in dBm of a frame sent at 0 dBm.</summary>
+    public IReadOnlyList<(int From, int To, double GainDb)>? Gains { get; init; }
+
+    /// <summary>Each sensor's noise floor, where a file gives it.</summary>
+    public double?[]? NoiseDbm { get; init; }
+
     /// <summary>Whether the file gives each link a probability. If it does not, every link is lossless.</summary>
     public bool HasProbabilities { get; init; }
 
@@ -50,17 +56,21 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
             WeakLinksInterfere = WeakLinksInterfere,
             HasProbabilities = HasProbabilities,
             Ranges = rangeOf is null ? null : [.. sensors.Select(rangeOf)],
-            MeasuredLinks = MeasuredLinks
-                ?.Select(link =>
-                    (
-                        From: Array.BinarySearch(sensors, link.From),
-                        To: Array.BinarySearch(sensors, link.To),
-                        link.Probability
-                    )
-                )
-                .Where(link => link is { From: >= 0, To: >= 0 })
-                .ToArray(),
+            MeasuredLinks = Among(MeasuredLinks, sensors),
+            Gains = Among(Gains, sensors),
+            NoiseDbm = Pick(NoiseDbm, sensors),
         };
+
+    private static (int From, int To, double Value)[]? Among(
+        IEnumerable<(int From, int To, double Value)>? pairs,
+        int[] sensors
+    ) =>
+        pairs
+            ?.Select(pair =>
+                (From: Array.BinarySearch(sensors, pair.From), To: Array.BinarySearch(sensors, pair.To), pair.Value)
+            )
+            .Where(pair => pair is { From: >= 0, To: >= 0 })
+            .ToArray();
 
     private static T[]? Pick<T>(T[]? all, int[] sensors) =>
         all is null ? null : Array.ConvertAll(sensors, sensor => all[sensor]);

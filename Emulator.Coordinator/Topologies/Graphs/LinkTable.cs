@@ -15,7 +15,13 @@ internal readonly record struct Link(int From, int To, int Prr);
 /// Each link's packet reception ratio, in the order of the rows. It is empty if every link is lossless.
 /// </param>
 /// <param name="isSymmetric">True only if every link is known to go both ways.</param>
-internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isSymmetric)
+/// <param name="levels">Under the SINR model, each signal's <see cref="LinkState.Level"/>.</param>
+internal sealed class LinkTable(
+    CsrRows rows,
+    ImmutableArray<int> prrs,
+    bool isSymmetric,
+    ImmutableArray<int> levels = default
+)
 {
     /// <summary>The layer of a sensor that cannot be reached.</summary>
     public const int NoLayer = -1;
@@ -25,6 +31,8 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
     public int Sensors => rows.Starts.Length - 1;
 
     public bool HasLossyLinks => !prrs.IsEmpty;
+
+    public bool HasLevels => !levels.IsDefault;
 
     /// <summary>The number of sensor pairs with a link in either direction.</summary>
     public long Pairs => rows.Items.Length - (TwoWay.DirectedLinks / 2);
@@ -54,12 +62,56 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
         );
     }
 
+    /// <summary>Builds a table of signals from each sensor's listeners, in order of index.</summary>
+    public static LinkTable OfLevels((int To, int Level)[][] rows)
+    {
+        int[] starts = new int[rows.Length + 1];
+        for (int sensor = 0; sensor < rows.Length; sensor++)
+            starts[sensor + 1] = starts[sensor] + rows[sensor].Length;
+        var items = ImmutableArray.CreateBuilder<int>(starts[^1]);
+        var levels = ImmutableArray.CreateBuilder<int>(starts[^1]);
+        foreach ((int to, int level) in rows.SelectMany(row => row))
+        {
+            items.Add(to);
+            levels.Add(level);
+        }
+
+        return new LinkTable(new CsrRows([.. starts], items.MoveToImmutable()), [], false, levels.MoveToImmutable());
+    }
+
     /// <summary>The sensors that hear this one, in order of index.</summary>
     public ReadOnlySpan<int> Listeners(int sensor) => rows[sensor];
 
     /// <summary>The packet reception ratio of the link to a sensor's n-th listener.</summary>
     public int Prr(int sensor, int listener) =>
         prrs.IsEmpty ? RegionLinks.PrrScale : prrs[rows.Starts[sensor] + listener];
+
+    /// <summary>The level of the signal at a sensor's n-th listener.</summary>
+    public int Level(int sensor, int listener) => levels[rows.Starts[sensor] + listener];
+
+    /// <summary>Copies a table of signals with a new level for each. A level of null removes the signal.</summary>
+    public LinkTable RewriteLevels(Func<int, int, int, int?> levelOf)
+    {
+        var rewritten = new (int To, int Level)[Sensors][];
+        var row = new List<(int To, int Level)>();
+        for (int from = 0; from < Sensors; from++)
+        {
+            row.Clear();
+            ReadOnlySpan<int> listeners = rows[from];
+            for (int i = 0; i < listeners.Length; i++)
+            {
+                if (levelOf(from, listeners[i], Level(from, i)) is { } level)
+                    row.Add((listeners[i], level));
+            }
+
+            rewritten[from] = [.. row];
+        }
+
+        return OfLevels(rewritten);
+    }
+
+    /// <summary>Makes links of a table of signals, with a reception ratio or null for each level.</summary>
+    public LinkTable LevelsToPrrs(Func<int, int, int, int?> prrOf) => new LinkTable(rows, levels, false).Rewrite(prrOf);
 
     public bool Has(int from, int to) => rows[from].BinarySearch(to) >= 0;
 
@@ -76,6 +128,7 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
         var starts = ImmutableArray.CreateBuilder<int>();
         var items = ImmutableArray.CreateBuilder<int>();
         var kept = ImmutableArray.CreateBuilder<int>();
+        var keptLevels = HasLevels ? ImmutableArray.CreateBuilder<int>() : null;
         bool areLossless = true;
         for (int from = 0; from < Sensors; from++)
         {
@@ -87,6 +140,7 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
                     continue;
                 items.Add(listeners[i]);
                 kept.Add(prr);
+                keptLevels?.Add(Level(from, i));
                 areLossless &= prr == RegionLinks.PrrScale;
             }
         }
@@ -95,7 +149,8 @@ internal sealed class LinkTable(CsrRows rows, ImmutableArray<int> prrs, bool isS
         return new LinkTable(
             new CsrRows(starts.DrainToImmutable(), items.DrainToImmutable()),
             areLossless ? [] : kept.DrainToImmutable(),
-            isSymmetric
+            isSymmetric,
+            keptLevels?.DrainToImmutable() ?? default
         );
     }
 

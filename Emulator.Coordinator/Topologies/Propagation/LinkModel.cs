@@ -1,6 +1,7 @@
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Api;
 using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Radio.Medium;
 
@@ -16,6 +17,7 @@ internal sealed class LinkModel
     private readonly Deployment _deployment;
     private readonly double[]? _ranges;
     private readonly Shadowing? _shadowing;
+    private readonly SinrPropagation? _sinr;
 
     /// <param name="scenario">A resolved scenario.</param>
     /// <param name="deployment">Its sensors.</param>
@@ -25,6 +27,7 @@ internal sealed class LinkModel
         _scenario = scenario;
         _deployment = deployment;
         _shadowing = scenario.Radio.Model == RadioModel.LogNormal ? new Shadowing(scenario) : null;
+        _sinr = scenario.Radio.Model == RadioModel.Sinr ? new SinrPropagation(scenario, deployment, Range) : null;
         _ranges = deployment.Ranges;
         if (_ranges is null && scenario.Topology.RangeSd > 0)
         {
@@ -38,7 +41,19 @@ internal sealed class LinkModel
     /// <summary>A sensor's range in metres, or 0 if links were measured and no range is given.</summary>
     public double Range(int sensor) => _ranges?[sensor] ?? _scenario.Topology.Range ?? 0;
 
-    public LinkTable BuildLinks(Position[]? positions)
+    /// <summary>When links next change though no sensor moves.</summary>
+    public SimTime NextChange(SimTime now) => _sinr?.Fading?.NextChange(now) ?? SimTime.Never;
+
+    /// <summary>The links, and under the SINR model every signal that a receiver adds up.</summary>
+    public (LinkTable Links, LinkTable? Signals) Build(Position[]? positions, SimTime now = default)
+    {
+        if (_sinr is null)
+            return (BuildLinks(positions), null);
+        LinkTable signals = _sinr.Signals(positions, now);
+        return (signals.LevelsToPrrs((_, to, level) => ToPrr(_sinr.SuccessRate(to, level))), signals);
+    }
+
+    private LinkTable BuildLinks(Position[]? positions)
     {
         if (positions is null || _deployment.MeasuredLinks is not null)
         {

@@ -77,6 +77,10 @@ internal sealed class UnitDisk
         );
     }
 
+    /// <summary>Visits each sensor with its neighbours, both in no stated order, and keeps nothing.</summary>
+    public static void ForEachNeighbourhood(Position[] positions, double range, Action<int, Span<int>> visit) =>
+        new UnitDisk(positions, range).Visit(visit);
+
     public static bool Reaches(in Position from, in Position to, double range) =>
         from.SquaredDistanceTo(to) <= range * RangeTolerance * range * RangeTolerance;
 

@@ -69,11 +69,13 @@ internal sealed class LoadedScenario
                 named.Path == TopologyInput!.Path ? TopologyInput : _read(named.Path, named.Where);
         }
 
-        double? range = given.Topology.Range ?? Table?.Deployment.Range;
+        double? range = given.Topology.Range ?? (given.Radio.ReferenceLossDb is null ? Table?.Deployment.Range : null);
         string? source = Table?.Spelling(given.Topology.Source) ?? given.Topology.Source;
         given = given with { Topology = given.Topology with { Range = range, Source = source } };
         bool hasMeasuredLinks = Table?.Deployment.MeasuredLinks is not null;
-        Setup = WithErrorLocation(() => Build(given.Resolve(hasMeasuredLinks)).Validated());
+        Setup = WithErrorLocation(() =>
+            Build(given.Resolve(hasMeasuredLinks, Table?.Deployment.Ranges is not null)).Validated()
+        );
     }
 
     public RunSetup Setup { get; }
@@ -170,7 +172,9 @@ internal sealed class LoadedScenario
             throw new InputException(file.Path, "topology.channel is set, but this file's links have no channels.");
         if (PositionsInput is not null)
             reading = WithErrorLocation(() => PositionsFile.AddTo(reading, PositionsInput));
-        bool usesPositions = scenario.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal;
+        bool usesPositions =
+            scenario.Radio.Model is RadioModel.UnitDisk or RadioModel.LogNormal
+            || (scenario.Radio.Model == RadioModel.Sinr && reading.Deployment.Gains is null);
         if (!usesPositions || reading.Deployment is not { Positions: not null, MeasuredLinks: not null })
             return reading;
         return reading with

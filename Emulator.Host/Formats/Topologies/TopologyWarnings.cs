@@ -12,10 +12,10 @@ internal static class TopologyWarnings
     /// <summary>Warns if <c>topology.min_pdr</c> removes more than half of the links that a file describes.</summary>
     public static string? OfWeakLinks(string path, Scenario scenario, Network network)
     {
-        if (!network.Deployment.HasLossyRadio || scenario.Radio.Model == RadioModel.LogNormal)
+        if (!network.Deployment.HasLossyRadio || scenario.Radio.HasNoise)
             return null;
         Scenario unfiltered = scenario with { Topology = scenario.Topology with { MinPdr = 0 } };
-        long all = new LinkModel(unfiltered, network.Deployment).BuildLinks(network.Deployment.Positions).Pairs;
+        long all = new LinkModel(unfiltered, network.Deployment).Build(network.Deployment.Positions).Links.Pairs;
         long removed = all - network.Links.Pairs;
         if (removed * 2 <= all)
             return null;

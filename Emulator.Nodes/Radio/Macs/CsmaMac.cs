@@ -7,7 +7,7 @@ namespace Emulator.Nodes.Radio.Macs;
 /// The unslotted CSMA-CA of IEEE 802.15.4: a random backoff, then a clear channel assessment (CCA). A busy channel
 /// doubles the backoff window, and too many in a row drop the frame.
 /// </summary>
-internal sealed class CsmaMac(SensorId self, RadioRng rng) : QueuedMac
+internal sealed class CsmaMac(SensorId self, PhyConfig config, RadioRng rng) : QueuedMac(config)
 {
     // The standard's defaults for macMinBE, macMaxBE and macMaxCSMABackoffs.
     private const int MinBackoffExponent = 3;
@@ -17,7 +17,8 @@ internal sealed class CsmaMac(SensorId self, RadioRng rng) : QueuedMac
     private int _backoffs;
     private long _rngCounter;
 
-    public static MacModel Model { get; } = new(UsesAirtime: true, MaxAccessDelay(), (id, rng) => new CsmaMac(id, rng));
+    public static MacModel Model { get; } =
+        new(UsesAirtime: true, _ => MaxAccessDelay(), (id, config, rng) => new CsmaMac(id, config, rng));
 
     protected override void BeginAccess(SimTime radioFreeAt)
     {
@@ -25,9 +26,9 @@ internal sealed class CsmaMac(SensorId self, RadioRng rng) : QueuedMac
         BackOff(radioFreeAt);
     }
 
-    protected override MacAction Decide(SimTime now, SimTime channelBusyUntil)
+    protected override MacAction Decide(SimTime now, bool isChannelClear)
     {
-        if (channelBusyUntil <= now - Ieee802154.CcaDuration)
+        if (isChannelClear)
             return MacAction.Transmit;
         if (++_backoffs > MaxBackoffs)
             return MacAction.Drop;

@@ -9,11 +9,11 @@ internal sealed class IdealMac : MacLayer
     // It has no state, so all sensors share one instance.
     private static readonly IdealMac Shared = new();
 
-    public static MacModel Model { get; } = new(UsesAirtime: false, SimTime.Zero, (_, _) => Shared);
+    public static MacModel Model { get; } = new(UsesAirtime: false, _ => SimTime.Zero, (_, _, _) => Shared);
 
     public override MacAction Accept(in OutgoingFrame frame, SimTime now) => MacAction.Transmit;
 
-    public override (MacAction Action, OutgoingFrame Frame) OnDue(SimTime now, SimTime channelBusyUntil) =>
+    public override (MacAction Action, OutgoingFrame Frame) OnDue(SimTime now, bool isChannelClear) =>
         throw new InvalidOperationException("No frame waits under the ideal MAC.");
 
     public override OutgoingFrame[] Clear() => [];

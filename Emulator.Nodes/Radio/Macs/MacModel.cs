@@ -9,8 +9,8 @@ namespace Emulator.Nodes.Radio.Macs;
 /// <param name="CreateLayer">Makes the MAC of one sensor.</param>
 internal sealed record MacModel(
     bool UsesAirtime,
-    SimTime MaxAccessDelay,
-    Func<SensorId, RadioRng, MacLayer> CreateLayer
+    Func<PhyConfig, SimTime> MaxAccessDelay,
+    Func<SensorId, PhyConfig, RadioRng, MacLayer> CreateLayer
 )
 {
     public static MacModel For(Mac mac) =>
@@ -19,6 +19,7 @@ internal sealed record MacModel(
             Mac.Ideal => IdealMac.Model,
             Mac.Aloha => AlohaMac.Model,
             Mac.Csma => CsmaMac.Model,
+            Mac.Lpl => LplMac.Model,
             _ => throw new ArgumentOutOfRangeException(nameof(mac), mac, "There is no such MAC."),
         };
 }

@@ -5,35 +5,59 @@ using Emulator.Nodes.Radio.Phy;
 namespace Emulator.Nodes.Radio.Macs;
 
 /// <summary>A MAC that sends one frame at a time from a drop-tail FIFO queue.</summary>
-internal abstract class QueuedMac : MacLayer
+internal abstract class QueuedMac(PhyConfig config) : MacLayer
 {
     private const int MaxQueueLength = 64;
 
-    private readonly Queue<OutgoingFrame> _queue = new();
+    private readonly List<OutgoingFrame> _queue = [];
     private SimTime _radioFreeAt;
+
+    protected PhyConfig Config { get; } = config;
+
+    /// <summary>Whether the frame at the head of the queue has been sent before, and got no ACK.</summary>
+    protected bool IsRetry => _queue[0].Transmissions > 0;
 
     public sealed override MacAction Accept(in OutgoingFrame frame, SimTime now)
     {
-        if (_queue.Count == MaxQueueLength)
+        if (frame.Transmissions == 0 && _queue.Count >= MaxQueueLength)
             return MacAction.Drop;
-        _queue.Enqueue(frame);
-        if (_queue.Count == 1)
-            BeginAccess(SimTime.Max(now, _radioFreeAt));
+        int place = frame.Transmissions > 0 ? 0 : _queue.Count;
+        _queue.Insert(place, frame);
+        if (place == 0)
+            Restart(now);
         return MacAction.Wait;
     }
 
-    public sealed override (MacAction Action, OutgoingFrame Frame) OnDue(SimTime now, SimTime channelBusyUntil)
+    public sealed override (MacAction Action, OutgoingFrame Frame) OnDue(SimTime now, bool isChannelClear)
     {
-        MacAction action = Decide(now, channelBusyUntil);
+        OutgoingFrame frame = _queue[0];
+        MacAction action = Decide(now, isChannelClear);
         if (action == MacAction.Wait)
-            return (action, _queue.Peek());
+            return (action, frame);
 
-        OutgoingFrame frame = _queue.Dequeue();
-        _radioFreeAt = action == MacAction.Transmit ? now + Ieee802154.TransmitDuration(frame.Measure.Bytes) : now;
-        NextDue = SimTime.Never;
-        if (_queue.Count > 0)
-            BeginAccess(_radioFreeAt);
+        _queue.RemoveAt(0);
+        _radioFreeAt = action == MacAction.Transmit ? now + Config.BusyTime(frame) : now;
+        Restart(now);
         return (action, frame);
+    }
+
+    public sealed override void Defer(SimTime until) => Release(SimTime.Max(until, _radioFreeAt));
+
+    public sealed override void Release(SimTime at)
+    {
+        _radioFreeAt = at;
+        Restart(at);
+    }
+
+    public sealed override bool Withdraw(int sequence, SimTime now)
+    {
+        int place = _queue.FindIndex(frame => frame.Header.Sequence == sequence && frame.Transmissions == 0);
+        if (place < 0)
+            return false;
+        _queue.RemoveAt(place);
+        if (place == 0)
+            Restart(now);
+        return true;
     }
 
     public sealed override OutgoingFrame[] Clear()
@@ -48,5 +72,12 @@ internal abstract class QueuedMac : MacLayer
     protected abstract void BeginAccess(SimTime radioFreeAt);
 
     /// <summary>Decides on the head of the queue. To wait again, it must move <see cref="MacLayer.NextDue"/>.</summary>
-    protected abstract MacAction Decide(SimTime now, SimTime channelBusyUntil);
+    protected abstract MacAction Decide(SimTime now, bool isChannelClear);
+
+    private void Restart(SimTime now)
+    {
+        NextDue = SimTime.Never;
+        if (_queue.Count > 0)
+            BeginAccess(SimTime.Max(now, _radioFreeAt));
+    }
 }

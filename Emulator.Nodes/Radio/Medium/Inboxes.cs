@@ -8,8 +8,8 @@ namespace Emulator.Nodes.Radio.Medium;
 /// buffer that every window reuses, so a reception allocates nothing.
 /// </summary>
 /// <param name="slots">The number of sensors.</param>
-/// <param name="keepsPrrs">Whether to keep what <see cref="PrrOf"/> needs.</param>
-internal sealed class Inboxes(int slots, bool keepsPrrs)
+/// <param name="keepsLinks">Whether to keep what <see cref="LinkOf"/> needs.</param>
+internal sealed class Inboxes(int slots, bool keepsLinks)
 {
     private readonly int[] _counts = new int[slots];
     private readonly int[] _ends = new int[slots];
@@ -20,7 +20,7 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
     private readonly ulong[] _activeBitmap = new ulong[(slots / 64) + 1];
     private int _activeCount;
     private int[] _copies = [];
-    private int[] _prrs = [];
+    private LinkState[] _links = [];
 
     /// <summary>The slots that have something to do.</summary>
     public ReadOnlySpan<int> Active => _active.AsSpan(0, _activeCount);
@@ -34,9 +34,8 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
         return _copies.AsSpan(_ends[slot] - count, count);
     }
 
-    /// <summary>The packet reception ratio of the link over which a slot's n-th copy comes.</summary>
-    public double PrrOf(int slot, int copy) =>
-        (double)_prrs[_ends[slot] - (_counts[slot] >> 1) + copy] / RegionLinks.PrrScale;
+    /// <summary>The link over which a slot's n-th copy comes.</summary>
+    public LinkState LinkOf(int slot, int copy) => _links[_ends[slot] - (_counts[slot] >> 1) + copy];
 
     /// <summary>
     /// Makes a slot active even if it receives nothing. The lowest bit of its count marks this, and the other bits
@@ -82,19 +81,23 @@ internal sealed class Inboxes(int slots, bool keepsPrrs)
 
         if (_copies.Length < total)
             _copies = new int[Math.Min(Array.MaxLength, 3L * total / 2)];
-        if (keepsPrrs && _prrs.Length < total)
-            _prrs = new int[_copies.Length];
+        if (keepsLinks && _links.Length < total)
+            _links = new LinkState[_copies.Length];
     }
 
     /// <summary>The sort's second pass.</summary>
     public void Add(in Transmission transmission, RegionLinks links, int row)
     {
         ReadOnlySpan<int> listeners = links.Listeners[row];
-        if (keepsPrrs)
+        if (keepsLinks)
         {
             ReadOnlySpan<int> prrs = links.PrrsOf(row);
+            ReadOnlySpan<int> levels = links.LevelsOf(row);
             for (int i = 0; i < listeners.Length; i++)
-                _prrs[_ends[listeners[i]]] = prrs.IsEmpty ? RegionLinks.PrrScale : prrs[i];
+            {
+                int prr = prrs.IsEmpty ? RegionLinks.PrrScale : prrs[i];
+                _links[_ends[listeners[i]]] = new LinkState(prr, levels.IsEmpty ? 0 : levels[i]);
+            }
         }
 
         int[] copies = _copies;

@@ -39,6 +39,8 @@ internal sealed class RadioMedium
             _haloRows[links.HaloSensors[i]] = links.Slots + i;
     }
 
+    public Location? PositionOf(int slot) => _links.Positions.IsEmpty ? null : _links.Positions[slot];
+
     public void Send(int slot, in Transmission transmission)
     {
         Enqueue(transmission, slot);

@@ -13,11 +13,15 @@ namespace Emulator.Nodes.Radio.Medium;
 /// <param name="Prrs">
 /// For each item of <paramref name="Listeners"/>, the link's packet reception ratio (PRR). Empty if no link is lossy.
 /// </param>
+/// <param name="Levels">Likewise each link's <see cref="LinkState.Level"/>. Empty but under the SINR model.</param>
+/// <param name="Positions">Where each slot's sensor is. Empty if the network has no positions.</param>
 internal sealed record RegionLinks(
     ImmutableArray<SensorId> HaloSensors,
     CsrRows Listeners,
     CsrRows OtherRegions,
-    ImmutableArray<int> Prrs
+    ImmutableArray<int> Prrs,
+    ImmutableArray<int> Levels,
+    ImmutableArray<Location> Positions
 )
 {
     /// <summary>A PRR of 1. PRRs are fixed-point integers, so that no machine can round one differently.</summary>
@@ -28,6 +32,10 @@ internal sealed record RegionLinks(
 
     public int Slots => OtherRegions.Starts.Length - 1;
 
-    public ReadOnlySpan<int> PrrsOf(int row) =>
-        Prrs.IsEmpty ? [] : Prrs.AsSpan()[Listeners.Starts[row]..Listeners.Starts[row + 1]];
+    public ReadOnlySpan<int> PrrsOf(int row) => RowOf(Prrs, row);
+
+    public ReadOnlySpan<int> LevelsOf(int row) => RowOf(Levels, row);
+
+    private ReadOnlySpan<int> RowOf(ImmutableArray<int> values, int row) =>
+        values.IsEmpty ? [] : values.AsSpan()[Listeners.Starts[row]..Listeners.Starts[row + 1]];
 }

@@ -1,4 +1,5 @@
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Frames;
 
 namespace Emulator.Nodes.Radio.Medium;
 
@@ -10,6 +11,7 @@ namespace Emulator.Nodes.Radio.Medium;
 /// <param name="Bytes">Its size on the air.</param>
 /// <param name="Broadcast">The number of the broadcast that it carries, or 0 for a control frame.</param>
 /// <param name="Fingerprint">A hash of its time, sender and content, for the digest.</param>
+/// <param name="Header">Whom it is for, and its power.</param>
 internal readonly record struct Transmission(
     SimTime Arrival,
     SensorId Sender,
@@ -17,7 +19,8 @@ internal readonly record struct Transmission(
     Frame Frame,
     int Bytes,
     int Broadcast,
-    ulong Fingerprint
+    ulong Fingerprint,
+    MacHeader Header = default
 )
 {
     public ArrivalOrder Order => new(Arrival, Sender, Counter);

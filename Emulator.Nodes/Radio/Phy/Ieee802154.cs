@@ -15,6 +15,16 @@ internal static class Ieee802154
 
     public const int MaxFrameBytes = 127;
 
+    public const int AckBytes = 5;
+
+    /// <summary>The standard's default for macMaxFrameRetries.</summary>
+    public const int MaxRetries = 3;
+
+    private const int MaxShortFrameBytes = 18;
+
+    /// <summary>macAckWaitDuration: 54 symbols.</summary>
+    public static SimTime AckWait => new(864);
+
     /// <summary>The time to switch from receiving to sending: 12 symbols.</summary>
     public static SimTime Turnaround => new(192);
 
@@ -33,8 +43,8 @@ internal static class Ieee802154
     /// <summary>How many fragments make up a size that <see cref="FragmentedBytes"/> gave.</summary>
     public static int FragmentCount(int bytes) => ((bytes - 1) / MaxFrameBytes) + 1;
 
-    /// <summary>How long the radio is busy with sending a frame, from the decision to send it.</summary>
-    public static SimTime TransmitDuration(int bytes) => Turnaround + Airtime(bytes);
+    /// <summary>The pause after a frame: 12 symbols after a short one, and otherwise 40.</summary>
+    public static SimTime InterframeSpace(int bytes) => new(bytes <= MaxShortFrameBytes ? 192 : 640);
 
     public static SimTime Airtime(int bytes) =>
         new((long)MicrosecondsPerByte * (bytes + (PhyHeaderBytes * FragmentCount(bytes))));

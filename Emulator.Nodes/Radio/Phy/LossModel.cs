@@ -11,11 +11,13 @@ internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng
 {
     /// <summary>Bernoulli loss. A fragmented frame is lost unless all its fragments arrive.</summary>
     /// <param name="signal">The frame on the air.</param>
-    /// <param name="prr">The link's packet reception ratio: the probability that one fragment arrives.</param>
+    /// <param name="link">Its packet reception ratio is the probability that one fragment arrives.</param>
     /// <param name="conditions">The loss that applies to every link.</param>
-    public bool IsLost(in Transmission signal, double prr, in ChannelConditions conditions)
+    /// <param name="survival">The probability that noise and interference cause no bit error.</param>
+    public bool IsLost(in Transmission signal, LinkState link, in ChannelConditions conditions, double survival = 1)
     {
-        double perFrame = PerFrame(signal, prr / config.TransmitRatio * (1 - conditions.Loss));
+        double prr = (double)link.Prr / RegionLinks.PrrScale;
+        double perFrame = survival * PerFrame(signal, prr / config.TransmitRatio * (1 - conditions.Loss));
         return perFrame < 1 && rng.Loss.Uniform(LinkKey(signal), signal.Counter) >= perFrame;
     }
 

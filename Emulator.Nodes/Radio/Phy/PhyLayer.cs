@@ -3,93 +3,84 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Radio.Phy;
 
-/// <summary>
-/// One sensor's physical layer, where a copy of a frame is lost, collides or is received. The radio is half duplex and
-/// has no capture effect: any two signals that overlap here destroy each other, even if their senders are hidden from
-/// each other.
-/// </summary>
-internal sealed class PhyLayer(SensorId self, PhyConfig config, RadioRng rng, FrameCounters counters)
+/// <summary>What the physical layers of a region's sensors share.</summary>
+internal sealed record PhyContext(PhyConfig Config, RadioRng Rng, FrameCounters Counters)
 {
-    private readonly LossModel _lossModel = new(self, config, rng);
+    public ErrorModel ErrorModel { get; } =
+        Config.Sinr is { } sinr ? new SinrErrorModel(sinr) : new OverlapErrorModel();
+
+    public PhyLayer CreateLayer(SensorId self, int noiseLevel) =>
+        Config.SendsTrains ? new LplPhy(self, noiseLevel, this)
+        : Config.Sinr is null ? new OverlapPhy(self, this)
+        : Config.UsesAirtime ? new SinrPhy(self, noiseLevel, this)
+        : new NoiseOnlyPhy(self, noiseLevel, this);
+}
+
+/// <summary>
+/// One sensor's half-duplex physical layer, where a copy of a frame is received, lost or collides. A copy has collided
+/// if it would have been received on an otherwise silent channel.
+/// </summary>
+internal abstract class PhyLayer(SensorId self, PhyContext context)
+{
     private ReceiveQueue _received = new();
 
-    // The copy that is still arriving, and with which another signal would collide.
-    private (SensorId Sender, long Counter, int Broadcast, SimTime End) _receiving;
-    private SimTime _transmittingUntil;
-    private SimTime _interferenceUntil;
+    /// <summary>When <see cref="RunEvent"/> must next be called.</summary>
+    public SimTime EventDue { get; protected set; } = SimTime.Never;
 
-    /// <summary>The end of the last signal to have reached this sensor, for carrier sense.</summary>
-    public SimTime ChannelBusyUntil { get; private set; }
+    /// <summary>When there is next an event, or a received copy for <see cref="TakeNext"/>.</summary>
+    public SimTime NextDue => SimTime.Min(EventDue, _received.NextDue);
 
-    /// <summary>When the next received copy goes to the protocol.</summary>
-    public SimTime NextDue => _received.NextDue;
+    protected SensorId Self { get; } = self;
+
+    protected PhyContext Context { get; } = context;
+
+    protected LossModel LossModel => new(Self, Context.Config, Context.Rng);
 
     /// <summary>Handles the first bit of a signal. Even one that cannot be received occupies the channel.</summary>
     /// <param name="signal">The frame on the air.</param>
-    /// <param name="prr">The packet reception ratio of its link, or below 0 if it only interferes.</param>
+    /// <param name="link">The link from its sender.</param>
     /// <param name="conditions">The impairments that apply to every link.</param>
     /// <param name="isListening">Whether the sensor and its radio are on.</param>
-    public void BeginReception(in Transmission signal, double prr, in ChannelConditions conditions, bool isListening)
-    {
-        if (!_lossModel.IsOnAir(signal))
-        {
-            if (isListening && prr >= 0)
-                counters.For(signal.Broadcast).Lost++;
-            return;
-        }
-
-        SimTime end = signal.Arrival + config.Airtime(signal.Bytes);
-        bool isClear = signal.Arrival >= _interferenceUntil && signal.Arrival >= _transmittingUntil;
-        MarkCollided(signal.Arrival);
-        _interferenceUntil = SimTime.Max(_interferenceUntil, end);
-        if (prr < 0)
-            return;
-        ChannelBusyUntil = SimTime.Max(ChannelBusyUntil, end);
-        if (!isListening)
-            return;
-
-        if (_lossModel.IsLost(signal, prr, conditions))
-            counters.For(signal.Broadcast).Lost++;
-        else if (!isClear)
-            counters.For(signal.Broadcast).Collided++;
-        else
-            Accept(signal, end, conditions);
-    }
+    public abstract void BeginReception(
+        in Transmission signal,
+        LinkState link,
+        in ChannelConditions conditions,
+        bool isListening
+    );
 
     /// <summary>Turns the radio to sending, during which it receives nothing.</summary>
-    public void BeginTransmission(SimTime now, int bytes)
-    {
-        if (!config.UsesAirtime)
-            return;
-        MarkCollided(now);
-        _transmittingUntil = now + Ieee802154.TransmitDuration(bytes);
-    }
+    public abstract void BeginTransmission(SimTime now, SimTime end, in ChannelConditions conditions);
 
-    public Transmission TakeNext() => _received.TakeNext();
+    /// <summary>Says that a transmission ends sooner than was planned.</summary>
+    public virtual void EndTransmission(SimTime now) { }
+
+    /// <summary>The clear channel assessment (CCA) that ends now.</summary>
+    public abstract bool IsChannelClear(SimTime now);
+
+    /// <summary>Runs the event that is due, such as the end of a frame.</summary>
+    public virtual void RunEvent(SimTime now, in ChannelConditions conditions) { }
+
+    /// <summary>How long a radio that sleeps has been awake since the last call, apart from what it received.</summary>
+    public virtual SimTime TakeListeningTime() => SimTime.Zero;
+
+    public Reception TakeNext() => _received.TakeNext();
 
     /// <summary>Discards all that is being received, because the radio goes off.</summary>
-    public void Clear()
+    public virtual void Clear(SimTime now)
     {
         _received.Clear();
-        _receiving = default;
+        EventDue = SimTime.Never;
     }
 
-    private void Accept(in Transmission signal, SimTime end, in ChannelConditions conditions)
+    /// <summary>Queues a received copy for the protocol, with any delay, jitter and duplicate.</summary>
+    protected void Accept(in Transmission signal, int level, SimTime end, in ChannelConditions conditions)
     {
-        _receiving = (signal.Sender, signal.Counter, signal.Broadcast, end);
-        SimTime due = end + conditions.Delay + _lossModel.Jitter(signal, isDuplicate: false);
-        _received.Add(signal, due);
-        if (_lossModel.IsDuplicated(signal, conditions))
-            _received.Add(signal, due + config.DuplicateDelay + _lossModel.Jitter(signal, isDuplicate: true));
+        LossModel loss = LossModel;
+        SimTime due = end + conditions.Delay + loss.Jitter(signal, isDuplicate: false);
+        _received.Add(signal, level, due);
+        if (loss.IsDuplicated(signal, conditions))
+            _received.Add(signal, level, due + Context.Config.Lookahead + loss.Jitter(signal, isDuplicate: true));
     }
 
-    /// <summary>Destroys the copy that is still arriving at that time, if there is one.</summary>
-    private void MarkCollided(SimTime now)
-    {
-        if (now >= _receiving.End)
-            return;
-        _received.Remove(_receiving.Sender, _receiving.Counter);
-        counters.For(_receiving.Broadcast).Collided++;
-        _receiving = default;
-    }
+    protected void Revoke(SensorId sender, long counter) => _received.Remove(sender, counter);
 }

@@ -14,4 +14,6 @@ internal sealed class RadioRng(long seed)
     public CounterRng Duplication { get; } = new(seed, "radio/duplication");
 
     public CounterRng Backoff { get; } = new(seed, "radio/backoff");
+
+    public CounterRng CheckPhase { get; } = new(seed, "radio/check-phase");
 }

@@ -5,36 +5,36 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Radio.Phy;
 
+/// <param name="Copy">The frame. Its arrival is the time at which it goes to the protocol.</param>
+/// <param name="Level">Its received level under the SINR model, in hundredths of a dBm.</param>
+internal readonly record struct Reception(Transmission Copy, int Level);
+
 /// <summary>
 /// The copies that a PHY has accepted and not yet handed to the protocol, in <see cref="ArrivalOrder"/>. It uses
 /// insertion sort, because copies come nearly in order.
 /// </summary>
 internal struct ReceiveQueue()
 {
-    // The queue is the items from _head on. Each item's Arrival is the time at which it is due.
-    private readonly List<Transmission> _items = [];
+    // The queue is the items from _head on.
+    private readonly List<Reception> _items = [];
     private int _head;
 
     public SimTime NextDue { get; private set; } = SimTime.Never;
 
-    public void Add(in Transmission signal, SimTime due)
+    public void Add(in Transmission signal, int level, SimTime due)
     {
-        _items.Add(signal);
-        Span<Transmission> items = CollectionsMarshal.AsSpan(_items);
-        if (due != signal.Arrival)
-        {
-            ulong fingerprint = Hashing.Combine(signal.Fingerprint, (ulong)due.Microseconds);
-            items[^1] = signal with { Arrival = due, Fingerprint = fingerprint };
-        }
-
-        for (int i = items.Length - 1; i > _head && items[i].Order.CompareTo(items[i - 1].Order) < 0; i--)
+        ulong fingerprint =
+            due == signal.Arrival ? signal.Fingerprint : Hashing.Combine(signal.Fingerprint, (ulong)due.Microseconds);
+        _items.Add(new Reception(signal with { Arrival = due, Fingerprint = fingerprint }, level));
+        Span<Reception> items = CollectionsMarshal.AsSpan(_items);
+        for (int i = items.Length - 1; i > _head && items[i].Copy.Order.CompareTo(items[i - 1].Copy.Order) < 0; i--)
             (items[i], items[i - 1]) = (items[i - 1], items[i]);
         NextDue = SimTime.Min(NextDue, due);
     }
 
-    public Transmission TakeNext()
+    public Reception TakeNext()
     {
-        Transmission copy = _items[_head++];
+        Reception copy = _items[_head++];
         if (2 * _head >= _items.Count)
         {
             _items.RemoveRange(0, _head);
@@ -50,7 +50,7 @@ internal struct ReceiveQueue()
     {
         for (int i = _items.Count - 1; i >= _head; i--)
         {
-            if (_items[i].Sender == sender && _items[i].Counter == counter)
+            if (_items[i].Copy.Sender == sender && _items[i].Copy.Counter == counter)
                 _items.RemoveAt(i);
         }
 
@@ -64,5 +64,5 @@ internal struct ReceiveQueue()
         NextDue = SimTime.Never;
     }
 
-    private void UpdateNextDue() => NextDue = _head < _items.Count ? _items[_head].Arrival : SimTime.Never;
+    private void UpdateNextDue() => NextDue = _head < _items.Count ? _items[_head].Copy.Arrival : SimTime.Never;
 }

@@ -1,0 +1,90 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Nodes.Radio.Phy;
+
+/// <summary>
+/// A PHY that locks on to one frame at its first bit, never moves to a later one, and decides at the frame's end
+/// whether it has survived the other signals.
+/// </summary>
+internal abstract class LockingPhy(SensorId self, int noiseLevel, PhyContext context) : PhyLayer(self, context)
+{
+    private SignalLog _log = new();
+    private Incoming _locked;
+    private SimTime _lockStart = SimTime.Never;
+
+    /// <summary>The end of the frame that the receiver is locked on to, if there is one.</summary>
+    protected SimTime LockEnd { get; private set; } = SimTime.Never;
+
+    protected bool IsLocked => LockEnd != SimTime.Never;
+
+    protected ref readonly Incoming Locked => ref _locked;
+
+    protected ref SignalLog Log => ref _log;
+
+    private long Noise { get; } = context.ErrorModel.PowerOf(noiseLevel);
+
+    public override void Clear(SimTime now)
+    {
+        base.Clear(now);
+        Unlock();
+    }
+
+    /// <summary>Logs a signal, and returns its power if it is strong enough to lock on to, and otherwise 0.</summary>
+    protected long Sense(in Transmission signal, LinkState link, SimTime length)
+    {
+        ErrorModel model = Context.ErrorModel;
+        long power = model.PowerOf(link.Level - signal.Header.Attenuation);
+        bool isCarrier = !link.IsInterferenceOnly && model.CanLock(power, Noise, interference: 0);
+        _log.Add(
+            new SignalLog.Signal(signal.Arrival, signal.Arrival + length, power, signal.Sender, isCarrier),
+            keepFrom: SimTime.Min(_lockStart, signal.Arrival - Ieee802154.CcaDuration)
+        );
+        return isCarrier ? power : 0;
+    }
+
+    protected bool IsBelowCcaThreshold(SimTime now) =>
+        _log.PeakPower(now - Ieee802154.CcaDuration, now) < Context.ErrorModel.CcaPower;
+
+    protected bool TryLock(in Incoming frame, SimTime now)
+    {
+        if (IsLocked || !Context.ErrorModel.CanLock(frame.Power, Noise, _log.PowerAt(now) - frame.Power))
+            return false;
+        _locked = frame;
+        _lockStart = now;
+        LockEnd = now + Ieee802154.Airtime(frame.Signal.Bytes);
+        return true;
+    }
+
+    /// <summary>Ends the frame that the receiver is locked on to, and returns whether it was received.</summary>
+    protected bool Decode(in ChannelConditions conditions)
+    {
+        double survival = _log.Survival(Context.ErrorModel, _locked.Power, Noise, _lockStart, LockEnd);
+        bool isReceived = !LossModel.IsLost(_locked.Signal, _locked.Link, conditions, survival);
+        if (isReceived)
+            Accept(_locked.Signal, _locked.Link.Level - _locked.Signal.Header.Attenuation, LockEnd, conditions);
+        else
+            CountMiss(_locked, conditions);
+        Unlock();
+        return isReceived;
+    }
+
+    protected void Unlock()
+    {
+        _lockStart = SimTime.Never;
+        LockEnd = SimTime.Never;
+    }
+
+    /// <summary>Repeats the copy's draw without the interference, to tell a loss from a collision.</summary>
+    protected void CountMiss(in Incoming frame, in ChannelConditions conditions)
+    {
+        double alone = Context.ErrorModel.Survival(frame.Power, Noise, 0, Ieee802154.Airtime(frame.Signal.Bytes));
+        FrameCounter count = Context.Counters.For(frame.Signal.Broadcast);
+        if (LossModel.IsLost(frame.Signal, frame.Link, conditions, alone))
+            count.Lost++;
+        else
+            count.Collided++;
+    }
+
+    protected readonly record struct Incoming(Transmission Signal, LinkState Link, long Power);
+}

@@ -1,0 +1,32 @@
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Medium;
+
+namespace Emulator.Nodes.Radio.Phy;
+
+/// <summary>The SINR model under the ideal MAC: each frame meets the noise, and never another frame.</summary>
+internal sealed class NoiseOnlyPhy(SensorId self, int noiseLevel, PhyContext context) : PhyLayer(self, context)
+{
+    public override void BeginReception(
+        in Transmission signal,
+        LinkState link,
+        in ChannelConditions conditions,
+        bool isListening
+    )
+    {
+        ErrorModel model = Context.ErrorModel;
+        int level = link.Level - signal.Header.Attenuation;
+        long power = model.PowerOf(level);
+        long noise = model.PowerOf(noiseLevel);
+        if (!isListening || !model.CanLock(power, noise, interference: 0))
+            return;
+        double survival = model.Survival(power, noise, interference: 0, Ieee802154.Airtime(signal.Bytes));
+        if (LossModel.IsLost(signal, link, conditions, survival))
+            Context.Counters.For(signal.Broadcast).Lost++;
+        else
+            Accept(signal, level, signal.Arrival, conditions);
+    }
+
+    public override void BeginTransmission(SimTime now, SimTime end, in ChannelConditions conditions) { }
+
+    public override bool IsChannelClear(SimTime now) => true;
+}

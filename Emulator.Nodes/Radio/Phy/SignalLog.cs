@@ -1,0 +1,111 @@
+using Emulator.Nodes.Api;
+
+namespace Emulator.Nodes.Radio.Phy;
+
+/// <summary>
+/// The signals that have lately reached one receiver. Interference is worked out from it only when a frame ends or the
+/// MAC senses the channel, so the end of a signal is not an event.
+/// </summary>
+internal struct SignalLog()
+{
+    private Signal[] _signals = [];
+    private int _count;
+
+    private readonly Span<Signal> Signals => _signals.AsSpan(0, _count);
+
+    /// <summary>Adds a signal, and forgets those that had ended by <paramref name="keepFrom"/>.</summary>
+    public void Add(in Signal signal, SimTime keepFrom)
+    {
+        Signal[] signals = _signals;
+        int kept = 0;
+        for (int i = 0; i < _count; i++)
+        {
+            if (signals[i].End > keepFrom)
+                signals[kept++] = signals[i];
+        }
+
+        if (kept == signals.Length)
+            Array.Resize(ref _signals, Math.Max(4, 2 * kept));
+        _signals[kept] = signal;
+        _count = kept + 1;
+    }
+
+    /// <summary>Ends a sender's signal early.</summary>
+    public readonly void Truncate(SensorId sender, SimTime end)
+    {
+        foreach (ref Signal signal in Signals)
+        {
+            if (signal.Sender == sender && signal.End > end)
+                signal = signal with { End = end };
+        }
+    }
+
+    public readonly long PowerAt(SimTime time) => ChunkFrom(time).Power;
+
+    /// <summary>The highest summed power from one time up to but not including another.</summary>
+    public readonly long PeakPower(SimTime from, SimTime until)
+    {
+        long peak = 0;
+        while (from < until)
+        {
+            (long power, from) = ChunkFrom(from);
+            peak = Math.Max(peak, power);
+        }
+
+        return peak;
+    }
+
+    /// <summary>Whether a signal that a receiver could lock on to has lasted beyond that time.</summary>
+    public readonly bool HasCarrierAfter(SimTime time)
+    {
+        foreach (ref readonly Signal signal in Signals)
+        {
+            if (signal.IsCarrier && signal.End > time)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The probability that one of the signals has no bit error between two times.</summary>
+    public readonly double Survival(ErrorModel model, long signal, long noise, SimTime from, SimTime until)
+    {
+        double survival = 1;
+        while (from < until)
+        {
+            (long power, SimTime change) = ChunkFrom(from);
+            survival *= model.Survival(signal, noise, power - signal, SimTime.Min(change, until) - from);
+            from = change;
+        }
+
+        return survival;
+    }
+
+    /// <summary>The summed power at a time, and when a signal next starts or ends.</summary>
+    private readonly (long Power, SimTime End) ChunkFrom(SimTime time)
+    {
+        long power = 0;
+        SimTime end = SimTime.Never;
+        foreach (ref readonly Signal signal in Signals)
+        {
+            if (signal.Start > time)
+            {
+                end = SimTime.Min(end, signal.Start);
+            }
+            else if (signal.End > time)
+            {
+                power = Math.Min(power + signal.Power, long.MaxValue / 2);
+                end = SimTime.Min(end, signal.End);
+            }
+        }
+
+        return (power, end);
+    }
+
+    /// <param name="Start">When its first bit arrives.</param>
+    /// <param name="End">When its last bit has arrived.</param>
+    /// <param name="Power">Its received power.</param>
+    /// <param name="Sender">Who sends it.</param>
+    /// <param name="IsCarrier">Whether the receiver could lock on to it, were it alone.</param>
+    internal readonly record struct Signal(SimTime Start, SimTime End, long Power, SensorId Sender, bool IsCarrier);
+}
