@@ -24,8 +24,8 @@ public class DispatcherTests : ClusterWorkspace
             Assert.Contains("Standard", Read($"{folder}/run.log"));
         });
 
-        // Each worker says which dispatcher its regions' plans name.
-        Assert.Equal(2, Count(Read("workers/run.log"), "regions, on the Standard dispatcher"));
+        // Each worker says which dispatcher its regions' plans name, for the run and again for its fault-free twin.
+        Assert.Equal(4, Count(Read("workers/run.log"), "regions, on the Standard dispatcher"));
     }
 
     [Fact]
