@@ -16,6 +16,7 @@ internal sealed class BackboneTracker(Network network)
     /// The sensors whose role a repair has changed since the last broadcast, and whether each now relays.
     /// </summary>
     private readonly Dictionary<int, bool> _pendingRepairs = [];
+    private readonly SortedSet<int> _lateRelays = [];
     private IReadOnlyList<string>? _firstRelayIds;
 
     /// <summary>The newest backbone, until it has carried a broadcast.</summary>
@@ -47,6 +48,8 @@ internal sealed class BackboneTracker(Network network)
     /// <summary>How many relays declared their roles after the source had declared their election settled.</summary>
     public long LateRelays { get; private set; }
 
+    public IEnumerable<string> LateRelayIds => _lateRelays.Select(network.Id);
+
     public BackboneSummary Summary =>
         new(
             _firstRelayIds ?? [],
@@ -72,7 +75,7 @@ internal sealed class BackboneTracker(Network network)
         if (_elections == 0)
             _declaredRelaysChanged |= isRelay ? _declaredRelays.Add(sensor) : _declaredRelays.Remove(sensor);
         if (election == _settledElection)
-            LateRelays += isRelay ? 1 : 0;
+            RecordLateRole(sensor, isRelay);
         else if (!isRelay)
             _relaysByElection.GetValueOrDefault(election)?.Remove(sensor);
         else if (!_relaysByElection.TryAdd(election, [sensor]))
@@ -154,6 +157,14 @@ internal sealed class BackboneTracker(Network network)
         Builds++;
         _sizeSum += relays.Count;
         return new BackboneRow(broadcast, relays);
+    }
+
+    private void RecordLateRole(int sensor, bool isRelay)
+    {
+        if (!isRelay)
+            return;
+        LateRelays++;
+        _lateRelays.Add(sensor);
     }
 
     private void Adopt(IReadOnlyList<int> relays)

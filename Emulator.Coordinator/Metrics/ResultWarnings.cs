@@ -1,4 +1,5 @@
 using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Topologies;
 
 namespace Emulator.Coordinator.Metrics;
 
@@ -73,7 +74,8 @@ internal static class ResultWarnings
         if (backbones.LateRelays > 0)
         {
             yield return $"{backbones.LateRelays:N0} relays finished only after their election had settled, as happens "
-                + "when links break during one. The backbone's size leaves them out.";
+                + "when links break during one. The backbone's size leaves them out."
+                + NameList.Affected(backbones.LateRelayIds);
         }
     }
 

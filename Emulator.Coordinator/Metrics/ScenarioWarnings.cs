@@ -49,10 +49,7 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
 
         bool usesOneWayLinks = ProtocolCatalog.Describe(scenario.Protocol.GetType()).UsesOneWayLinks;
         if (result.Backbone is not null && !usesOneWayLinks && network.Links.OneWayPairs > 0)
-        {
-            yield return $"{network.Links.OneWayPairs:N0} of the {network.Links.Pairs:N0} links go one way only, "
-                + "and a backbone needs links that go both ways.";
-        }
+            yield return OneWayLinkWarning.Of(network);
 
         if (network.Participants > 1 && !CanAnySensorRelay())
             yield return "No battery is large enough to receive and forward a single broadcast. Raise energy.initial.";
@@ -76,7 +73,11 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
         if (result.Ended != Ending.Interrupted && faults.Waiting.Count > 0)
             yield return $"The run ended before {faults.Waiting.Count:N0} of its faults had begun.";
         if (faults.WithoutTargets.Count > 0)
-            yield return $"These faults found no sensor to hit: {string.Join(", ", faults.WithoutTargets)}.";
+        {
+            string numbers = NameList.Of(faults.WithoutTargets.Select(number => $"{number}"));
+            yield return $"These faults found no sensor to hit: {numbers}.";
+        }
+
         if (faults.HasLimitedDrift)
             yield return "Overlapping clock faults add up to a drift below -0.9, and were limited to that.";
     }

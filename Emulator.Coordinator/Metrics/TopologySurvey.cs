@@ -27,7 +27,6 @@ internal sealed record TopologySurvey(
         [
             .. Enumerable.Range(0, network.Count).Select(sensor => network.Links.Listeners(sensor).Length),
         ];
-        Position[]? positions = network.Deployment.Positions;
         bool hasOneRange =
             scenario.Radio.Model == RadioModel.UnitDisk
             && !network.Model.HasOwnRanges
@@ -65,23 +64,24 @@ internal sealed record TopologySurvey(
             }
 
             if (network.Links.OneWayPairs > 0)
-            {
-                yield return $"{network.Links.OneWayPairs:N0} of the {metrics.Links:N0} links go one way only, "
-                    + "and a backbone needs links that go both ways.";
-            }
-
-            int colocated = positions
-                ?.CountBy(position => position)
-                .Where(count => count.Value > 1)
-                .Sum(count => count.Value)
-                ?? 0;
-            if (colocated > 0)
-                yield return $"{colocated:N0} sensors are in the same place as another.";
+                yield return OneWayLinkWarning.Of(network);
+            if (Colocated(network) is [_, ..] ids)
+                yield return $"{ids.Length:N0} sensors are in the same place as another.{NameList.Affected(ids)}";
             if (metrics is { Links: 0, Nodes: > 1 })
                 yield return "No sensor is in range of any other.";
             if (metrics.Nodes > 2 && degrees.Min() == metrics.Nodes - 1)
                 yield return "Every sensor is in range of every other, so nothing needs relaying.";
         }
+    }
+
+    private static string[] Colocated(Network network)
+    {
+        Position[] positions = network.Deployment.Positions ?? [];
+        var sensorsAt = positions.CountBy(position => position).ToDictionary();
+        return
+        [
+            .. network.Deployment.Ids.Take(positions.Length).Where((_, sensor) => sensorsAt[positions[sensor]] > 1),
+        ];
     }
 
     /// <summary>Rounded up to a millimetre, so that the range works as it is printed.</summary>

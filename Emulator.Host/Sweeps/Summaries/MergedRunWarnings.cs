@@ -1,12 +1,14 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Emulator.Coordinator.Topologies;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Sweeps.Summaries;
 
 /// <summary>
 /// Merges the warnings of a sweep's runs. Warnings that differ only in their numbers become one, in which each number
-/// that varies is replaced by its range, so that no run's numbers pass for those of the others.
+/// that varies is replaced by its range, so that no run's numbers pass for those of the others. The sensors that
+/// they name are kept only if the warnings are equal.
 /// </summary>
 internal static partial class MergedRunWarnings
 {
@@ -18,7 +20,7 @@ internal static partial class MergedRunWarnings
         IGrouping<string, Occurrence>[] groups =
         [
             .. runs.SelectMany(run => run.Record.Warnings.Select(text => new Occurrence(run, text)))
-                .GroupBy(occurrence => Number().Replace(occurrence.Text, "0"))
+                .GroupBy(occurrence => Number().Replace(occurrence.Unnamed, "0"))
                 .OrderByDescending(group => group.Count()),
         ];
         foreach (var group in groups.Take(MaxWarnings))
@@ -38,8 +40,11 @@ internal static partial class MergedRunWarnings
         string where = runs == 1 ? $"In {example}" : $"In {runs:N0} runs, such as {example}";
         if (Array.TrueForAll(occurrences, occurrence => occurrence.Text == text))
             return $"{where}: {text}";
+        text = occurrences[0].Unnamed;
+        if (Array.TrueForAll(occurrences, occurrence => occurrence.Unnamed == text))
+            return $"{where}: {text}";
 
-        string[][] numbers = [.. occurrences.Select(occurrence => NumbersIn(occurrence.Text))];
+        string[][] numbers = [.. occurrences.Select(occurrence => NumbersIn(occurrence.Unnamed))];
         int position = 0;
         string merged = Number().Replace(text, _ => RangeAt(position++, numbers));
         return $"{where}, with the range over them in brackets: {merged}";
@@ -63,5 +68,8 @@ internal static partial class MergedRunWarnings
     [GeneratedRegex(@"[0-9]+(?:,[0-9]{3})*(?:\.[0-9]+)?")]
     private static partial Regex Number();
 
-    private sealed record Occurrence(FinishedRun Run, string Text);
+    private sealed record Occurrence(FinishedRun Run, string Text)
+    {
+        public string Unnamed => NameList.WithoutAffected(Text);
+    }
 }

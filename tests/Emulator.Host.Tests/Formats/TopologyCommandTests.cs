@@ -48,6 +48,38 @@ public class TopologyCommandTests : TopologyWorkspace
         Assert.Contains(warning, survey["warnings"]!.ToJsonString());
     }
 
+    [Theory]
+    [InlineData("topology", "id,x,y,range a,0,0,5 c,50,0,5 b,54,0,5", "other figure. Affected: b and c.")]
+    [InlineData("run", "id,x,y,range a,0,0,5 b,4,0,5 c,50,0,5", "other figure. Affected: c.")]
+    [InlineData("topology", "id,x,y,range a,0,0,5 b,4,0,5 c,0,0,5", "as another. Affected: a and c.")]
+    [InlineData("run", "src,dst,pdr a,b,1 b,a,1 b,c,1", "both ways. Affected: b to c.")]
+    [InlineData(
+        "topology",
+        "src,dst,pdr 10,1,1 10,2,1 9,1,1 8,1,1 7,1,1 6,1,1 5,1,1 4,1,1",
+        "both ways. Affected: 4 to 1, 5 to 1, 6 to 1, 7 to 1, 8 to 1 and 3 more."
+    )]
+    public async Task A_warning_names_the_sensors_that_it_means(string command, string rows, string ending)
+    {
+        Write("in.csv", rows.Replace(' ', '\n'));
+
+        JsonNode result = await Json($"{command} --topology in.csv");
+
+        Assert.Contains(result["warnings"]!.AsArray().GetValues<string>(), warning =>
+            warning.EndsWith(ending, StringComparison.Ordinal)
+        );
+    }
+
+    [Theory]
+    [InlineData("""{"graph": {"range": 30}, "nodes": [{"id": "a"}], "links": []}""")]
+    [InlineData("graph [ directed 0 range 30 node [ id 1 ] ]")]
+    [InlineData("<graphml><graph edgedefault='directed'><data key='range'>30</data><node id='a'/></graph></graphml>")]
+    public async Task What_a_file_says_of_the_whole_graph_is_named_as_ignored(string text)
+    {
+        Write("in", text);
+
+        Assert.Contains("; ignored on the graph: range\n", (await Wsnemu("topology --topology in")).Output);
+    }
+
     [Fact]
     public async Task Another_tools_file_is_refused_with_the_formats_that_are_read()
     {

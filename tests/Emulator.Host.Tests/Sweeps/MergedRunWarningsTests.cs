@@ -32,6 +32,13 @@ public class MergedRunWarningsTests
         );
     }
 
+    [Theory]
+    [InlineData("It lost 2. Affected: 7 and 9.", ": It lost 2. Affected: 7 and 9.")]
+    [InlineData("It lost 2. Affected: a and b.", ": It lost 2.")]
+    [InlineData("It lost 1. Affected: 8.", ", with the range over them in brackets: It lost [1 to 2].")]
+    public void Sensors_are_named_only_if_every_run_names_the_same(string second, string merged) =>
+        Assert.Equal([$"In 2 runs, such as seed 1 of cell 4{merged}"], Merge("It lost 2. Affected: 7 and 9.", second));
+
     [Fact]
     public void A_long_list_of_different_warnings_is_cut_short()
     {

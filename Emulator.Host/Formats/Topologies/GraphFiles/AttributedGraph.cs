@@ -64,7 +64,8 @@ internal sealed class AttributedGraph
     }
 
     /// <param name="format">The format's name, for the description.</param>
-    public TopologyReading Build(string format)
+    /// <param name="graphAttributes">The names of the graph's own attributes, of which only its crs is used.</param>
+    public TopologyReading Build(string format, IEnumerable<string> graphAttributes)
     {
         _graph.Warnings.AddRange(_down.Warnings);
         string[] unused = [.. _qualityOfName.Keys.Except(_usedNames)];
@@ -92,7 +93,8 @@ internal sealed class AttributedGraph
         return _graph
             .Build($"{format} with {links}{source}")
             .Ignoring(_nodeAttributes.Unused, "ignored on nodes")
-            .Ignoring(unused, "ignored on links");
+            .Ignoring(unused, "ignored on links")
+            .Ignoring(graphAttributes.Except(["crs"], StringComparer.OrdinalIgnoreCase), "ignored on the graph");
     }
 
     private double? ReadProbability(GraphEdge edge)

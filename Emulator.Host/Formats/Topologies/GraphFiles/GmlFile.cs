@@ -7,6 +7,8 @@ namespace Emulator.Host.Formats.Topologies.GraphFiles;
 /// <summary>Reads GML, as Shadow, NetworkX, Gephi and yEd write it.</summary>
 internal static partial class GmlFile
 {
+    private static readonly string[] StructuralKeys = ["node", "edge", "directed", "multigraph", "hierarchic", "label"];
+
     public static bool Matches(string text) => Start().IsMatch(text);
 
     public static TopologyReading Read(string path, string text)
@@ -42,7 +44,10 @@ internal static partial class GmlFile
             );
         }
 
-        return graph.Build(labelOfId.Count > 0 ? "GML, with labels as ids," : "GML");
+        return graph.Build(
+            labelOfId.Count > 0 ? "GML, with labels as ids," : "GML",
+            root.Children.Select(entry => entry.Key).Except(StructuralKeys)
+        );
 
         string? Name(GmlEntry owner, string key)
         {

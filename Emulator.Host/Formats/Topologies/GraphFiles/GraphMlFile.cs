@@ -30,7 +30,7 @@ internal sealed class GraphMlFile
         );
         foreach (var (edge, where) in xml.Select("graphml/graph/edge"))
             graph.Add(file.ReadEdge(edge, isDirected, where));
-        return graph.Build("GraphML");
+        return graph.Build("GraphML", graphData.Select(data => data.Name));
     }
 
     private static Key ReadKey(XElement key) =>

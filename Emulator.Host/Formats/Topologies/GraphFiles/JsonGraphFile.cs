@@ -44,7 +44,10 @@ internal static class JsonGraphFile
             );
         }
 
-        return graph.Build(IsNetJson(root) ? "NetJSON" : "node-link JSON");
+        return graph.Build(
+            IsNetJson(root) ? "NetJSON" : "node-link JSON",
+            JsonInput.Fields(JsonInput.Field(root, "graph")).Select(field => field.Name)
+        );
     }
 
     private static bool IsNetJson(JsonElement item) => JsonInput.Text(item, "type") == "NetworkGraph";

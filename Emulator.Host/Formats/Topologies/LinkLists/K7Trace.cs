@@ -135,7 +135,7 @@ internal sealed class K7Trace
         {
             throw new InputException(
                 where,
-                $"this row has {row.Cells.Count} cells, but the header has {_header.Cells.Count}."
+                $"this row has {Wording.Counted(row.Cells.Count, "cell")}, but the header has {_header.Cells.Count}."
             );
         }
 

@@ -121,7 +121,7 @@ internal sealed class PositionTable
         return PositionColumns.ByCount(first.Cells.Count)
             ?? throw SupportedFormats.Refusal(
                 Where(first),
-                $"this row has {first.Cells.Count} cells, and a table without a header has "
+                $"this row has {Wording.Counted(first.Cells.Count, "cell")}, and a table without a header has "
                     + $"`x y`, `id x y` or `id x y z`. {AddHeader}"
             );
     }
@@ -137,7 +137,7 @@ internal sealed class PositionTable
         {
             throw new InputException(
                 where,
-                $"this row has {row.Cells.Count} cells {_sample.Description}, "
+                $"this row has {Wording.Counted(row.Cells.Count, "cell")} {_sample.Description}, "
                     + $"but the table has {_columns.Width} columns."
             );
         }
