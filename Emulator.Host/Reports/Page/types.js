@@ -185,7 +185,9 @@
  * @property {number} censored
  */
 
-/** @typedef {{planned: number, finished: number, violated: number, crashed: number, inconclusive?: number}} RunCounts */
+/**
+ * @typedef {{planned: number, finished: number, violated: number, crashed: number, inconclusive?: number}} RunCounts
+ */
 /** @typedef {{cell: number, captions: string[], repeat: string, baseline: number | null, runs: RunCounts}} Cell */
 /** @typedef {{summary: Statistic[], paired: Statistic[]}} Statistics */
 /**
