@@ -36,7 +36,7 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
 
     private IEnumerable<string> OfNetwork()
     {
-        foreach (string warning in result.Topology.Warnings())
+        foreach (string warning in result.Topology.Warnings(network))
             yield return warning;
         if (
             scenario.Radio is { ReferenceLossDb: null, PathLossExponent: not null } radio

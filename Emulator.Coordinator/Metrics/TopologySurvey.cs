@@ -43,7 +43,7 @@ internal sealed record TopologySurvey(
             network.Depth,
             network.Links.OneWayPairs,
             connecting,
-            [.. LikelyMistakes(), .. network.IsMobile ? OutOfReachAtStart() : metrics.Warnings()]
+            [.. LikelyMistakes(), .. network.IsMobile ? OutOfReachAtStart() : metrics.Warnings(network)]
         );
 
         IEnumerable<string> OutOfReachAtStart()
@@ -51,7 +51,8 @@ internal sealed record TopologySurvey(
             if (metrics.Unreachable > 0)
             {
                 yield return $"At the start the source cannot reach {metrics.Unreachable:N0} of the {metrics.Nodes:N0} "
-                    + "sensors. They take part in a run all the same, because sensors move.";
+                    + "sensors. They take part in a run all the same, because sensors move."
+                    + NameList.Affected(network.UnreachableIds);
             }
         }
 

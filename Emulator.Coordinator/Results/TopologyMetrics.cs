@@ -4,9 +4,6 @@ namespace Emulator.Coordinator.Results;
 
 internal sealed record TopologyMetrics(int Nodes, long Links, int Components, int Unreachable, string Source)
 {
-    /// <summary>The ids of the sensors that the source cannot reach.</summary>
-    private string[] UnreachableIds { get; init; } = [];
-
     public static TopologyMetrics Of(Network network) =>
         new(
             network.Count,
@@ -14,10 +11,7 @@ internal sealed record TopologyMetrics(int Nodes, long Links, int Components, in
             network.Links.Components().Count,
             network.Count - network.Reachable,
             network.Id(network.Source)
-        )
-        {
-            UnreachableIds = [.. network.Deployment.Ids.Where((_, sensor) => !network.IsReachable(sensor))],
-        };
+        );
 
     /// <summary>In a run's result, only the sensors that take no part count as unreachable.</summary>
     public static TopologyMetrics OfRun(Network network) =>
@@ -26,12 +20,12 @@ internal sealed record TopologyMetrics(int Nodes, long Links, int Components, in
             Unreachable = network.Count - network.Participants,
         };
 
-    public IEnumerable<string> Warnings() =>
+    public IEnumerable<string> Warnings(Network network) =>
         Unreachable == 0
             ? []
             :
             [
                 $"The source cannot reach {Unreachable:N0} of the {Nodes:N0} sensors, "
-                    + $"which are left out of every other figure.{NameList.Affected(UnreachableIds)}",
+                    + $"which are left out of every other figure.{NameList.Affected(network.UnreachableIds)}",
             ];
 }

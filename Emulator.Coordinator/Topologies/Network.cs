@@ -44,6 +44,8 @@ internal sealed class Network
     /// <summary>How many sensors take part in a run: all if they move, and otherwise the reachable ones.</summary>
     public int Participants => IsMobile ? Count : Reachable;
 
+    public IEnumerable<string> UnreachableIds => Deployment.Ids.Where((_, sensor) => !IsReachable(sensor));
+
     /// <summary>The most hops from the source to a sensor.</summary>
     public int Depth => _layers.Max();
 

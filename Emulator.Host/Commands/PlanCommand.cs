@@ -37,7 +37,7 @@ internal sealed class PlanCommand : CliCommand
             PlannerCatalog.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network)
         );
         var topology = TopologyMetrics.Of(loaded.Network);
-        Logs.Warn(topology.Warnings().Concat(result.Warnings));
+        Logs.Warn(topology.Warnings(loaded.Network).Concat(result.Warnings));
         if (arguments.GetValue(_json))
         {
             Output.Line(JsonText.Of(result));

@@ -107,7 +107,7 @@ internal sealed record RunRecord
             Status = RunStatus.Ok,
             Digest = ScenarioBundle.Hash(json),
             Metrics = metrics,
-            Warnings = [.. topology.Warnings(), .. result.Warnings],
+            Warnings = [.. topology.Warnings(network), .. result.Warnings],
         };
     }
 
