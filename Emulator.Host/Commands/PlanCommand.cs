@@ -32,7 +32,7 @@ internal sealed class PlanCommand : CliCommand
 
     public override Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        LoadedScenario loaded = _scenario.Load(arguments);
+        LoadedScenario loaded = _scenario.Load(arguments, isForPlan: true);
         PlannerResult result = loaded.WithErrorLocation(() =>
             PlannerCatalog.Of(loaded.Scenario).Run(loaded.Scenario, loaded.Network)
         );

@@ -53,9 +53,9 @@ internal sealed class ScenarioOptions
         _command.Add(option);
     }
 
-    public LoadedScenario Load(ParseResult arguments)
+    public LoadedScenario Load(ParseResult arguments, bool isForPlan = false)
     {
-        var loaded = new LoadedScenario(arguments.GetValue(_file), Overrides(arguments));
+        var loaded = new LoadedScenario(arguments.GetValue(_file), Overrides(arguments), isForPlan);
         Logs.Warn(loaded.Warnings());
         return loaded;
     }

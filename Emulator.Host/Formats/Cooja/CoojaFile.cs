@@ -38,7 +38,14 @@ internal sealed class CoojaFile
         var medium = new CoojaMediumReader(path, xml, file._graph, topology, model);
         TopologyReading reading = medium.Read();
         if (movement is not null)
-            reading = reading with { Movement = movement, Description = $"{reading.Description}, and movement" };
+        {
+            reading = reading with
+            {
+                Movement = movement,
+                Description = $"{reading.Description} and a Mobility plugin",
+            };
+        }
+
         return reading.Ignoring(medium.Ignored.Concat(file._ignored));
     }
 

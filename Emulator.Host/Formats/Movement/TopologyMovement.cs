@@ -13,11 +13,13 @@ internal static class TopologyMovement
     /// </summary>
     /// <param name="scenario">As the user gave it.</param>
     /// <param name="topology">A topology that has movement.</param>
+    /// <param name="isForPlan">Whether a planner will use the scenario.</param>
     /// <param name="read">Reads the file that holds the movement.</param>
     /// <param name="warnings">Gets the reason if the movement is ignored.</param>
     public static (Scenario Scenario, InputFile? Movement) Follow(
         Scenario scenario,
         TopologyReading topology,
+        bool isForPlan,
         Func<InputFile> read,
         List<string> warnings
     )
@@ -32,6 +34,8 @@ internal static class TopologyMovement
             return (isWaypoint ? scenario : still, null);
         if (isWaypoint)
             return Ignore(scenario, $"{named.Where}: this movement is ignored, because mobility.model is waypoint.");
+        if (isForPlan)
+            return Ignore(still, $"{named.Where}: this movement is ignored, because a plan is for a still network.");
         if (topology.Deployment.MeasuredLinks is not null)
         {
             return Ignore(

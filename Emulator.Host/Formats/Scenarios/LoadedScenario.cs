@@ -28,13 +28,20 @@ internal sealed class LoadedScenario
 
     /// <param name="path">The scenario file, or null for the defaults.</param>
     /// <param name="overrides">Applied in order.</param>
-    public LoadedScenario(string? path, IEnumerable<Override> overrides)
-        : this(path is null ? null : YamlReader.Read(InputFile.Read(path)), overrides, InputFile.Read) { }
+    /// <param name="isForPlan">Whether a planner will use it, and so needs the sensors to stay still.</param>
+    public LoadedScenario(string? path, IEnumerable<Override> overrides, bool isForPlan = false)
+        : this(path is null ? null : YamlReader.Read(InputFile.Read(path)), overrides, InputFile.Read, isForPlan) { }
 
     /// <param name="document">The scenario, which is left as it is, or null for the defaults.</param>
     /// <param name="overrides">Applied in order.</param>
     /// <param name="read">Gets each file that the scenario names, from its path and where that was given.</param>
-    public LoadedScenario(YamlNode? document, IEnumerable<Override> overrides, Func<string, string?, InputFile> read)
+    /// <param name="isForPlan">Whether a planner will use it, and so needs the sensors to stay still.</param>
+    public LoadedScenario(
+        YamlNode? document,
+        IEnumerable<Override> overrides,
+        Func<string, string?, InputFile> read,
+        bool isForPlan = false
+    )
     {
         _read = read;
         _root = CopyOfRoot(document);
@@ -61,7 +68,7 @@ internal sealed class LoadedScenario
         Table = TopologyInput is null ? null : ReadTopology(TopologyInput, given);
         if (MovementInput is null && Table?.Movement is { } named)
         {
-            (given, MovementInput) = TopologyMovement.Follow(given, Table, ReadMovement, _movementWarnings);
+            (given, MovementInput) = TopologyMovement.Follow(given, Table, isForPlan, ReadMovement, _movementWarnings);
             if (MovementInput is not null)
                 _inputs.Add(new ScenarioInput("mobility.file", _root.Closest("topology.file"), MovementInput));
 

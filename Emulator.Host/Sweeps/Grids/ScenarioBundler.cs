@@ -30,7 +30,12 @@ internal sealed class ScenarioBundler(Study study)
             ? StudyReader.ReadMode(given.Value)
             : study.Mode;
         Override[] edits = [.. changes.Where(change => change.Key != Study.ModeKey)];
-        var loaded = new LoadedScenario(study.Scenario, [.. edits, Override.Of("seed", $"{study.Seeds[0]}")], Read);
+        var loaded = new LoadedScenario(
+            study.Scenario,
+            [.. edits, Override.Of("seed", $"{study.Seeds[0]}")],
+            Read,
+            isForPlan: mode == StudyMode.Plan
+        );
         if (mode == StudyMode.Plan)
         {
             loaded.WithErrorLocation(() =>

@@ -62,6 +62,35 @@ public class MovementTests : TopologyWorkspace
     }
 
     [Fact]
+    public async Task A_plan_ignores_the_topology_files_movement_with_a_warning()
+    {
+        Finished plan = await Wsnemu("plan --algorithm mebs --range 50 --json --topology", Fixture("timed-set.tcl"));
+
+        Assert.NotNull(plan.Json()["lifetime"]);
+        Assert.Contains("a plan is for a still network", plan.Error);
+    }
+
+    [Fact]
+    public async Task A_sweep_sends_the_plugins_file_to_its_runs()
+    {
+        File.Copy(Fixture("mobility-plugin.csc"), PathOf("in.csc"));
+        File.Copy(Fixture("moves.dat"), PathOf("moves.dat"));
+        Write(
+            "study.yaml",
+            """
+            scenario: {protocol: {name: flooding}, traffic: {broadcasts: 10}, topology: {file: in.csc}}
+            seeds: 1
+            vary: {topology.follow_movement: [true, false]}
+            """
+        );
+
+        await Json("sweep study.yaml --out out");
+
+        int complete = Array.IndexOf(Read("out/runs.csv").Split('\n')[0].Split(','), "broadcasts.complete");
+        Assert.Equal(["2", "10"], Rows("out/runs.csv").Select(row => row[complete]));
+    }
+
+    [Fact]
     public async Task A_timed_set_makes_the_node_jump()
     {
         JsonNode survey = await Json("topology --range 50 --topology", Fixture("timed-set.tcl"));
