@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
 using Emulator.Nodes.Radio.Medium;
@@ -18,12 +19,14 @@ internal sealed class RegionSplit
     /// <summary>The region of a sensor that takes no part.</summary>
     private const int NoRegion = -1;
 
+    private readonly LinkModel _model;
     private readonly List<int>[] _sensors;
     private readonly int[] _regionOf;
     private readonly int[] _slotOf;
 
     public RegionSplit(Network network, int regions)
     {
+        _model = network.Model;
         _sensors = [.. Enumerable.Range(0, regions).Select(_ => new List<int>())];
         _regionOf = [.. Enumerable.Repeat(NoRegion, network.Count)];
         _slotOf = new int[network.Count];
@@ -63,9 +66,10 @@ internal sealed class RegionSplit
         ];
         var prrs = ImmutableArray.CreateBuilder<int>();
         var levels = ImmutableArray.CreateBuilder<int>();
-        CsrRows listeners = BuildRows(_sensors[region].Concat(halo), links, (sender, index, listener, row) =>
+        int[] senders = [.. _sensors[region], .. halo];
+        CsrRows listeners = BuildRows(senders, links, (sender, index, listener, row) =>
         {
-            if (_regionOf[listener] != region)
+            if (_regionOf[listener] != region || IsWeak(links, sender, index))
                 return;
             row.Add(_slotOf[listener]);
             if (links.HasLossyLinks)
@@ -86,7 +90,8 @@ internal sealed class RegionSplit
             levels.DrainToImmutable(),
             positions is null
                 ? []
-                : [.. _sensors[region].Select(sensor => positions[sensor]).Select(at => new Location(at.X, at.Y, at.Z))]
+                : [.. _sensors[region].Select(sensor => positions[sensor]).Select(at => new Location(at.X, at.Y, at.Z))],
+            links.HasLevels && _model.HasInterference ? WeakSignals(region, senders, links) : null
         );
 
         bool Reaches(int sensor)
@@ -99,6 +104,22 @@ internal sealed class RegionSplit
 
             return false;
         }
+    }
+
+    private bool IsWeak(LinkTable links, int sender, int index) =>
+        links.HasLevels && _model.IsTooWeakToLock(links.Listeners(sender)[index], links.Level(sender, index));
+
+    private WeakSignals WeakSignals(int region, int[] senders, LinkTable links)
+    {
+        var levels = ImmutableArray.CreateBuilder<int>();
+        CsrRows listeners = BuildRows(senders, links, (sender, index, listener, row) =>
+        {
+            if (_regionOf[listener] != region || !IsWeak(links, sender, index))
+                return;
+            row.Add(_slotOf[listener]);
+            levels.Add(links.Level(sender, index));
+        });
+        return new WeakSignals(listeners, levels.DrainToImmutable());
     }
 
     private static CsrRows BuildRows(

@@ -79,6 +79,8 @@ internal sealed class RegionRunner
             Prepare(command);
         _region.Wakeups.WakeBefore(end, inboxes);
         _region.Medium.Deliver(end, inboxes);
+        if (!inboxes.WeakSignals.IsEmpty)
+            _region.Phy.LogWeakSignals(inboxes, start);
         ReadOnlySpan<int> active = inboxes.Active;
         for (int i = 0; i < active.Length; i++)
         {

@@ -26,7 +26,7 @@ internal sealed class RegionState(RegionPlan plan)
 
     public RadioRng Rng { get; } = new(plan.Config.Seed);
 
-    public PhyContext Phy => field ??= new PhyContext(PhyConfig, Rng, Report.Counters);
+    public PhyContext Phy => field ??= new PhyContext(PhyConfig, Rng, Report.Counters, Plan.Sensors.Length);
 
     public ChannelConditions Conditions
     {

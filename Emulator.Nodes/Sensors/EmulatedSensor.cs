@@ -27,7 +27,7 @@ internal sealed class EmulatedSensor : Sensor
         _region = region;
         _slot = slot;
         _account = new SensorAccount(region, slot);
-        _radio = new SensorRadio(region, _account.Id, NoiseLevel);
+        _radio = new SensorRadio(region, _account.Id, slot, NoiseLevel);
     }
 
     public ref SensorAccount Account => ref _account;

@@ -11,7 +11,7 @@ namespace Emulator.Nodes.Sensors;
 /// One sensor's radio stack: it passes frames from the protocol through the MAC to the medium, and acknowledges and
 /// retries unicasts. It is a struct, so that it lies inside its sensor in memory.
 /// </summary>
-internal struct SensorRadio(RegionState region, SensorId id, int noiseLevel)
+internal struct SensorRadio(RegionState region, SensorId id, int slot, int noiseLevel)
 {
     private readonly MacLayer _mac = region.Config.Radio.MacModel.CreateLayer(id, region.PhyConfig, region.Rng);
 
@@ -23,7 +23,7 @@ internal struct SensorRadio(RegionState region, SensorId id, int noiseLevel)
     private SimTime _transmittingUntil;
 
     /// <summary>Null on a perfect radio, where every copy goes straight to the protocol.</summary>
-    public PhyLayer? Phy { get; } = region.Config.Radio.IsPerfect ? null : region.Phy.CreateLayer(id, noiseLevel);
+    public PhyLayer? Phy { get; } = region.Config.Radio.IsPerfect ? null : region.Phy.CreateLayer(id, slot, noiseLevel);
 
     public bool IsOn { get; private set; } = true;
 

@@ -41,6 +41,11 @@ internal sealed class LinkModel
     /// <summary>A sensor's range in metres, or 0 if links were measured and no range is given.</summary>
     public double Range(int sensor) => _ranges?[sensor] ?? _scenario.Topology.Range ?? 0;
 
+    public bool HasInterference => _scenario.Radio.UsesAirtime;
+
+    /// <summary>Whether a signal of that level can only ever interfere at a sensor.</summary>
+    public bool IsTooWeakToLock(int sensor, int level) => _sinr!.IsTooWeakToLock(sensor, level);
+
     /// <summary>When links next change though no sensor moves.</summary>
     public SimTime NextChange(SimTime now) => _sinr?.Fading?.NextChange(now) ?? SimTime.Never;
 

@@ -17,6 +17,7 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     // It has one extra element, because CountCopies writes a slot here before it knows whether to keep it.
     private readonly int[] _active = new int[slots + 1];
     private readonly List<Transmission> _transmissions = [];
+    private readonly List<(int, WeakSignals, int)> _weakSignals = [];
     private readonly ulong[] _activeBitmap = new ulong[(slots / 64) + 1];
     private int _activeCount;
     private int[] _copies = [];
@@ -26,6 +27,9 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     public ReadOnlySpan<int> Active => _active.AsSpan(0, _activeCount);
 
     public ReadOnlySpan<Transmission> Transmissions => CollectionsMarshal.AsSpan(_transmissions);
+
+    /// <summary>For each of the <see cref="Transmissions"/> that has weak signals, where to find them.</summary>
+    public ReadOnlySpan<(int Index, WeakSignals Signals, int Row)> WeakSignals => CollectionsMarshal.AsSpan(_weakSignals);
 
     /// <summary>A slot's copies, as indices into <see cref="Transmissions"/>.</summary>
     public ReadOnlySpan<int> CopiesFor(int slot)
@@ -91,6 +95,8 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
         ReadOnlySpan<int> listeners = links.Listeners[row];
         if (keepsLinks)
         {
+            if (links.Weak is { } weak)
+                _weakSignals.Add((_transmissions.Count, weak, row));
             ReadOnlySpan<int> prrs = links.PrrsOf(row);
             ReadOnlySpan<int> levels = links.LevelsOf(row);
             for (int i = 0; i < listeners.Length; i++)
@@ -114,6 +120,7 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
             _counts[slot] = 0;
         _activeCount = 0;
         _transmissions.Clear();
+        _weakSignals.Clear();
     }
 
     /// <summary>

@@ -15,13 +15,15 @@ namespace Emulator.Nodes.Radio.Medium;
 /// </param>
 /// <param name="Levels">Likewise each link's <see cref="LinkState.Level"/>. Empty but under the SINR model.</param>
 /// <param name="Positions">Where each slot's sensor is. Empty if the network has no positions.</param>
+/// <param name="Weak">Under the SINR model, the signals that <paramref name="Listeners"/> leaves out.</param>
 internal sealed record RegionLinks(
     ImmutableArray<SensorId> HaloSensors,
     CsrRows Listeners,
     CsrRows OtherRegions,
     ImmutableArray<int> Prrs,
     ImmutableArray<int> Levels,
-    ImmutableArray<Location> Positions
+    ImmutableArray<Location> Positions,
+    WeakSignals? Weak = null
 )
 {
     /// <summary>A PRR of 1. PRRs are fixed-point integers, so that no machine can round one differently.</summary>

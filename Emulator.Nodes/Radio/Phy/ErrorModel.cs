@@ -33,6 +33,9 @@ internal sealed class OverlapErrorModel : ErrorModel
 /// <summary>Bit errors by signal to interference and noise ratio (SINR), which gives the capture effect.</summary>
 internal sealed class SinrErrorModel(SinrConfig config) : ErrorModel
 {
+    /// <summary>The SNR, as a level, under which <see cref="CanLock"/> is false for certain.</summary>
+    public const int MinLockSnr = -505;
+
     /// <summary>An SINR of -5 dB, in steps of the table.</summary>
     private const long MinLockSinr = 324;
 

@@ -7,11 +7,10 @@ namespace Emulator.Nodes.Radio.Phy;
 /// A PHY that locks on to one frame at its first bit, never moves to a later one, and decides at the frame's end
 /// whether it has survived the other signals.
 /// </summary>
-internal abstract class LockingPhy(SensorId self, int noiseLevel, PhyContext context) : PhyLayer(self, context)
+internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyContext context) : PhyLayer(self, context)
 {
-    private SignalLog _log = new();
+    private readonly SignalLog[] _logs = context.Logs;
     private Incoming _locked;
-    private SimTime _lockStart = SimTime.Never;
 
     /// <summary>The end of the frame that the receiver is locked on to, if there is one.</summary>
     protected SimTime LockEnd { get; private set; } = SimTime.Never;
@@ -20,7 +19,7 @@ internal abstract class LockingPhy(SensorId self, int noiseLevel, PhyContext con
 
     protected ref readonly Incoming Locked => ref _locked;
 
-    protected ref SignalLog Log => ref _log;
+    protected ref SignalLog Log => ref _logs[slot];
 
     private long Noise { get; } = context.ErrorModel.PowerOf(noiseLevel);
 
@@ -36,22 +35,22 @@ internal abstract class LockingPhy(SensorId self, int noiseLevel, PhyContext con
         ErrorModel model = Context.ErrorModel;
         long power = model.PowerOf(link.Level - signal.Header.Attenuation);
         bool isCarrier = !link.IsInterferenceOnly && model.CanLock(power, Noise, interference: 0);
-        _log.Add(
+        Log.Add(
             new SignalLog.Signal(signal.Arrival, signal.Arrival + length, power, signal.Sender, isCarrier),
-            keepFrom: SimTime.Min(_lockStart, signal.Arrival - Ieee802154.CcaDuration)
+            keepFrom: signal.Arrival - Ieee802154.CcaDuration
         );
         return isCarrier ? power : 0;
     }
 
     protected bool IsBelowCcaThreshold(SimTime now) =>
-        _log.PeakPower(now - Ieee802154.CcaDuration, now) < Context.ErrorModel.CcaPower;
+        Log.PeakPower(now - Ieee802154.CcaDuration, now) < Context.ErrorModel.CcaPower;
 
     protected bool TryLock(in Incoming frame, SimTime now)
     {
-        if (IsLocked || !Context.ErrorModel.CanLock(frame.Power, Noise, _log.PowerAt(now) - frame.Power))
+        if (IsLocked || !Context.ErrorModel.CanLock(frame.Power, Noise, Log.PowerAt(now) - frame.Power))
             return false;
         _locked = frame;
-        _lockStart = now;
+        Log.LockStart = now;
         LockEnd = now + Ieee802154.Airtime(frame.Signal.Bytes);
         return true;
     }
@@ -59,7 +58,7 @@ internal abstract class LockingPhy(SensorId self, int noiseLevel, PhyContext con
     /// <summary>Ends the frame that the receiver is locked on to, and returns whether it was received.</summary>
     protected bool Decode(in ChannelConditions conditions)
     {
-        double survival = _log.Survival(Context.ErrorModel, _locked.Power, Noise, _lockStart, LockEnd);
+        double survival = Log.Survival(Context.ErrorModel, _locked.Power, Noise, Log.LockStart, LockEnd);
         bool isReceived = !LossModel.IsLost(_locked.Signal, _locked.Link, conditions, survival);
         if (isReceived)
             Accept(_locked.Signal, _locked.Link.Level - _locked.Signal.Header.Attenuation, LockEnd, conditions);
@@ -71,7 +70,7 @@ internal abstract class LockingPhy(SensorId self, int noiseLevel, PhyContext con
 
     protected void Unlock()
     {
-        _lockStart = SimTime.Never;
+        Log.LockStart = SimTime.Never;
         LockEnd = SimTime.Never;
     }
 

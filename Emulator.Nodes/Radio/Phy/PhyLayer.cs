@@ -3,19 +3,6 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Radio.Phy;
 
-/// <summary>What the physical layers of a region's sensors share.</summary>
-internal sealed record PhyContext(PhyConfig Config, RadioRng Rng, FrameCounters Counters)
-{
-    public ErrorModel ErrorModel { get; } =
-        Config.Sinr is { } sinr ? new SinrErrorModel(sinr) : new OverlapErrorModel();
-
-    public PhyLayer CreateLayer(SensorId self, int noiseLevel) =>
-        Config.SendsTrains ? new LplPhy(self, noiseLevel, this)
-        : Config.Sinr is null ? new OverlapPhy(self, this)
-        : Config.UsesAirtime ? new SinrPhy(self, noiseLevel, this)
-        : new NoiseOnlyPhy(self, noiseLevel, this);
-}
-
 /// <summary>
 /// One sensor's half-duplex physical layer, where a copy of a frame is received, lost or collides. A copy has collided
 /// if it would have been received on an otherwise silent channel.

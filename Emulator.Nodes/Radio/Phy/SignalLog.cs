@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Radio.Phy;
@@ -11,12 +12,17 @@ internal struct SignalLog()
     private Signal[] _signals = [];
     private int _count;
 
+    /// <summary>The start of the frame that is being received. The signals that overlap it are kept.</summary>
+    public SimTime LockStart { get; set; } = SimTime.Never;
+
     private readonly Span<Signal> Signals => _signals.AsSpan(0, _count);
 
     /// <summary>Adds a signal, and forgets those that had ended by <paramref name="keepFrom"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Signal signal, SimTime keepFrom)
     {
         Signal[] signals = _signals;
+        keepFrom = SimTime.Min(keepFrom, LockStart);
         int kept = 0;
         for (int i = 0; i < _count; i++)
         {

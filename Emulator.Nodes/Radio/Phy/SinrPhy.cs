@@ -4,7 +4,7 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Nodes.Radio.Phy;
 
 /// <summary>The IEEE 802.15.4 receiver of the SINR model, when it never sleeps.</summary>
-internal sealed class SinrPhy(SensorId self, int noiseLevel, PhyContext context) : LockingPhy(self, noiseLevel, context)
+internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContext context) : LockingPhy(self, slot, noiseLevel, context)
 {
     // The end of a transmission and of the turnaround after it.
     private SimTime _listeningFrom;
