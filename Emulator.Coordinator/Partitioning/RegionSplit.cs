@@ -90,7 +90,12 @@ internal sealed class RegionSplit
             levels.DrainToImmutable(),
             positions is null
                 ? []
-                : [.. _sensors[region].Select(sensor => positions[sensor]).Select(at => new Location(at.X, at.Y, at.Z))],
+                :
+                [
+                    .. _sensors[region]
+                        .Select(sensor => positions[sensor])
+                        .Select(at => new Location(at.X, at.Y, at.Z)),
+                ],
             links.HasLevels && _model.HasInterference ? WeakSignals(region, senders, links) : null
         );
 

@@ -91,7 +91,7 @@ internal sealed class SinrPropagation
     public double SuccessRate(int to, int level) =>
         _successRates[Math.Clamp(level - _noiseLevels[to], -SaturationLevel, SaturationLevel) + SaturationLevel];
 
-    public bool IsTooWeakToLock(int to, int level) => level - _noiseLevels[to] < SinrErrorModel.MinLockSnr;
+    public bool IsTooWeakToLock(int to, int level) => level - _noiseLevels[to] < ErrorModel.MinLockSnr;
 
     /// <summary>The weakest level that fading can still lift above a receiver's floor.</summary>
     private int MinMeanLevel(int to) => _noiseLevels[to] - _floor - SinrConfig.ToLevel(Fading?.MaxDb ?? 0);

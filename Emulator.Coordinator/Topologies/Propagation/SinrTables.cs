@@ -10,6 +10,9 @@ internal static class SinrTables
 {
     private const double BitsPerMicrosecond = 8.0 / Ieee802154.MicrosecondsPerByte;
 
+    /// <summary>From this SINR on, fewer than one frame in a million million has a bit error.</summary>
+    private const int ErrorFreeSinr = 4;
+
     /// <summary>The power of the weakest signal. Rounding to an integer changes it by less than a level does.</summary>
     private const double MinPower = 256;
 
@@ -22,12 +25,12 @@ internal static class SinrTables
         ]
     );
 
-    private static readonly Lazy<ImmutableArray<double>> Survival = new(() =>
+    private static readonly Lazy<ImmutableArray<double>> Hazards = new(() =>
         [
             .. Enumerable
-                .Range(0, SinrConfig.ErrorFreeSinr * SinrConfig.SinrSteps)
+                .Range(0, ErrorFreeSinr * SinrConfig.SinrSteps)
                 .Select(step => OqpskErrors.BitErrorRateAtRatio((double)step / SinrConfig.SinrSteps))
-                .Select(errorRate => Math.Pow(1 - errorRate, BitsPerMicrosecond)),
+                .Select(errorRate => -Math.Log(1 - errorRate) * BitsPerMicrosecond),
         ]
     );
 
@@ -39,7 +42,7 @@ internal static class SinrTables
             minNoise - SinrConfig.ToLevel(radio.InterferenceFloorDb!.Value),
             Powers.Value,
             SinrConfig.ToLevel(radio.CcaDbm!.Value),
-            Survival.Value
+            Hazards.Value
         );
     }
 

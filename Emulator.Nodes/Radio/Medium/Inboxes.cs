@@ -29,7 +29,8 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     public ReadOnlySpan<Transmission> Transmissions => CollectionsMarshal.AsSpan(_transmissions);
 
     /// <summary>For each of the <see cref="Transmissions"/> that has weak signals, where to find them.</summary>
-    public ReadOnlySpan<(int Index, WeakSignals Signals, int Row)> WeakSignals => CollectionsMarshal.AsSpan(_weakSignals);
+    public ReadOnlySpan<(int Index, WeakSignals Signals, int Row)> WeakSignals =>
+        CollectionsMarshal.AsSpan(_weakSignals);
 
     /// <summary>A slot's copies, as indices into <see cref="Transmissions"/>.</summary>
     public ReadOnlySpan<int> CopiesFor(int slot)

@@ -1,37 +1,14 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Radio.Phy;
 
-/// <summary>What noise and other signals do to a frame. All sensors of a region share one.</summary>
-internal abstract class ErrorModel
-{
-    /// <summary>The summed power at which carrier sense finds the channel busy.</summary>
-    public abstract long CcaPower { get; }
-
-    public abstract long PowerOf(int level);
-
-    /// <summary>Whether a receiver can synchronise to a frame's preamble.</summary>
-    public abstract bool CanLock(long signal, long noise, long interference);
-
-    /// <summary>The probability that a chunk of a frame, over which nothing changes, has no bit error.</summary>
-    public abstract double Survival(long signal, long noise, long interference, SimTime duration);
-}
-
-/// <summary>For radio models with no signal strength: all signals are equal, and any overlap ruins a frame.</summary>
-internal sealed class OverlapErrorModel : ErrorModel
-{
-    public override long CcaPower => long.MaxValue;
-
-    public override long PowerOf(int level) => 1;
-
-    public override bool CanLock(long signal, long noise, long interference) => true;
-
-    public override double Survival(long signal, long noise, long interference, SimTime duration) =>
-        interference == 0 ? 1 : 0;
-}
-
-/// <summary>Bit errors by signal to interference and noise ratio (SINR), which gives the capture effect.</summary>
-internal sealed class SinrErrorModel(SinrConfig config) : ErrorModel
+/// <summary>
+/// What noise and other signals do to a frame: bit errors by signal to interference and noise ratio (SINR), which gives
+/// the capture effect. Under a radio model with no signal strength all signals are equal, and any overlap ruins a frame.
+/// </summary>
+internal sealed class ErrorModel(SinrConfig? sinr)
 {
     /// <summary>The SNR, as a level, under which <see cref="CanLock"/> is false for certain.</summary>
     public const int MinLockSnr = -505;
@@ -39,29 +16,50 @@ internal sealed class SinrErrorModel(SinrConfig config) : ErrorModel
     /// <summary>An SINR of -5 dB, in steps of the table.</summary>
     private const long MinLockSinr = 324;
 
-    public override long CcaPower => Math.Max(1, PowerOf(config.CcaLevel));
+    private readonly bool _hasSignalStrength = sinr is not null;
+    private readonly int _minLevel = sinr?.MinLevel ?? 0;
+    private readonly ImmutableArray<long> _powers = sinr?.Powers ?? [1];
+    private readonly ImmutableArray<double> _hazards = sinr?.Hazards ?? [];
 
-    public override long PowerOf(int level) =>
-        level < config.MinLevel ? 0 : config.Powers[Math.Min(level - config.MinLevel, config.Powers.Length - 1)];
+    /// <summary>The summed power at which carrier sense finds the channel busy.</summary>
+    public long CcaPower => sinr is { } config ? Math.Max(1, PowerOf(config.CcaLevel)) : long.MaxValue;
 
-    public override bool CanLock(long signal, long noise, long interference) =>
-        signal * SinrConfig.SinrSteps > MinLockSinr * Math.Min(noise + interference, 4 * SinrConfig.MaxPower);
-
-    public override double Survival(long signal, long noise, long interference, SimTime duration)
+    /// <summary>
+    /// The probability of no bit error, which is exp(-hazard). It uses scaling and squaring, because
+    /// <see cref="Math.Exp"/> may round differently on another machine. It is within one part in a million.
+    /// </summary>
+    public static double Survival(double hazard)
     {
-        long total = noise + interference;
-        if (signal / SinrConfig.ErrorFreeSinr >= total)
-            return 1;
-        long step = ((signal * SinrConfig.SinrSteps) + (total / 2)) / total;
-        return step < config.Survival.Length ? Raise(config.Survival[(int)step], duration.Microseconds) : 1;
+        const int Squarings = 8;
+        if (hazard is < 1e-9 or > 16)
+            return hazard < 1 ? 1 : 0;
+        double x = hazard / (1 << Squarings);
+        double result = 1 - (x * (1 - (x * (1.0 / 2) * (1 - (x * (1.0 / 3) * (1 - (x * (1.0 / 4))))))));
+        for (int i = 0; i < Squarings; i++)
+            result *= result;
+        return result;
     }
 
-    /// <summary>Exponentiation by squaring, which unlike <see cref="Math.Pow"/> is the same on every machine.</summary>
-    private static double Raise(double value, long exponent)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long PowerOf(int level) => level < _minLevel ? 0 : _powers[Math.Min(level - _minLevel, _powers.Length - 1)];
+
+    /// <summary>Whether a receiver can synchronise to a frame's preamble.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool CanLock(long signal, long noise, long interference) =>
+        !_hasSignalStrength
+        || signal * SinrConfig.SinrSteps > MinLockSinr * Math.Min(noise + interference, 4 * SinrConfig.MaxPower);
+
+    /// <summary>
+    /// The hazard of a chunk of a frame over which nothing changes: minus the logarithm of the probability that it has
+    /// no bit error. The hazards of a frame's chunks add up.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Hazard(long signal, long noise, long interference, SimTime duration)
     {
-        double result = 1;
-        for (; exponent > 0; exponent >>= 1, value *= value)
-            result *= (exponent & 1) == 1 ? value : 1;
-        return result;
+        if (!_hasSignalStrength)
+            return interference == 0 ? 0 : double.PositiveInfinity;
+        long total = noise + interference;
+        long step = Math.Min(((signal * SinrConfig.SinrSteps) + (total >> 1)) / total, _hazards.Length - 1);
+        return _hazards[(int)step] * duration.Microseconds;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Radio.Phy;
@@ -46,6 +47,7 @@ internal static class Ieee802154
     /// <summary>The pause after a frame: 12 symbols after a short one, and otherwise 40.</summary>
     public static SimTime InterframeSpace(int bytes) => new(bytes <= MaxShortFrameBytes ? 192 : 640);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SimTime Airtime(int bytes) =>
         new((long)MicrosecondsPerByte * (bytes + (PhyHeaderBytes * FragmentCount(bytes))));
 }

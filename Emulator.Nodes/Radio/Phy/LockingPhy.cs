@@ -7,7 +7,8 @@ namespace Emulator.Nodes.Radio.Phy;
 /// A PHY that locks on to one frame at its first bit, never moves to a later one, and decides at the frame's end
 /// whether it has survived the other signals.
 /// </summary>
-internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyContext context) : PhyLayer(self, context)
+internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyContext context)
+    : PhyLayer(self, context)
 {
     private readonly SignalLog[] _logs = context.Logs;
     private Incoming _locked;
@@ -45,9 +46,12 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
     protected bool IsBelowCcaThreshold(SimTime now) =>
         Log.PeakPower(now - Ieee802154.CcaDuration, now) < Context.ErrorModel.CcaPower;
 
+    protected bool CanLock(long power, SimTime now) =>
+        !IsLocked && Context.ErrorModel.CanLock(power, Noise, Log.PowerAt(now) - power);
+
     protected bool TryLock(in Incoming frame, SimTime now)
     {
-        if (IsLocked || !Context.ErrorModel.CanLock(frame.Power, Noise, Log.PowerAt(now) - frame.Power))
+        if (!CanLock(frame.Power, now))
             return false;
         _locked = frame;
         Log.LockStart = now;
@@ -74,12 +78,17 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
         LockEnd = SimTime.Never;
     }
 
-    /// <summary>Repeats the copy's draw without the interference, to tell a loss from a collision.</summary>
+    /// <summary>Makes the copy's draw without the interference, which tells a loss from a collision.</summary>
+    protected bool IsLostAlone(in Transmission signal, LinkState link, long power, in ChannelConditions conditions)
+    {
+        double hazard = Context.ErrorModel.Hazard(power, Noise, interference: 0, Ieee802154.Airtime(signal.Bytes));
+        return LossModel.IsLost(signal, link, conditions, ErrorModel.Survival(hazard));
+    }
+
     protected void CountMiss(in Incoming frame, in ChannelConditions conditions)
     {
-        double alone = Context.ErrorModel.Survival(frame.Power, Noise, 0, Ieee802154.Airtime(frame.Signal.Bytes));
         FrameCounter count = Context.Counters.For(frame.Signal.Broadcast);
-        if (LossModel.IsLost(frame.Signal, frame.Link, conditions, alone))
+        if (IsLostAlone(frame.Signal, frame.Link, frame.Power, conditions))
             count.Lost++;
         else
             count.Collided++;

@@ -8,7 +8,8 @@ namespace Emulator.Nodes.Radio.Phy;
 /// A receiver under low-power listening. A train is one long signal, and a channel check is an event only if there is a
 /// train to find. The receiver then stays awake for the next whole copy, and sleeps again whether or not it survives.
 /// </summary>
-internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext context) : LockingPhy(self, slot, noiseLevel, context)
+internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext context)
+    : LockingPhy(self, slot, noiseLevel, context)
 {
     private readonly SimTime _firstCheck = new(
         (long)(context.Rng.CheckPhase.Uniform(self.Index, 0) * context.Config.CheckInterval.Microseconds)

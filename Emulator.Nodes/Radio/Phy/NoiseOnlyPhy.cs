@@ -19,7 +19,7 @@ internal sealed class NoiseOnlyPhy(SensorId self, int noiseLevel, PhyContext con
         long noise = model.PowerOf(noiseLevel);
         if (!isListening || !model.CanLock(power, noise, interference: 0))
             return;
-        double survival = model.Survival(power, noise, interference: 0, Ieee802154.Airtime(signal.Bytes));
+        double survival = ErrorModel.Survival(model.Hazard(power, noise, 0, Ieee802154.Airtime(signal.Bytes)));
         if (LossModel.IsLost(signal, link, conditions, survival))
             Context.Counters.For(signal.Broadcast).Lost++;
         else

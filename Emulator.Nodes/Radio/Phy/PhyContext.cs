@@ -13,7 +13,7 @@ internal sealed class PhyContext(PhyConfig config, RadioRng rng, FrameCounters c
 
     public FrameCounters Counters { get; } = counters;
 
-    public ErrorModel ErrorModel { get; } = config.Sinr is { } sinr ? new SinrErrorModel(sinr) : new OverlapErrorModel();
+    public ErrorModel ErrorModel { get; } = new(config.Sinr);
 
     /// <summary>Each slot's log, under a <see cref="LockingPhy"/>.</summary>
     public SignalLog[] Logs { get; } =
@@ -42,14 +42,15 @@ internal sealed class PhyContext(PhyConfig config, RadioRng rng, FrameCounters c
                 continue;
             }
 
-            var model = (SinrErrorModel)ErrorModel;
+            ErrorModel model = ErrorModel;
             ReadOnlySpan<int> levels = weak.LevelsOf(row);
             SimTime end = sent.Arrival + Config.SignalLength(sent.Header.Type, sent.Bytes);
             SimTime keepFrom = windowStart - Ieee802154.CcaDuration;
             for (int i = 0; i < slots.Length; i++)
             {
                 long power = model.PowerOf(levels[i] - sent.Header.Attenuation);
-                Logs[slots[i]].Add(new SignalLog.Signal(sent.Arrival, end, power, sent.Sender, IsCarrier: false), keepFrom);
+                Logs[slots[i]]
+                    .Add(new SignalLog.Signal(sent.Arrival, end, power, sent.Sender, IsCarrier: false), keepFrom);
             }
         }
     }

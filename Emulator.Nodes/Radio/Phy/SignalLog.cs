@@ -76,36 +76,33 @@ internal struct SignalLog()
     /// <summary>The probability that one of the signals has no bit error between two times.</summary>
     public readonly double Survival(ErrorModel model, long signal, long noise, SimTime from, SimTime until)
     {
-        double survival = 1;
+        double hazard = 0;
         while (from < until)
         {
             (long power, SimTime change) = ChunkFrom(from);
-            survival *= model.Survival(signal, noise, power - signal, SimTime.Min(change, until) - from);
+            hazard += model.Hazard(signal, noise, power - signal, SimTime.Min(change, until) - from);
             from = change;
         }
 
-        return survival;
+        return ErrorModel.Survival(hazard);
     }
 
     /// <summary>The summed power at a time, and when a signal next starts or ends.</summary>
     private readonly (long Power, SimTime End) ChunkFrom(SimTime time)
     {
         long power = 0;
-        SimTime end = SimTime.Never;
+        ulong wait = (ulong)(SimTime.Never - time).Microseconds - 1;
+
+        // This is branchless, because which signals overlap cannot be predicted. A time that has passed wraps round.
         foreach (ref readonly Signal signal in Signals)
         {
-            if (signal.Start > time)
-            {
-                end = SimTime.Min(end, signal.Start);
-            }
-            else if (signal.End > time)
-            {
-                power = Math.Min(power + signal.Power, long.MaxValue / 2);
-                end = SimTime.Min(end, signal.End);
-            }
+            long toStart = signal.Start.Microseconds - time.Microseconds - 1;
+            long toEnd = signal.End.Microseconds - time.Microseconds - 1;
+            power = Math.Min(power + (signal.Power & ((toStart & ~toEnd) >> 63)), long.MaxValue / 2);
+            wait = Math.Min(wait, Math.Min((ulong)toStart, (ulong)toEnd));
         }
 
-        return (power, end);
+        return (power, time + new SimTime((long)wait + 1));
     }
 
     /// <param name="Start">When its first bit arrives.</param>

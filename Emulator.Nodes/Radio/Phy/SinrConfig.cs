@@ -10,23 +10,20 @@ namespace Emulator.Nodes.Radio.Phy;
 /// <param name="MinLevel">The level of the first power. A weaker signal is left out.</param>
 /// <param name="Powers">The power of each level. A stronger signal counts as the last.</param>
 /// <param name="CcaLevel">The summed level at which carrier sense finds the channel busy.</param>
-/// <param name="Survival">
-/// The probability that a microsecond of a frame has no bit error, for each SINR in steps of 1 /
-/// <see cref="SinrSteps"/>. Beyond the last it is 1.
+/// <param name="Hazards">
+/// The <see cref="ErrorModel.Hazard"/> of a microsecond, for each SINR in steps of 1 / <see cref="SinrSteps"/>. The
+/// last holds for every higher SINR.
 /// </param>
 internal readonly record struct SinrConfig(
     int TransmitLevel,
     int MinLevel,
     ImmutableArray<long> Powers,
     int CcaLevel,
-    ImmutableArray<double> Survival
+    ImmutableArray<double> Hazards
 )
 {
     public const int LevelsPerDb = 100;
     public const int SinrSteps = 1024;
-
-    /// <summary>The SINR from which no frame has a bit error, to within one in a million million.</summary>
-    public const int ErrorFreeSinr = 4;
 
     /// <summary>Leaves room to sum a thousand signals, and to multiply one by <see cref="SinrSteps"/>.</summary>
     public const long MaxPower = 1L << 52;

@@ -4,10 +4,14 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Nodes.Radio.Phy;
 
 /// <summary>The IEEE 802.15.4 receiver of the SINR model, when it never sleeps.</summary>
-internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContext context) : LockingPhy(self, slot, noiseLevel, context)
+internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContext context)
+    : LockingPhy(self, slot, noiseLevel, context)
 {
     // The end of a transmission and of the turnaround after it.
     private SimTime _listeningFrom;
+
+    // The end of a frame that holds the receiver but is known to be lost, and so needs no event.
+    private SimTime _lostFrameEnd;
 
     public override void BeginReception(
         in Transmission signal,
@@ -22,11 +26,22 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
         if (power == 0 || !isListening)
             return;
 
-        var frame = new Incoming(signal, link, power);
-        if (signal.Arrival >= _listeningFrom && TryLock(frame, signal.Arrival))
+        SimTime now = signal.Arrival;
+        bool isFree = now >= _listeningFrom && now >= _lostFrameEnd;
+        if (IsLostAlone(signal, link, power, conditions))
+        {
+            Context.Counters.For(signal.Broadcast).Lost++;
+            if (isFree && CanLock(power, now))
+                _lostFrameEnd = now + Ieee802154.Airtime(signal.Bytes);
+        }
+        else if (isFree && TryLock(new Incoming(signal, link, power), now))
+        {
             EventDue = LockEnd;
+        }
         else
-            CountMiss(frame, conditions);
+        {
+            Context.Counters.For(signal.Broadcast).Collided++;
+        }
     }
 
     public override void BeginTransmission(SimTime now, SimTime end, in ChannelConditions conditions)
@@ -35,10 +50,17 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
             CountMiss(Locked, conditions);
         Unlock();
         EventDue = SimTime.Never;
+        _lostFrameEnd = SimTime.Zero;
         _listeningFrom = end + Ieee802154.Turnaround;
     }
 
-    public override bool IsChannelClear(SimTime now) => !IsLocked && IsBelowCcaThreshold(now);
+    public override bool IsChannelClear(SimTime now) => !IsLocked && now >= _lostFrameEnd && IsBelowCcaThreshold(now);
+
+    public override void Clear(SimTime now)
+    {
+        base.Clear(now);
+        _lostFrameEnd = SimTime.Zero;
+    }
 
     public override void RunEvent(SimTime now, in ChannelConditions conditions)
     {
