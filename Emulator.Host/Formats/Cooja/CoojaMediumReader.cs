@@ -1,4 +1,5 @@
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.UserMessages;
@@ -61,7 +62,7 @@ internal sealed class CoojaMediumReader
     private TopologyReading ReadUnitDisk()
     {
         double range = _fields.Number(MinRange, TopologySettings.MaxDistance, "transmitting_range") ?? 50;
-        if (_model == RadioModel.LogNormal)
+        if (_model is RadioModel.LogNormal or RadioModel.Sinr)
             return OnlyRange(range);
         if (Name is not ("UDGM" or "UDGMConstantLoss"))
             Warn($"Cooja has no medium {InputException.Quote(Name)} of its own, so it is read as UDGM.");
@@ -78,7 +79,7 @@ internal sealed class CoojaMediumReader
     private TopologyReading ReadLogisticLoss()
     {
         double? range = _fields.Number(MinRange, TopologySettings.MaxDistance, "transmitting_range");
-        if (_model == RadioModel.LogNormal)
+        if (_model is RadioModel.LogNormal or RadioModel.Sinr)
             return OnlyRange(range);
         if ((range ?? _topology.Range) is null)
         {
@@ -162,7 +163,7 @@ internal sealed class CoojaMediumReader
 
     private TopologyReading OnlyRange(double? range)
     {
-        Warn($"radio.model is log-normal, so the loss and interference of this {Name} are ignored.");
+        Warn($"radio.model is {SettingText.Of(_model!)}, so the loss and interference of this {Name} are ignored.");
         return With(range, medium: null);
     }
 

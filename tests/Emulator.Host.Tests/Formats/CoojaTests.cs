@@ -66,6 +66,17 @@ public class CoojaTests : TopologyWorkspace
     public void A_medium_that_cannot_be_read_is_refused(string medium, string fields, string set, string message) =>
         AssertRefused(Simulation(medium, fields, [0, 10]), message, set);
 
+    [Theory]
+    [InlineData("log-normal")]
+    [InlineData("sinr")]
+    public void Another_radio_model_replaces_the_medium_with_a_warning(string model)
+    {
+        LoadedScenario loaded = Load(Simulation("UDGM", "success_ratio_tx=0.5", [0, 10]), $"radio.model={model}");
+
+        Assert.Equal(("1>2 2>1", 50), (Links(loaded.Network), loaded.Scenario.Topology.Range));
+        Assert.Contains($"radio.model is {model}, so the loss", Assert.Single(loaded.Warnings()));
+    }
+
     [Fact]
     public void What_is_not_used_is_named()
     {
