@@ -30,7 +30,7 @@ public sealed class Outcome
 
     /// <summary>
     /// A number of <c>result.json</c>, or null where the run has none, as for a lifetime whose end it did not see. A
-    /// counter that was never raised is 0.
+    /// counter that was never raised is 0, and so is a kind of frame that was never sent.
     /// </summary>
     /// <param name="name">Its dotted name, such as <c>lifetime.partition</c>.</param>
     /// <exception cref="ArgumentException">No number has that name.</exception>
@@ -40,6 +40,12 @@ public sealed class Outcome
         const string Counters = "counters.";
         if (name.StartsWith(Counters, StringComparison.Ordinal))
             return _result.Counters.TryGetValue(name[Counters.Length..], out long count) ? count : 0;
+
+        if (
+            name.Split('.') is ["frames", "by_kind", var kind, "sent" or "bytes" or "heard" or "energy"]
+            && !_result.Frames.ByKind.ContainsKey(kind)
+        )
+            return 0;
 
         JsonNode? node = JsonNode.Parse(Json);
         foreach (string part in name.Split('.'))

@@ -21,6 +21,9 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
 
     public int Alive { get; private set; } = network.Participants;
 
+    /// <summary>It rises whenever anything here may have changed.</summary>
+    public long Version { get; private set; }
+
     public SimTime? LastDeath { get; private set; }
 
     /// <summary>The living sensors that the source cannot reach, only because of empty batteries.</summary>
@@ -91,6 +94,7 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
     /// <summary>Drops the cached searches. It must be called after any change of links or faults.</summary>
     public void Invalidate()
     {
+        Version++;
         _partitioned = null;
         _cutOffByFaults = null;
         _layers = null;

@@ -11,6 +11,7 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
     private readonly Int128 _initial = Sum(Enumerable.Range(0, network.Count), sensor =>
         network.InitialEnergy(sensor, energy).Quanta
     );
+    private readonly SortedDictionary<string, FrameTotals> _byKind = new(StringComparer.Ordinal);
     private FrameTotals _data;
     private FrameTotals _control;
     private Int128 _idle;
@@ -20,6 +21,17 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
     public double ShareSpent => _initial == 0 ? 0 : (double)Spent / (double)_initial;
 
     public FrameMetrics Frames => new(Counts(_data), Counts(_control));
+
+    public IReadOnlyDictionary<string, KindMetrics> FramesByKind =>
+        new OrderedDictionary<string, KindMetrics>(
+            from kind in _byKind
+            let totals = kind.Value
+            where totals.Sent > 0
+            select KeyValuePair.Create(
+                kind.Key,
+                new KindMetrics(totals.Sent, totals.Bytes, totals.Heard, energy.ToUnits(totals.Spent))
+            )
+        );
 
     public EnergyMetrics Energy =>
         new(
@@ -37,6 +49,8 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
 
     public void Add(HorizonReport report)
     {
+        foreach (KindTotals kind in report.Frames)
+            _byKind[kind.Kind] = _byKind.GetValueOrDefault(kind.Kind) + kind.Totals;
         _data += report.Data;
         _control += report.Control;
         _idle += report.Idle;

@@ -20,6 +20,7 @@ internal sealed class DeliveryTracker(Scenario scenario)
         ? scenario.ToRadioConfig(hasWeakLinks: false).MaxHopDelay
         : SimTime.Zero;
     private readonly Dictionary<int, OpenBroadcast> _open = [];
+    private readonly Histogram _hops = new();
     private int _complete;
     private long _deliveries;
     private long _expectedDeliveries;
@@ -27,6 +28,9 @@ internal sealed class DeliveryTracker(Scenario scenario)
     private int _launched;
     private Int128 _latencySumUs;
     private int _latencyCount;
+
+    /// <summary>The latencies of single deliveries.</summary>
+    public Histogram Latencies { get; } = new(perUnit: 1_000_000);
 
     public int Sent { get; private set; }
 
@@ -54,7 +58,9 @@ internal sealed class DeliveryTracker(Scenario scenario)
             _complete,
             DeliveryRatio: _expectedDeliveries == 0 ? null : (double)_deliveries / _expectedDeliveries,
             SavedRebroadcastRatio: _launched == 0 ? null : Math.Round(_savedRatioSum / _launched, 9),
-            MeanLatencyS: _latencyCount == 0 ? null : Math.Round((double)_latencySumUs / _latencyCount / 1e6, 9)
+            MeanLatencyS: _latencyCount == 0 ? null : Math.Round((double)_latencySumUs / _latencyCount / 1e6, 9),
+            Latencies.Summarize(),
+            _hops.Summarize()
         );
 
     public void Inject(Injection injection) => _open[++Sent] = new OpenBroadcast(injection);
@@ -69,6 +75,12 @@ internal sealed class DeliveryTracker(Scenario scenario)
     public void Add(HorizonReport report)
     {
         Late += report.LateDeliveries;
+        foreach (DeliveryGroup group in report.DeliveryGroups)
+        {
+            Latencies.Add(group.Latency.Microseconds, group.Count);
+            _hops.Add(group.Hops, group.Count);
+        }
+
         foreach (BroadcastProgress progress in report.Broadcasts)
             _open[progress.Number].Progress += progress;
         foreach (Delivery delivery in report.Deliveries)

@@ -14,6 +14,8 @@ internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth
 
     public DeliveryTracker Broadcasts { get; } = new(scenario);
 
+    public AudienceCounter Audiences { get; } = new(network, truth);
+
     public LifetimeTracker Lifetimes { get; } = new(scenario.Traffic, network, truth);
 
     public BackboneTracker Backbones { get; } = new(network);

@@ -37,7 +37,9 @@ internal readonly record struct SensorRow(
     int? DiedAtBroadcast,
     long? DataSent,
     long? ControlSent,
-    decimal? RadioOnS
+    decimal? RadioOnS,
+    int? Delivered,
+    int? Missed
 );
 
 /// <summary>How far a run has come.</summary>

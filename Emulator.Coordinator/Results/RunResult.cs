@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 
 namespace Emulator.Coordinator.Results;
@@ -79,8 +80,13 @@ internal sealed record BroadcastMetrics(
     int Complete,
     double? DeliveryRatio,
     double? SavedRebroadcastRatio,
-    double? MeanLatencyS
+    double? MeanLatencyS,
+    Distribution LatencyS,
+    Distribution Hops
 );
+
+/// <summary>A quantity over single deliveries. Every field is null if there were none.</summary>
+internal sealed record Distribution(double? Mean, double? P50, double? P95, double? P99, double? Max);
 
 /// <summary>Lifetimes in broadcasts. One whose end the run did not reach is null.</summary>
 internal sealed record Lifetime(int Served, int? FirstDeath, int? Partition);
@@ -93,7 +99,20 @@ internal sealed record BackboneSummary(
     long Repairs
 );
 
-internal sealed record FrameMetrics(FrameCounts Data, FrameCounts Control);
+internal sealed record FrameMetrics(FrameCounts Data, FrameCounts Control)
+{
+    /// <summary>The kinds that were sent, in alphabetical order.</summary>
+    public IReadOnlyDictionary<string, KindMetrics> ByKind { get; init; } =
+        ImmutableDictionary<string, KindMetrics>.Empty;
+
+    public bool Equals(FrameMetrics? other) =>
+        other is not null && (Data, Control) == (other.Data, other.Control) && ByKind.SequenceEqual(other.ByKind);
+
+    public override int GetHashCode() => HashCode.Combine(Data, Control);
+}
+
+/// <summary>The frames of one kind. <paramref name="Energy"/> is what sending and receiving them cost.</summary>
+internal sealed record KindMetrics(long Sent, long Bytes, long Heard, decimal Energy);
 
 internal sealed record FrameCounts(long Sent, long Heard, long Bytes, long Lost, long Collided, long Dropped);
 

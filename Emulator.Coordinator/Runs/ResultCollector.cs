@@ -167,7 +167,9 @@ internal sealed class ResultCollector
             _truth.MarkDrained(sensor.Index);
     }
 
-    private void Inject() =>
+    private void Inject()
+    {
+        Metrics.Audiences.Inject(_network.Source);
         Metrics.Broadcasts.Inject(
             new Injection(
                 _truth.Audience,
@@ -177,6 +179,7 @@ internal sealed class ResultCollector
                 Metrics.Backbones.OpenElection
             )
         );
+    }
 
     private void CloseBroadcasts(SimTime now)
     {
@@ -211,7 +214,9 @@ internal sealed class ResultCollector
                     _truth.DiedAt(sensor),
                     state?.DataSent,
                     state?.ControlSent,
-                    state?.RadioOn.Seconds
+                    state?.RadioOn.Seconds,
+                    state?.Delivered,
+                    Metrics.Audiences.BroadcastsFor(sensor) - state?.Delivered
                 )
             );
         }
@@ -232,7 +237,7 @@ internal sealed class ResultCollector
             Broadcasts = Metrics.Broadcasts.Metrics,
             Lifetime = Metrics.Lifetimes.Lifetime,
             Backbone = protocol.HasBackbone ? Metrics.Backbones.Summary : null,
-            Frames = Metrics.Ledger.Frames,
+            Frames = Metrics.Ledger.Frames with { ByKind = Metrics.Ledger.FramesByKind },
             Energy = Metrics.Ledger.Energy,
             Recovery = Metrics.Recovery.Metrics(Metrics.ControlSent),
             RecoveryTotal = Metrics.Recovery.Total,

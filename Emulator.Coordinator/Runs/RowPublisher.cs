@@ -40,6 +40,10 @@ internal sealed class RowPublisher(
     public void Publish(SimTime time, string name, IReadOnlyList<string> sensors, string? message = null) =>
         Publish(new EventRow(time.Seconds, broadcasts.Sent, name, sensors, message));
 
+    /// <summary>Publishes an event but leaves it out of the timeline, which shows backbones in its own way.</summary>
+    public void Log(SimTime time, string name, IReadOnlyList<string> sensors, string? message = null) =>
+        Observer.OnEvent(new EventRow(time.Seconds, broadcasts.Sent, name, sensors, message));
+
     public void Publish(SimTime time, Violation violation)
     {
         string message = $"{violation.Check}: {violation.Message}";

@@ -27,6 +27,7 @@ internal sealed class SensorEventRouter(
         {
             case SensorEventKind.ElectionBegan:
                 _backbones.BeginElection(sensorEvent.Number, time);
+                rows.Log(time, "election", [network.Id(sensor)], $"election {sensorEvent.Number} began");
                 break;
             case SensorEventKind.Relay or SensorEventKind.Leaf:
                 OnRole(sensorEvent);
@@ -34,8 +35,12 @@ internal sealed class SensorEventRouter(
             case SensorEventKind.Settled:
                 OnSettled(sensorEvent.Number, time);
                 break;
-            case SensorEventKind.Repaired or SensorEventKind.Retired:
-                _backbones.Repair(sensor, isRelay: sensorEvent.Kind == SensorEventKind.Repaired);
+            case SensorEventKind.Repaired:
+                _backbones.Repair(sensor, isRelay: true);
+                rows.Log(time, "repair", [network.Id(sensor)]);
+                break;
+            case SensorEventKind.Retired:
+                _backbones.Repair(sensor, isRelay: false);
                 break;
             case SensorEventKind.BroadcastStarted:
                 OnBroadcastStarted((int)sensorEvent.Number, time);
@@ -75,6 +80,8 @@ internal sealed class SensorEventRouter(
     {
         if (_backbones.Settle(number) is not { } election)
             return;
+        string message = $"election {number} settled after {(time - election.Began).Seconds:0.######} s";
+        rows.Log(time, "settled", [.. election.Relays.Select(network.Id)], message);
         rows.Timeline?.SetBackbone(election.Relays, time);
         checks.CheckElection(election, time);
     }

@@ -31,7 +31,10 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
     {
         _network = setup.Network;
         _broadcasts = Create(Broadcasts, "broadcast,time_s,alive,reached,transmissions,latency_s");
-        _sensors = Create(Sensors, "id,x,y,z,energy_left,died_at_broadcast,data_sent,control_sent,radio_on_s");
+        _sensors = Create(
+            Sensors,
+            "id,x,y,z,energy_left,died_at_broadcast,data_sent,control_sent,radio_on_s,delivered,missed"
+        );
         _frames = setup.Trace ? Create(Frames, "time_us,sender,receiver,kind,bytes") : null;
         _backbones = Create(Backbones, header: null);
         _events = Create(Events, header: null);
@@ -74,7 +77,7 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
         _sensors.WriteLine(
             $"{Id(row.Sensor)},{start?.X},{start?.Y},{start?.Z},"
                 + $"{Exact(row.EnergyLeft)},{row.DiedAtBroadcast},{row.DataSent},{row.ControlSent},"
-                + Exact(row.RadioOnS)
+                + $"{Exact(row.RadioOnS)},{row.Delivered},{row.Missed}"
         );
     }
 

@@ -68,6 +68,7 @@ internal sealed class SweepFolder : IDisposable
         foreach (var (entry, svg) in charts.Files)
             Write(entry.File, svg);
         var result = SweepResult.Of(analysis, charts, execution with { EarlierRuns = EarlierRuns });
+        Write("summary.tex", LatexTable.Lines(result));
         Write(ResultFile, JsonText.Of(result) + "\n");
         return result;
     }

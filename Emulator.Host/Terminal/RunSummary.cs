@@ -107,7 +107,7 @@ internal static class RunSummary
 
     private static IEnumerable<(string, string)> DeliveryRows(RunResult result)
     {
-        var (_, _, deliveryRatio, saved, latency) = result.Broadcasts;
+        var (_, _, deliveryRatio, saved, latency, _, _) = result.Broadcasts;
         if (deliveryRatio is not { } ratio)
             yield break;
 

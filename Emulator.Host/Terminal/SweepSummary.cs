@@ -64,16 +64,11 @@ internal static class SweepSummary
     private static string Heading(string metric) =>
         metric.EndsWith("_s", StringComparison.Ordinal) ? $"{metric[..^2]} (s)" : metric;
 
-    /// <summary>Formats a mean and its margin, rounded to two significant digits of the margin.</summary>
     private static string Describe(StatisticEntry? row)
     {
-        if (row is not { Mean: { } mean })
+        if (row?.FormatMean() is not { } mean)
             return row is { Censored: > 0 } ? "censored" : "-";
-        string censored = row.Censored > 0 ? $" ({row.Censored:N0} censored)" : "";
-        if (row.CiHigh - mean is not (> 0 and double margin))
-            return $"{mean:#,0.######}{censored}";
-        string format = $"N{Math.Clamp(1 - (int)Math.Floor(Math.Log10(margin)), 0, 12)}";
-        return $"{mean.ToString(format, null)} ± {margin.ToString(format, null)}{censored}";
+        return row.Censored > 0 ? $"{mean} ({row.Censored:N0} censored)" : mean;
     }
 
     private static void PrintColumns(List<string>[] rows)

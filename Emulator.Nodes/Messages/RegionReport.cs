@@ -17,12 +17,12 @@ internal sealed record RegionReady(int Region) : RegionReport(Region);
 /// Everything before this time has happened. It is earlier than the horizon only after a halt.
 /// </param>
 /// <param name="Digest">The sum of its sensors' running hashes.</param>
-/// <param name="Data">Totals of the frames that carry a broadcast.</param>
-/// <param name="Control">Totals of all other frames.</param>
+/// <param name="Frames">Totals for each kind of frame.</param>
 /// <param name="Idle">The quanta spent between frames. Idling is charged lazily, at each sensor's next event.</param>
 /// <param name="Drained">Quanta taken by faults.</param>
 /// <param name="Broadcasts">The progress of each broadcast that made any.</param>
 /// <param name="LateDeliveries">Deliveries after their deadline.</param>
+/// <param name="DeliveryGroups">The latency and hops of the other deliveries.</param>
 /// <param name="Deliveries">The deliveries before their deadline, if the run tracks receivers.</param>
 /// <param name="Events">The sensors' events, in order for each sensor.</param>
 /// <param name="Counters">The changes to the protocol's own counters.</param>
@@ -32,18 +32,26 @@ internal sealed record HorizonReport(
     int Region,
     SimTime Reached,
     ulong Digest,
-    FrameTotals Data,
-    FrameTotals Control,
+    ImmutableArray<KindTotals> Frames,
     Int128 Idle,
     Int128 Drained,
     ImmutableArray<BroadcastProgress> Broadcasts,
     long LateDeliveries,
+    ImmutableArray<DeliveryGroup> DeliveryGroups,
     ImmutableArray<Delivery> Deliveries,
     ImmutableArray<SensorEvent> Events,
     ImmutableArray<CounterChange> Counters,
     ImmutableArray<TracedReception> Trace,
     ImmutableArray<ImmutableArray<SensorSample>> SampleChunks
-) : RegionReport(Region);
+) : RegionReport(Region)
+{
+    public FrameTotals Data => Sum(isData: true);
+
+    public FrameTotals Control => Sum(isData: false);
+
+    private FrameTotals Sum(bool isData) =>
+        Frames.Where(kind => kind.IsData == isData).Aggregate(default(FrameTotals), (sum, kind) => sum + kind.Totals);
+}
 
 /// <summary>The final state of a region's sensors, and the quanta spent idling that no report has held yet.</summary>
 internal sealed record FinalStateReport(int Region, Int128 Idle, ImmutableArray<SensorFinalState> Sensors)
@@ -51,6 +59,8 @@ internal sealed record FinalStateReport(int Region, Int128 Idle, ImmutableArray<
 
 /// <summary>A sensor's handler does not return, so this region will never report again.</summary>
 internal sealed record HandlerTimedOut(int Region, SensorId Sensor, SimTime Time) : RegionReport(Region);
+
+internal readonly record struct KindTotals(string Kind, bool IsData, FrameTotals Totals);
 
 /// <summary>Counts of one class of frames, and the energy quanta spent on them.</summary>
 internal readonly record struct FrameTotals(
@@ -99,6 +109,9 @@ internal readonly record struct BroadcastProgress(
 
 internal readonly record struct Delivery(int Broadcast, SensorId Sensor);
 
+/// <summary>A number of deliveries with the same latency and hops.</summary>
+internal readonly record struct DeliveryGroup(SimTime Latency, int Hops, int Count);
+
 internal readonly record struct CounterChange(string Name, long Amount);
 
 internal readonly record struct TracedReception(
@@ -123,5 +136,6 @@ internal readonly record struct SensorFinalState(
     long ControlSent,
     SimTime RadioOn = default,
     SimTime Uptime = default,
-    bool HasLatest = false
+    bool HasLatest = false,
+    int Delivered = 0
 );

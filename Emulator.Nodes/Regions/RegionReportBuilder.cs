@@ -26,15 +26,20 @@ internal sealed class RegionReportBuilder(RunConfig config)
     private readonly List<ImmutableArray<SensorSample>> _sampleChunks = [];
     private readonly List<SensorFinalState> _finalStates = [];
     private readonly List<Delivery> _deliveries = [];
+    private readonly List<DeliveryGroup> _deliveryGroups = [];
     private readonly FrameFormatter _formatter = new();
 
     // Most progress belongs to one broadcast, and is summed here to save dictionary lookups.
     private BroadcastProgress _currentProgress;
     private SimTime _currentDeadline;
+    private DeliveryGroup _currentGroup;
+    private (int Broadcast, SimTime Deadline) _lastAsked;
     private int _oldestOpenBroadcast = 1;
     private long _lateDeliveries;
 
     public FrameCounters Counters { get; } = new();
+
+    public RouteTable Routes { get; } = new();
 
     public Int128 Idle { get; set; }
 
@@ -69,12 +74,30 @@ internal sealed class RegionReportBuilder(RunConfig config)
         return true;
     }
 
-    public void Deliver(SimTime now, int broadcast, SensorId sensor)
+    /// <summary>Whether a broadcast's deadline has not passed.</summary>
+    public bool IsOpen(int broadcast, SimTime now)
+    {
+        if (broadcast != _lastAsked.Broadcast)
+            _lastAsked = (broadcast, _deadlines.GetValueOrDefault(broadcast));
+        return now <= _lastAsked.Deadline;
+    }
+
+    /// <summary>Counts a delivery, and returns whether it is in time.</summary>
+    public bool Deliver(SimTime now, int broadcast, SensorId sensor, Route route)
     {
         if (!Add(now, new BroadcastProgress(broadcast, 1, now, 0, 0)))
+        {
             _lateDeliveries++;
-        else if (config.TracksReceivers)
+            return false;
+        }
+
+        SimTime latency = now - (_currentDeadline - config.Deadline);
+        if (latency != _currentGroup.Latency || route.Hops != _currentGroup.Hops)
+            FlushGroup();
+        _currentGroup = new DeliveryGroup(latency, route.Hops, _currentGroup.Count + 1);
+        if (config.TracksReceivers)
             _deliveries.Add(new Delivery(broadcast, sensor));
+        return true;
     }
 
     public void Add(in SensorSample sample)
@@ -103,18 +126,19 @@ internal sealed class RegionReportBuilder(RunConfig config)
     public HorizonReport TakeReport(int region, SimTime reached)
     {
         FlushProgress();
+        FlushGroup();
         FlushSamples();
         ForgetDeadlinesBefore(reached);
         var report = new HorizonReport(
             region,
             reached,
             Digest,
-            ToTotals(Counters.Data),
-            ToTotals(Counters.Control),
+            [.. Counters.All.Select(ToTotals).Where(kind => kind.Totals != default)],
             Idle,
             Drained,
             [.. _broadcasts.Values],
             _lateDeliveries,
+            [.. _deliveryGroups],
             [.. _deliveries],
             [.. _events],
             [.. _protocolCounters.Select(counter => new CounterChange(counter.Key, counter.Value))],
@@ -127,6 +151,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
         Counters.Clear();
         _broadcasts.Clear();
         _deliveries.Clear();
+        _deliveryGroups.Clear();
         _events.Clear();
         _protocolCounters.Clear();
         _trace.Clear();
@@ -156,7 +181,10 @@ internal sealed class RegionReportBuilder(RunConfig config)
     private void ForgetDeadlinesBefore(SimTime time)
     {
         while (_deadlines.TryGetValue(_oldestOpenBroadcast, out SimTime deadline) && deadline < time)
+        {
+            Routes.Forget(_oldestOpenBroadcast);
             _deadlines.Remove(_oldestOpenBroadcast++);
+        }
     }
 
     private void FlushProgress()
@@ -166,6 +194,25 @@ internal sealed class RegionReportBuilder(RunConfig config)
         _currentProgress = default;
     }
 
-    private static FrameTotals ToTotals(FrameCounter count) =>
-        new(count.Sent, count.Heard, count.Bytes, count.Lost, count.Collided, count.Dropped, count.Spent);
+    private void FlushGroup()
+    {
+        if (_currentGroup.Count > 0)
+            _deliveryGroups.Add(_currentGroup);
+        _currentGroup = default;
+    }
+
+    private static KindTotals ToTotals(FrameCounter count) =>
+        new(
+            FrameKind.Of(count.Example.GetType()).Name,
+            count.IsData,
+            new FrameTotals(
+                count.Sent,
+                count.Heard,
+                count.Bytes,
+                count.Lost,
+                count.Collided,
+                count.Dropped,
+                count.Spent
+            )
+        );
 }

@@ -39,6 +39,9 @@ internal sealed class EmulatedSensor : Sensor
 
     public ref DeliveryFilter Deliveries => ref _deliveries;
 
+    /// <summary>How many broadcasts it has delivered by their deadline.</summary>
+    public int Delivered { get; private set; }
+
     /// <summary>Null while the local time is the true time.</summary>
     public DriftingClock? Clock { get; set; }
 
@@ -137,8 +140,11 @@ internal sealed class EmulatedSensor : Sensor
 
     public override void Deliver(Broadcast broadcast)
     {
-        if (_deliveries.Accept(broadcast.Number, _region.Config.Interval) && !IsSource)
-            _region.Report.Deliver(_account.Now, broadcast.Number, Id);
+        if (!_deliveries.Accept(broadcast.Number, _region.Config.Interval) || IsSource)
+            return;
+        Route route = _account.Hops.Deliver(broadcast.Number, _account.Now, _region.Report);
+        if (_region.Report.Deliver(_account.Now, broadcast.Number, Id, route))
+            Delivered++;
     }
 
     public override void DeclareElection(long election)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
@@ -25,6 +26,7 @@ internal struct SensorAccount
     private readonly Energy _minToRelay;
     private readonly Energy _minToReceive;
     private RadioOnMeter _radioOn;
+    private HopCounter _hops;
     private NumberSet _paidFor;
     private NumberSet _forwarded;
     private long _dataSent;
@@ -38,6 +40,7 @@ internal struct SensorAccount
         _counters = region.Report.Counters;
         _slot = slot;
         (Id, Battery, _, int costIndex, _) = region.Plan.Sensors[slot];
+        _hops = new HopCounter(Id);
         Costs = region.Plan.Costs[costIndex];
         _minToReceive = Costs.ToReceive(FrameClass.Data, region.Config.DataFrameBytesOnAir);
         _minToRelay =
@@ -49,6 +52,9 @@ internal struct SensorAccount
     public SensorId Id { get; }
 
     public EnergyCosts Costs { get; }
+
+    [UnscopedRef]
+    public ref HopCounter Hops => ref _hops;
 
     public Energy Battery { get; private set; }
 
@@ -107,7 +113,8 @@ internal struct SensorAccount
     {
         (int bytes, int broadcast, _) = frame.Measure;
         Energy cost = Costs.ToRepeat(frame.Class, bytes, repeats, frame.Header.Attenuation);
-        _counters.For(broadcast).Spent += PayForActivity(cost, LowPowerListening.Period(bytes) * repeats).Quanta;
+        Energy paid = PayForActivity(cost, LowPowerListening.Period(bytes) * repeats);
+        _counters.For(frame.Frame, broadcast).Spent += paid.Quanta;
     }
 
     /// <summary>Tells the listeners that the train on the air has stopped.</summary>
@@ -129,18 +136,17 @@ internal struct SensorAccount
         bool isCharged = Costs.ChargesEveryFrame || (isData && _paidFor.Add(copy.Broadcast));
         Energy cost = isCharged ? Costs.Of(Costs.Receive, copy.Bytes) : Energy.Zero;
         bool canPay = cost <= Battery;
-        FrameCounter count = _counters.For(copy.Broadcast);
+        FrameCounter count = _counters.For(copy);
         Spend(canPay ? cost : Battery, count, copy);
         count.Heard += canPay ? 1 : 0;
         return canPay;
     }
 
     /// <summary>
-    /// Pays for receiving a copy, and adds it to totals that the caller must <see cref="Commit"/>. Does nothing and
-    /// returns false if the battery is low, or could be after this copy.
+    /// Pays for receiving a copy. Does nothing and returns false if the battery is low, or could be after this copy.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryReceiveFast(in Transmission copy, ref ReceptionTotals totals)
+    public bool TryReceiveFast(in Transmission copy)
     {
         EnergyCosts costs = Costs;
         long cost = costs.Receive.PerFrame.Quanta + (costs.Receive.PerByte.Quanta * copy.Bytes);
@@ -151,26 +157,11 @@ internal struct SensorAccount
         Now = copy.Arrival;
         Battery = new Energy(Battery.Quanta - cost);
         Hash = Hashing.Chain(Hash, copy.Fingerprint + (ulong)cost);
-        if (copy.Broadcast != 0)
-        {
-            totals.Data++;
-            totals.DataCost += cost;
-        }
-        else
-        {
-            totals.Control++;
-            totals.ControlCost += cost;
-        }
+        FrameCounter count = _counters.For(copy);
+        count.Heard++;
+        count.Spent += (ulong)cost;
+        _hops.Hear(copy, _region);
         return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Commit(in ReceptionTotals totals)
-    {
-        _counters.Data.Heard += totals.Data;
-        _counters.Data.Spent += totals.DataCost;
-        _counters.Control.Heard += totals.Control;
-        _counters.Control.Spent += totals.ControlCost;
     }
 
     /// <summary>Puts a frame on the air, unless the battery cannot pay for it.</summary>
@@ -178,7 +169,7 @@ internal struct SensorAccount
     {
         (int bytes, int broadcast, ulong content) = frame.Measure;
         bool isData = broadcast != 0;
-        FrameCounter count = _counters.For(broadcast);
+        FrameCounter count = _counters.For(frame.Frame, broadcast);
         MacHeader header = frame.Header;
         Energy cost = Costs.ToTransmit(frame.Class, bytes, header.Attenuation);
         bool isTrain = _region.PhyConfig.SendsTrains && header.Type != MacFrameType.Ack;
@@ -202,7 +193,18 @@ internal struct SensorAccount
             );
         }
         long counter = _dataSent + _controlSent;
-        var transmission = new Transmission(arrival, Id, counter, frame.Frame, bytes, broadcast, fingerprint, header);
+        int hops = isData ? _hops.RouteOf(broadcast, _region.Report).Hops : 0;
+        var transmission = new Transmission(
+            arrival,
+            Id,
+            counter,
+            frame.Frame,
+            bytes,
+            broadcast,
+            fingerprint,
+            header,
+            hops
+        );
         _region.Medium.Send(_slot, transmission);
         Spend(cost, count, transmission);
         count.Sent++;
@@ -214,7 +216,8 @@ internal struct SensorAccount
         return true;
     }
 
-    public readonly void CountDropped(in OutgoingFrame frame) => _counters.For(frame.Measure.Broadcast).Dropped++;
+    public readonly void CountDropped(in OutgoingFrame frame) =>
+        _counters.For(frame.Frame, frame.Measure.Broadcast).Dropped++;
 
     public void Drain(Energy amount)
     {
@@ -286,14 +289,5 @@ internal struct SensorAccount
         _region.Report.Add(Now, new BroadcastProgress(broadcast, 0, SimTime.Zero, isFirst ? 1 : 0, 1));
         if (isFirst && Id == _region.Config.Source)
             Report(SensorEventKind.BroadcastStarted, broadcast);
-    }
-
-    /// <summary>The copies that a sensor received in one step, and their cost in quanta.</summary>
-    internal struct ReceptionTotals
-    {
-        public int Data;
-        public int Control;
-        public long DataCost;
-        public long ControlCost;
     }
 }

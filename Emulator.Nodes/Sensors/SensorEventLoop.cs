@@ -42,7 +42,13 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
                 break;
             case SensorStepKind.ReportFinalState:
                 Account.AdvanceTo(step.End);
-                region.Report.Add(Account.FinalState with { HasLatest = HasLatest(step) });
+                region.Report.Add(
+                    Account.FinalState with
+                    {
+                        HasLatest = HasLatest(step),
+                        Delivered = _sensor.Delivered,
+                    }
+                );
                 break;
             default:
                 RunProtocol(step);
@@ -115,24 +121,16 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     {
         Protocol protocol = _protocol!;
         EmulatedSensor sensor = _sensor;
-        var totals = default(SensorAccount.ReceptionTotals);
         int taken = 0;
-        try
+        while (taken < copies.Length && sensor.Radio.IsOnAndUntracked)
         {
-            while (taken < copies.Length && sensor.Radio.IsOnAndUntracked)
-            {
-                ref readonly Transmission copy = ref transmissions[copies[taken]];
-                if (sensor.Timers.NextDue < copy.Arrival || copy.Header.Type != MacFrameType.Broadcast)
-                    break;
-                if (!sensor.Account.TryReceiveFast(copy, ref totals))
-                    break;
-                taken++;
-                protocol.OnFrame(copy.Sender, copy.Frame);
-            }
-        }
-        finally
-        {
-            sensor.Account.Commit(totals);
+            ref readonly Transmission copy = ref transmissions[copies[taken]];
+            if (sensor.Timers.NextDue < copy.Arrival || copy.Header.Type != MacFrameType.Broadcast)
+                break;
+            if (!sensor.Account.TryReceiveFast(copy))
+                break;
+            taken++;
+            protocol.OnFrame(copy.Sender, copy.Frame);
         }
 
         if (sensor.Account.IsLow || !sensor.Radio.IsOnAndUntracked)
@@ -164,6 +162,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         bool isForAll = copy.Header.Type == MacFrameType.Broadcast;
         if (!isForAll && !_sensor.Radio.ReceiveAddressed(copy, ref Account))
             return;
+        Account.Hops.Hear(copy, region);
         if (isForAll || copy.Header.Destination == _sensor.Id)
             protocol.OnFrame(copy.Sender, copy.Frame);
         else
@@ -241,6 +240,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
 
         if (command.Inject is { } broadcast && _sensor.IsSource)
         {
+            Account.Hops.Originate(broadcast.Number, Account.Now, region.Report);
             _protocol?.OnOriginate(broadcast);
             AfterEvent();
         }

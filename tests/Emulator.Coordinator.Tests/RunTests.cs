@@ -30,7 +30,11 @@ public class RunTests
         var result = (await Lab.Run(Lab.Setup(Flooding, Lab.Line(3), 1))).Result;
 
         Assert.Equal((Ending.Partition, new Lifetime(200, 200, 200)), (result.Ended, result.Lifetime));
-        Assert.Equal(new BroadcastMetrics(200, 200, 1, 0, 0.002), result.Broadcasts);
+        Assert.Equal(
+            new BroadcastMetrics(200, 200, 1, 0, 0.002, new(0.0015, 0.001, 0.002, 0.002, 0.002), new(1.5, 1, 2, 2, 2)),
+            result.Broadcasts
+        );
+        Assert.Equal(new KindMetrics(600, 600 * 44, 799, 2000), Assert.Single(result.Frames.ByKind).Value);
         Assert.Equal(new EnergyMetrics(2000, 2000, 0, 2000, 0, 0, 0, RadioOnShare: 1), result.Energy);
 
         // Four copies a broadcast, but the middle sensor is dead before the last one's echo.

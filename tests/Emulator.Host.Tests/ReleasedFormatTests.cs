@@ -44,9 +44,11 @@ public class ReleasedFormatTests : Workspace
     public async Task Its_study_gives_the_same_summary(string release)
     {
         await Json($"sweep {release}/study.yaml --out again --threads 1");
-        Assert.Subset(
-            Read("again/summary.csv").Split('\n').ToHashSet(),
-            Read($"{release}/sweep/summary.csv").Split('\n').ToHashSet()
+
+        // A later version may add rows, and columns at the end.
+        string[] rows = File.ReadAllLines(PathOf("again/summary.csv"));
+        Assert.All(File.ReadLines(PathOf($"{release}/sweep/summary.csv")), released =>
+            Assert.Contains(rows, row => $"{row},".StartsWith($"{released},", StringComparison.Ordinal))
         );
     }
 

@@ -48,7 +48,7 @@ internal static partial class MetricNames
     ];
 
     /// <summary>
-    /// Every metric except a protocol's counters and each fault's recovery, which depend on the scenario.
+    /// Every metric except those that depend on the scenario: counters, kinds of frame and each fault's recovery.
     /// </summary>
     public static IReadOnlyList<string> Fixed { get; } =
     [
@@ -58,10 +58,13 @@ internal static partial class MetricNames
     ];
 
     public static bool IsKnown(string name) =>
-        Fixed.Contains(name) || IsCounter(name) || RecoveryMetric().IsMatch(name);
+        Fixed.Contains(name) || IsCounter(name) || IsOfFrameKind(name) || RecoveryMetric().IsMatch(name);
 
     /// <summary>A run lists only the counters that it raised, so a missing one is 0.</summary>
     public static bool IsCounter(string name) => name.StartsWith("counters.", StringComparison.Ordinal);
+
+    /// <summary>A run lists only the kinds of frame that it sent, so a missing one is 0 too.</summary>
+    public static bool IsOfFrameKind(string name) => FrameKindMetric().IsMatch(name);
 
     public static bool IsLifetime(string name) => name.StartsWith("lifetime.", StringComparison.Ordinal);
 
@@ -76,8 +79,11 @@ internal static partial class MetricNames
         Labels.GetValueOrDefault(name)?.Replace("{0}", energyUnit, StringComparison.Ordinal)
         ?? name.Split('.') switch
         {
-            ["energy", _] => $"{name} ({energyUnit})",
-            ["frames", _, not "bytes"] => $"{name} (frames)",
+            ["energy", not "radio_on_share"] => $"{name} ({energyUnit})",
+            ["frames", "by_kind", _, "energy"] => $"{name} ({energyUnit})",
+            ["broadcasts", "latency_s", var statistic] => $"Latency of a delivery, {statistic} (s)",
+            ["broadcasts", "hops", var statistic] => $"Hops of a delivery, {statistic}",
+            ["frames", .., not "bytes"] => $"{name} (frames)",
             _ => name.EndsWith("_s", StringComparison.Ordinal) ? $"{name[..^2]} (s)" : name,
         };
 
@@ -105,4 +111,7 @@ internal static partial class MetricNames
             + @"|broadcasts_cut_off|deliveries_missed|extra_control_frames|extra_deliveries_missed)\z"
     )]
     private static partial Regex RecoveryMetric();
+
+    [GeneratedRegex(@"\Aframes\.by_kind\.[^.]+\.(sent|bytes|heard|energy)\z")]
+    private static partial Regex FrameKindMetric();
 }

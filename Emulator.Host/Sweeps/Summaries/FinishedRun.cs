@@ -16,7 +16,7 @@ internal sealed record FinishedRun(Cell Cell, long Seed, RunRecord Record)
 
             // A protocol's counter is absent from the result until it is first incremented.
             bool wasEmulated = Record.Status != RunStatus.Crashed && Cell.Bundle.Mode == StudyMode.Run;
-            return wasEmulated && MetricNames.IsCounter(metric) ? 0 : null;
+            return wasEmulated && (MetricNames.IsCounter(metric) || MetricNames.IsOfFrameKind(metric)) ? 0 : null;
         }
     }
 

@@ -149,6 +149,17 @@ internal sealed record StatisticEntry(
         var (count, mean, sd, low, high, min, max) = row.Estimate;
         return new(row.Cell.Number, row.Metric, count, mean, sd, low, high, min, max, row.Censored);
     }
+
+    /// <summary>The mean and its margin, rounded to two significant digits of the margin.</summary>
+    public string? FormatMean()
+    {
+        if (Mean is not { } mean)
+            return null;
+        if (CiHigh - mean is not (> 0 and double margin))
+            return $"{mean:#,0.######}";
+        string format = $"N{Math.Clamp(1 - (int)Math.Floor(Math.Log10(margin)), 0, 12)}";
+        return $"{mean.ToString(format, null)} ± {margin.ToString(format, null)}";
+    }
 }
 
 internal sealed record ChartEntry(string File, string Title, string Figure);

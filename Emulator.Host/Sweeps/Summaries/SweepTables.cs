@@ -17,6 +17,7 @@ internal static class SweepTables
             .. ReservedColumns.BeforeMetrics,
             .. metrics.Select(metric => Keys(grid).Contains(metric) ? $"result.{metric}" : metric),
             .. ReservedColumns.AfterMetrics,
+            LabelColumn(grid),
         ]);
         foreach (FinishedRun run in runs)
         {
@@ -32,20 +33,29 @@ internal static class SweepTables
                 cell.Number,
                 record.RunS,
                 record.RunCpuS,
+                PlainLabel(cell),
             ]);
         }
     }
 
     public static IEnumerable<string> Summary(Grid grid, IEnumerable<Statistic> rows) =>
-        rows.Select(row => Line(Values(row))).Prepend(Line([.. Keys(grid), .. ReservedColumns.OfStatistic]));
+        rows.Select(row => Line([.. Values(row), PlainLabel(row.Cell)]))
+            .Prepend(Line([.. Keys(grid), .. ReservedColumns.OfStatistic, LabelColumn(grid)]));
 
     public static IEnumerable<string> Paired(Grid grid, IEnumerable<Statistic> rows) =>
-        rows.Select(row => Line([.. Values(row), row.Cell.Baseline]))
-            .Prepend(Line([.. Keys(grid), .. ReservedColumns.OfStatistic, ReservedColumns.Baseline]));
+        rows.Select(row => Line([.. Values(row), row.Cell.Baseline, PlainLabel(row.Cell)]))
+            .Prepend(
+                Line([.. Keys(grid), .. ReservedColumns.OfStatistic, ReservedColumns.Baseline, LabelColumn(grid)])
+            );
 
     private static IEnumerable<string> Keys(Grid grid) => grid.Study.Axes.Select(axis => axis.Key);
 
     private static IEnumerable<string> Labels(Cell cell) => cell.Choices.Select(choice => choice.Label);
+
+    /// <summary>An axis may be called <c>label</c> too.</summary>
+    private static string LabelColumn(Grid grid) => Keys(grid).Contains("label") ? "cell.label" : "label";
+
+    private static string PlainLabel(Cell cell) => string.Join("; ", cell.Choices.Select(choice => choice.Caption));
 
     private static object?[] Values(Statistic row)
     {

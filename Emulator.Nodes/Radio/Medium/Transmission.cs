@@ -12,6 +12,7 @@ namespace Emulator.Nodes.Radio.Medium;
 /// <param name="Broadcast">The number of the broadcast that it carries, or 0 for a control frame.</param>
 /// <param name="Fingerprint">A hash of its time, sender and content, for the digest.</param>
 /// <param name="Header">Whom it is for, and its power.</param>
+/// <param name="Hops">How many hops its broadcast took to the sender. It is not on the air.</param>
 internal readonly record struct Transmission(
     SimTime Arrival,
     SensorId Sender,
@@ -20,7 +21,8 @@ internal readonly record struct Transmission(
     int Bytes,
     int Broadcast,
     ulong Fingerprint,
-    MacHeader Header = default
+    MacHeader Header = default,
+    int Hops = 0
 )
 {
     public ArrivalOrder Order => new(Arrival, Sender, Counter);

@@ -1,8 +1,18 @@
+using System.Runtime.CompilerServices;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Medium;
+
 namespace Emulator.Nodes.Radio.Phy;
 
-/// <summary>Counts the outcomes of one class of frames since a region's last report.</summary>
-internal sealed class FrameCounter
+/// <summary>Counts the outcomes of one kind and class of frames since a region's last report.</summary>
+/// <param name="example">Any frame of the kind. The JIT compares two objects' types in one instruction.</param>
+/// <param name="isData">Whether they carry a broadcast. A kind with an optional one has two counters.</param>
+internal sealed class FrameCounter(Frame example, bool isData)
 {
+    public Frame Example { get; } = example;
+
+    public bool IsData { get; } = isData;
+
     public long Sent { get; set; }
 
     public long Heard { get; set; }
@@ -17,6 +27,10 @@ internal sealed class FrameCounter
 
     public Int128 Spent { get; set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Counts(Frame frame, int broadcast) =>
+        frame.GetType() == Example.GetType() && IsData == (broadcast != 0);
+
     public void Clear()
     {
         Sent = 0;
@@ -29,22 +43,38 @@ internal sealed class FrameCounter
     }
 }
 
+/// <summary>A region's counters. Frames of one kind come in runs, so the last counter used is tried first.</summary>
 internal sealed class FrameCounters
 {
-    public FrameCounter Data { get; } = new();
+    private readonly List<FrameCounter> _all = [];
+    private FrameCounter? _last;
 
-    public FrameCounter Control { get; } = new();
+    public IReadOnlyList<FrameCounter> All => _all;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FrameCounter For(in Transmission signal) => For(signal.Frame, signal.Broadcast);
 
     /// <summary>The counter for a frame that carries that broadcast number, which is 0 for a control frame.</summary>
-    public FrameCounter For(int broadcast) => broadcast != 0 ? Data : Control;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FrameCounter For(Frame frame, int broadcast) =>
+        _last is { } last && last.Counts(frame, broadcast) ? last : Find(frame, broadcast);
 
     /// <summary>
     /// Resets the counters in place. New ones could share a cache line with a frame that other threads read at every
     /// reception.
     /// </summary>
-    public void Clear()
+    public void Clear() => _all.ForEach(counter => counter.Clear());
+
+    private FrameCounter Find(Frame frame, int broadcast)
     {
-        Data.Clear();
-        Control.Clear();
+        foreach (FrameCounter counter in _all)
+        {
+            if (counter.Counts(frame, broadcast))
+                return _last = counter;
+        }
+
+        _last = new FrameCounter(frame, isData: broadcast != 0);
+        _all.Add(_last);
+        return _last;
     }
 }

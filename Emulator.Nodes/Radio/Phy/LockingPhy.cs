@@ -87,7 +87,7 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
 
     protected void CountMiss(in Incoming frame, in ChannelConditions conditions)
     {
-        FrameCounter count = Context.Counters.For(frame.Signal.Broadcast);
+        FrameCounter count = Context.Counters.For(frame.Signal);
         if (IsLostAlone(frame.Signal, frame.Link, frame.Power, conditions))
             count.Lost++;
         else

@@ -39,7 +39,7 @@ internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext
         else if (LossModel.IsOnAir(signal))
             BeginSignal(signal, link, conditions, isListening);
         else if (isListening && !link.IsInterferenceOnly)
-            Context.Counters.For(signal.Broadcast).Lost++;
+            Context.Counters.For(signal).Lost++;
         Schedule(now);
     }
 

@@ -21,7 +21,7 @@ internal sealed class NoiseOnlyPhy(SensorId self, int noiseLevel, PhyContext con
             return;
         double survival = ErrorModel.Survival(model.Hazard(power, noise, 0, Ieee802154.Airtime(signal.Bytes)));
         if (LossModel.IsLost(signal, link, conditions, survival))
-            Context.Counters.For(signal.Broadcast).Lost++;
+            Context.Counters.For(signal).Lost++;
         else
             Accept(signal, level, signal.Arrival, conditions);
     }

@@ -10,7 +10,7 @@ namespace Emulator.Nodes.Radio.Phy;
 internal sealed class OverlapPhy(SensorId self, PhyContext context) : PhyLayer(self, context)
 {
     // The copy that is still arriving, and with which another signal would collide.
-    private (SensorId Sender, long Counter, int Broadcast, SimTime End) _receiving;
+    private (SensorId Sender, long Counter, FrameCounter Count, SimTime End) _receiving;
     private SimTime _transmittingUntil;
     private SimTime _interferenceUntil;
     private SimTime _carrierUntil;
@@ -23,7 +23,7 @@ internal sealed class OverlapPhy(SensorId self, PhyContext context) : PhyLayer(s
     )
     {
         LossModel loss = LossModel;
-        FrameCounter count = Context.Counters.For(signal.Broadcast);
+        FrameCounter count = Context.Counters.For(signal);
         if (!loss.IsOnAir(signal))
         {
             if (isListening && !link.IsInterferenceOnly)
@@ -51,7 +51,7 @@ internal sealed class OverlapPhy(SensorId self, PhyContext context) : PhyLayer(s
         }
         else
         {
-            _receiving = (signal.Sender, signal.Counter, signal.Broadcast, end);
+            _receiving = (signal.Sender, signal.Counter, count, end);
             Accept(signal, level: 0, end, conditions);
         }
     }
@@ -76,7 +76,7 @@ internal sealed class OverlapPhy(SensorId self, PhyContext context) : PhyLayer(s
         if (now >= _receiving.End)
             return;
         Revoke(_receiving.Sender, _receiving.Counter);
-        Context.Counters.For(_receiving.Broadcast).Collided++;
+        _receiving.Count.Collided++;
         _receiving = default;
     }
 }

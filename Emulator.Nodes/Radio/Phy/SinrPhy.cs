@@ -30,7 +30,7 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
         bool isFree = now >= _listeningFrom && now >= _lostFrameEnd;
         if (IsLostAlone(signal, link, power, conditions))
         {
-            Context.Counters.For(signal.Broadcast).Lost++;
+            Context.Counters.For(signal).Lost++;
             if (isFree && CanLock(power, now))
                 _lostFrameEnd = now + Ieee802154.Airtime(signal.Bytes);
         }
@@ -40,7 +40,7 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
         }
         else
         {
-            Context.Counters.For(signal.Broadcast).Collided++;
+            Context.Counters.For(signal).Collided++;
         }
     }
 
