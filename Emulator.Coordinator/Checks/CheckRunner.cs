@@ -83,11 +83,11 @@ internal sealed class CheckRunner(
 
     /// <summary>
     /// Whether a broadcast that is injected now counts for the progress check. It does not during a fault, unless the
-    /// run has no set end and no fault will begin or end again, because then nothing else would stop the run.
+    /// run has no set end and its faults go on for ever as they are, because then nothing else would stop the run.
     /// </summary>
     public bool MustMakeProgress() =>
         (dynamics.Faults.Active.Count == 0 && truth.Audience.CanReachAnyone)
-        || (scenario.Traffic.IsOpenEnded && dynamics.Faults.NextChange == SimTime.Never);
+        || (scenario.Traffic.IsOpenEnded && dynamics.Faults.IsSteady);
 
     /// <summary>The sensors that a broadcast injected now could reach.</summary>
     public IReadOnlyList<int> ExpectedReceivers()

@@ -42,7 +42,8 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
         _audience ??= new Audience(
             Sensors.Count(IsUp),
             IsUp(network.Source),
-            CanReachAnyone: Sensors.Any(sensor => sensor != network.Source && CanBeReached(sensor))
+            CanReachAnyone: Sensors.Any(sensor => sensor != network.Source && CanBeReached(sensor)),
+            Deployed: network.Participants - dynamics.Faults.Absent.Count()
         );
 
     private IEnumerable<int> Sensors => Enumerable.Range(0, network.Count);
@@ -135,4 +136,5 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
 /// <param name="Up">How many are neither dead nor crashed, the source included.</param>
 /// <param name="IsSourceUp">Whether the broadcast can start at all.</param>
 /// <param name="CanReachAnyone">Whether any other sensor is within reach.</param>
-internal readonly record struct Audience(int Up, bool IsSourceUp, bool CanReachAnyone);
+/// <param name="Deployed">How many take part and have joined, dead or alive.</param>
+internal readonly record struct Audience(int Up, bool IsSourceUp, bool CanReachAnyone, int Deployed);

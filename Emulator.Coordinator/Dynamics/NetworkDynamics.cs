@@ -84,12 +84,12 @@ internal sealed class NetworkDynamics
     /// <param name="now">The horizon.</param>
     /// <param name="isUp">Whether a sensor takes part and is neither dead nor crashed.</param>
     /// <param name="relays">The current backbone.</param>
-    /// <param name="onFault">Called with each fault that changes, and with true if it begins.</param>
+    /// <param name="onFault">Called whenever a fault changes.</param>
     public ImmutableArray<SensorFault> AdvanceTo(
         SimTime now,
         Func<int, bool> isUp,
         IReadOnlyList<int> relays,
-        Action<Fault, bool> onFault
+        Action<FaultChange> onFault
     )
     {
         bool linksMayChange = (now == _nextStep && MoveSensors(now)) || now == _nextModelChange;
@@ -106,10 +106,10 @@ internal sealed class NetworkDynamics
             UpdateLinks(now);
         return sensorFaults;
 
-        void OnFault(Fault fault, bool begins)
+        void OnFault(FaultChange change)
         {
-            linksMayChange |= fault.ChangesLinks;
-            onFault(fault, begins);
+            linksMayChange |= change.Fault.ChangesLinks;
+            onFault(change);
         }
     }
 

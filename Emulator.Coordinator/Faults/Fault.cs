@@ -18,12 +18,26 @@ internal abstract class Fault(FaultEntry entry)
     /// <summary>The key that names its kind.</summary>
     public string Kind => entry.Kind;
 
-    public SimTime Start { get; } = entry.Settings.At!.Value;
+    /// <summary>Which occurrence of a recurring fault this is, counted from 1, or null if it does not recur.</summary>
+    public int? Occurrence => entry.Settings.Every is null ? null : entry.Occurrence;
+
+    public virtual SimTime Start { get; } = entry.Settings.At!.Value;
 
     public virtual SimTime End => entry.Settings.For is { } length ? Start + length : SimTime.Never;
 
     /// <summary>The sensors that it hits, once it has begun.</summary>
     public IReadOnlyList<int> Sensors { get; private set; } = [];
+
+    /// <summary>The sensors that it affects at present.</summary>
+    public virtual IReadOnlyCollection<int> Affected => Sensors;
+
+    /// <summary>Whether it hits and releases single sensors while it is active.</summary>
+    public virtual bool HasTransitions => false;
+
+    public virtual SimTime NextTransition => SimTime.Never;
+
+    /// <summary>Whether it will recur without end.</summary>
+    public bool RecursForever => entry.Settings is { Every: not null, Times: null };
 
     /// <summary>Whether it makes the radio so unreliable that the checks are suspended while it lasts.</summary>
     public virtual bool IsNoise => false;
@@ -31,6 +45,8 @@ internal abstract class Fault(FaultEntry entry)
     public virtual bool Crashes => false;
 
     public virtual long DriftPartsPerBillion => 0;
+
+    public virtual double MutedShare => 0;
 
     public virtual bool ChangesLinks => false;
 
@@ -46,6 +62,12 @@ internal abstract class Fault(FaultEntry entry)
         return Sensors.SelectMany(EffectsOn);
     }
 
+    /// <summary>Creates its next occurrence, if it has one.</summary>
+    public Fault? Recur() => entry.CreateNextOccurrence();
+
+    /// <summary>Hits or releases the sensor that is due at <see cref="NextTransition"/>.</summary>
+    public virtual (int Sensor, bool Begins) TakeTransition() => throw new InvalidOperationException();
+
     /// <summary>Returns a link's packet reception ratio under this fault, or null if the link is gone.</summary>
     public virtual int? Affect(int from, int to, int prr, Position[]? positions) => prr;
 
@@ -55,6 +77,14 @@ internal abstract class Fault(FaultEntry entry)
 
     protected virtual IEnumerable<SensorFault> EffectsOn(int sensor) => [];
 }
+
+/// <summary>A fault begins or ends, for all its sensors or, in a transition, for one.</summary>
+internal sealed record FaultChange(
+    Fault Fault,
+    bool Begins,
+    IReadOnlyCollection<int> Sensors,
+    bool IsTransition = false
+);
 
 /// <summary>The state of the network when a fault begins.</summary>
 /// <param name="Positions">Where the sensors are, if that is known.</param>

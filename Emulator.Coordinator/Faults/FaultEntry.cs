@@ -20,9 +20,14 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
         ("duplicate", [], entry => new ChannelFault(entry)),
         ("delay", [], entry => new ChannelFault(entry)),
         ("clock", ["drift"], entry => new ClockFault(entry)),
+        ("churn", ["mtbf", "mttr"], entry => new ChurnFault(entry)),
+        ("join", ["after"], entry => new JoinFault(entry)),
+        ("mute", ["share"], entry => new MuteFault(entry)),
     ];
 
     public static IEnumerable<string> KindNames => Kinds.Select(kind => kind.Kind);
+
+    public int Occurrence { get; private init; } = 1;
 
     public string Key => $"faults.{Number}";
 
@@ -30,6 +35,19 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
     /// <exception cref="ScenarioException">One is incomplete, or does not fit the network or the protocol.</exception>
     public static IReadOnlyList<Fault> CreateAll(Scenario scenario, Network network) =>
         [.. scenario.Faults.Select((settings, index) => Create(index + 1, settings, scenario, network))];
+
+    /// <summary>Each occurrence is the fault that an entry of its own at that time would be.</summary>
+    public Fault? CreateNextOccurrence()
+    {
+        if (Settings.Every is not { } period || Occurrence == (Settings.Times ?? int.MaxValue))
+            return null;
+        FaultEntry next = this with
+        {
+            Settings = Settings with { At = Settings.At + period },
+            Occurrence = Occurrence + 1,
+        };
+        return Array.Find(Kinds, kind => kind.Kind == Kind).Create(next);
+    }
 
     public ScenarioException Problem(string problem) => new($"{Key}.{Kind}", problem);
 
@@ -81,8 +99,12 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
             throw new ScenarioException(key, $"must have exactly one of {string.Join(", ", KindNames)}.");
         if (settings.At is null)
             throw new ScenarioException(key, "needs `at`, the time at which it begins.");
-        if (given.Except(["at", "for", kind, .. ownKeys]).FirstOrDefault() is { } stray)
+        if (given.Except(["at", "for", "every", "times", kind, .. ownKeys]).FirstOrDefault() is { } stray)
             throw new ScenarioException($"{key}.{stray}", $"cannot be used with `{kind}`.");
+        if (settings is { Times: not null, Every: null })
+            throw new ScenarioException($"{key}.times", "needs `every`, the time from one occurrence to the next.");
+        if (settings is { Every: not null, For: null } && kind is not ("crash" or "drain" or "join"))
+            throw new ScenarioException($"{key}.every", $"needs `for`, because a `{kind}` that stays cannot recur.");
         return create(new FaultEntry(number, kind, settings, scenario, network));
     }
 

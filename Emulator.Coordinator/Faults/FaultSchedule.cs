@@ -12,29 +12,44 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
     /// <summary>In parts per billion. A clock may run slow, but overlapping faults must not stop it.</summary>
     private const long MinDrift = -900_000_000;
 
-    private readonly Queue<Fault> _waiting = new(faults.OrderBy(fault => fault.Start));
+    private readonly PriorityQueue<Fault, (SimTime, int)> _waiting = new(faults.Select(InOrderOfStart));
     private readonly List<Fault> _active = [];
     private HashSet<int> _crashed = [];
     private Dictionary<int, long> _drifts = [];
+    private Dictionary<int, long> _mutes = [];
 
     public IReadOnlyList<Fault> Active => _active;
 
-    /// <summary>The faults that have not begun.</summary>
-    public IReadOnlyCollection<Fault> Waiting => _waiting;
+    /// <summary>The faults that have not begun, or have not yet recurred as often as their <c>times</c> say.</summary>
+    public IReadOnlyCollection<Fault> Waiting =>
+        [
+            .. _waiting
+                .UnorderedItems.Select(item => item.Element)
+                .Where(fault => !fault.RecursForever || fault.Occurrence == 1),
+        ];
+
+    /// <summary>Whether all that is still to come goes on or recurs for ever.</summary>
+    public bool IsSteady =>
+        _active.TrueForAll(fault => fault.End == SimTime.Never || fault.RecursForever) && Waiting.Count == 0;
+
+    /// <summary>The sensors that have not joined yet.</summary>
+    public IEnumerable<int> Absent => _active.OfType<JoinFault>().SelectMany(fault => fault.Sensors).Distinct();
 
     /// <summary>The numbers of the faults that were to hit sensors, and found none.</summary>
-    public List<int> WithoutTargets { get; } = [];
+    public SortedSet<int> WithoutTargets { get; } = [];
 
     /// <summary>Whether a sensor's total drift was ever raised to <see cref="MinDrift"/>.</summary>
     public bool HasLimitedDrift { get; private set; }
 
-    /// <summary>When a fault next begins or ends.</summary>
+    /// <summary>When a fault next begins, ends or has a transition.</summary>
     public SimTime NextChange
     {
         get
         {
-            SimTime nextStart = _waiting.TryPeek(out Fault? next) ? next.Start : SimTime.Never;
-            return _active.Aggregate(nextStart, (time, fault) => SimTime.Min(time, fault.End));
+            SimTime nextStart = _waiting.TryPeek(out Fault? next, out _) ? next.Start : SimTime.Never;
+            return _active.Aggregate(nextStart, (time, fault) =>
+                SimTime.Min(time, SimTime.Min(fault.End, fault.NextTransition))
+            );
         }
     }
 
@@ -43,25 +58,36 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
     /// <summary>
     /// Ends the faults that are over, then begins those that are due. Returns the effects on single sensors.
     /// </summary>
-    public List<SensorFault> Change(SimTime now, FaultContext context, Action<Fault, bool> onFault)
+    public List<SensorFault> Change(SimTime now, FaultContext context, Action<FaultChange> onFault)
     {
         HashSet<int> wereCrashed = _crashed;
         foreach (Fault ended in _active.FindAll(fault => fault.End <= now))
         {
             _active.Remove(ended);
-            onFault(ended, false);
+            onFault(new FaultChange(ended, Begins: false, ended.Affected));
+        }
+
+        foreach (Fault fault in _active)
+        {
+            while (fault.NextTransition <= now)
+            {
+                var (sensor, begins) = fault.TakeTransition();
+                onFault(new FaultChange(fault, begins, [sensor], IsTransition: true));
+            }
         }
 
         _crashed = CrashedSensors();
         var effects = new List<SensorFault>();
-        while (_waiting.TryPeek(out Fault? fault) && fault.Start <= now)
+        while (_waiting.TryPeek(out Fault? fault, out _) && fault.Start <= now)
         {
             effects.AddRange(_waiting.Dequeue().Begin(context));
+            if (fault.Recur() is { } next)
+                _waiting.EnqueueRange([InOrderOfStart(next)]);
             if (fault.End > now)
                 _active.Add(fault);
             if (fault is { Sensors.Count: 0 } and not (ChannelFault or SplitFault))
                 WithoutTargets.Add(fault.Number);
-            onFault(fault, true);
+            onFault(new FaultChange(fault, Begins: true, fault.Affected));
 
             // The next fault of this instant selects among the sensors that are still up.
             _crashed = CrashedSensors();
@@ -69,7 +95,7 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
 
         effects.AddRange(ForEach(_crashed.Except(wereCrashed), SensorFaultKind.Crash));
         effects.AddRange(ForEach(wereCrashed.Except(_crashed), SensorFaultKind.Reboot));
-        effects.AddRange(UpdateDrifts());
+        effects.AddRange(UpdateAmounts());
         return effects;
     }
 
@@ -95,7 +121,7 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
         sensors.Order().Select(sensor => new SensorFault(new SensorId(sensor), kind));
 
     private HashSet<int> CrashedSensors() =>
-        [.. _active.Where(fault => fault.Crashes).SelectMany(fault => fault.Sensors)];
+        [.. _active.Where(fault => fault.Crashes).SelectMany(fault => fault.Affected)];
 
     private long LimitDrift(long drift)
     {
@@ -103,21 +129,44 @@ internal sealed class FaultSchedule(IReadOnlyList<Fault> faults)
         return Math.Max(MinDrift, drift);
     }
 
-    /// <summary>Returns an effect for each sensor whose total drift has changed.</summary>
-    private List<SensorFault> UpdateDrifts()
+    /// <summary>Returns an effect for each sensor whose total drift or muted share has changed.</summary>
+    private List<SensorFault> UpdateAmounts()
     {
-        Dictionary<int, long> before = _drifts;
-        _drifts = _active
-            .Where(fault => fault.DriftPartsPerBillion != 0)
-            .SelectMany(fault => fault.Sensors, (fault, sensor) => (Sensor: sensor, Drift: fault.DriftPartsPerBillion))
-            .GroupBy(hit => hit.Sensor)
-            .ToDictionary(hits => hits.Key, hits => LimitDrift(hits.Sum(hit => hit.Drift)));
-        return
+        Dictionary<int, long> drifts = Combine(
+            fault => fault.DriftPartsPerBillion != 0,
+            faults => LimitDrift(faults.Sum(fault => fault.DriftPartsPerBillion))
+        );
+        Dictionary<int, long> mutes = Combine(
+            fault => fault.MutedShare > 0,
+            faults =>
+                (long)Math.Round(1e9 * (1 - faults.Aggregate(1.0, (left, fault) => left * (1 - fault.MutedShare))))
+        );
+        List<SensorFault> effects =
         [
-            .. from sensor in before.Keys.Union(_drifts.Keys).Order()
-            let drift = _drifts.GetValueOrDefault(sensor)
-            where drift != before.GetValueOrDefault(sensor)
-            select new SensorFault(new SensorId(sensor), SensorFaultKind.Drift, drift),
+            .. Differences(_drifts, drifts, SensorFaultKind.Drift),
+            .. Differences(_mutes, mutes, SensorFaultKind.Mute),
         ];
+        _drifts = drifts;
+        _mutes = mutes;
+        return effects;
     }
+
+    private Dictionary<int, long> Combine(Func<Fault, bool> applies, Func<IEnumerable<Fault>, long> total) =>
+        _active
+            .Where(applies)
+            .SelectMany(fault => fault.Sensors, (fault, sensor) => (Sensor: sensor, Fault: fault))
+            .GroupBy(hit => hit.Sensor, hit => hit.Fault)
+            .ToDictionary(hits => hits.Key, hits => total(hits));
+
+    private static IEnumerable<SensorFault> Differences(
+        Dictionary<int, long> before,
+        Dictionary<int, long> after,
+        SensorFaultKind kind
+    ) =>
+        from sensor in before.Keys.Union(after.Keys).Order()
+        let amount = after.GetValueOrDefault(sensor)
+        where amount != before.GetValueOrDefault(sensor)
+        select new SensorFault(new SensorId(sensor), kind, amount);
+
+    private static (Fault, (SimTime, int)) InOrderOfStart(Fault fault) => (fault, (fault.Start, fault.Number));
 }

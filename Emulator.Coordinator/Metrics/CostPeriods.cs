@@ -27,9 +27,9 @@ internal sealed class CostPeriods(IEnumerable<SimTime> starts)
     /// <summary>
     /// From now on, costs are shared by these faults. The first faults also get what came before them.
     /// </summary>
-    public void Assign(SimTime now, int[] faults)
+    public void Assign(SimTime now, FaultId[] faults)
     {
-        int[] before = _periods[^1].Faults;
+        FaultId[] before = _periods[^1].Faults;
         if (before.Length > 0 && !before.SequenceEqual(faults))
         {
             _starts.Add(now);
@@ -44,10 +44,10 @@ internal sealed class CostPeriods(IEnumerable<SimTime> starts)
     public void AddMissedDeliveries(SimTime injected, long missed) =>
         _periods[IndexAt(injected)].DeliveriesMissed += missed;
 
-    /// <summary>What each fault, by number, cost beyond the twin's run.</summary>
-    public Dictionary<int, (long ControlFrames, long DeliveriesMissed)> ExtraOver(CostPeriods twin)
+    /// <summary>What each fault cost beyond the twin's run.</summary>
+    public Dictionary<FaultId, (long ControlFrames, long DeliveriesMissed)> ExtraOver(CostPeriods twin)
     {
-        var extra = new Dictionary<int, (long ControlFrames, long DeliveriesMissed)>();
+        var extra = new Dictionary<FaultId, (long ControlFrames, long DeliveriesMissed)>();
         foreach (var (own, twins) in _periods.Zip(twin._periods))
         {
             foreach (var (index, fault) in own.Faults.Index())
@@ -70,10 +70,13 @@ internal sealed class CostPeriods(IEnumerable<SimTime> starts)
 
     private sealed class Period
     {
-        public int[] Faults { get; set; } = [];
+        public FaultId[] Faults { get; set; } = [];
 
         public long ControlFrames { get; set; }
 
         public long DeliveriesMissed { get; set; }
     }
 }
+
+/// <summary>A fault's place in the scenario, and which occurrence it is if it recurs.</summary>
+internal readonly record struct FaultId(int Number, int? Occurrence);

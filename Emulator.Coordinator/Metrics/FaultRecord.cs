@@ -27,6 +27,13 @@ internal sealed class FaultRecord(Fault fault, long controlSentAtStart)
     /// <summary>The fault's end, or its start if it has no end.</summary>
     public SimTime LastChange => fault.End == SimTime.Never ? fault.Start : fault.End;
 
+    /// <summary>Whether it changes sensors until the run ends, so that the network never gets to recover.</summary>
+    public bool IsEndless => fault.HasTransitions && fault.End == SimTime.Never;
+
+    /// <summary>Whether no further broadcast can change its metrics, unless it cuts sensors off again.</summary>
+    public bool HasRecovered =>
+        _recoveredAt is not null && _controlFrames is not null && CutOff.Count + _openBroadcastsCutOff.Count == 0;
+
     /// <summary>The sensors that it keeps cut off from the source at present.</summary>
     public HashSet<int> CutOff { get; } = [];
 
@@ -59,7 +66,7 @@ internal sealed class FaultRecord(Fault fault, long controlSentAtStart)
             TrackOutage(broadcast, reachedAllExpected);
 
         bool wasCutOff = _openBroadcastsCutOff.Remove(row.Number);
-        if (reachedAllExpected && !wasCutOff && row.Time >= LastChange)
+        if (reachedAllExpected && !wasCutOff && row.Time >= LastChange && !IsEndless)
             _recoveredAt ??= row.Time + row.Latency;
         return _recoveredAt is null || wasCutOff;
     }
@@ -73,6 +80,7 @@ internal sealed class FaultRecord(Fault fault, long controlSentAtStart)
             ControlFrames: _controlFrames ?? controlSent - controlSentAtStart
         )
         {
+            Occurrence = fault.Occurrence,
             RecoveredAtS = _recoveredAt?.Seconds,
             SensorsCutOff = _everCutOff.Count,
             BroadcastsCutOff = _broadcastsCutOff,
@@ -96,7 +104,7 @@ internal sealed class FaultRecord(Fault fault, long controlSentAtStart)
         if (_hasMissedLast)
             _longestOutage = SimTime.Max(_longestOutage, time - (fault.End <= time ? fault.End : fault.Start));
         _hasMissedLast = false;
-        if (time >= LastChange)
+        if (time >= LastChange && !IsEndless)
             _controlFrames = broadcast.Injection.ControlSent - controlSentAtStart;
     }
 }

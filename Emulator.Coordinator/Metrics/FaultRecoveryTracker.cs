@@ -17,6 +17,9 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
     /// <summary>In the order in which the faults began.</summary>
     private readonly List<FaultRecord> _records = [];
 
+    /// <summary>The records that can still change. A fault that recurs leaves many that cannot.</summary>
+    private readonly List<FaultRecord> _live = [];
+
     /// <summary>Null if no fault has begun.</summary>
     public RecoveryTotal? Total =>
         _records.Count == 0
@@ -26,7 +29,11 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
                 DeliveriesMissed: _records.Sum(record => record.DeliveriesMissed)
             );
 
-    public void Begin(Fault fault, long controlSent) => _records.Add(new FaultRecord(fault, controlSent));
+    public void Begin(Fault fault, long controlSent)
+    {
+        _records.Add(new FaultRecord(fault, controlSent));
+        _live.Add(_records[^1]);
+    }
 
     /// <summary>Called at each horizon, after its faults have taken effect and before its frames are counted.</summary>
     /// <param name="now">The horizon.</param>
@@ -35,9 +42,10 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
     {
         if (_records.Count == 0)
             return;
+        _live.RemoveAll(record => record.HasRecovered && !IsOpen(record, now) && !record.Fault.CanCutOffAt(now));
         AttributeCutOffSensors(now);
         if (broadcast is { } number)
-            _records.ForEach(record => record.Inject(number));
+            _live.ForEach(record => record.Inject(number));
         if (broadcast is not null || _records[^1].Fault.Start == now)
             UpdatePeriod(now);
     }
@@ -45,7 +53,7 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
     public void Add(in ClosedBroadcast broadcast)
     {
         var unrecovered = new List<FaultRecord>();
-        foreach (FaultRecord record in _records)
+        foreach (FaultRecord record in _live)
         {
             if (record.Fault.Start <= broadcast.Row.Time && record.Add(broadcast))
                 unrecovered.Add(record);
@@ -61,10 +69,10 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
     /// <summary>A sensor that is newly cut off counts for the latest of the faults that can be the cause.</summary>
     private void AttributeCutOffSensors(SimTime now)
     {
-        foreach (FaultRecord record in _records.Where(record => record.CutOff.Count > 0))
+        foreach (FaultRecord record in _live.Where(record => record.CutOff.Count > 0))
             record.CutOff.IntersectWith(record.Fault.CanCutOffAt(now) ? truth.CutOffByFaults : []);
 
-        List<FaultRecord> causes = _records.FindAll(record => record.Fault.CanCutOffAt(now));
+        List<FaultRecord> causes = _live.FindAll(record => record.Fault.CanCutOffAt(now));
         if (causes.Count == 0)
             return;
         int[] newlyCutOff =
@@ -78,10 +86,16 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
     /// <summary>If no fault is open, the last period goes on, so that every cost has a fault.</summary>
     private void UpdatePeriod(SimTime now)
     {
-        int[] open = [.. _records.Where(IsOpen).Select(record => record.Fault.Number)];
+        FaultId[] open =
+        [
+            .. from record in _live
+            where IsOpen(record, now)
+            select new FaultId(record.Fault.Number, record.Fault.Occurrence),
+        ];
         if (open.Length > 0)
             periods.Assign(now, open);
-
-        bool IsOpen(FaultRecord record) => now <= record.LastChange + grace || record.CutOff.Count > 0;
     }
+
+    private bool IsOpen(FaultRecord record, SimTime now) =>
+        now <= record.LastChange + grace || record.CutOff.Count > 0 || record.IsEndless;
 }

@@ -22,10 +22,10 @@ internal sealed class LifetimeTracker(TrafficSettings traffic, Network network, 
     /// </summary>
     public Population Population => new(network.Participants, truth.Alive, truth.Alive - truth.Partitioned.Count);
 
-    /// <summary>Counts a broadcast as served if it reached <c>traffic.coverage</c> of the initial sensors.</summary>
-    public void Add(in BroadcastRow broadcast)
+    /// <summary>Counts a broadcast as served if it reached <c>traffic.coverage</c> of the deployed sensors.</summary>
+    public void Add(in ClosedBroadcast broadcast)
     {
-        if (broadcast.Reached >= traffic.SensorsToServe(network.Participants))
+        if (broadcast.Row.Reached >= Math.Max(1, traffic.SensorsToServe(broadcast.Injection.Audience.Deployed)))
             Lifetime = Lifetime with { Served = Lifetime.Served + 1 };
     }
 

@@ -46,7 +46,7 @@ internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth
 
     public void Add(in ClosedBroadcast broadcast)
     {
-        Lifetimes.Add(broadcast.Row);
+        Lifetimes.Add(broadcast);
         Recovery.Add(broadcast);
         periods.AddMissedDeliveries(broadcast.Row.Time, broadcast.DeliveriesMissed);
     }

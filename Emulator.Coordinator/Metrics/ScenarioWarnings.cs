@@ -70,8 +70,13 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
 
     private IEnumerable<string> OfFaults(FaultSchedule faults)
     {
-        if (result.Ended != Ending.Interrupted && faults.Waiting.Count > 0)
-            yield return $"The run ended before {faults.Waiting.Count:N0} of its faults had begun.";
+        IReadOnlyCollection<Fault> waiting = result.Ended == Ending.Interrupted ? [] : faults.Waiting;
+        if (waiting.Count(fault => fault.Occurrence is null or 1) is > 0 and var unbegun)
+            yield return $"The run ended before {unbegun:N0} of its faults had begun.";
+        foreach (Fault fault in waiting.Where(fault => fault.Occurrence > 1).OrderBy(fault => fault.Number))
+            yield return $"The run ended after only {fault.Occurrence - 1:N0} of fault {fault.Number}'s `times`.";
+        if (result.Ended != Ending.Interrupted && faults.Absent.Count() is > 0 and var absent)
+            yield return $"The run ended before {absent:N0} of its sensors had joined.";
         if (faults.WithoutTargets.Count > 0)
         {
             string numbers = NameList.Of(faults.WithoutTargets.Select(number => $"{number}"));

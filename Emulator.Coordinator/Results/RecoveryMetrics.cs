@@ -1,8 +1,14 @@
+using System.Text.Json.Serialization;
+
 namespace Emulator.Coordinator.Results;
 
 /// <summary>What one fault cost. docs/faults.md defines each field.</summary>
 internal sealed record RecoveryMetrics(int Fault, decimal? TimeS, int BroadcastsMissed, long ControlFrames)
 {
+    /// <summary>Which occurrence of a recurring fault this is, counted from 1.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Occurrence { get; init; }
+
     /// <summary>A virtual time, or null if the run saw no recovery.</summary>
     public decimal? RecoveredAtS { get; init; }
 

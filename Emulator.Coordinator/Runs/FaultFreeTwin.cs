@@ -96,8 +96,8 @@ internal sealed class FaultFreeTwin(RunSetup setup, RunResult result, CostPeriod
             .. run.Recovery.Select(fault =>
                 fault with
                 {
-                    ExtraControlFrames = extra[fault.Fault].ControlFrames,
-                    ExtraDeliveriesMissed = extra[fault.Fault].DeliveriesMissed,
+                    ExtraControlFrames = extra[new FaultId(fault.Fault, fault.Occurrence)].ControlFrames,
+                    ExtraDeliveriesMissed = extra[new FaultId(fault.Fault, fault.Occurrence)].DeliveriesMissed,
                 }
             ),
         ];

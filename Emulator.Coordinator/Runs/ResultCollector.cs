@@ -54,9 +54,13 @@ internal sealed class ResultCollector
     public ulong Digest { get; private set; }
 
     /// <summary>Records that a fault begins or ends at the horizon that is about to be granted.</summary>
-    public void RecordFault(SimTime now, Fault fault, bool begins)
+    public void RecordFault(SimTime now, FaultChange change)
     {
-        Rows.Defer(now, begins ? "fault" : "fault-end", Ids(fault.Sensors), fault.Kind, fault.Number);
+        var (fault, begins, sensors, isTransition) = change;
+        if (!fault.HasTransitions || sensors.Count > 0)
+            Rows.Defer(now, begins ? "fault" : "fault-end", Ids(sensors), fault.Kind, fault.Number);
+        if (isTransition)
+            return;
         Rows.Timeline?.Add(fault, begins);
         if (begins)
             Metrics.Recovery.Begin(fault, Metrics.ControlSent);
@@ -123,7 +127,7 @@ internal sealed class ResultCollector
         // A run that ends early leaves broadcasts open. They count as far as they came, and are not checked.
         foreach (ClosedBroadcast closed in Metrics.Broadcasts.Close(SimTime.Never))
         {
-            Metrics.Lifetimes.Add(closed.Row);
+            Metrics.Lifetimes.Add(closed);
             Rows.Publish(closed);
         }
 

@@ -131,7 +131,7 @@ internal sealed class RunState
             Now,
             _truth.IsUp,
             _results.Metrics.Backbones.CurrentRelays,
-            (fault, begins) => _results.RecordFault(Now, fault, begins)
+            change => _results.RecordFault(Now, change)
         );
         _truth.Invalidate();
         _results.RecordCutOffSensors(Now);

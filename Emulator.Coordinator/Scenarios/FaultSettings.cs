@@ -44,8 +44,35 @@ public sealed record FaultSettings
     [Setting("With `clock`. Below 0, they run slow.", Min = -0.5, Max = 1)]
     public decimal? Drift { get; init; }
 
+    [Setting("These sensors each crash and reboot again and again, after random times.")]
+    public Targets? Churn { get; init; }
+
+    [Setting("With `churn`: the mean time for which a sensor stays up.", Min = 0.001, Max = 1e10)]
+    public SimTime? Mtbf { get; init; }
+
+    [Setting("With `churn`: the mean time for which a sensor stays down.", Min = 0.001, Max = 1e10)]
+    public SimTime? Mttr { get; init; }
+
+    [Setting("These sensors are absent from the start of the run until `at` plus `after`.")]
+    public Targets? Join { get; init; }
+
+    [Setting("With `join`.", Min = 0, Max = 1e12)]
+    public SimTime? After { get; init; }
+
+    [Setting("These sensors' data frames silently never leave. Their control frames do.")]
+    public Targets? Mute { get; init; }
+
+    [Setting("With `mute`: the share of data frames that is dropped. All, unless given.", Above = 0, Max = 1)]
+    public double? Share { get; init; }
+
     [Setting("Undoes the fault after this long. Without it, the fault stays.", Above = 0, Max = 1e12)]
     public SimTime? For { get; init; }
+
+    [Setting("The fault recurs with this period, and draws its sensors anew each time.", Min = 0.001, Max = 1e12)]
+    public SimTime? Every { get; init; }
+
+    [Setting("With `every`: how often it occurs in all. Without it, it recurs until the run ends.", Min = 1)]
+    public int? Times { get; init; }
 }
 
 /// <summary>The sensors that a fault hits. In a file, a plain list stands for <see cref="Ids"/>.</summary>

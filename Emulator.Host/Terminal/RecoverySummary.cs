@@ -1,4 +1,5 @@
 using Emulator.Coordinator.Results;
+using Emulator.Coordinator.Scenarios;
 using static Emulator.Host.UserMessages.Wording;
 
 namespace Emulator.Host.Terminal;
@@ -8,18 +9,18 @@ internal static class RecoverySummary
 {
     private const int FaultsShown = 10;
 
-    public static IEnumerable<(string, string)> Rows(RunResult result)
+    public static IEnumerable<(string, string)> Rows(RunResult result, Scenario scenario)
     {
         foreach (RecoveryMetrics fault in result.Recovery.Take(FaultsShown))
         {
             yield return (
-                $"Fault {fault.Fault}",
+                fault.Occurrence is { } occurrence ? $"Fault {fault.Fault}.{occurrence}" : $"Fault {fault.Fault}",
                 Costs(fault.DeliveriesMissed, fault.ExtraDeliveriesMissed, fault.ExtraControlFrames)
             );
 
             // For a fault that cost nothing, a time of recovery would only describe the protocol's own misses.
             if (fault is not { SensorsCutOff: 0, ExtraDeliveriesMissed: 0, ExtraControlFrames: 0 })
-                yield return ("", Outage(fault));
+                yield return ("", Outage(fault, scenario.Faults[fault.Fault - 1]));
         }
 
         if (result is { Recovery.Count: > 1, RecoveryTotal: { } total })
@@ -37,13 +38,15 @@ internal static class RecoverySummary
             + $"{MoreOrFewer(frames)} control frame{(Math.Abs(frames) == 1 ? "" : "s")} than without faults";
     }
 
-    private static string Outage(RecoveryMetrics fault)
+    private static string Outage(RecoveryMetrics fault, FaultSettings settings)
     {
         string broadcasts = Counted(fault.BroadcastsCutOff, "broadcast");
         string cutOff =
             fault.SensorsCutOff == 0
                 ? "no sensor cut off"
                 : $"{Counted(fault.SensorsCutOff, "sensor")} cut off for {broadcasts}";
+        if (settings is { Churn: not null, For: null })
+            return $"{cutOff}; the churn went on to the end";
         return fault.RecoveredAtS is { } time
             ? $"{cutOff}; recovered at {time:#,0.######} s"
             : $"{cutOff}; no later broadcast reached every sensor";

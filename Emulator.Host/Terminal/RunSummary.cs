@@ -70,7 +70,7 @@ internal static class RunSummary
 
     private static IEnumerable<(string, string)> Rows(RunResult result, Scenario scenario, string folder) =>
         [
-            .. RecoverySummary.Rows(result),
+            .. RecoverySummary.Rows(result, scenario),
             .. LifetimeRows(result, scenario),
             .. BackboneRows(result),
             .. DeliveryRows(result),

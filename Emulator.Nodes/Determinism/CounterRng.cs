@@ -1,3 +1,5 @@
+using Emulator.Nodes.Api;
+
 namespace Emulator.Nodes.Determinism;
 
 /// <summary>
@@ -22,4 +24,8 @@ internal readonly struct CounterRng(long seed, string purpose)
     public double Normal(long subject, long counter) =>
         Math.Sqrt(-2 * Math.Log(1 - Uniform(subject, 2 * counter)))
         * Math.Cos(2 * Math.PI * Uniform(subject, (2 * counter) + 1));
+
+    /// <summary>An exponential time of at least 1 µs. It needs a logarithm, so only the coordinator draws it.</summary>
+    public SimTime Exponential(SimTime mean, long subject, long counter) =>
+        new(Math.Max(1, (long)Math.Round(-Math.Log(1 - Uniform(subject, counter)) * mean.Microseconds)));
 }

@@ -41,6 +41,12 @@ internal enum SensorFaultKind
 
     /// <summary>From now on the clock gains <see cref="SensorFault.Amount"/> parts per billion.</summary>
     Drift,
+
+    /// <summary>The sensor is not there yet, so its next boot is its first. A crash follows at once.</summary>
+    Absent,
+
+    /// <summary>From now on <see cref="SensorFault.Amount"/> parts per billion of its data frames are lost.</summary>
+    Mute,
 }
 
 internal readonly record struct SensorFault(SensorId Sensor, SensorFaultKind Kind, long Amount = 0);

@@ -90,6 +90,8 @@ internal sealed class EmulatedSensor : Sensor
 
     public void BeginWindow() => _framesThisWindow = 0;
 
+    public void ForgetBoots() => _boots = 0;
+
     public void Boot()
     {
         _boots++;

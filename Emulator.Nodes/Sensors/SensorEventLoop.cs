@@ -265,6 +265,12 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
                 _sensor.Clock ??= new DriftingClock();
                 _sensor.Clock.SetDrift(Account.Now, fault.Amount);
                 break;
+            case SensorFaultKind.Absent:
+                _sensor.ForgetBoots();
+                break;
+            case SensorFaultKind.Mute:
+                _sensor.Radio.Mute(fault.Amount);
+                break;
         }
     }
 

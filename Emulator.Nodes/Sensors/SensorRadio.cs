@@ -19,6 +19,7 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
     private SendTracker? _sends;
     private RepeatFilter? _repeats;
     private OutgoingTrain? _train;
+    private MuteFilter? _mute;
 
     private SimTime _transmittingUntil;
 
@@ -105,6 +106,9 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
         return (_repeats ??= new RepeatFilter()).IsNew(copy.Sender, header.Sequence, account.Now, region.MaxRetrySpan);
     }
 
+    public void Mute(long partsPerBillion) =>
+        (_mute ??= new MuteFilter(region.Config.Seed, id)).PartsPerBillion = partsPerBillion;
+
     public void Switch(bool isOn, ref SensorAccount account)
     {
         IsOn = isOn;
@@ -140,9 +144,12 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
     {
         if (action == MacAction.Wait)
             return;
-        if (action == MacAction.Drop)
+
+        // A muted frame seems to its sender to have been sent.
+        bool isMuted = action == MacAction.Transmit && frame.Class == FrameClass.Data && _mute?.DropsNext() == true;
+        if (action == MacAction.Drop || isMuted)
             account.CountDropped(frame);
-        bool isSent = action == MacAction.Transmit && TryPutOnAir(frame, ref account);
+        bool isSent = isMuted || (action == MacAction.Transmit && TryPutOnAir(frame, ref account));
         if (frame.Header.Sequence == 0)
             return;
 

@@ -22,6 +22,9 @@ internal static class FaultEdits
             Crash = fault.Crash is null ? null : named,
             Drain = fault.Drain is null ? null : named,
             Clock = fault.Clock is null ? null : named,
+            Churn = fault.Churn is null ? null : named,
+            Join = fault.Join is null ? null : named,
+            Mute = fault.Mute is null ? null : named,
         };
     }
 
@@ -35,5 +38,6 @@ internal static class FaultEdits
         return kept.Length == 0 ? null : WithParts(fault, kept);
     }
 
-    private static Targets? TargetsOf(FaultSettings fault) => fault.Crash ?? fault.Drain ?? fault.Clock;
+    private static Targets? TargetsOf(FaultSettings fault) =>
+        fault.Crash ?? fault.Drain ?? fault.Clock ?? fault.Churn ?? fault.Join ?? fault.Mute;
 }

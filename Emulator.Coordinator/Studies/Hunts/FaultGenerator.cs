@@ -21,6 +21,9 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     /// </summary>
     private const int QuietBroadcasts = 8;
 
+    /// <summary>In <c>hunt.kinds</c>, this stands for a fault of another kind that recurs.</summary>
+    private const string Recurring = "every";
+
     private readonly HuntSettings _hunt = scenario.Hunt ?? new HuntSettings();
     private readonly CounterRng _rng = new(scenario.Seed, "hunt");
     private readonly int[] _sensors = [.. Enumerable.Range(0, network.Count).Where(network.HasBattery)];
@@ -38,11 +41,13 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
         var faults = new List<FaultSettings>(scenario.Faults);
         int count = _sensors.Length == 0 || _hunt.MaxFaults == 0 ? 0 : 1 + RandomBelow(_hunt.MaxFaults);
         for (int i = 0; i < count; i++)
-            faults.Add(RandomFault(kinds[RandomBelow(kinds.Length)]) with { At = RandomStart(faults) });
+        {
+            string kind = kinds[RandomBelow(kinds.Length)];
+            FaultSettings fault = kind == Recurring ? RandomRecurringFault(kinds) : RandomFault(kind);
+            faults.Add(fault with { At = fault.At ?? RandomStart(faults) });
+        }
 
-        SimTime lastChange = faults.Aggregate(SimTime.Zero, (last, fault) =>
-            SimTime.Max(last, fault.At!.Value + (fault.For ?? SimTime.Zero))
-        );
+        SimTime lastChange = faults.Aggregate(SimTime.Zero, (last, fault) => SimTime.Max(last, LastChangeOf(fault)));
         long broadcasts = _schedule.CountUpTo(lastChange + scenario.Checks.Recovery) + QuietBroadcasts;
         return scenario with
         {
@@ -58,6 +63,12 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
         };
     }
 
+    private static SimTime LastChangeOf(FaultSettings fault)
+    {
+        SimTime lastStart = fault.At!.Value + ((fault.Every ?? SimTime.Zero) * ((fault.Times ?? 1) - 1));
+        return lastStart + (fault.For ?? fault.After ?? SimTime.Zero);
+    }
+
     private string[] Kinds()
     {
         string[] possible =
@@ -65,6 +76,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
             .. FaultEntry.KindNames.Where(kind =>
                 network.Deployment.Positions is not null || kind is not ("split" or "jam")
             ),
+            Recurring,
         ];
         if (_hunt.Kinds is null)
             return possible;
@@ -95,6 +107,19 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     {
         SimTime nextBroadcast = _schedule.TimeOf(_schedule.CountUpTo(fault.At!.Value) + 1);
         return nextBroadcast + new SimTime(Interval.Microseconds * RandomBelow(2) / 4);
+    }
+
+    private FaultSettings RandomRecurringFault(string[] kinds)
+    {
+        string[] others = [.. kinds.Except([Recurring, "join"]).DefaultIfEmpty("crash")];
+        FaultSettings fault = RandomFault(others[RandomBelow(others.Length)]);
+        SimTime period = RandomTime(Interval * 3) + SimTime.FromMilliseconds(1);
+        return fault with
+        {
+            For = fault.Drain is null ? RandomTime(period) + SimTime.FromMilliseconds(1) : null,
+            Every = period,
+            Times = 2 + RandomBelow(4),
+        };
     }
 
     private FaultSettings RandomFault(string kind)
@@ -141,6 +166,25 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
             "loss" => new() { Loss = Math.Round(RandomStrength(), 2), For = duration },
             "duplicate" => new() { Duplicate = Math.Round(RandomStrength(), 2), For = duration },
             "delay" => new() { Delay = RandomDelay(), For = duration },
+            "churn" => new()
+            {
+                Churn = RandomTargets(),
+                Mtbf = RandomMean(Interval * 2),
+                Mttr = RandomMean(Interval),
+                For = duration,
+            },
+            "join" => new()
+            {
+                At = SimTime.Zero,
+                Join = RandomIds(),
+                After = duration,
+            },
+            "mute" => new()
+            {
+                Mute = RandomTargets(),
+                Share = RandomBelow(2) == 0 ? 1 : 0.5,
+                For = duration,
+            },
             _ => new()
             {
                 Clock = RandomTargets(),
@@ -149,6 +193,9 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
             },
         };
     }
+
+    private SimTime RandomMean(SimTime limit) =>
+        RandomTime(limit) + SimTime.FromMilliseconds(1 + (limit.Microseconds / 10_000));
 
     private decimal RandomDrain()
     {
@@ -166,6 +213,11 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     {
         if (RandomBelow(2) == 0 && ProtocolCatalog.Describe(scenario.Protocol.GetType()).HasBackbone)
             return new Targets { Relays = 1 + (int)(4 * RandomStrength()) };
+        return RandomIds();
+    }
+
+    private Targets RandomIds()
+    {
         int count = 1 + (int)(RandomStrength() * _sensors.Length / 2);
         return new Targets { Ids = [.. Enumerable.Range(0, count).Select(_ => network.Id(RandomSensor())).Distinct()] };
     }

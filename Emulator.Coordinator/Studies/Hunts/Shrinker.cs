@@ -78,16 +78,35 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
             await TryScenario(Scenario with { Traffic = Scenario.Traffic with { Broadcasts = needed } });
     }
 
-    /// <summary>Gives a fault fewer targets, then a shorter duration, then an earlier start.</summary>
+    /// <summary>Gives a fault fewer occurrences and targets, then a shorter duration, then an earlier start.</summary>
     private async Task ShrinkFault(int index)
     {
+        while (Fault().Every is not null && await TryFewerOccurrences())
+            await ShrinkBroadcasts();
+        if (Fault() is { Every: null } single && FaultEdits.Parts(single).Count == 0)
+            await Replace(WithTargetsThatWereHit(single, index));
         await RemoveChunks(() => FaultEdits.Parts(Fault()), parts => Replace(FaultEdits.WithParts(Fault(), parts)));
         while (Fault().For is { Microseconds: >= 2000 } length && await Replace(Fault() with { For = Half(length) }))
+            await ShrinkBroadcasts();
+        while (Fault().After is { Microseconds: >= 2000 } wait && await Replace(Fault() with { After = Half(wait) }))
             await ShrinkBroadcasts();
         while (Fault().At is { Microseconds: >= 1000 } start && await Replace(Fault() with { At = Half(start) }))
             await ShrinkBroadcasts();
 
         FaultSettings Fault() => Scenario.Faults[index];
+
+        async Task<bool> TryFewerOccurrences()
+        {
+            FaultSettings fault = Fault();
+            if (await Replace(fault with { Every = null, Times = null }))
+                return true;
+            int times = fault.Times ?? 1 + Best.Result.Recovery.Count(each => each.Fault == index + 1);
+            return times > 1
+                && (
+                    await Replace(fault with { Times = times - 1 })
+                    || await Replace(fault with { At = fault.At + fault.Every, Times = times - 1 })
+                );
+        }
 
         Task<bool> Replace(FaultSettings fault) =>
             TryFaults([.. Scenario.Faults.Select((old, i) => i == index ? fault : old)]);

@@ -34,7 +34,7 @@ internal sealed record Trial(RunSetup Setup, RunResult Result, IReadOnlyDictiona
         public override void OnEvent(EventRow row)
         {
             if (row.Fault is { } number)
-                Hits[number] = row.Sensors;
+                Hits[number] = [.. Hits.GetValueOrDefault(number, []).Union(row.Sensors)];
         }
     }
 }
