@@ -14,6 +14,10 @@ internal sealed record Script : ProtocolSettings
 
     public Action<Sensor, SensorId, Frame>? Frame { get; init; }
 
+    public Action<Sensor, SensorId, SensorId, Frame>? Overhear { get; init; }
+
+    public Action<Sensor, SendResult>? SendCompleted { get; init; }
+
     public Action<Sensor, int>? Timer { get; init; }
 
     public Action<Sensor, Broadcast>? Originate { get; init; }
@@ -29,6 +33,10 @@ internal sealed record Script : ProtocolSettings
         public override void OnBoot() => script.Boot?.Invoke(Sensor);
 
         public override void OnFrame(SensorId sender, Frame frame) => script.Frame?.Invoke(Sensor, sender, frame);
+
+        public override void OnOverhear(SensorId sender, SensorId destination, Frame frame) => script.Overhear?.Invoke(Sensor, sender, destination, frame);
+
+        public override void OnSendCompleted(SendResult result) => script.SendCompleted?.Invoke(Sensor, result);
 
         public override void OnTimer(int timer) => script.Timer?.Invoke(Sensor, timer);
 

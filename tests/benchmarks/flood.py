@@ -13,9 +13,11 @@ from pathlib import Path
 from bench import HERE, RANGE, Bench, output, spread
 
 NS3 = ["ns3-network", "ns3-core"]
+LR_WPAN = ["ns3-lr-wpan", "ns3-spectrum", "ns3-propagation", "ns3-mobility", *NS3]
 LIBRARIES: dict[str, list[str]] = {
     "ns3": NS3,
-    "ns3-lrwpan": ["ns3-lr-wpan", "ns3-spectrum", "ns3-propagation", "ns3-mobility", *NS3],
+    "ns3-lrwpan": LR_WPAN,
+    "ns3-sinr": LR_WPAN,
     "bare": [],
     "simgrid": ["simgrid"],
 }
@@ -41,7 +43,7 @@ def main() -> None:
     parser.add_argument("--sensors", type=int, default=10_000)
     parser.add_argument("--floods", type=int, default=40)
     parser.add_argument("--rounds", type=int, default=7)
-    parser.add_argument("--peers", nargs="+", choices=[*LIBRARIES, "simpy"], default=["ns3"])
+    parser.add_argument("--peers", nargs="+", choices=sorted({*LIBRARIES, "simpy"} - {"ns3-sinr"}), default=["ns3"])
     options = parser.parse_args()
     has_mac = "ns3-lrwpan" in options.peers
     if has_mac and len(options.peers) > 1:
