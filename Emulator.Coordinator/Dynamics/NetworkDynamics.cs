@@ -12,7 +12,7 @@ using Emulator.Nodes.Radio.Phy;
 
 namespace Emulator.Coordinator.Dynamics;
 
-/// <summary>Applies mobility, fading and faults as time passes, and keeps the links up to date.</summary>
+/// <summary>Applies mobility, fading, a trace and faults as time passes, and keeps the links up to date.</summary>
 internal sealed class NetworkDynamics
 {
     private readonly Scenario _scenario;
@@ -72,13 +72,16 @@ internal sealed class NetworkDynamics
     /// <summary>Whether the scenario has neither faults nor links that change.</summary>
     public bool IsStatic => _scenario is { HasChangingLinks: false, Faults.Count: 0 };
 
+    /// <summary>The time in which a fading link forgets its past, or null if links do not fade.</summary>
+    public SimTime? FadingTime => _scenario.Radio.FadingDb > 0 ? _scenario.Radio.FadingTime : null;
+
     public SimTime NextChange => SimTime.Min(SimTime.Min(_nextStep, _nextModelChange), Faults.NextChange);
 
     public ChannelConditions Conditions => Faults.Affect(new ChannelConditions(_scenario.Radio.Loss, 0, SimTime.Zero));
 
-    /// <summary>Whether every sensor has come to rest at the end of its last leg.</summary>
+    /// <summary>Whether every sensor has come to rest at the end of its last leg, or none ever moves.</summary>
     public bool HasMovementEnded =>
-        Array.TrueForAll(_trajectories!, each => each.HasEnded((double)(_nextStep - _scenario.Mobility!.Step).Seconds));
+        _trajectories?.All(each => each.HasEnded((double)(_nextStep - _scenario.Mobility!.Step).Seconds)) ?? true;
 
     /// <summary>Applies what is due at a horizon, and returns its effects on single sensors.</summary>
     /// <param name="now">The horizon.</param>
@@ -145,7 +148,16 @@ internal sealed class NetworkDynamics
             InterferenceLinks == _faultFreeInterference
                 ? FaultFreeLinks
                 : Faults.Affect(FaultFreeLinks, Positions).Rewrite((_, _, prr) => prr > 0 ? prr : null);
-        if (!CommunicationLinks.HasSameLinksAs(before))
+        if (!CommunicationLinks.HasSameLinksAs(before) || HaveGoodLinksChanged())
             LastChange = now;
+
+        // The backbone check asks for coverage over good links, so a protocol needs time to find a link that improved.
+        bool HaveGoodLinksChanged()
+        {
+            if (_scenario.Radio is not ({ FadingDb: > 0 } or { FollowTrace: true }))
+                return false;
+            double minPdr = _scenario.Checks.MinPdr / (1 - _scenario.Radio.Loss);
+            return !CommunicationLinks.WithMinPdr(minPdr).HasSameLinksAs(before.WithMinPdr(minPdr));
+        }
     }
 }

@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 
 namespace Emulator.Coordinator.Faults;
@@ -19,7 +20,7 @@ internal sealed class CutFault : Fault
             (int From, int To)[] ways = entry.Settings.OneWay == true ? [(from, to)] : [(from, to), (to, from)];
 
             // A fault that silently cut nothing would make any protocol seem to survive it.
-            if (entry.Scenario.Mobility is null && !ways.Any(way => entry.Network.Links.Has(way.From, way.To)))
+            if (entry.Scenario.Mobility is null && !ways.Any(way => EverReaches(entry.Network, way.From, way.To)))
                 throw entry.Problem($"names \"{pair[0]}\" and \"{pair[1]}\", which have no link to cut.");
             _cut.UnionWith(ways);
         }
@@ -32,4 +33,8 @@ internal sealed class CutFault : Fault
 
     protected override IReadOnlyList<int> SelectSensors(FaultContext context) =>
         [.. _cut.SelectMany(link => (int[])[link.From, link.To]).Distinct().Order()];
+
+    /// <summary>Under the SINR model a signal that is too weak for a link still interferes, so it can be cut.</summary>
+    private static bool EverReaches(Network network, int from, int to) =>
+        network.Links.Has(from, to) || network.Model.MayReachLater(from, to);
 }

@@ -50,6 +50,7 @@ internal sealed record TopologySurvey(
         {
             if (metrics.Unreachable > 0)
             {
+                string reason = scenario.Mobility is null ? "links change" : "sensors move";
                 yield return $"At the start the source cannot reach {metrics.Unreachable:N0} of the {metrics.Nodes:N0} "
                     + "sensors. They take part in a run all the same, because sensors move."
                     + NameList.Affected(network.UnreachableIds);

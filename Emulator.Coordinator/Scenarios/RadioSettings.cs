@@ -23,7 +23,8 @@ public sealed record RadioSettings
 
     [Setting(
         "Who hears whom: everyone in range, by signal to noise with shadowing, as a file of links says, "
-            + "which is the default for such a file, or by signal to interference and noise, with capture."
+            + "which is the default for such a file, or by signal to interference and noise, with capture, "
+            + "which is the default for a file that has only signal strengths."
     )]
     public RadioModel? Model { get; init; }
 
@@ -38,13 +39,14 @@ public sealed record RadioSettings
     public double? ShadowingDb { get; init; }
 
     [Setting(
-        "With `sinr`, the power at which sensors send. A protocol can ask for less. Default: 0.",
+        "With `sinr`, the power at which sensors send. A protocol can ask for less. "
+            + "Default: the power that topology.file states, or 0.",
         Min = -60,
         Max = 40
     )]
     public double? TxPowerDbm { get; init; }
 
-    [Setting("With `sinr`, the noise floor of every receiver. Default: -106.987.", Min = -150, Max = -30)]
+    [Setting("With `sinr`, the noise floor of each receiver that topology.file gives none. Default: -106.987.", Min = -150, Max = -30)]
     public double? NoiseDbm { get; init; }
 
     [Setting(
@@ -74,6 +76,9 @@ public sealed record RadioSettings
 
     [Setting("With `sinr`, a signal this many dB under the noise is left out. Default: 10.", Min = 5, Max = 30)]
     public double? InterferenceFloorDb { get; init; }
+
+    [Setting("With a k7 trace, `true` makes links change as its rows say, in place of their means. Default: false.")]
+    internal bool? FollowTrace { get; init; }
 
     [Setting("The share of copies lost, on top of the model's own.", Min = 0, Max = 1)]
     public double Loss { get; init; }
@@ -110,6 +115,16 @@ public sealed record RadioSettings
 
     /// <summary>Whether frames occupy the channel for a time, and so can collide.</summary>
     internal bool UsesAirtime => MacModel.For(Mac).UsesAirtime;
+
+    /// <summary>Fills in the defaults that a topology of measured gains brings.</summary>
+    /// <param name="txPowerDbm">The power at which they were measured, if the file states one.</param>
+    internal RadioSettings ForGains(double? txPowerDbm) =>
+        Model is null or RadioModel.Sinr
+            ? this with { Model = RadioModel.Sinr, TxPowerDbm = TxPowerDbm ?? txPowerDbm }
+            : throw new ScenarioException(
+                "radio.model",
+                $"is `{SettingText.Of(Model)}`, but topology.file gives only gains, which need `sinr`."
+            );
 
     /// <param name="hasMeasuredLinks">Whether the topology lists links or gains, in place of positions.</param>
     /// <param name="hasRange">Whether the topology has a range, given or by default.</param>

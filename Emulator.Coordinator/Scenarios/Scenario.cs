@@ -53,7 +53,7 @@ public sealed record Scenario
     internal bool TracksReceivers => Checks.Delivery is not null || Faults.Count > 0;
 
     /// <summary>Whether links come and go even with no fault.</summary>
-    internal bool HasChangingLinks => Mobility is not null || Radio.FadingDb > 0;
+    internal bool HasChangingLinks => Mobility is not null || Radio.FadingDb > 0 || Radio.FollowTrace == true;
 
     /// <summary>Validates the scenario, and fills in the defaults that depend on other keys.</summary>
     /// <param name="hasMeasuredLinks">Whether its topology file is a list of links.</param>
@@ -99,7 +99,7 @@ public sealed record Scenario
             Radio.Latency,
             Radio.Jitter,
             IsPerfect: !hasWeakLinks
-                && Radio is { UsesAirtime: false, Loss: 0, Jitter.Microseconds: 0, HasNoise: false }
+                && Radio is { UsesAirtime: false, Loss: 0, Jitter.Microseconds: 0, HasNoise: false, FollowTrace: not true }
                 && Faults.All(fault => fault is { Jam: null, Loss: null, Duplicate: null, Delay: null }),
             Fragments: Radio.UsesAirtime || Energy.IsChip,
             IsLossy: hasLossyRadio || Radio.Loss > 0 || Radio.HasNoise,

@@ -56,7 +56,7 @@ public sealed record TopologySettings
 
     [Setting(
         "In place of `generate`: a table of positions or links, GeoJSON, GraphML, GML, NetJSON, node-link JSON, "
-            + "a k7 trace, a Cooja simulation or a movement file."
+            + "a k7 trace, TOSSIM gains, a Cooja simulation or a movement file."
     )]
     internal string? File { get; init; }
 

@@ -31,7 +31,7 @@ internal sealed record MapBudget(
         long links = network.Links.Pairs * sensors / network.Count;
         long perMoment = sensors * (scenario.Mobility is null ? 2L : 5L);
         bool linksChange =
-            scenario.Mobility is not null
+            scenario.HasChangingLinks
             || scenario.Faults.Any(fault => fault is not { Cut: null, Split: null, Jam: null });
         bool keepsChanged = linksChange && MaxValues / (perMoment + links) >= MinMomentsWithLinks;
         long total = MaxValues / (perMoment + (keepsChanged ? links : 0));

@@ -35,7 +35,7 @@ internal sealed class Network
 
     public int Count => Deployment.Ids.Length;
 
-    /// <summary>Whether sensors move or links fade, so that one which is out of reach may come within it.</summary>
+    /// <summary>Whether sensors move or links change, so that one which is out of reach may come within it.</summary>
     public bool IsMobile { get; init; }
 
     /// <summary>How many sensors the source can reach at the start, itself included.</summary>

@@ -92,6 +92,14 @@ internal static class NetworkBuilder
         CheckRange(scenario, deployment);
         if (scenario.Radio.Model == RadioModel.Sinr)
             SinrPropagation.Check(scenario, deployment);
+        if (scenario.Radio.FollowTrace == true && deployment.Trace is null)
+        {
+            throw new ScenarioException(
+                "radio.follow_trace",
+                "is true, so the links must come from a k7 trace in topology.file."
+            );
+        }
+
         if (deployment.MeasuredLinks is not null && scenario.Mobility is not null)
         {
             throw new ScenarioException(

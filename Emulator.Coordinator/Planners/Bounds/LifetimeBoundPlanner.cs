@@ -28,6 +28,10 @@ internal sealed class LifetimeBoundPlanner()
                 "mobility",
                 "changes the links, and the lifetime bound holds only for a still network."
             ),
+            { HasChangingLinks: true } => new(
+                scenario.Radio.FollowTrace == true ? "radio.follow_trace" : "radio.fading_db",
+                "changes the links, and the lifetime bound holds only while they stay the same."
+            ),
             { Faults.Count: > 0 } => new(
                 "faults",
                 "change who hears and pays for a broadcast, and the lifetime bound holds only without them."

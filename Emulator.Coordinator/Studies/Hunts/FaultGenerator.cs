@@ -74,7 +74,12 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
         string[] possible =
         [
             .. FaultEntry.KindNames.Where(kind =>
-                network.Deployment.Positions is not null || kind is not ("split" or "jam")
+                kind switch
+                {
+                    "split" or "jam" => network.Deployment.Positions is not null,
+                    "cut" => _sensors.Length == 0 || Array.Exists(_sensors, HearsAnother),
+                    _ => true,
+                }
             ),
             Recurring,
         ];
@@ -228,12 +233,12 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
         return [.. Enumerable.Range(0, count).Select(_ => RandomLink())];
     }
 
-    /// <summary>
-    /// Picks a link by rejection sampling. This ends, because every reachable sensor hears another reachable one.
-    /// </summary>
+    /// <summary>Picks one of the links at the start, by rejection sampling.</summary>
     private string[] RandomLink()
     {
         int to = RandomSensor();
+        while (!HearsAnother(to))
+            to = RandomSensor();
         while (true)
         {
             int from = RandomBelow(network.Count);
@@ -241,6 +246,10 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
                 return [network.Id(from), network.Id(to)];
         }
     }
+
+    /// <summary>Where links change, a sensor takes part even if it hears nobody at the start.</summary>
+    private bool HearsAnother(int sensor) =>
+        network.IsReachable(sensor) || Enumerable.Range(0, network.Count).Any(from => network.Links.Has(from, sensor));
 
     private int RandomSensor() => _sensors[RandomBelow(_sensors.Length)];
 

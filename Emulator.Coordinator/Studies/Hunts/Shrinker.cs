@@ -40,6 +40,14 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
     {
         await TryFaults([.. Scenario.Faults.Select(WithTargetsThatWereHit)]);
         await TryScenario(Scenario with { Mobility = null });
+        if (Network.Deployment.Trace is not null)
+        {
+            await TryScenario(
+                Scenario with { Radio = Scenario.Radio with { FollowTrace = null } },
+                Network.Deployment with { Trace = null }
+            );
+        }
+
         int acceptedBefore;
         do
         {
@@ -117,8 +125,11 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
     /// <summary>Sensors can be removed only once the scenario lists them in a file of its own.</summary>
     private async Task<bool> TryMovingSensorsToFile()
     {
-        // A movement file names its sensors, so with one they all stay.
-        if (Scenario.Mobility?.File is not null)
+        // A movement file names its sensors, and the saved table holds no trace, nor batteries beside links.
+        if (
+            Scenario.Mobility?.File is not null
+            || Network.Deployment is { Trace: not null } or { MeasuredLinks: not null, Batteries: not null }
+        )
             return false;
         return Scenario.Topology.File == sensorsFile
             || await TrySubnetwork([.. Enumerable.Range(0, Network.Count)], Network.Source);
@@ -178,8 +189,11 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
             MinPdr = Scenario.Topology.MinPdr,
             Source = Network.Id(source),
         };
+
+        // The ranges that were drawn already include the reference loss.
+        RadioSettings radio = deployment.Ranges is null ? Scenario.Radio : Scenario.Radio with { ReferenceLossDb = null };
         var faults = Scenario.Faults.Select(fault => FaultEdits.RestrictedTo(fault, ids)).OfType<FaultSettings>();
-        return TryScenario(Scenario with { Topology = topology, Faults = [.. faults] }, deployment);
+        return TryScenario(Scenario with { Topology = topology, Radio = radio, Faults = [.. faults] }, deployment);
     }
 
     private Task<bool> TryFaults(FaultSettings[] faults) => TryScenario(Scenario with { Faults = faults });

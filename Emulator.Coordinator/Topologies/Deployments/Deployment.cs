@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Topologies.Deployments;
 
@@ -35,6 +36,12 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
     /// <summary>Each sensor's noise floor, where a file gives it.</summary>
     public double?[]? NoiseDbm { get; init; }
 
+    /// <summary>The one power at which the gains were measured. A scenario's power overrides it.</summary>
+    public double? TxPowerDbm { get; init; }
+
+    /// <summary>With <c>radio.follow_trace</c>, what replaces the gains, or else the links, at each time.</summary>
+    public LinkTrace? Trace { get; init; }
+
     /// <summary>Whether the file gives each link a probability. If it does not, every link is lossless.</summary>
     public bool HasProbabilities { get; init; }
 
@@ -45,7 +52,16 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
 
     public bool HasLossyMedium => Medium is { IsLossy: true };
 
-    /// <summary>Returns the deployment of only some of the sensors.</summary>
+    /// <summary>Returns the deployment with the links or gains that its trace has at a time.</summary>
+    public Deployment At(SimTime now) =>
+        this switch
+        {
+            { Trace: null } => this,
+            { Gains: null } => this with { MeasuredLinks = Trace.At(now) },
+            _ => this with { Gains = Trace.At(now) },
+        };
+
+    /// <summary>Returns the deployment of only some of the sensors, without any trace.</summary>
     /// <param name="sensors">The sensors to keep, in order of index.</param>
     /// <param name="rangeOf">Gives each sensor's range, or is null if they share one.</param>
     public Deployment Subset(int[] sensors, Func<int, double>? rangeOf) =>
@@ -59,6 +75,7 @@ internal sealed record Deployment(string[] Ids, Position[]? Positions, decimal[]
             MeasuredLinks = Among(MeasuredLinks, sensors),
             Gains = Among(Gains, sensors),
             NoiseDbm = Pick(NoiseDbm, sensors),
+            TxPowerDbm = TxPowerDbm,
         };
 
     private static (int From, int To, double Value)[]? Among(

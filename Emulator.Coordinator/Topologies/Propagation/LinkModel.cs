@@ -47,24 +47,34 @@ internal sealed class LinkModel
     public bool IsTooWeakToLock(int sensor, int level) => _sinr!.IsTooWeakToLock(sensor, level);
 
     /// <summary>When links next change though no sensor moves.</summary>
-    public SimTime NextChange(SimTime now) => _sinr?.Fading?.NextChange(now) ?? SimTime.Never;
+    public SimTime NextChange(SimTime now) =>
+        SimTime.Min(
+            _sinr?.Fading?.NextChange(now) ?? SimTime.Never,
+            _deployment.Trace?.NextChange(now) ?? SimTime.Never
+        );
+
+    /// <summary>Whether fading or a trace can ever give a pair a link, or under the SINR model a signal.</summary>
+    public bool MayReachLater(int from, int to) =>
+        _sinr?.MayReach(from, to)
+        ?? _deployment.Trace?.ValuesOf(from, to).Any(probability => ToPrr(probability) is not null)
+        ?? false;
 
     /// <summary>The links, and under the SINR model every signal that a receiver adds up.</summary>
     public (LinkTable Links, LinkTable? Signals) Build(Position[]? positions, SimTime now = default)
     {
         if (_sinr is null)
-            return (BuildLinks(positions), null);
+            return (BuildLinks(positions, now), null);
         LinkTable signals = _sinr.Signals(positions, now);
         return (signals.LevelsToPrrs((_, to, level) => ToPrr(_sinr.SuccessRate(to, level))), signals);
     }
 
-    private LinkTable BuildLinks(Position[]? positions)
+    private LinkTable BuildLinks(Position[]? positions, SimTime now)
     {
         if (positions is null || _deployment.MeasuredLinks is not null)
         {
             return LinkTable.Of(
                 _deployment.Ids.Length,
-                from link in _deployment.MeasuredLinks
+                from link in _deployment.At(now).MeasuredLinks
                 let prr = ToPrr(link.Probability)
                 where prr is not null
                 select new Link(link.From, link.To, prr.Value)
@@ -80,14 +90,15 @@ internal sealed class LinkModel
         return candidates.Rewrite((from, to, _) => UnitDiskPrr(positions[from], positions[to], Range(from)));
     }
 
-    /// <summary>Draws a range from the normal distribution, again and again until it is positive.</summary>
+    /// <summary>Draws a range from the normal distribution, again and again until the model can use it.</summary>
     private double DrawRange(CounterRng rng, int sensor)
     {
         TopologySettings topology = _scenario.Topology;
+        double minRange = _sinr is null ? 0 : LinkBudget.ReferenceDistance;
         for (int draw = 0; ; draw++)
         {
             double range = Math.Round(topology.Range!.Value + (topology.RangeSd * rng.Normal(sensor, draw)), 6);
-            if (range > 0)
+            if (range > minRange)
                 return range;
         }
     }

@@ -69,17 +69,11 @@ internal sealed class SinrPropagation
     /// <summary>Every signal above the interference floor, with its level.</summary>
     public LinkTable Signals(Position[]? positions, SimTime now)
     {
-        if (_mean is not { } mean || mean.Positions != positions)
-        {
-            _mean = mean = new MeanLevels(
-                positions,
-                _deployment.Gains is { } gains ? Measured(gains) : ByDistance(positions!)
-            );
-        }
+        LinkTable unfaded = _deployment.Trace is { } trace ? Measured(trace.At(now)) : Unfaded(positions);
         if (Fading is null)
-            return mean.Table;
+            return unfaded;
         Func<int, int, double> fadingDb = Fading.At(now);
-        return mean.Table.RewriteLevels(
+        return unfaded.RewriteLevels(
             (from, to, level) =>
                 level + SinrConfig.ToLevel(fadingDb(from, to)) is var faded && faded >= _noiseLevels[to] - _floor
                     ? faded
@@ -93,15 +87,33 @@ internal sealed class SinrPropagation
 
     public bool IsTooWeakToLock(int to, int level) => level - _noiseLevels[to] < ErrorModel.MinLockSnr;
 
+    /// <summary>Whether a signal is ever above the interference floor, if no sensor moves.</summary>
+    public bool MayReach(int from, int to) =>
+        _deployment.Trace?.ValuesOf(from, to).Any(gainDb => LevelOf(gainDb) >= MinMeanLevel(to))
+        ?? Unfaded(_deployment.Positions).Has(from, to);
+
+    private LinkTable Unfaded(Position[]? positions)
+    {
+        if (_mean is not { } mean || mean.Positions != positions)
+        {
+            _mean = mean = new MeanLevels(
+                positions,
+                _deployment.Gains is { } gains ? Measured(gains) : ByDistance(positions!)
+            );
+        }
+
+        return mean.Table;
+    }
+
+    private int LevelOf(double gainDb) => SinrConfig.ToLevel(_scenario.Radio.TxPowerDbm!.Value + gainDb);
+
     /// <summary>The weakest level that fading can still lift above a receiver's floor.</summary>
     private int MinMeanLevel(int to) => _noiseLevels[to] - _floor - SinrConfig.ToLevel(Fading?.MaxDb ?? 0);
 
     private LinkTable Measured(IReadOnlyList<(int From, int To, double GainDb)> gains)
     {
         ILookup<int, (int To, int Level)> rows = gains
-            .Select(link =>
-                (link.From, link.To, Level: SinrConfig.ToLevel(_scenario.Radio.TxPowerDbm!.Value + link.GainDb))
-            )
+            .Select(link => (link.From, link.To, Level: LevelOf(link.GainDb)))
             .Where(link => link.Level >= MinMeanLevel(link.To))
             .ToLookup(link => link.From, link => (link.To, link.Level));
         return LinkTable.OfLevels([.. _noiseLevels.Select((_, sensor) => rows[sensor].Order().ToArray())]);

@@ -44,6 +44,12 @@ internal sealed class CoojaMediumReader
 
     private string Name => _fields.ClassName;
 
+    /// <summary>Whether the scenario's model has a loss and an interference of its own.</summary>
+    private bool IsReplaced => _model is RadioModel.LogNormal or RadioModel.Sinr;
+
+    /// <summary>Whether the scenario says how far the motes reach. The SINR model has a default for that.</summary>
+    private bool LinksByDistance => _model == RadioModel.Sinr || (_model != RadioModel.Links && _topology.Range is not null);
+
     public TopologyReading Read()
     {
         if (Name.StartsWith("UDGM", StringComparison.Ordinal))
@@ -62,7 +68,7 @@ internal sealed class CoojaMediumReader
     private TopologyReading ReadUnitDisk()
     {
         double range = _fields.Number(MinRange, TopologySettings.MaxDistance, "transmitting_range") ?? 50;
-        if (_model is RadioModel.LogNormal or RadioModel.Sinr)
+        if (IsReplaced)
             return OnlyRange(range);
         if (Name is not ("UDGM" or "UDGMConstantLoss"))
             Warn($"Cooja has no medium {InputException.Quote(Name)} of its own, so it is read as UDGM.");
@@ -79,7 +85,7 @@ internal sealed class CoojaMediumReader
     private TopologyReading ReadLogisticLoss()
     {
         double? range = _fields.Number(MinRange, TopologySettings.MaxDistance, "transmitting_range");
-        if (_model is RadioModel.LogNormal or RadioModel.Sinr)
+        if (IsReplaced)
             return OnlyRange(range);
         if ((range ?? _topology.Range) is null)
         {
@@ -122,7 +128,7 @@ internal sealed class CoojaMediumReader
     private TopologyReading ReadRayTracer()
     {
         const string NoRayTracer = "wsnemu does not trace MRM's rays";
-        if (_model != RadioModel.Links && _topology.Range is not null)
+        if (LinksByDistance)
             return OnlyPositions(NoRayTracer);
         if (MrmFreeSpace.Read(_fields) is not { } freeSpace)
         {
@@ -148,7 +154,7 @@ internal sealed class CoojaMediumReader
 
     private TopologyReading WithoutLinks()
     {
-        if (_model != RadioModel.Links && _topology.Range is not null)
+        if (LinksByDistance)
             return OnlyPositions($"no mote hears another on this {Name}");
         Warn($"no mote hears another on this {Name}. For links by distance, give --range.");
         TopologyReading reading = Build();

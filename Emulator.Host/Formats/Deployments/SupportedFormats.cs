@@ -7,7 +7,7 @@ internal static class SupportedFormats
 {
     public const string Sentence =
         "wsnemu reads tables of positions or links (CSV, other delimited text or .xlsx), GeoJSON points, GraphML, GML, "
-        + "NetJSON, node-link JSON, k7 traces, Cooja simulations, and ns-2 and BonnMotion movement.";
+        + "NetJSON, node-link JSON, k7 traces, TOSSIM gains, Cooja simulations, and ns-2 and BonnMotion movement.";
 
     /// <param name="where">The file, or the file and line.</param>
     /// <param name="problem">A sentence that says what the file seems to be.</param>

@@ -79,6 +79,8 @@ internal sealed class LoadedScenario
         double? range = given.Topology.Range ?? (given.Radio.ReferenceLossDb is null ? Table?.Deployment.Range : null);
         string? source = Table?.Spelling(given.Topology.Source) ?? given.Topology.Source;
         given = given with { Topology = given.Topology with { Range = range, Source = source } };
+        if (Table?.Deployment is { Gains: not null } measured)
+            given = given with { Radio = WithErrorLocation(() => given.Radio.ForGains(measured.TxPowerDbm)) };
         bool hasMeasuredLinks = Table?.Deployment.MeasuredLinks is not null;
         Setup = WithErrorLocation(() =>
             Build(given.Resolve(hasMeasuredLinks, Table?.Deployment.Ranges is not null)).Validated()
@@ -127,6 +129,8 @@ internal sealed class LoadedScenario
             yield return warning;
         if (TopologyWarnings.OfWeakLinks(TopologyInput!.Path, Scenario, Network) is { } weakLinks)
             yield return weakLinks;
+        foreach (string warning in TopologyWarnings.OfSignals(TopologyInput.Path, Scenario, Network))
+            yield return warning;
         if (
             !Table.HasKnownUnits
             && TopologyWarnings.OfUnits((PositionsInput ?? TopologyInput).Path, Network) is { } units
@@ -174,7 +178,7 @@ internal sealed class LoadedScenario
         TopologyReading reading =
             file.Path == MovementInput?.Path
                 ? MovementFile.Read(file.Path, file.Text(), scenario.Mobility!.Format).ToTopology()
-                : TopologyFile.Read(file, scenario.Topology, scenario.Radio.Model);
+                : TopologyFile.Read(file, scenario.Topology, scenario.Radio);
         if (scenario.Topology.Channel is not null && !reading.HasChannels)
             throw new InputException(file.Path, "topology.channel is set, but this file's links have no channels.");
         if (PositionsInput is not null)
@@ -184,10 +188,15 @@ internal sealed class LoadedScenario
             || (scenario.Radio.Model == RadioModel.Sinr && reading.Deployment.Gains is null);
         if (!usesPositions || reading.Deployment is not { Positions: not null, MeasuredLinks: not null })
             return reading;
+
+        // The SINR model can run on measured links too, so its user may expect these to count.
+        string warning = $"{file.Path}: the links are ignored, because no signal strengths were read from them. "
+            + "Under radio.model: sinr the positions give the signals.";
         return reading with
         {
-            Deployment = reading.Deployment with { MeasuredLinks = null },
+            Deployment = reading.Deployment with { MeasuredLinks = null, Gains = null, NoiseDbm = null, Trace = null },
             Description = reading.Description + "; its links are ignored",
+            Warnings = scenario.Radio.Model == RadioModel.Sinr ? [.. reading.Warnings, warning] : reading.Warnings,
         };
     }
 

@@ -23,6 +23,8 @@ internal sealed record Override(string Key, YamlNode Value)
         ["topology.random_source"] = ["source"],
     };
 
+    private static readonly string[] SinrKeys = ["tx_power_dbm", "noise_dbm", "cca_dbm", "reference_loss_db", "fading_db", "fading_time", "interference_floor_db"];
+
     /// <summary>A value that wsnemu sets itself.</summary>
     public static Override Of(string key, string text) => new(key, new YamlScalar(new Origin($"{key} {text}"), text));
 
@@ -94,7 +96,9 @@ internal sealed record Override(string Key, YamlNode Value)
 
             // Another model has other keys, and other units or defaults for those that it shares.
             ("energy.model", YamlScalar model) when model.Text != EnergyModelOf(section) => [.. section.Entries.Keys],
-            ("radio.model", YamlScalar { Text: not "log-normal" }) => ["path_loss_exponent", "shadowing_db"],
+            ("radio.model", YamlScalar { Text: "sinr" }) => [],
+            ("radio.model", YamlScalar { Text: "log-normal" }) => SinrKeys,
+            ("radio.model", YamlScalar) => ["path_loss_exponent", "shadowing_db", .. SinrKeys],
             ("topology.generate", YamlScalar { Text: not "clusters" }) => [.. excluded, "clusters", "spread"],
             _ => excluded,
         };

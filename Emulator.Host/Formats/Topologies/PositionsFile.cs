@@ -24,7 +24,7 @@ internal static class PositionsFile
             );
         }
 
-        TopologyReading reading = TopologyFile.Read(file, new TopologySettings { Format = TopologyFormat.Positions });
+        TopologyReading reading = TopologyFile.Read(file, new TopologySettings { Format = TopologyFormat.Positions }, new RadioSettings());
         Deployment placed = reading.Deployment;
         if (placed.Positions is null)
         {

@@ -1,10 +1,12 @@
 using System.Xml;
 using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Host.Files;
 using Emulator.Host.Formats.Tables;
 using Emulator.Host.UserMessages;
+using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Host.Formats.Topologies;
@@ -39,6 +41,13 @@ internal static class TopologyExport
 
     private static void WriteCsv(Network network, TextWriter file)
     {
+        Deployment atStart = network.Deployment.At(SimTime.Zero);
+        if (atStart.Gains is not null)
+        {
+            WriteGains(atStart, file);
+            return;
+        }
+
         var (ids, positions, batteries) = network.Deployment;
         if (positions is null || network.Deployment.MeasuredLinks is not null)
         {
@@ -48,7 +57,7 @@ internal static class TopologyExport
             // A link of a sensor to itself is no link, and keeps every sensor in the file and in its place.
             foreach (string id in ids.Select(CsvText.Escape))
                 file.WriteLine(isLossy ? $"{id},{id},0" : $"{id},{id}");
-            foreach (var (from, to, probability) in network.Deployment.MeasuredLinks!)
+            foreach (var (from, to, probability) in atStart.MeasuredLinks!)
             {
                 file.WriteLine(
                     $"{CsvText.Escape(ids[from])},{CsvText.Escape(ids[to])}{(isLossy ? $",{probability}" : "")}"
@@ -67,6 +76,22 @@ internal static class TopologyExport
             string range = hasRanges ? $",{network.Model.Range(sensor)}" : "";
             file.WriteLine($"{CsvText.Escape(ids[sensor])},{x},{y},{z}{energy}{range}");
         }
+    }
+
+    /// <summary>A row from a sensor to itself keeps it in its place, and holds its noise floor.</summary>
+    private static void WriteGains(Deployment deployment, TextWriter file)
+    {
+        string[] ids = Array.ConvertAll(deployment.Ids, CsvText.Escape);
+        bool hasNoise = deployment.NoiseDbm is not null;
+        bool hasPower = deployment.TxPowerDbm is not null;
+        file.WriteLine($"sender,receiver,gain_db{(hasNoise ? ",noise_dbm" : "")}{(hasPower ? ",tx_power_dbm" : "")}");
+        foreach (var (sensor, id) in ids.Index())
+            WriteRow(id, id, gainDb: null, deployment.NoiseDbm?[sensor]);
+        foreach (var (from, to, gainDb) in deployment.Gains!)
+            WriteRow(ids[from], ids[to], gainDb, noiseDbm: null);
+
+        void WriteRow(string from, string to, double? gainDb, double? noiseDbm) =>
+            file.WriteLine($"{from},{to},{gainDb}{(hasNoise ? $",{noiseDbm}" : "")}{(hasPower ? $",{deployment.TxPowerDbm}" : "")}");
     }
 
     private static void WriteGraphMl(Network network, TextWriter file)

@@ -15,16 +15,17 @@ namespace Emulator.Host.Formats.Topologies;
 /// <summary>Chooses the reader of a topology file by the file's content.</summary>
 internal static partial class TopologyFile
 {
-    public static TopologyReading Read(InputFile file, TopologySettings settings, RadioModel? model = null)
+    public static TopologyReading Read(InputFile file, TopologySettings settings, RadioSettings radio)
     {
+        RadioModel? model = radio.Model;
         if (Workbook.IsZipArchive(file))
-            return TopologyTable.ReadWorkbook(file, settings);
+            return TopologyTable.ReadWorkbook(file, settings, model);
         string path = file.Path;
         string text = ReadText(file);
         return text switch
         {
             _ when XmlInput.Matches(text) => ReadXml(path, new XmlInput(path, text), settings, model),
-            _ when K7Trace.Matches(text) && settings.Format is null => K7Trace.Read(path, text, settings.Channel),
+            _ when K7Trace.Matches(text) && settings.Format is null => K7Trace.Read(path, text, settings.Channel, radio),
             _ when JsonInput.Matches(text) => JsonInput.Read(path, text, root => ReadJson(path, root)),
             _ when GmlFile.Matches(text) => GmlFile.Read(path, text),
             _ when Ns2MovementFile.Matches(text) || (settings.Format is null && BonnMotionFile.Matches(text)) =>
@@ -33,7 +34,7 @@ internal static partial class TopologyFile
                 path,
                 "this looks like a Graphviz, Pajek or Matrix Market file."
             ),
-            _ => TopologyTable.Read(new Table(path, text), settings),
+            _ => TopologyTable.Read(new Table(path, text), settings, model),
         };
     }
 

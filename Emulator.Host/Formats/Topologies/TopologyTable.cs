@@ -12,10 +12,13 @@ namespace Emulator.Host.Formats.Topologies;
 /// <summary>Decides whether a table holds positions or links, and which sheet of a workbook to read.</summary>
 internal static class TopologyTable
 {
-    public static TopologyReading Read(Table table, TopologySettings settings)
+    public static TopologyReading Read(Table table, TopologySettings settings, RadioModel? model)
     {
         if (table.IsEmpty)
             throw new InputException(table.Path, "the file holds no sensors.");
+        if (settings.Format != TopologyFormat.Positions && TossimFile.Matches(table))
+            return TossimFile.Read(table);
+        TossimFile.RefuseNoiseTrace(table);
         TopologyFormat? format = settings.Format ?? FormatByHeader(table);
         if (format == TopologyFormat.Positions)
             return PositionTable.Read(table, isKnownToBePositions: true);
@@ -26,11 +29,11 @@ internal static class TopologyTable
             format == TopologyFormat.Edges
             || settings.Positions is not null
             || (settings.Range is null && layout.RowsAreLinks());
-        return isLinks ? LinkList.Read(table, layout) : PositionTable.Read(table, isKnownToBePositions: false);
+        return isLinks ? LinkList.Read(table, layout, model) : PositionTable.Read(table, isKnownToBePositions: false);
     }
 
     /// <summary>Reads the first sheet with a header of the kind that is wanted, or else the first sheet.</summary>
-    public static TopologyReading ReadWorkbook(InputFile file, TopologySettings settings)
+    public static TopologyReading ReadWorkbook(InputFile file, TopologySettings settings, RadioModel? model)
     {
         List<(string Name, Table Table)> sheets = Workbook.Read(file)
             ?? throw SupportedFormats.Refusal(
@@ -47,7 +50,7 @@ internal static class TopologyTable
                     0,
                     sheets.FindIndex(sheet => FormatByHeader(sheet.Table) is { } format && format == (wanted ?? format))
                 );
-        TopologyReading reading = Read(sheets[chosen].Table, settings);
+        TopologyReading reading = Read(sheets[chosen].Table, settings, model);
         string[] others = [.. sheets.Where((_, index) => index != chosen).Select(sheet => sheet.Name)];
 
         // With `topology.positions` two sheets of one workbook may be in use, so only the description names the others.

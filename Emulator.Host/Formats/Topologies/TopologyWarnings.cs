@@ -3,12 +3,16 @@ using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Propagation;
+using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Host.Formats.Topologies;
 
 /// <summary>Signs that a file was misunderstood, which show only once the scenario has made a network of it.</summary>
 internal static class TopologyWarnings
 {
+    /// <summary>The mean difference in delivery ratio from which a model no longer describes a file's links.</summary>
+    private const double MaxMeanError = 0.1;
+
     /// <summary>Warns if <c>topology.min_pdr</c> removes more than half of the links that a file describes.</summary>
     public static string? OfWeakLinks(string path, Scenario scenario, Network network)
     {
@@ -24,6 +28,30 @@ internal static class TopologyWarnings
             + $"which is {SettingText.Of(scenario.Topology.MinPdr)}, and are left out. "
             + "To keep them, --set topology.min_pdr=0."
             + (mayBeMisscaled ? " None delivers over 1%: are the values fractions under a heading in percent?" : "");
+    }
+
+    /// <summary>Warns of a noise floor that has no effect, or that does not fit the file's own probabilities.</summary>
+    public static IEnumerable<string> OfSignals(string path, Scenario scenario, Network network)
+    {
+        if (network.Deployment is not { Gains: not null, MeasuredLinks: { } measured } deployment)
+            yield break;
+        if (scenario.Radio.NoiseDbm != RadioSettings.DefaultNoiseDbm && deployment.NoiseDbm?.Contains(null) == false)
+            yield return $"{path}: every sensor has its own noise floor here, so radio.noise_dbm has no effect.";
+        if (measured.Count == 0 || scenario.Radio.TxPowerDbm != (deployment.TxPowerDbm ?? 0))
+            yield break;
+
+        Scenario steady = scenario with { Topology = scenario.Topology with { MinPdr = 0 }, Radio = scenario.Radio with { FadingDb = 0 } };
+        var links = new LinkModel(steady, deployment with { Trace = null }).Build(deployment.Positions).Links;
+        if (measured.Average(link => Math.Abs(Modelled(link.From, link.To) - link.Probability)) is > MaxMeanError and var error)
+        {
+            yield return $"{path}: under radio.model: sinr these links deliver "
+                + $"{measured.Average(link => Modelled(link.From, link.To)):0.00} on average, where the file measured "
+                + $"{measured.Average(link => link.Probability):0.00}, and a link is off by {error:0.00} on average. "
+                + "Set radio.noise_dbm to about the signal strength at which these radios lose half of their frames.";
+        }
+
+        double Modelled(int from, int to) =>
+            links.Listeners(from).BinarySearch(to) is >= 0 and int index ? (double)links.Prr(from, index) / RegionLinks.PrrScale : 0;
     }
 
     /// <summary>

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Tables;
@@ -9,22 +9,26 @@ namespace Emulator.Host.Formats.Topologies.LinkLists;
 /// <summary>
 /// Reads a k7 connectivity trace: a line of JSON, then CSV with a row for each measurement of a link. A link's
 /// probability is the mean over the header's channels of each channel's mean. A channel with no row counts as 0,
-/// because a burst of which nothing arrives leaves no row.
+/// because a burst of which nothing arrives leaves no row. Its gain is the mean over the channels that have one.
 /// </summary>
 internal sealed class K7Trace
 {
     private readonly string _path;
     private readonly GraphBuilder _graph;
-    private readonly JsonHeader _json;
+    private readonly K7Header _json;
     private readonly TableRow _header;
-    private readonly (int Sender, int Receiver, int Pdr, int? Channel) _columns;
-    private readonly OrderedDictionary<(int From, int To), List<Measurement>> _links = [];
-    private readonly RepeatedWarning _incomplete = new("this row lacks its src, dst or pdr, and is left out");
+    private readonly (int Sender, int Receiver, int? Pdr, int? Channel, int? Time, int? Frames) _columns;
+    private readonly SignalColumns? _signalColumns;
+    private readonly double? _txPowerDbm;
+    private readonly MeasuredSignals _signals;
+    private readonly TableNumbers _numbers;
+    private readonly OrderedDictionary<(int From, int To), List<K7Row>> _links = [];
+    private readonly RepeatedWarning _incomplete;
     private readonly RepeatedWarning _unlisted = new(
         "this row's channel is not among the header's channels, and is left out"
     );
 
-    private K7Trace(string path, JsonHeader json, TableRow header)
+    private K7Trace(string path, K7Header json, TableRow header, RadioSettings radio)
     {
         _path = path;
         _graph = new GraphBuilder(path);
@@ -32,7 +36,25 @@ internal sealed class K7Trace
         _header = header;
         Heading[] headings = [.. header.Cells.Select(Heading.Parse)];
         string where = $"{path}:{header.Line}";
-        _columns = (Column("src"), Column("dst"), Column("pdr"), Heading.Find(headings, where, "channel", "channels"));
+        _signals = new MeasuredSignals(path);
+        _numbers = new TableNumbers(path);
+        int? pdr = Heading.Find(headings, where, "pdr");
+        _signalColumns = SignalColumns.Find(header, radio.Model, hasProbabilities: pdr is not null, where);
+        if (pdr is null && _signalColumns is null)
+            throw NoHeader(where);
+        if (_signalColumns is not null && json.TxPower is not null)
+            _txPowerDbm = _signals.AddTxPower(GraphBuilder.Number(json.TxPower, "the transmit power", json.Where), json.Where);
+        _incomplete = new($"this row lacks its src, dst or {_signalColumns?.Noun ?? "pdr"}, and is left out");
+        int? time = null;
+        int? frames = null;
+        if (radio.FollowTrace == true)
+        {
+            time = Heading.Find(headings, where, "datetime")
+                ?? throw new InputException(where, "radio.follow_trace is true, but no column is called datetime.");
+            frames = Heading.Find(headings, where, "txcount");
+        }
+
+        _columns = (Column("src"), Column("dst"), pdr, Heading.Find(headings, where, "channel", "channels"), time, frames);
 
         int Column(string name) => Heading.Find(headings, where, name) ?? throw NoHeader(where);
     }
@@ -47,10 +69,10 @@ internal sealed class K7Trace
             && start[lineEnd..].TrimStart() is [not ('{' or '[' or '}'), ..];
     }
 
-    public static TopologyReading Read(string path, string text, int? channel)
+    public static TopologyReading Read(string path, string text, int? channel, RadioSettings radio)
     {
         int start = text.IndexOf('{', StringComparison.Ordinal);
-        JsonHeader json = ReadJson(path, text, start);
+        var json = K7Header.Read(path, text, start);
 
         // Turning the JSON line into a comment keeps the line numbers right.
         K7Trace? trace = null;
@@ -59,7 +81,7 @@ internal sealed class K7Trace
         )
         {
             if (trace is null)
-                trace = new K7Trace(path, json, row);
+                trace = new K7Trace(path, json, row, radio);
             else
                 trace.Add(JoinChannels(row));
         }
@@ -69,36 +91,6 @@ internal sealed class K7Trace
 
     private static InputException NoHeader(string where) =>
         new(where, "after its line of JSON, a k7 trace has a header with src, dst and pdr, between commas.");
-
-    private static JsonHeader ReadJson(string path, string text, int start)
-    {
-        try
-        {
-            using var json = JsonDocument.Parse(text[start..text.IndexOf('\n', start)]);
-            string[] channels = ParseChannels(JsonInput.Field(json.RootElement, "channels")?.ToString() ?? "");
-            return new JsonHeader(
-                channels.Length > 0 ? channels : null,
-                TableNumbers.Parse(JsonInput.Text(json.RootElement, "node_count") ?? "")
-            );
-        }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
-        {
-            int line = 1 + text.AsSpan(0, start).Count('\n');
-            throw new InputException(
-                $"{path}:{line}",
-                "a k7 trace begins with a line of JSON, and this is not valid JSON."
-            );
-        }
-    }
-
-    /// <summary>Reads <c>11</c>, <c>11.0</c> as pandas writes it, or a list such as <c>[11, 12]</c>.</summary>
-    private static string[] ParseChannels(string text) =>
-        [
-            .. text.Split(['[', ']', ',', ';', '"', '\'', ' '], StringSplitOptions.RemoveEmptyEntries)
-                .Where(channel => !TableNumbers.IsMissing(channel))
-                .Select(channel => TableNumbers.Parse(channel) is { } number ? $"{number}" : channel)
-                .Distinct(),
-        ];
 
     /// <summary>Rejoins the old layout's list of channels, whose commas are not always quoted.</summary>
     private static TableRow JoinChannels(TableRow row)
@@ -114,17 +106,9 @@ internal sealed class K7Trace
             : row;
     }
 
-    /// <summary>A row that names no channel counts for all of them.</summary>
-    private static double MeanOverChannels(List<Measurement> rows, string[] channels)
-    {
-        return channels.Length == 0 ? rows.Average(row => row.Pdr) : channels.Average(MeanOn);
-
-        double MeanOn(string channel) =>
-            rows.Where(row => row.Channels.Length == 0 || row.Channels.Contains(channel))
-                .Select(row => row.Pdr)
-                .DefaultIfEmpty()
-                .Average();
-    }
+    /// <summary>Each channel's mean, or null for a channel with no value.</summary>
+    private static IEnumerable<double?> Means(List<K7Row> rows, string[] channels, Func<K7Row, double?> value) =>
+        channels.Select(channel => rows.Where(row => row.IsOn(channel)).Average(value));
 
     private void Add(TableRow row)
     {
@@ -142,34 +126,59 @@ internal sealed class K7Trace
         // A row that is left out still names its sensors, so that the first one stays the source.
         int? from = Sensor(row[_columns.Sender], where);
         int? to = Sensor(row[_columns.Receiver], where);
-        if (from is null || to is null || TableNumbers.IsMissing(row[_columns.Pdr]))
+        if (from is null || to is null)
         {
-            _incomplete.Add(where, from is null || to is null ? null : _graph.LinkName(from.Value, to.Value));
+            _incomplete.Add(where);
             return;
         }
 
-        double pdr = GraphBuilder.Probability(GraphBuilder.Number(row[_columns.Pdr], "pdr", where), where);
-        string[] channels = _columns.Channel is { } column ? ParseChannels(row[column]) : [];
+        double? pdr = _columns.Pdr is { } pdrColumn && !TableNumbers.IsMissing(row[pdrColumn])
+            ? GraphBuilder.Probability(GraphBuilder.Number(row[pdrColumn], "pdr", where), where)
+            : null;
+        double? gainDb = _signalColumns?.ReadGain(row, _numbers, _signals, where, _txPowerDbm);
+        _signalColumns?.ReadNoise(row, to.Value, _numbers, _signals, where);
+
+        // A burst of which nothing arrived has no signal strength.
+        if (_signalColumns is null ? pdr is null : gainDb is null && pdr != 0)
+        {
+            _incomplete.Add(where, _graph.LinkName(from.Value, to.Value));
+            return;
+        }
+
+        string[] channels = _columns.Channel is { } column ? K7Header.ParseChannels(row[column]) : [];
         if (_json.Channels is { } listed && channels.Length > 0 && !channels.Intersect(listed).Any())
             _unlisted.Add(where, $"channel {channels[0]}");
+        DateTimeOffset time = _columns.Time is { } timeColumn ? K7Header.ParseTime(row[timeColumn], "the datetime", where) : default;
+        double? frames = _columns.Frames is { } framesColumn ? TableNumbers.Parse(row[framesColumn]) : null;
+        if (from == to)
+            return;
         _links.TryAdd((from.Value, to.Value), []);
-        _links[(from.Value, to.Value)].Add(new Measurement(channels, pdr));
+        _links[(from.Value, to.Value)].Add(new K7Row(channels, pdr, gainDb, time, (frames * _json.InterframeMs / 1000) ?? 0));
     }
 
     private int? Sensor(string id, string where) => id.Length == 0 ? null : _graph.GetOrAddSensor(id, where);
 
     private TopologyReading Build(int? chosen)
     {
-        List<Measurement> rows = [.. _links.Values.SelectMany(link => link)];
+        List<K7Row> rows = [.. _links.Values.SelectMany(link => link)];
         string[] measured = [.. rows.SelectMany(row => row.Channels).Distinct()];
         string[] channels = _json.Channels ?? measured;
         if (chosen is not null)
             channels = channels.Contains($"{chosen}") ? [$"{chosen}"] : throw NoSuchChannel(chosen.Value, channels);
-        foreach (var ((from, to), measurements) in _links)
-            _graph.AddLink(from, to, MeanOverChannels(measurements, channels), bothWays: false, _path);
 
+        // Where no channel is named at all, every row is on the one without a name.
+        string[] averaged = channels.Length > 0 ? channels : [""];
+        foreach (var ((from, to), measurements) in _links)
+        {
+            if (measurements.Exists(row => row.Pdr is not null))
+                _graph.AddLink(from, to, Means(measurements, averaged, row => row.Pdr).Average(mean => mean ?? 0), bothWays: false, _path);
+            if (_signalColumns is not null && Means(measurements, averaged, row => row.GainDb).Average() is { } gainDb)
+                _signals.AddGain(from, to, gainDb, _path);
+        }
+
+        _numbers.CheckCommas();
         _graph.Warnings.AddRange([.. _incomplete.Warnings, .. _unlisted.Warnings]);
-        if (rows.TrueForAll(row => row.Channels.Length > 0) && channels.Except(measured).ToArray() is [_, ..] silent)
+        if (_signalColumns is null && rows.TrueForAll(row => row.Channels.Length > 0) && channels.Except(measured).ToArray() is [_, ..] silent)
         {
             _graph.Warnings.Add(
                 $"{_path}: {silent.Length:N0} of the header's {channels.Length:N0} channels have no row, "
@@ -186,16 +195,40 @@ internal sealed class K7Trace
             );
         }
 
-        string over = chosen is null ? "and channels, where a channel with no row counts as 0" : $"on channel {chosen}";
-        TopologyReading reading = _graph.Build($"a k7 trace, with each link's mean over all times {over}");
-        return (reading with { HasChannels = true }).Ignoring(
-            Heading.Unused(_header, column =>
-                column == _columns.Sender
-                || column == _columns.Receiver
-                || column == _columns.Pdr
-                || column == _columns.Channel
-            )
-        );
+        TopologyReading reading = _graph.Build(Describe(chosen));
+        if (_signalColumns is not null)
+            reading = _signals.AddTo(reading);
+        if (_columns.Time is not null)
+        {
+            if (rows.Count == 0)
+                throw new InputException(_path, "radio.follow_trace is true, but the trace has no row to follow.");
+            var timeline = new K7Timeline(_json, _links, averaged, hasGains: _signalColumns is not null);
+            reading = reading with { Deployment = reading.Deployment with { Trace = timeline.Build() } };
+        }
+
+        return (reading with { HasChannels = true }).Ignoring(Heading.Unused(_header, Uses));
+    }
+
+    private bool Uses(int column) =>
+        column == _columns.Sender
+        || column == _columns.Receiver
+        || column == _columns.Pdr
+        || column == _columns.Channel
+        || column == _columns.Time
+        || column == _columns.Frames
+        || _signalColumns?.Uses(column) == true;
+
+    private string Describe(int? chosen)
+    {
+        string mean = _signalColumns is null ? "mean" : $"mean {_signalColumns.Noun}";
+        string rule = _signalColumns is null ? "channels, where a channel with no row counts as 0" : "the channels that have one";
+        return (_columns.Time, chosen) switch
+        {
+            (null, null) => $"a k7 trace, with each link's {mean} over all times and {rule}",
+            (null, _) => $"a k7 trace, with each link's {mean} over all times on channel {chosen}",
+            (_, null) => $"a k7 trace that is followed in time, with each link's {mean} over {rule}",
+            _ => $"a k7 trace that is followed in time, with each link's {_signalColumns?.Noun ?? "pdr"} on channel {chosen}",
+        };
     }
 
     private InputException NoSuchChannel(int chosen, string[] channels) =>
@@ -204,9 +237,4 @@ internal sealed class K7Trace
             $"topology.channel is {chosen}, but this trace names "
                 + (channels.Length == 0 ? "no channel." : $"only {NameList.Of(channels, maxNames: 16)}.")
         );
-
-    /// <summary>What the line of JSON says, where it says it.</summary>
-    private sealed record JsonHeader(string[]? Channels, double? NodeCount);
-
-    private readonly record struct Measurement(string[] Channels, double Pdr);
 }

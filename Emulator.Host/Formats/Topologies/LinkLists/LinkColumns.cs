@@ -46,6 +46,9 @@ internal sealed partial record LinkColumns(int Width, int Sender, int Receiver, 
     /// <summary>Three columns without a header.</summary>
     public static LinkColumns Measured { get; } = new(3, 0, 1, 2);
 
+    /// <summary>Three columns without a header, of which the last is a gain, as in TOSSIM's tutorial.</summary>
+    public static LinkColumns Gains { get; } = new(3, 0, 1, null);
+
     /// <summary>How to read the <see cref="Probability"/> column.</summary>
     public LinkQuality Quality { get; init; } = LinkQuality.Unnamed;
 

@@ -10,6 +10,9 @@ namespace Emulator.Host.Formats.Topologies.LinkLists;
 /// <param name="DeclaredNodes">The number of nodes, if the first row is a count of <c>nodes edges</c>.</param>
 internal sealed record LinkLayout(TableSample Sample, TableRow? Header, LinkColumns Columns, long? DeclaredNodes = null)
 {
+    /// <summary>Whether the rows are <c>sender receiver gain</c>, with no header.</summary>
+    public bool IsPlainGains => Header is null && Columns == LinkColumns.Gains;
+
     /// <summary>The layout that a table has if it is a list of links.</summary>
     public static LinkLayout Detect(Table table)
     {
@@ -20,6 +23,8 @@ internal sealed record LinkLayout(TableSample Sample, TableRow? Header, LinkColu
         }
 
         TableSample sample = table.BestSample(row => IsMeasured(row) || IsPair(row));
+        if (table.BestSample(IsGain) is var gains && gains.Rows.Count(IsGain) * 2 > gains.Rows.Count)
+            return new LinkLayout(gains, null, LinkColumns.Gains);
         int pairs = sample.Rows.Count(IsPair);
         int longerRows = sample.Rows.Count(row => row.Cells.Count > 2 && !IsPair(row));
         return pairs > longerRows
@@ -39,6 +44,14 @@ internal sealed record LinkLayout(TableSample Sample, TableRow? Header, LinkColu
     public bool RowsAreLinks()
     {
         List<TableRow> rows = Sample.Rows;
+        if (IsPlainGains)
+        {
+            // These look like positions south of the origin, unless all pairs come both ways, or senders repeat.
+            var pairs = rows.Where(IsGain).Select(row => (From: row[0], To: row[1])).ToHashSet();
+            return pairs.All(pair => pair.From != pair.To && pairs.Contains((pair.To, pair.From)))
+                || pairs.DistinctBy(pair => pair.From).Count() * 3 <= pairs.Count * 2;
+        }
+
         if (Columns.Probability is null)
         {
             return DeclaredNodes is not null
@@ -55,6 +68,11 @@ internal sealed record LinkLayout(TableSample Sample, TableRow? Header, LinkColu
     /// <summary>A line of YAML, such as <c>name: lab</c>, is two words too.</summary>
     private static bool IsPairOfNames(TableRow row) =>
         !row.Cells.Exists(TableNumbers.IsNumber) && row[0] is not ("-" or [.., ':']);
+
+    private static bool IsGain(TableRow row) =>
+        row.Cells is [var from, var to, var cell]
+        && TableNumbers.Parse(cell) < -1
+        && Array.TrueForAll([from, to], id => ParseCount(id) is not null || !TableNumbers.IsNumber(id));
 
     private static bool IsMeasured(TableRow row) =>
         row.Cells is [_, _, var cell]

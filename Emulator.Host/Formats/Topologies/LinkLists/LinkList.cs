@@ -1,3 +1,4 @@
+using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Tables;
@@ -6,15 +7,20 @@ using Emulator.Host.UserMessages;
 namespace Emulator.Host.Formats.Topologies.LinkLists;
 
 /// <summary>
-/// Reads a list of links. A row with a probability is one direction, and a row without one is a certain link both ways,
-/// unless a column gives the direction.
+/// Reads a list of links. A row with a probability or a signal strength is one direction, and a row with neither is a
+/// certain link both ways, unless a column gives the direction.
 /// </summary>
-internal sealed class LinkList(string path, LinkLayout layout)
+internal sealed class LinkList(string path, LinkLayout layout, SignalColumns? signalColumns)
 {
     private readonly LinkColumns _columns = layout.Columns;
     private readonly GraphBuilder _graph = new(path);
     private readonly TableNumbers _numbers = new(path);
     private readonly RepeatedWarning _withoutProbability = new("this link has no probability, and is left out");
+    private readonly MeasuredSignals _signals = new(path);
+    private readonly RepeatedWarning _withoutSignal = new("this link has no signal strength, and is left out");
+    private readonly RepeatedWarning _repeatedSignal = new(
+        "this link was given before with another signal strength, and gets the mean in dB"
+    );
     private readonly RepeatedWarning _skipped = new(
         "this looks like a link, but it is a comment or above the header, and is left out"
     );
@@ -22,9 +28,19 @@ internal sealed class LinkList(string path, LinkLayout layout)
         "the attributes in braces are ignored, so this is a certain link both ways"
     );
 
-    public static TopologyReading Read(Table table, LinkLayout layout)
+    public static TopologyReading Read(Table table, LinkLayout layout, RadioModel? model)
     {
-        var list = new LinkList(table.Path, layout);
+        SignalColumns? signals = layout switch
+        {
+            { Header: { } header } => SignalColumns.Find(
+                header,
+                model,
+                hasProbabilities: layout.Columns.Probability is not null,
+                $"{table.Path}:{header.Line}"
+            ),
+            _ => layout.IsPlainGains ? new SignalColumns(Strength: 2, IsGain: true) : null,
+        };
+        var list = new LinkList(table.Path, layout, signals);
         list.RefuseUnknownHeader();
         int lastLineAbove = layout.Header?.Line ?? (layout.DeclaredNodes is null ? 0 : layout.Sample.Rows[0].Line);
         foreach (TableRow row in table.Rows(layout.Sample))
@@ -71,9 +87,11 @@ internal sealed class LinkList(string path, LinkLayout layout)
     private void Skip(TableRow row)
     {
         if (
-            _columns.Probability is { } column
-            && row.Cells.Count == _columns.Width
-            && TableNumbers.Parse(row[column]) is >= 0 and <= 1
+            row.Cells.Count == _columns.Width
+            && (
+                (_columns.Probability is { } column && TableNumbers.Parse(row[column]) is >= 0 and <= 1)
+                || (signalColumns is not null && TableNumbers.Parse(row[signalColumns.Strength]) < 0)
+            )
         )
         {
             _skipped.Add(Where(row), $"{row[_columns.Sender]} to {row[_columns.Receiver]}");
@@ -90,6 +108,12 @@ internal sealed class LinkList(string path, LinkLayout layout)
         // A row that is left out still names its sensors, so that the first one stays the source.
         int from = Sensor(row[_columns.Sender], "sender", where);
         int to = Sensor(row[_columns.Receiver], "receiver", where);
+        if (signalColumns is not null)
+        {
+            AddSignal(signalColumns, row, from, to);
+            return;
+        }
+
         if (isPair && row.Cells is [_, _, not "{}", ..])
             _withAttributes.Add(where, _graph.LinkName(from, to));
         if (_columns.Probability is { } column && TableNumbers.IsMissing(row[column]))
@@ -113,6 +137,30 @@ internal sealed class LinkList(string path, LinkLayout layout)
         }
     }
 
+    private void AddSignal(SignalColumns columns, TableRow row, int from, int to)
+    {
+        string where = Where(row);
+        bool bothWays = ReadDirection(row, where) == false;
+        double? probability = null;
+        if (_columns.Probability is { } column && !TableNumbers.IsMissing(row[column]))
+            _graph.AddLink(from, to, probability = ReadProbability(row, where), bothWays, where);
+        columns.ReadNoise(row, to, _numbers, _signals, where);
+        if (from == to)
+            return;
+        if (columns.ReadGain(row, _numbers, _signals, where) is not { } gainDb)
+        {
+            if (probability != 0)
+                _withoutSignal.Add(where, _graph.LinkName(from, to));
+            return;
+        }
+
+        if (Math.Abs(gainDb - (_signals.GainOf(from, to) ?? gainDb)) > 1e-9)
+            _repeatedSignal.Add(where, _graph.LinkName(from, to));
+        _signals.AddGain(from, to, gainDb, where);
+        if (bothWays)
+            _signals.AddGain(to, from, gainDb, where);
+    }
+
     private int Sensor(string cell, string end, string where) =>
         cell.Length > 0
             ? _graph.GetOrAddSensor(CsvText.Unescape(cell), where)
@@ -127,7 +175,7 @@ internal sealed class LinkList(string path, LinkLayout layout)
         bool hasBothEnds = cells > Math.Max(_columns.Sender, _columns.Receiver);
         if (cells == _columns.Width || (cells < _columns.Width && hasBothEnds && mayBeShort))
             return;
-        string others = _columns.Probability is null ? "sensor sensor" : "sender receiver probability";
+        string others = _columns == LinkColumns.Pairs ? "sensor sensor" : $"sender receiver {signalColumns?.Noun ?? "probability"}";
         string expected = layout.Header is null
             ? $"the others are `{others}`. More columns need a header"
             : $"the header has {_columns.Width}";
@@ -162,8 +210,9 @@ internal sealed class LinkList(string path, LinkLayout layout)
     {
         _numbers.CheckCommas();
         _graph.Warnings.AddRange([.. _withoutProbability.Warnings, .. _skipped.Warnings, .. _withAttributes.Warnings]);
-        string[] unused = [.. Heading.Unused(layout.Header, _columns.Uses)];
-        if (layout.Header is { } header && _columns.Probability is null && unused.Length > 0)
+        _graph.Warnings.AddRange([.. _withoutSignal.Warnings, .. _repeatedSignal.Warnings]);
+        string[] unused = [.. Heading.Unused(layout.Header, column => _columns.Uses(column) || signalColumns?.Uses(column) == true)];
+        if (layout.Header is { } header && _columns.Probability is null && signalColumns is null && unused.Length > 0)
         {
             string ways = _columns.Direction is null ? " both ways" : "";
             _graph.Warnings.Add(
@@ -180,13 +229,15 @@ internal sealed class LinkList(string path, LinkLayout layout)
             );
         }
 
-        return _graph.Build(Describe()).Ignoring(unused);
+        TopologyReading reading = _graph.Build(Describe());
+        return (signalColumns is null ? reading : _signals.AddTo(reading)).Ignoring(unused);
     }
 
     private string Describe()
     {
         string content = _columns switch
         {
+            _ when signalColumns is not null => $"`sender receiver {signalColumns.Noun}`",
             { Probability: not null } => $"`sender receiver {(_columns.Quality.IsLoss ? "loss" : "probability")}`",
             { Direction: not null } => "links",
             _ => "two-way links",
@@ -198,7 +249,7 @@ internal sealed class LinkList(string path, LinkLayout layout)
             _ => "with no header",
         };
         return $"a list of {content} {layout.Sample.Description}, {top}"
-            + (_columns.Quality.IsInPercent ? ", in percent" : "")
+            + (_columns.Quality.IsInPercent && signalColumns is null ? ", in percent" : "")
             + (_columns.Direction is { } column ? $", with directions from {layout.Header!.Value[column]}" : "");
     }
 
