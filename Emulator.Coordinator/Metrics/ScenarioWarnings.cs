@@ -47,6 +47,12 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
                 + "To let them, give radio.reference_loss_db in place of a range.";
         }
 
+        if (network.Deployment.Trace?.End is { } end && result.VirtualTimeS > end.Seconds)
+        {
+            yield return $"The trace ends at {SettingText.Of(end.Seconds)} s of virtual time. "
+                + "From then on each link kept its last value.";
+        }
+
         bool usesOneWayLinks = ProtocolCatalog.Describe(scenario.Protocol.GetType()).UsesOneWayLinks;
         if (result.Backbone is not null && !usesOneWayLinks && network.Links.OneWayPairs > 0)
             yield return OneWayLinkWarning.Of(network);

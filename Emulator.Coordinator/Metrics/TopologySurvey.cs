@@ -52,7 +52,7 @@ internal sealed record TopologySurvey(
             {
                 string reason = scenario.Mobility is null ? "links change" : "sensors move";
                 yield return $"At the start the source cannot reach {metrics.Unreachable:N0} of the {metrics.Nodes:N0} "
-                    + "sensors. They take part in a run all the same, because sensors move."
+                    + $"sensors. They take part in a run all the same, because {reason}."
                     + NameList.Affected(network.UnreachableIds);
             }
         }

@@ -16,6 +16,10 @@ internal sealed class LifetimeBoundPlanner()
         "The bound counts one reception of each broadcast and no control frames. "
         + "Under energy.charge `all` it holds, but no protocol comes close.";
 
+    private const string SinrWarning =
+        "The bound counts only links that deliver topology.min_pdr, and frames at full power. "
+        + "Under radio.model `sinr` a protocol could pass it over weaker pairs, or by sending at less power.";
+
     /// <summary>The bound, or null if it does not apply to the scenario.</summary>
     public static BoundResult? Of(Scenario scenario, Network network) =>
         WhyNotApplicable(scenario, network) is null ? Compute(scenario, network) : null;
@@ -65,6 +69,8 @@ internal sealed class LifetimeBoundPlanner()
     {
         var bottleneck = new BottleneckCut(network, new BatteryLevels(network, scenario));
         var bound = new BoundResult(Math.Round(bottleneck.Broadcasts, 6), [.. bottleneck.Sensors.Select(network.Id)]);
-        return scenario.Energy.Charge == Charge.All ? bound with { Warnings = [LooseBoundWarning] } : bound;
+        if (scenario.Energy.Charge == Charge.All)
+            bound = bound with { Warnings = [LooseBoundWarning] };
+        return network.Signals is null ? bound : bound with { Warnings = [.. bound.Warnings, SinrWarning] };
     }
 }

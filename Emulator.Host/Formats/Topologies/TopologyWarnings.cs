@@ -47,7 +47,8 @@ internal static class TopologyWarnings
             yield return $"{path}: under radio.model: sinr these links deliver "
                 + $"{measured.Average(link => Modelled(link.From, link.To)):0.00} on average, where the file measured "
                 + $"{measured.Average(link => link.Probability):0.00}, and a link is off by {error:0.00} on average. "
-                + "Set radio.noise_dbm to about the signal strength at which these radios lose half of their frames.";
+                + "Set radio.noise_dbm to about the signal strength at which these radios lose half of their frames. "
+                + "To run on the measured ratios, --set radio.model=links.";
         }
 
         double Modelled(int from, int to) =>
