@@ -78,6 +78,14 @@ public sealed record Scenario
             throw new ScenarioException("topology.follow_movement", "is false, but mobility.file moves the sensors.");
         bool hasRange = hasOwnRanges || Topology is { Range: not null } or { File: null };
         Scenario withRadio = this with { Radio = Radio.Resolve(hasMeasuredLinks, hasRange) };
+        if (ProtocolCatalog.Describe(protocol) is { NeedsSignalStrength: true } needy && withRadio.Radio.Model != RadioModel.Sinr)
+        {
+            throw new ScenarioException(
+                "protocol.name",
+                $"is `{needy.Name}`, which needs signal strength. Only `radio.model: sinr` has that."
+            );
+        }
+
         return withRadio with
         {
             Topology = LinkBudget.WithDerivedRange(withRadio).Resolve(),

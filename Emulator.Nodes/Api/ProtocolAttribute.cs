@@ -19,4 +19,9 @@ public sealed class ProtocolAttribute(string name, string description) : Attribu
     /// Whether its backbone may rest on links that go one way. If not, the checks hold it to two-way links only.
     /// </summary>
     public bool UsesOneWayLinks { get; init; }
+
+    /// <summary>
+    /// Whether it needs <see cref="Sensor.Signal"/>. If so, a radio model that has none is refused before the run.
+    /// </summary>
+    public bool NeedsSignalStrength { get; init; }
 }

@@ -17,7 +17,8 @@ public class ConformanceTests
     /// <summary>These protocols do not guarantee that a broadcast reaches everyone in time.</summary>
     private static readonly string[] BestEffort = ["gossip", "counter", "trickle"];
 
-    public static TheoryData<string> All => [.. ProtocolCatalog.BuiltIn.Keys];
+    public static TheoryData<string> All =>
+        [.. ProtocolCatalog.BuiltIn.Where(p => !ProtocolCatalog.Describe(p.Value).NeedsSignalStrength).Select(p => p.Key)];
 
     public static TheoryData<string> Ranked =>
         [.. ProtocolCatalog.BuiltIn.Keys.Where(name => Settings(name) is RankedSettings)];

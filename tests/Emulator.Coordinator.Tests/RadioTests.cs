@@ -360,7 +360,7 @@ public class RadioTests
         );
     }
 
-    private static void AssertShare(double expected, long count, int trials) =>
+    internal static void AssertShare(double expected, long count, int trials) =>
         Assert.Equal(expected, (double)count / trials, 4 * Math.Sqrt(expected * (1 - expected) / trials));
 
     private static Task<Recording> Run(

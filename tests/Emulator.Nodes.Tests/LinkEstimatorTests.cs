@@ -32,4 +32,18 @@ public class LinkEstimatorTests
 
         Assert.Equal(0.1, links.Pdr(Neighbour), tolerance: 1e-6);
     }
+
+    [Theory]
+    [InlineData(20, 2, 1)]
+    [InlineData(0.5, 1, 0.5)]
+    [InlineData(20, 10, 0.2)]
+    public void Signal_strength_leads_unless_most_frames_are_lost(double snrDb, int oneIn, double expected)
+    {
+        var links = new LinkEstimator(() => new SignalStrength(snrDb - 107, snrDb));
+
+        for (int frame = 0; frame < 200; frame += oneIn)
+            links.Hear(Neighbour, (byte)frame);
+
+        Assert.Equal(expected, links.Pdr(Neighbour), tolerance: 0.02);
+    }
 }

@@ -52,7 +52,7 @@ def compare_results(bench: Bench, rounds: int) -> None:
         ours = result["frames"]["data"] | result["broadcasts"] | {"sent": result["frames"]["data"]["sent"]}
 
         # ns-3's ratio is over all sensors, and ours over those that the source can reach.
-        delivery = ours["delivery_ratio"] * (result["topology"]["reachable"] - 1) / (sensors - 1)
+        delivery = ours["delivery_ratio"] * (sensors - result["topology"]["unreachable"] - 1) / (sensors - 1)
         print(f"{sensors} sensors, degree {degree}, seed {seed}, jitter {jitter_ms} ms: wsnemu, ns-3")
         print(f"  {'delivery':15}{delivery:10.4f}{theirs['delivery_ratio']:10.4f}")
         agrees &= abs(delivery - theirs["delivery_ratio"]) <= 0.01

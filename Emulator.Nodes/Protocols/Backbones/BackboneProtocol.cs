@@ -21,7 +21,8 @@ internal abstract class BackboneProtocol : Protocol
         : base(sensor)
     {
         Queue = new JitterQueue(sensor, settings.Tuning);
-        LinkEstimator? links = sensor.FramesCanFade ? new LinkEstimator() : null;
+        bool usesSignal = settings.Tuning.UseSignalStrength && sensor.MaxPowerDbm is not null;
+        LinkEstimator? links = sensor.FramesCanFade ? new LinkEstimator(usesSignal ? () => sensor.Signal : null) : null;
         _participant = new ElectionParticipant(sensor, Queue, links);
         var options = new RelayOptions(settings.Reliable, repairs, settings.MayDisconnect);
         Relay = new BackboneRelay(sensor, Queue, links, _participant, options);

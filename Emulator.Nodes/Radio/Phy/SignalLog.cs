@@ -52,6 +52,7 @@ internal struct SignalLog()
     public readonly long PeakPower(SimTime from, SimTime until)
     {
         long peak = 0;
+        from = SimTime.Max(from, SimTime.Zero);
         while (from < until)
         {
             (long power, from) = ChunkFrom(from);

@@ -43,7 +43,7 @@ public class PositionTableTests
             Encoding.Latin1.GetBytes(Text),
         ];
         Assert.All(files, bytes =>
-            Assert.Equal(["café"], TopologyFile.Read(new InputFile("t", bytes), new() { Range = 1 }).Deployment.Ids)
+            Assert.Equal(["café"], TopologyFile.Read(new InputFile("t", bytes), new() { Range = 1 }, new()).Deployment.Ids)
         );
     }
 
@@ -122,5 +122,5 @@ public class PositionTableTests
     }
 
     private static TopologyReading Read(string text) =>
-        TopologyFile.Read(new InputFile("t", Encoding.UTF8.GetBytes(text)), new() { Range = 1 });
+        TopologyFile.Read(new InputFile("t", Encoding.UTF8.GetBytes(text)), new() { Range = 1 }, new());
 }

@@ -11,11 +11,20 @@ internal sealed record BackboneTuning
     [Setting("Control frames wait up to this long for each neighbour, if that is longer.", Min = 0, Max = 60)]
     public SimTime JitterPerNeighbour { get; init; } = SimTime.FromMilliseconds(4);
 
+    [Setting("Under `lpl`, max_jitter is at least so many check intervals.", Min = 0, Max = 1000)]
+    public int JitterChecks { get; init; } = 8;
+
+    [Setting("Under `lpl`, jitter_per_neighbour is at least so many check intervals.", Min = 0, Max = 1000)]
+    public int ChecksPerNeighbour { get; init; } = 3;
+
     [Setting("On a fading radio, how many probes a sensor sends in its first election.", Min = 1, Max = 60)]
     public int Probes { get; init; } = 24;
 
     [Setting("The probes in later elections, and where only collisions lose frames.", Min = 1, Max = 60)]
     public int RefreshProbes { get; init; } = 5;
+
+    [Setting("Under `sinr`, whether links are estimated by signal strength, and not only by lost frames.")]
+    public bool UseSignalStrength { get; init; } = true;
 
     [Setting("A link is good if it delivers this share of what the sensor's best link does.", Min = 0, Max = 1)]
     public double GoodLink { get; init; } = 0.6;

@@ -5,10 +5,23 @@ namespace Emulator.Nodes.Protocols.Backbones.Common;
 
 /// <summary>
 /// Estimates the packet delivery ratio (PDR) of each inbound link from the gaps in its sender's sequence numbers.
-/// Probes, data and repair frames all count. The estimates outlast elections, and old samples decay.
+/// Probes, data and repair frames all count. The estimates outlast elections, and old samples decay. Where frames have a
+/// signal strength, that leads, because the gaps also count the collisions of a busy election.
 /// </summary>
-internal sealed class LinkEstimator
+/// <param name="signal">Gives the strength of the frame being heard. Null leaves signal strength out.</param>
+internal sealed class LinkEstimator(Func<SignalStrength?>? signal = null)
 {
+    // The estimate rises evenly between these SNRs. A lone frame needs only 1 dB, and the rest is a margin for
+    // interference.
+    private const double UselessSnrDb = -3;
+    private const double SafeSnrDb = 4;
+
+    /// <summary>The weight of a new sample in the moving average of the SNR.</summary>
+    private const float SnrWeight = 0.25f;
+
+    /// <summary>A strong link is marked down only if it loses more than this share of its frames.</summary>
+    private const double CollisionAllowance = 0.5;
+
     /// <summary>About how many of a neighbour's frames an estimate remembers.</summary>
     private const int Window = 48;
 
@@ -45,11 +58,21 @@ internal sealed class LinkEstimator
         link.Sent = (link.Sent + gap) * decay;
         link.Announced = Math.Max(toFollow, link.Announced - gap);
         link.Sequence = sequence;
+        if (signal?.Invoke() is { SnrDb: var snrDb })
+            link.SnrDb = link.SnrDb + (((float)snrDb - link.SnrDb) * SnrWeight) ?? (float)snrDb;
     }
 
     /// <summary>The share of that neighbour's frames that arrive here, or 0 if none has.</summary>
-    public double Pdr(SensorId sender) =>
-        _links.TryGetValue(sender, out Estimate link) ? link.Heard / (link.Sent + link.Announced) : 0;
+    public double Pdr(SensorId sender)
+    {
+        if (!_links.TryGetValue(sender, out Estimate link))
+            return 0;
+        double counted = link.Heard / (link.Sent + link.Announced);
+        if (link.SnrDb is not { } snrDb)
+            return counted;
+        double bySignal = Math.Clamp((snrDb - UselessSnrDb) / (SafeSnrDb - UselessSnrDb), 0.01, 1);
+        return Math.Min(bySignal, counted / (1 - CollisionAllowance));
+    }
 
     /// <summary>The neighbours that this sensor hears best, best first.</summary>
     public IEnumerable<SensorId> Best(int count) =>
@@ -60,6 +83,7 @@ internal sealed class LinkEstimator
         public float Heard;
         public float Sent;
         public int Announced;
+        public float? SnrDb;
         public byte Sequence;
     }
 }
