@@ -34,7 +34,8 @@ internal sealed record Script : ProtocolSettings
 
         public override void OnFrame(SensorId sender, Frame frame) => script.Frame?.Invoke(Sensor, sender, frame);
 
-        public override void OnOverhear(SensorId sender, SensorId destination, Frame frame) => script.Overhear?.Invoke(Sensor, sender, destination, frame);
+        public override void OnOverhear(SensorId sender, SensorId destination, Frame frame) =>
+            script.Overhear?.Invoke(Sensor, sender, destination, frame);
 
         public override void OnSendCompleted(SendResult result) => script.SendCompleted?.Invoke(Sensor, result);
 

@@ -48,9 +48,12 @@ internal sealed class ReachTracker(Network network, NetworkDynamics dynamics, Gr
     {
         if (IsSourceAloneForGood && result is { Ended: Ending.Partition, Lifetime.Partition: null })
         {
-            string change = network.Deployment.Trace is not null ? "trace" : dynamics.FadingTime is null ? "movement" : "fading";
-            yield return $"Traffic stopped because the source has no living neighbour, and the {change} brings it none. "
-                + "Batteries did not partition the network, so the lifetime does not measure them.";
+            string change =
+                network.Deployment.Trace is not null ? "trace"
+                : dynamics.FadingTime is null ? "movement"
+                : "fading";
+            yield return $"Traffic stopped because the source has no living neighbour, and the {change} brings it "
+                + "none. Batteries did not partition the network, so the lifetime does not measure them.";
         }
 
         if (_neverReached.Count > 0)

@@ -46,7 +46,11 @@ public sealed record RadioSettings
     )]
     public double? TxPowerDbm { get; init; }
 
-    [Setting("With `sinr`, the noise floor of each receiver that topology.file gives none. Default: -106.987.", Min = -150, Max = -30)]
+    [Setting(
+        "With `sinr`, the noise floor of each receiver that topology.file gives none. Default: -106.987.",
+        Min = -150,
+        Max = -30
+    )]
     public double? NoiseDbm { get; init; }
 
     [Setting(
@@ -120,7 +124,11 @@ public sealed record RadioSettings
     /// <param name="txPowerDbm">The power at which they were measured, if the file states one.</param>
     internal RadioSettings ForGains(double? txPowerDbm) =>
         Model is null or RadioModel.Sinr
-            ? this with { Model = RadioModel.Sinr, TxPowerDbm = TxPowerDbm ?? txPowerDbm }
+            ? this with
+            {
+                Model = RadioModel.Sinr,
+                TxPowerDbm = TxPowerDbm ?? txPowerDbm,
+            }
             : throw new ScenarioException(
                 "radio.model",
                 $"is `{SettingText.Of(Model)}`, but topology.file gives only gains, which need `sinr`."

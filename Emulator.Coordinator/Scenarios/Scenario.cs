@@ -78,7 +78,10 @@ public sealed record Scenario
             throw new ScenarioException("topology.follow_movement", "is false, but mobility.file moves the sensors.");
         bool hasRange = hasOwnRanges || Topology is { Range: not null } or { File: null };
         Scenario withRadio = this with { Radio = Radio.Resolve(hasMeasuredLinks, hasRange) };
-        if (ProtocolCatalog.Describe(protocol) is { NeedsSignalStrength: true } needy && withRadio.Radio.Model != RadioModel.Sinr)
+        if (
+            ProtocolCatalog.Describe(protocol) is { NeedsSignalStrength: true } needy
+            && withRadio.Radio.Model != RadioModel.Sinr
+        )
         {
             throw new ScenarioException(
                 "protocol.name",
@@ -107,7 +110,8 @@ public sealed record Scenario
             Radio.Latency,
             Radio.Jitter,
             IsPerfect: !hasWeakLinks
-                && Radio is { UsesAirtime: false, Loss: 0, Jitter.Microseconds: 0, HasNoise: false, FollowTrace: not true }
+                && Radio
+                    is { UsesAirtime: false, Loss: 0, Jitter.Microseconds: 0, HasNoise: false, FollowTrace: not true }
                 && Faults.All(fault => fault is { Jam: null, Loss: null, Duplicate: null, Delay: null }),
             Fragments: Radio.UsesAirtime || Energy.IsChip,
             IsLossy: hasLossyRadio || Radio.Loss > 0 || Radio.HasNoise,

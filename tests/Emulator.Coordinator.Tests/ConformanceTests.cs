@@ -18,7 +18,11 @@ public class ConformanceTests
     private static readonly string[] BestEffort = ["gossip", "counter", "trickle"];
 
     public static TheoryData<string> All =>
-        [.. ProtocolCatalog.BuiltIn.Where(p => !ProtocolCatalog.Describe(p.Value).NeedsSignalStrength).Select(p => p.Key)];
+        [
+            .. ProtocolCatalog
+                .BuiltIn.Where(p => !ProtocolCatalog.Describe(p.Value).NeedsSignalStrength)
+                .Select(p => p.Key),
+        ];
 
     public static TheoryData<string> Ranked =>
         [.. ProtocolCatalog.BuiltIn.Keys.Where(name => Settings(name) is RankedSettings)];

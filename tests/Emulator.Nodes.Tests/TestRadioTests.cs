@@ -85,7 +85,10 @@ public class TestRadioTests
     [Fact]
     public void Storage_survives_a_reboot()
     {
-        var script = new Script { Boot = sensor => sensor.Storage["sum"] = (sensor.Storage["sum"] ?? 0) + sensor.BootCount };
+        var script = new Script
+        {
+            Boot = sensor => sensor.Storage["sum"] = (sensor.Storage["sum"] ?? 0) + sensor.BootCount,
+        };
         var network = new TestNetwork(script, [(0, 1)]);
 
         network.RunFor(Long);

@@ -43,8 +43,14 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         if (Network.Deployment.Trace is not null)
         {
             await TryScenario(
-                Scenario with { Radio = Scenario.Radio with { FollowTrace = null } },
-                Network.Deployment with { Trace = null }
+                Scenario with
+                {
+                    Radio = Scenario.Radio with { FollowTrace = null },
+                },
+                Network.Deployment with
+                {
+                    Trace = null,
+                }
             );
         }
 
@@ -126,10 +132,9 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
     private async Task<bool> TryMovingSensorsToFile()
     {
         // A movement file names its sensors, and the saved table holds no trace, nor batteries beside links.
-        if (
-            Scenario.Mobility?.File is not null
-            || Network.Deployment is { Trace: not null } or { MeasuredLinks: not null, Batteries: not null }
-        )
+        bool fitsTable =
+            Network.Deployment is not ({ Trace: not null } or { MeasuredLinks: not null, Batteries: not null });
+        if (Scenario.Mobility?.File is not null || !fitsTable)
             return false;
         return Scenario.Topology.File == sensorsFile
             || await TrySubnetwork([.. Enumerable.Range(0, Network.Count)], Network.Source);
@@ -191,7 +196,12 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         };
 
         // The ranges that were drawn already include the reference loss.
-        RadioSettings radio = deployment.Ranges is null ? Scenario.Radio : Scenario.Radio with { ReferenceLossDb = null };
+        RadioSettings radio = deployment.Ranges is null
+            ? Scenario.Radio
+            : Scenario.Radio with
+            {
+                ReferenceLossDb = null,
+            };
         var faults = Scenario.Faults.Select(fault => FaultEdits.RestrictedTo(fault, ids)).OfType<FaultSettings>();
         return TryScenario(Scenario with { Topology = topology, Radio = radio, Faults = [.. faults] }, deployment);
     }

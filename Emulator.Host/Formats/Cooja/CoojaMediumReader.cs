@@ -48,7 +48,8 @@ internal sealed class CoojaMediumReader
     private bool IsReplaced => _model is RadioModel.LogNormal or RadioModel.Sinr;
 
     /// <summary>Whether the scenario says how far the motes reach. The SINR model has a default for that.</summary>
-    private bool LinksByDistance => _model == RadioModel.Sinr || (_model != RadioModel.Links && _topology.Range is not null);
+    private bool LinksByDistance =>
+        _model == RadioModel.Sinr || (_model != RadioModel.Links && _topology.Range is not null);
 
     public TopologyReading Read()
     {

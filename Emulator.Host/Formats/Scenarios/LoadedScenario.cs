@@ -190,7 +190,8 @@ internal sealed class LoadedScenario
             return reading;
 
         // The SINR model can run on measured links too, so its user may expect these to count.
-        string warning = $"{file.Path}: the links are ignored, because no signal strengths were read from them. "
+        string warning =
+            $"{file.Path}: the links are ignored, because no signal strengths were read from them. "
             + "Under radio.model: sinr the positions give the signals.";
         return reading with
         {

@@ -23,7 +23,16 @@ internal sealed record Override(string Key, YamlNode Value)
         ["topology.random_source"] = ["source"],
     };
 
-    private static readonly string[] SinrKeys = ["tx_power_dbm", "noise_dbm", "cca_dbm", "reference_loss_db", "fading_db", "fading_time", "interference_floor_db"];
+    private static readonly string[] SinrKeys =
+    [
+        "tx_power_dbm",
+        "noise_dbm",
+        "cca_dbm",
+        "reference_loss_db",
+        "fading_db",
+        "fading_time",
+        "interference_floor_db",
+    ];
 
     /// <summary>A value that wsnemu sets itself.</summary>
     public static Override Of(string key, string text) => new(key, new YamlScalar(new Origin($"{key} {text}"), text));

@@ -24,7 +24,11 @@ internal static class PositionsFile
             );
         }
 
-        TopologyReading reading = TopologyFile.Read(file, new TopologySettings { Format = TopologyFormat.Positions }, new RadioSettings());
+        TopologyReading reading = TopologyFile.Read(
+            file,
+            new TopologySettings { Format = TopologyFormat.Positions },
+            new RadioSettings()
+        );
         Deployment placed = reading.Deployment;
         if (placed.Positions is null)
         {

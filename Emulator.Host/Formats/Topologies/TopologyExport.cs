@@ -91,7 +91,9 @@ internal static class TopologyExport
             WriteRow(ids[from], ids[to], gainDb, noiseDbm: null);
 
         void WriteRow(string from, string to, double? gainDb, double? noiseDbm) =>
-            file.WriteLine($"{from},{to},{gainDb}{(hasNoise ? $",{noiseDbm}" : "")}{(hasPower ? $",{deployment.TxPowerDbm}" : "")}");
+            file.WriteLine(
+                $"{from},{to},{gainDb}{(hasNoise ? $",{noiseDbm}" : "")}{(hasPower ? $",{deployment.TxPowerDbm}" : "")}"
+            );
     }
 
     private static void WriteGraphMl(Network network, TextWriter file)

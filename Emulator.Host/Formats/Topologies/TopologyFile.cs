@@ -25,7 +25,12 @@ internal static partial class TopologyFile
         return text switch
         {
             _ when XmlInput.Matches(text) => ReadXml(path, new XmlInput(path, text), settings, model),
-            _ when K7Trace.Matches(text) && settings.Format is null => K7Trace.Read(path, text, settings.Channel, radio),
+            _ when K7Trace.Matches(text) && settings.Format is null => K7Trace.Read(
+                path,
+                text,
+                settings.Channel,
+                radio
+            ),
             _ when JsonInput.Matches(text) => JsonInput.Read(path, text, root => ReadJson(path, root)),
             _ when GmlFile.Matches(text) => GmlFile.Read(path, text),
             _ when Ns2MovementFile.Matches(text) || (settings.Format is null && BonnMotionFile.Matches(text)) =>

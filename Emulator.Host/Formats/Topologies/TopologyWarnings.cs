@@ -40,9 +40,17 @@ internal static class TopologyWarnings
         if (measured.Count == 0 || scenario.Radio.TxPowerDbm != (deployment.TxPowerDbm ?? 0))
             yield break;
 
-        Scenario steady = scenario with { Topology = scenario.Topology with { MinPdr = 0 }, Radio = scenario.Radio with { FadingDb = 0 } };
+        Scenario steady = scenario with
+        {
+            Topology = scenario.Topology with { MinPdr = 0 },
+            Radio = scenario.Radio with { FadingDb = 0 },
+        };
         var links = new LinkModel(steady, deployment with { Trace = null }).Build(deployment.Positions).Links;
-        if (measured.Average(link => Math.Abs(Modelled(link.From, link.To) - link.Probability)) is > MaxMeanError and var error)
+        if (
+            measured.Average(link => Math.Abs(Modelled(link.From, link.To) - link.Probability))
+            is > MaxMeanError
+                and var error
+        )
         {
             yield return $"{path}: under radio.model: sinr these links deliver "
                 + $"{measured.Average(link => Modelled(link.From, link.To)):0.00} on average, where the file measured "
@@ -52,7 +60,9 @@ internal static class TopologyWarnings
         }
 
         double Modelled(int from, int to) =>
-            links.Listeners(from).BinarySearch(to) is >= 0 and int index ? (double)links.Prr(from, index) / RegionLinks.PrrScale : 0;
+            links.Listeners(from).BinarySearch(to) is >= 0 and int index
+                ? (double)links.Prr(from, index) / RegionLinks.PrrScale
+                : 0;
     }
 
     /// <summary>

@@ -6,7 +6,7 @@ namespace Emulator.Nodes.Radio.Phy;
 
 /// <summary>
 /// What noise and other signals do to a frame: bit errors by signal to interference and noise ratio (SINR), which gives
-/// the capture effect. Under a radio model with no signal strength all signals are equal, and any overlap ruins a frame.
+/// the capture effect. Under a model with no signal strength all signals are equal, and any overlap ruins a frame.
 /// </summary>
 internal sealed class ErrorModel(SinrConfig? sinr)
 {

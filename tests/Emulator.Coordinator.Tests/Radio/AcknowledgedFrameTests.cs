@@ -65,7 +65,11 @@ public class AcknowledgedFrameTests
             Overhear = (sensor, _, to, _) => sensor.Count($"overheard_by_{sensor.Id.Index}_for_{to.Index}"),
         };
 
-        Recording run = await RadioLab.RunOnLinks(RadioLab.Scenario(script, new() { Mac = mac }, 1), (0, 1, 1), (0, 2, 1));
+        Recording run = await RadioLab.RunOnLinks(
+            RadioLab.Scenario(script, new() { Mac = mac }, 1),
+            (0, 1, 1),
+            (0, 2, 1)
+        );
 
         Assert.Equal(["heard_by_1", "overheard_by_2_for_1"], run.Result.Counters.Keys.Order());
         Assert.Equal([1, 1, 0], run.Sensors.Select(sensor => sensor.ControlSent));
@@ -91,7 +95,10 @@ public class AcknowledgedFrameTests
         Recording run = await RadioLab.RunOnLinks(RadioLab.Scenario(script, new() { Mac = mac }, 10), (0, 1, 1));
 
         Assert.Equal(ids, results.Select(result => result.Id).OrderBy(id => id.Number));
-        Assert.Equal(run.Result.Frames.Control.Dropped, results.Count(result => result.Outcome == SendOutcome.QueueFull));
+        Assert.Equal(
+            run.Result.Frames.Control.Dropped,
+            results.Count(result => result.Outcome == SendOutcome.QueueFull)
+        );
         Assert.Equal(mac != Mac.Ideal, results.Exists(result => result.Outcome == SendOutcome.QueueFull));
         Assert.All(results.Where(result => result.Outcome != SendOutcome.QueueFull), result =>
             Assert.Equal(result.Destination is null ? SendOutcome.Sent : SendOutcome.Acknowledged, result.Outcome)
@@ -138,7 +145,15 @@ public class AcknowledgedFrameTests
         };
         Scenario scenario = RadioLab.Scenario(script, RadioLab.Sinr, 3) with
         {
-            Faults = [new() { At = SimTime.FromSeconds(5), Crash = new() { Ids = ["2"] }, For = SimTime.FromSeconds(2) }],
+            Faults =
+            [
+                new()
+                {
+                    At = SimTime.FromSeconds(5),
+                    Crash = new() { Ids = ["2"] },
+                    For = SimTime.FromSeconds(2),
+                },
+            ],
         };
 
         await RadioLab.Run(scenario, new(0, 0), new(3, 4));

@@ -18,7 +18,13 @@ public class LowPowerListeningTests
     {
         RadioSettings radio = Lpl with { CheckInterval = SimTime.FromMilliseconds(ms) };
 
-        Recording run = await RadioLab.RunOnLinks(RadioLab.Scenario(new Script(), radio, 10) with { Energy = Chip }, (0, 1, 1));
+        Recording run = await RadioLab.RunOnLinks(
+            RadioLab.Scenario(new Script(), radio, 10) with
+            {
+                Energy = Chip,
+            },
+            (0, 1, 1)
+        );
 
         Assert.Equal(share, run.Result.Energy.RadioOnShare!.Value, 1e-6);
         Assert.Equal(share * (double)run.Result.VirtualTimeS, (double)run.Sensors[1].RadioOnS!.Value, 1e-4);
@@ -36,7 +42,10 @@ public class LowPowerListeningTests
             Frame = (sensor, _, _) => delays.Add(MillisecondsIntoInterval(sensor)),
         };
 
-        await RadioLab.RunOnLinks(RadioLab.Scenario(script, Lpl, 3), [.. Enumerable.Range(1, 100).Select(i => (0, i, 1.0))]);
+        await RadioLab.RunOnLinks(
+            RadioLab.Scenario(script, Lpl, 3),
+            [.. Enumerable.Range(1, 100).Select(i => (0, i, 1.0))]
+        );
 
         Assert.All(held, ms => Assert.InRange(ms, 127, 132));
         Assert.Equal(300, delays.Count);
@@ -58,7 +67,13 @@ public class LowPowerListeningTests
                     SendLater(sensor);
                 },
             };
-            Recording run = await RadioLab.RunOnLinks(RadioLab.Scenario(script, Lpl, 100) with { Energy = Chip }, (0, 1, 1));
+            Recording run = await RadioLab.RunOnLinks(
+                RadioLab.Scenario(script, Lpl, 100) with
+                {
+                    Energy = Chip,
+                },
+                (0, 1, 1)
+            );
             SensorRow sender = run.Sensors[1];
             return (sender.RadioOnS!.Value - (0.005024m * run.Result.VirtualTimeS)) / sender.ControlSent!.Value;
         }
@@ -92,7 +107,12 @@ public class LowPowerListeningTests
         Position[] star = [new(0, 0), new(100, 0), new(-50, 87), new(-50, -87)];
         async Task<FrameCounts> Under(Mac mac)
         {
-            var radio = new RadioSettings { Model = model, Mac = mac, ShadowingDb = model == RadioModel.Sinr ? 0 : null };
+            var radio = new RadioSettings
+            {
+                Model = model,
+                Mac = mac,
+                ShadowingDb = model == RadioModel.Sinr ? 0 : null,
+            };
             return (await Lab.Run(Lab.Setup(RadioLab.Scenario(script, radio, 20), star, 120))).Result.Frames.Control;
         }
 
@@ -112,7 +132,12 @@ public class LowPowerListeningTests
     {
         var scenario = new Scenario
         {
-            Topology = new() { Nodes = 40, Width = 80, Height = 80 },
+            Topology = new()
+            {
+                Nodes = 40,
+                Width = 80,
+                Height = 80,
+            },
             Radio = Lpl with { Model = model },
             Energy = Chip with { Initial = 0.3m },
             Protocol = new FloodingSettings { Jitter = SimTime.FromSeconds(2) },
@@ -138,7 +163,12 @@ public class LowPowerListeningTests
     {
         var scenario = new Scenario
         {
-            Topology = new() { Nodes = 80, Width = 130, Height = 130 },
+            Topology = new()
+            {
+                Nodes = 80,
+                Width = 130,
+                Height = 130,
+            },
             Radio = new() { Model = RadioModel.Sinr, Mac = mac },
             Energy = Chip with { Initial = 1000 },
             Protocol = BuiltInProtocol.Named(protocol, ("reliable", true)),

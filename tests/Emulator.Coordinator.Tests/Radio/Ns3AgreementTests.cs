@@ -37,7 +37,9 @@ public class Ns3AgreementTests
         [
             .. File.ReadLines(PathOf(name))
                 .Skip(1)
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                )
                 .Select(row => new Position(row[1], row[2])),
         ];
 }

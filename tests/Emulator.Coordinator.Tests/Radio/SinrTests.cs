@@ -59,7 +59,11 @@ public class SinrTests
     [Theory]
     [InlineData(2, 40, Frames)]
     [InlineData(40, 2, 0)]
-    public async Task A_receiver_keeps_to_the_first_frame_however_strong_the_second(double first, double second, int heard)
+    public async Task A_receiver_keeps_to_the_first_frame_however_strong_the_second(
+        double first,
+        double second,
+        int heard
+    )
     {
         Recording run = await RadioLab.Run(
             Short(Interfering(delayUs: 100), Aloha),
@@ -105,7 +109,10 @@ public class SinrTests
     public async Task A_model_without_signal_strength_gives_none()
     {
         var heard = new List<(SignalStrength?, double?)>();
-        Script script = RadioLab.Beacon with { Frame = (sensor, _, _) => heard.Add((sensor.Signal, sensor.MaxPowerDbm)) };
+        Script script = RadioLab.Beacon with
+        {
+            Frame = (sensor, _, _) => heard.Add((sensor.Signal, sensor.MaxPowerDbm)),
+        };
 
         await RadioLab.RunOnLinks(RadioLab.Scenario(script, new(), 1), (0, 1, 1));
 

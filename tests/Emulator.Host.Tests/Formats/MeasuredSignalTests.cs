@@ -41,13 +41,20 @@ public class MeasuredSignalTests : TopologyWorkspace
     [InlineData(11, "a>b:0.5")]
     [InlineData(26, "a>b:0.66667 b>a")]
     public void One_channel_of_a_k7_trace_can_be_chosen(int channel, string links) =>
-        Assert.Equal(links, Links(Load(File.ReadAllText(Fixture("two-channels.k7")), $"topology.channel={channel}").Network));
+        Assert.Equal(
+            links,
+            Links(Load(File.ReadAllText(Fixture("two-channels.k7")), $"topology.channel={channel}").Network)
+        );
 
     [Theory]
     [InlineData("topology.channel=12", "names only 11")]
     [InlineData("radio.follow_trace=true", "k7")]
     public void Keys_for_a_trace_are_refused_where_they_cannot_apply(string key, string message) =>
-        AssertRefused(File.ReadAllText(Fixture(key.Contains("channel") ? "two-channels.k7" : "rssi.csv")), message, key);
+        AssertRefused(
+            File.ReadAllText(Fixture(key.Contains("channel") ? "two-channels.k7" : "rssi.csv")),
+            message,
+            key
+        );
 
     [Theory]
     [InlineData("links")]
@@ -55,8 +62,8 @@ public class MeasuredSignalTests : TopologyWorkspace
     public async Task A_followed_link_is_down_from_one_row_to_the_next(string model)
     {
         JsonNode result = await Json(
-            $"run --protocol flooding --set radio.model={model} --set topology.channel=26 --set radio.follow_trace=true "
-                + "--set traffic.broadcasts=10 --out followed --topology",
+            $"run --protocol flooding --set radio.model={model} --set topology.channel=26 "
+                + "--set radio.follow_trace=true --set traffic.broadcasts=10 --out followed --topology",
             Fixture("two-channels.k7")
         );
 

@@ -43,7 +43,10 @@ public class PositionTableTests
             Encoding.Latin1.GetBytes(Text),
         ];
         Assert.All(files, bytes =>
-            Assert.Equal(["café"], TopologyFile.Read(new InputFile("t", bytes), new() { Range = 1 }, new()).Deployment.Ids)
+            Assert.Equal(
+                ["café"],
+                TopologyFile.Read(new InputFile("t", bytes), new() { Range = 1 }, new()).Deployment.Ids
+            )
         );
     }
 

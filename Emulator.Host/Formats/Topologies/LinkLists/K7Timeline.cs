@@ -9,7 +9,13 @@ namespace Emulator.Host.Formats.Topologies.LinkLists;
 /// <param name="GainDb">The gain, if signals are read and one was measured.</param>
 /// <param name="Time">When it was measured, if the trace is followed.</param>
 /// <param name="BurstS">How long the burst took, or 0 if the file does not say.</param>
-internal readonly record struct K7Row(string[] Channels, double? Pdr, double? GainDb, DateTimeOffset Time, double BurstS)
+internal readonly record struct K7Row(
+    string[] Channels,
+    double? Pdr,
+    double? GainDb,
+    DateTimeOffset Time,
+    double BurstS
+)
 {
     public bool IsOn(string channel) => Channels.Length == 0 || Channels.Contains(channel);
 }
@@ -31,17 +37,26 @@ internal sealed class K7Timeline
     /// <param name="links">Each link's rows. There is at least one.</param>
     /// <param name="channels">The channels to take the mean over.</param>
     /// <param name="hasGains">Whether the trace's values are gains, and not probabilities.</param>
-    public K7Timeline(K7Header header, OrderedDictionary<(int From, int To), List<K7Row>> links, string[] channels, bool hasGains)
+    public K7Timeline(
+        K7Header header,
+        OrderedDictionary<(int From, int To), List<K7Row>> links,
+        string[] channels,
+        bool hasGains
+    )
     {
         _links = links;
         _channels = channels;
         _valueOf = hasGains ? rows => rows.Average(row => row?.GainDb) : rows => rows.Average(row => row?.Pdr ?? 0);
         DateTimeOffset[] times = [.. links.Values.SelectMany(rows => rows).Select(row => row.Time)];
         _start = header.Start is null ? times.Min() : K7Header.ParseTime(header.Start, "start_date", header.Where);
-        _stop = times.Append(header.Stop is null ? _start : K7Header.ParseTime(header.Stop, "stop_date", header.Where)).Max();
+        _stop = times
+            .Append(header.Stop is null ? _start : K7Header.ParseTime(header.Stop, "stop_date", header.Where))
+            .Max();
         foreach (var ((sender, _), rows) in links)
         {
-            foreach (var (row, channel) in rows.SelectMany(row => channels.Where(row.IsOn), (row, channel) => (row, channel)))
+            foreach (
+                var (row, channel) in rows.SelectMany(row => channels.Where(row.IsOn), (row, channel) => (row, channel))
+            )
             {
                 if (row.Time < _firstBursts.GetValueOrDefault((sender, channel), DateTimeOffset.MaxValue))
                     _firstBursts[(sender, channel)] = row.Time;

@@ -43,7 +43,10 @@ internal sealed class K7Trace
         if (pdr is null && _signalColumns is null)
             throw NoHeader(where);
         if (_signalColumns is not null && json.TxPower is not null)
-            _txPowerDbm = _signals.AddTxPower(GraphBuilder.Number(json.TxPower, "the transmit power", json.Where), json.Where);
+            _txPowerDbm = _signals.AddTxPower(
+                GraphBuilder.Number(json.TxPower, "the transmit power", json.Where),
+                json.Where
+            );
         _incomplete = new($"this row lacks its src, dst or {_signalColumns?.Noun ?? "pdr"}, and is left out");
         int? time = null;
         int? frames = null;
@@ -54,7 +57,14 @@ internal sealed class K7Trace
             frames = Heading.Find(headings, where, "txcount");
         }
 
-        _columns = (Column("src"), Column("dst"), pdr, Heading.Find(headings, where, "channel", "channels"), time, frames);
+        _columns = (
+            Column("src"),
+            Column("dst"),
+            pdr,
+            Heading.Find(headings, where, "channel", "channels"),
+            time,
+            frames
+        );
 
         int Column(string name) => Heading.Find(headings, where, name) ?? throw NoHeader(where);
     }
@@ -132,9 +142,10 @@ internal sealed class K7Trace
             return;
         }
 
-        double? pdr = _columns.Pdr is { } pdrColumn && !TableNumbers.IsMissing(row[pdrColumn])
-            ? GraphBuilder.Probability(GraphBuilder.Number(row[pdrColumn], "pdr", where), where)
-            : null;
+        double? pdr =
+            _columns.Pdr is { } pdrColumn && !TableNumbers.IsMissing(row[pdrColumn])
+                ? GraphBuilder.Probability(GraphBuilder.Number(row[pdrColumn], "pdr", where), where)
+                : null;
         double? gainDb = _signalColumns?.ReadGain(row, _numbers, _signals, where, _txPowerDbm);
         _signalColumns?.ReadNoise(row, to.Value, _numbers, _signals, where);
 
@@ -148,12 +159,15 @@ internal sealed class K7Trace
         string[] channels = _columns.Channel is { } column ? K7Header.ParseChannels(row[column]) : [];
         if (_json.Channels is { } listed && channels.Length > 0 && !channels.Intersect(listed).Any())
             _unlisted.Add(where, $"channel {channels[0]}");
-        DateTimeOffset time = _columns.Time is { } timeColumn ? K7Header.ParseTime(row[timeColumn], "the datetime", where) : default;
+        DateTimeOffset time = _columns.Time is { } timeColumn
+            ? K7Header.ParseTime(row[timeColumn], "the datetime", where)
+            : default;
         double? frames = _columns.Frames is { } framesColumn ? TableNumbers.Parse(row[framesColumn]) : null;
         if (from == to)
             return;
         _links.TryAdd((from.Value, to.Value), []);
-        _links[(from.Value, to.Value)].Add(new K7Row(channels, pdr, gainDb, time, (frames * _json.InterframeMs / 1000) ?? 0));
+        _links[(from.Value, to.Value)]
+            .Add(new K7Row(channels, pdr, gainDb, time, (frames * _json.InterframeMs / 1000) ?? 0));
     }
 
     private int? Sensor(string id, string where) => id.Length == 0 ? null : _graph.GetOrAddSensor(id, where);
@@ -171,14 +185,24 @@ internal sealed class K7Trace
         foreach (var ((from, to), measurements) in _links)
         {
             if (measurements.Exists(row => row.Pdr is not null))
-                _graph.AddLink(from, to, Means(measurements, averaged, row => row.Pdr).Average(mean => mean ?? 0), bothWays: false, _path);
+                _graph.AddLink(
+                    from,
+                    to,
+                    Means(measurements, averaged, row => row.Pdr).Average(mean => mean ?? 0),
+                    bothWays: false,
+                    _path
+                );
             if (_signalColumns is not null && Means(measurements, averaged, row => row.GainDb).Average() is { } gainDb)
                 _signals.AddGain(from, to, gainDb, _path);
         }
 
         _numbers.CheckCommas();
         _graph.Warnings.AddRange([.. _incomplete.Warnings, .. _unlisted.Warnings]);
-        if (_signalColumns is null && rows.TrueForAll(row => row.Channels.Length > 0) && channels.Except(measured).ToArray() is [_, ..] silent)
+        if (
+            _signalColumns is null
+            && rows.TrueForAll(row => row.Channels.Length > 0)
+            && channels.Except(measured).ToArray() is [_, ..] silent
+        )
         {
             _graph.Warnings.Add(
                 $"{_path}: {silent.Length:N0} of the header's {channels.Length:N0} channels have no row, "
@@ -221,13 +245,16 @@ internal sealed class K7Trace
     private string Describe(int? chosen)
     {
         string mean = _signalColumns is null ? "mean" : $"mean {_signalColumns.Noun}";
-        string rule = _signalColumns is null ? "channels, where a channel with no row counts as 0" : "the channels that have one";
+        string noun = _signalColumns?.Noun ?? "pdr";
+        string rule = _signalColumns is null
+            ? "channels, where a channel with no row counts as 0"
+            : "the channels that have one";
         return (_columns.Time, chosen) switch
         {
             (null, null) => $"a k7 trace, with each link's {mean} over all times and {rule}",
             (null, _) => $"a k7 trace, with each link's {mean} over all times on channel {chosen}",
             (_, null) => $"a k7 trace that is followed in time, with each link's {mean} over {rule}",
-            _ => $"a k7 trace that is followed in time, with each link's {_signalColumns?.Noun ?? "pdr"} on channel {chosen}",
+            _ => $"a k7 trace that is followed in time, with each link's {noun} on channel {chosen}",
         };
     }
 

@@ -175,7 +175,8 @@ internal sealed class LinkList(string path, LinkLayout layout, SignalColumns? si
         bool hasBothEnds = cells > Math.Max(_columns.Sender, _columns.Receiver);
         if (cells == _columns.Width || (cells < _columns.Width && hasBothEnds && mayBeShort))
             return;
-        string others = _columns == LinkColumns.Pairs ? "sensor sensor" : $"sender receiver {signalColumns?.Noun ?? "probability"}";
+        string others =
+            _columns == LinkColumns.Pairs ? "sensor sensor" : $"sender receiver {signalColumns?.Noun ?? "probability"}";
         string expected = layout.Header is null
             ? $"the others are `{others}`. More columns need a header"
             : $"the header has {_columns.Width}";
@@ -211,7 +212,10 @@ internal sealed class LinkList(string path, LinkLayout layout, SignalColumns? si
         _numbers.CheckCommas();
         _graph.Warnings.AddRange([.. _withoutProbability.Warnings, .. _skipped.Warnings, .. _withAttributes.Warnings]);
         _graph.Warnings.AddRange([.. _withoutSignal.Warnings, .. _repeatedSignal.Warnings]);
-        string[] unused = [.. Heading.Unused(layout.Header, column => _columns.Uses(column) || signalColumns?.Uses(column) == true)];
+        string[] unused =
+        [
+            .. Heading.Unused(layout.Header, column => _columns.Uses(column) || signalColumns?.Uses(column) == true),
+        ];
         if (layout.Header is { } header && _columns.Probability is null && signalColumns is null && unused.Length > 0)
         {
             string ways = _columns.Direction is null ? " both ways" : "";

@@ -84,7 +84,10 @@ internal sealed record SignalColumns(int Strength, bool IsGain, int? TxPower = n
     /// <summary><c>Mean RSSI (dBm)</c> is named rssi. A heading with another unit keeps that in its name.</summary>
     private static Heading Parse(string cell)
     {
-        var heading = Heading.Parse(cell.Replace("dBm", " ", StringComparison.OrdinalIgnoreCase).Replace("dB", " ", StringComparison.OrdinalIgnoreCase));
+        var heading = Heading.Parse(
+            cell.Replace("dBm", " ", StringComparison.OrdinalIgnoreCase)
+                .Replace("dB", " ", StringComparison.OrdinalIgnoreCase)
+        );
         return new Heading(cell, string.Concat(heading.Words.Except(NeutralWords)), Unit: "");
     }
 }

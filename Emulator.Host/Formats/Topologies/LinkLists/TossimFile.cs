@@ -65,7 +65,10 @@ internal sealed class TossimFile(string path)
         switch (row[0].ToLowerInvariant())
         {
             case "gain" when row.Cells is [_, { Length: > 0 } sender, { Length: > 0 } receiver, var cell]:
-                (int From, int To) pair = (_graph.GetOrAddSensor(sender, where), _graph.GetOrAddSensor(receiver, where));
+                (int From, int To) pair = (
+                    _graph.GetOrAddSensor(sender, where),
+                    _graph.GetOrAddSensor(receiver, where)
+                );
                 double gainDb = MeasuredSignals.Gain(_numbers.Read(cell, "the gain", row.Line), where);
                 if (_gains.GetValueOrDefault(pair, gainDb) != gainDb)
                     _replaced.Add(where, _graph.LinkName(pair.From, pair.To));
@@ -83,7 +86,10 @@ internal sealed class TossimFile(string path)
             case "gain":
                 throw new InputException(where, "write this line as `gain SENDER RECEIVER DB`, as in gain 0 1 -72.5.");
             case "noise":
-                throw new InputException(where, "write this line as `noise SENSOR MEAN VARIANCE`, as in noise 0 -105 4.");
+                throw new InputException(
+                    where,
+                    "write this line as `noise SENSOR MEAN VARIANCE`, as in noise 0 -105 4."
+                );
             default:
                 _other.Add(where);
                 break;
@@ -93,7 +99,10 @@ internal sealed class TossimFile(string path)
     private TopologyReading Build()
     {
         if (_gains.Count == 0)
-            throw new InputException(path, "this TOSSIM file has `noise` lines but no `gain` line, so it has no links.");
+            throw new InputException(
+                path,
+                "this TOSSIM file has `noise` lines but no `gain` line, so it has no links."
+            );
         _numbers.CheckCommas();
         var signals = new MeasuredSignals(path);
         foreach (var ((from, to), gainDb) in _gains)

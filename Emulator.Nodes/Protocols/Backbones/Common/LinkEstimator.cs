@@ -5,8 +5,8 @@ namespace Emulator.Nodes.Protocols.Backbones.Common;
 
 /// <summary>
 /// Estimates the packet delivery ratio (PDR) of each inbound link from the gaps in its sender's sequence numbers.
-/// Probes, data and repair frames all count. The estimates outlast elections, and old samples decay. Where frames have a
-/// signal strength, that leads, because the gaps also count the collisions of a busy election.
+/// Probes, data and repair frames all count. The estimates outlast elections, and old samples decay. Where frames have
+/// a signal strength, that leads, because the gaps also count the collisions of a busy election.
 /// </summary>
 /// <param name="signal">Gives the strength of the frame being heard. Null leaves signal strength out.</param>
 internal sealed class LinkEstimator(Func<SignalStrength?>? signal = null)
