@@ -13,6 +13,7 @@ namespace Emulator.Coordinator.Metrics;
 internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunResult result)
 {
     private const double PoorDelivery = 0.99;
+    private const double ManyDrops = 0.1;
 
     public IEnumerable<string> Find(FaultSchedule faults, bool hasFinalStates) =>
         [
@@ -96,10 +97,21 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
     private IEnumerable<string> OfProtocol()
     {
         if (scenario.Protocol is not BackboneSettings backbone)
+        {
+            FrameCounts data = result.Frames.Data;
+            if (scenario.Radio.CheckInterval is { } interval && data.Dropped > ManyDrops * (data.Sent + data.Dropped))
+            {
+                yield return $"{data.Dropped:N0} of {data.Sent + data.Dropped:N0} data frames were dropped. "
+                    + $"Under lpl a frame fills the channel for {interval}, "
+                    + "so a protocol's random waits should be many times that.";
+            }
+
             yield break;
+        }
+
         if (scenario.Radio.UsesAirtime)
         {
-            SimTime jitter = backbone.Tuning.MaxJitter;
+            SimTime jitter = backbone.Tuning.DataJitter(scenario.Radio.CheckInterval);
             yield return $"To avoid collisions each relay waits up to {jitter}, which adds to the latency. "
                 + $"Flooding does so with protocol.jitter={jitter}.";
         }

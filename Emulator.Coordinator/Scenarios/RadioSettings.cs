@@ -24,7 +24,7 @@ public sealed record RadioSettings
     [Setting(
         "Who hears whom: everyone in range, by signal to noise with shadowing, as a file of links says, "
             + "which is the default for such a file, or by signal to interference and noise, with capture, "
-            + "which is the default for a file that has only signal strengths."
+            + "which is the default for a TOSSIM file."
     )]
     public RadioModel? Model { get; init; }
 

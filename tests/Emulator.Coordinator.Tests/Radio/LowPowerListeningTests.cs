@@ -182,6 +182,22 @@ public class LowPowerListeningTests
         Assert.InRange(run.Broadcasts.TakeLast(20).Average(broadcast => broadcast.Transmissions), 1, 40);
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(30, false)]
+    public async Task Waits_that_are_too_short_for_trains_get_a_warning(int jitterS, bool isWarned)
+    {
+        var flooding = new FloodingSettings { Jitter = SimTime.FromSeconds(jitterS) };
+        Scenario scenario = RadioLab.Scenario(flooding, Lpl, 1) with
+        {
+            Topology = new() { Nodes = 60, Range = 300 },
+        };
+
+        Recording run = await Lab.Run(Lab.Setup(scenario));
+
+        Assert.Equal(isWarned, run.Result.Warnings.Any(warning => warning.Contains("data frames were dropped")));
+    }
+
     private static double MillisecondsIntoInterval(Sensor sensor) =>
         sensor.Now.Microseconds % sensor.TrafficInterval.Microseconds / 1000.0;
 }

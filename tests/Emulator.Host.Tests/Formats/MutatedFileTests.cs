@@ -19,6 +19,8 @@ public class MutatedFileTests : TopologyWorkspace
         foreach (string path in Directory.GetFiles(Fixtures))
             File.Copy(path, PathOf(Path.GetFileName(path)));
         List<Override> keys = [Override.Of("topology.file", PathOf(NamedBy.GetValueOrDefault(name, name)))];
+        if (name == "rssi.csv")
+            keys.Add(Override.Parse("radio.model=sinr"));
         if (
             Record.Exception(() => new LoadedScenario(null, keys)) is InputException refusal
             && refusal.Message.Contains("--range")

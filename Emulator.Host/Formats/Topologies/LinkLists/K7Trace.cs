@@ -39,7 +39,8 @@ internal sealed class K7Trace
         _signals = new MeasuredSignals(path);
         _numbers = new TableNumbers(path);
         int? pdr = Heading.Find(headings, where, "pdr");
-        _signalColumns = SignalColumns.Find(header, radio.Model, hasProbabilities: pdr is not null, where);
+        bool usesSignals = radio.Model == RadioModel.Sinr || (radio.Model is null && pdr is null);
+        _signalColumns = usesSignals ? SignalColumns.Find(header, where) : null;
         if (pdr is null && _signalColumns is null)
             throw NoHeader(where);
         if (_signalColumns is not null && json.TxPower is not null)

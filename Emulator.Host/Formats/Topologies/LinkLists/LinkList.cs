@@ -32,12 +32,7 @@ internal sealed class LinkList(string path, LinkLayout layout, SignalColumns? si
     {
         SignalColumns? signals = layout switch
         {
-            { Header: { } header } => SignalColumns.Find(
-                header,
-                model,
-                hasProbabilities: layout.Columns.Probability is not null,
-                $"{table.Path}:{header.Line}"
-            ),
+            { Header: { } header } => model == RadioModel.Sinr ? SignalColumns.Find(header, $"{table.Path}:{header.Line}") : null,
             _ => layout.IsPlainGains ? new SignalColumns(Strength: 2, IsGain: true) : null,
         };
         var list = new LinkList(table.Path, layout, signals);
@@ -222,6 +217,7 @@ internal sealed class LinkList(string path, LinkLayout layout, SignalColumns? si
             _graph.Warnings.Add(
                 $"{Where(header)}: no column is called probability, pdr, prr or packet_loss, "
                     + $"so each row is a certain link{ways}. Ignored: {NameList.Of(unused)}."
+                    + (SignalColumns.IsNamedIn(header) ? " To use the signal strengths, set radio.model=sinr." : "")
             );
         }
 

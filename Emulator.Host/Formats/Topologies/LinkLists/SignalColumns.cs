@@ -13,20 +13,16 @@ namespace Emulator.Host.Formats.Topologies.LinkLists;
 /// <param name="Noise">The receiver's noise floor in dBm.</param>
 internal sealed record SignalColumns(int Strength, bool IsGain, int? TxPower = null, int? Noise = null)
 {
+    private static readonly string[] RssiNames = ["rssi", "rss", "signalstrength", "rxpower", "receivedpower"];
     private static readonly string[] NeutralWords = ["link", "mean", "avg", "average", "measured"];
 
     public string Noun => IsGain ? "gain" : "rssi";
 
-    /// <summary>
-    /// Finds the columns, or returns null if the run does not use them. A file that has probabilities too runs on
-    /// those, unless the scenario asks for the SINR model.
-    /// </summary>
-    public static SignalColumns? Find(TableRow header, RadioModel? model, bool hasProbabilities, string where)
+    /// <summary>Finds the columns, or returns null if none gives a signal's strength.</summary>
+    public static SignalColumns? Find(TableRow header, string where)
     {
-        if (model != RadioModel.Sinr && (model is not null || hasProbabilities))
-            return null;
         Heading[] headings = [.. header.Cells.Select(Parse)];
-        int? rssi = Heading.Find(headings, where, "rssi", "rss", "signalstrength", "rxpower", "receivedpower");
+        int? rssi = Heading.Find(headings, where, RssiNames);
         return (rssi ?? Heading.Find(headings, where, "gain")) is { } strength
             ? new SignalColumns(
                 strength,
@@ -36,6 +32,9 @@ internal sealed record SignalColumns(int Strength, bool IsGain, int? TxPower = n
             )
             : null;
     }
+
+    public static bool IsNamedIn(TableRow header) =>
+        header.Cells.Select(Parse).Any(heading => heading.Name == "gain" || RssiNames.Contains(heading.Name));
 
     public bool Uses(int column) => column == Strength || column == TxPower || column == Noise;
 

@@ -88,6 +88,14 @@ internal sealed record BackboneTuning
             ("weak_link_wait", WeakLinkWait, "election_timeout", ElectionTimeout),
         ];
 
+    /// <summary>The longest wait before a data frame. Under lpl a frame lasts a check interval.</summary>
+    public SimTime DataJitter(SimTime? checkInterval) =>
+        SimTime.Max(MaxJitter, (checkInterval ?? SimTime.Zero) * JitterChecks);
+
+    /// <summary>What each neighbour adds to the longest wait before a control frame.</summary>
+    public SimTime NeighbourJitter(SimTime? checkInterval) =>
+        SimTime.Max(JitterPerNeighbour, (checkInterval ?? SimTime.Zero) * ChecksPerNeighbour);
+
     /// <summary>
     /// Finds two values that contradict each other. It blames a key that is not at its default, since the user wrote
     /// that one.

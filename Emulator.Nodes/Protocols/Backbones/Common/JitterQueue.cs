@@ -28,17 +28,16 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
     /// <summary>The maximum one-hop delay of a data frame. It needs less jitter, as few neighbours send it.</summary>
     public SimTime DataHopTime => sensor.LongestHop + DataJitter;
 
-    public SimTime DataJitter =>
-        sensor.FramesCanCollide ? SimTime.Max(tuning.MaxJitter, Checks(tuning.JitterChecks)) : SimTime.Zero;
+    public SimTime DataJitter => sensor.FramesCanCollide ? tuning.DataJitter(sensor.CheckInterval) : SimTime.Zero;
 
     /// <summary>A time in which every neighbour can send one short frame.</summary>
     public SimTime ShortFrameJitter =>
-        sensor.FramesCanCollide ? SimTime.Max(DataJitter, JitterPerNeighbour * Contenders) : SimTime.Zero;
+        sensor.FramesCanCollide
+            ? SimTime.Max(DataJitter, tuning.NeighbourJitter(sensor.CheckInterval) * Contenders)
+            : SimTime.Zero;
 
     /// <summary>The limit on NACKs, and on answers, in one election. It grows with the number of neighbours.</summary>
     public long NackBudget => ScaledByDensity(tuning.MaxNacks);
-
-    private SimTime JitterPerNeighbour => SimTime.Max(tuning.JitterPerNeighbour, Checks(tuning.ChecksPerNeighbour));
 
     private SimTime MaxJitter => new(ScaledByDensity(ShortFrameJitter.Microseconds));
 
@@ -66,9 +65,6 @@ internal sealed class JitterQueue(Sensor sensor, BackboneTuning tuning)
         _held!.ForEach(sensor.Transmit);
         _held.Clear();
     }
-
-    /// <summary>Under low-power listening one frame fills the channel for a check interval.</summary>
-    private SimTime Checks(int count) => (sensor.CheckInterval ?? SimTime.Zero) * count;
 
     private long ScaledByDensity(long value) => value * Math.Max(DenseNeighbourhood, Contenders) / DenseNeighbourhood;
 }
