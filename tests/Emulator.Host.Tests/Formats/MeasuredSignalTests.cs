@@ -31,15 +31,16 @@ public class MeasuredSignalTests : TopologyWorkspace
     [InlineData("gain 0 1 -70\ngain 1 0 -70\ngain 1 2\n", "in:3: write this line as")]
     [InlineData("src,dst,rssi\na,b,180\n", "in:2: the rssi is 180")]
     [InlineData("-98\n-97\n-98\n-40\n", "TOSSIM noise trace")]
-    public void A_signal_that_cannot_be_is_refused(string text, string message) => AssertRefused(text, message, "radio.model=sinr");
+    public void A_signal_that_cannot_be_is_refused(string text, string message) =>
+        AssertRefused(text, message, "radio.model=sinr");
 
     [Fact]
-    public async Task An_rssi_column_is_ignored_without_the_sinr_model_and_a_warning_says_how_to_use_it()
+    public void An_rssi_column_is_ignored_without_the_sinr_model_and_a_warning_says_how_to_use_it()
     {
-        JsonNode result = await Json("run --protocol flooding --set traffic.broadcasts=1 --topology", Fixture("rssi.csv"));
+        LoadedScenario loaded = Load(File.ReadAllText(Fixture("rssi.csv")));
 
-        Assert.Equal(1, (int)result["broadcasts"]!["complete"]!);
-        Assert.Contains("set radio.model=sinr", result["warnings"]!.ToJsonString());
+        Assert.Equal("a>b b>a b>c c>b", Links(loaded.Network));
+        Assert.Contains("set radio.model=sinr", Assert.Single(loaded.Warnings()));
     }
 
     [Fact]

@@ -32,7 +32,9 @@ internal sealed class LinkList(string path, LinkLayout layout, SignalColumns? si
     {
         SignalColumns? signals = layout switch
         {
-            { Header: { } header } => model == RadioModel.Sinr ? SignalColumns.Find(header, $"{table.Path}:{header.Line}") : null,
+            { Header: { } header } => model == RadioModel.Sinr
+                ? SignalColumns.Find(header, $"{table.Path}:{header.Line}")
+                : null,
             _ => layout.IsPlainGains ? new SignalColumns(Strength: 2, IsGain: true) : null,
         };
         var list = new LinkList(table.Path, layout, signals);
