@@ -29,6 +29,7 @@ public class MeasuredSignalTests : TopologyWorkspace
     [Theory]
     [InlineData("gain 0 1 -70\ngain 1 0 -70\ngain 1 2 70\n", "in:3: the gain is 70 dB")]
     [InlineData("gain 0 1 -70\ngain 1 0 -70\ngain 1 2\n", "in:3: write this line as")]
+    [InlineData("gian 0 1 -70\ngain 1 0 -70\ngain 1 2 -70\n", "in:1: this line begins with")]
     [InlineData("src,dst,rssi\na,b,180\n", "in:2: the rssi is 180")]
     [InlineData("-98\n-97\n-98\n-40\n", "TOSSIM noise trace")]
     public void A_signal_that_cannot_be_is_refused(string text, string message) =>
