@@ -91,7 +91,10 @@ internal sealed class TossimFile(string path)
                     "write this line as `noise SENSOR MEAN VARIANCE`, as in noise 0 -105 4."
                 );
             case var word when row.Cells.Count == 4 && row.Cells.Skip(1).All(TableNumbers.IsNumber):
-                throw new InputException(where, $"this line begins with {InputException.Quote(word)}, not gain or noise.");
+                throw new InputException(
+                    where,
+                    $"this line begins with {InputException.Quote(word)}, not gain or noise."
+                );
             default:
                 _other.Add(where);
                 break;
