@@ -25,7 +25,7 @@ internal sealed class CheckRunner(
     private const string ProtocolCheck = "protocol";
 
     private readonly CheckSettings _settings = scenario.Checks;
-    private readonly ProtocolAttribute _protocol = ProtocolCatalog.Describe(scenario.Protocol.GetType());
+    private readonly ProtocolAttribute _protocol = ProtocolCatalog.Describe(scenario.Protocol);
     private readonly List<Violation> _violations = [];
     private readonly HashSet<int> _exempt = [];
     private readonly ProgressCheck _progress = new();
@@ -139,7 +139,10 @@ internal sealed class CheckRunner(
     {
         MustStop = true;
         ProtocolStack ??= failure.Text ?? "";
-        Record(failure.Time, new Finding(ProtocolCheck, [failure.Sensor.Index], $"The protocol threw {failure.Name}"));
+        IsStuck |= failure.Kind == SensorEventKind.CommandTimedOut;
+        bool isCommands = failure.Kind is SensorEventKind.CommandFailed or SensorEventKind.CommandTimedOut;
+        string message = isCommands ? $"The protocol's command {failure.Name}" : $"The protocol threw {failure.Name}";
+        Record(failure.Time, new Finding(ProtocolCheck, [failure.Sensor.Index], message));
     }
 
     public void ReportStuck(HandlerTimedOut timeout)

@@ -76,7 +76,7 @@ internal sealed record FaultEntry(int Number, string Kind, FaultSettings Setting
                 int[] named = [.. ids.Select(FindSensor).Distinct()];
                 return _ => named;
             case { Ids: null, Relays: { } relays, Fraction: null }:
-                var protocol = ProtocolCatalog.Describe(Scenario.Protocol.GetType());
+                var protocol = ProtocolCatalog.Describe(Scenario.Protocol);
                 return protocol.HasBackbone
                     ? context => Draw(context.Relays, context, _ => relays)
                     : throw Problem($"asks for relays, but the protocol {protocol.Name} has no backbone.");

@@ -8,6 +8,7 @@ internal static class ResultWarnings
 {
     public static IEnumerable<string> Of(RunResult result, RunMetrics metrics) =>
         [
+            .. metrics.ProtocolWarnings,
             .. OfDeliveries(result, metrics.Broadcasts),
             .. OfElections(result, metrics.Backbones),
             .. OfRoles(result, metrics.Backbones, metrics.Broadcasts.MaxSenders),

@@ -10,7 +10,10 @@ namespace Emulator.Coordinator.Metrics;
 /// <summary>All the trackers of one run.</summary>
 internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth truth, CostPeriods periods)
 {
+    private const int MaxProtocolWarnings = 20;
+
     private readonly SortedDictionary<string, long> _counters = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> _protocolWarnings = new(StringComparer.Ordinal);
 
     public DeliveryTracker Broadcasts { get; } = new(scenario);
 
@@ -30,6 +33,15 @@ internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth
     public IReadOnlyDictionary<string, long> Counters => _counters;
 
     public long ControlSent => Ledger.Frames.Control.Sent;
+
+    /// <summary>The first distinct warnings that the protocol's command has given.</summary>
+    public IEnumerable<string> ProtocolWarnings => _protocolWarnings;
+
+    public void AddProtocolWarning(string message)
+    {
+        if (_protocolWarnings.Count < MaxProtocolWarnings)
+            _protocolWarnings.Add(message);
+    }
 
     /// <summary>
     /// Adds a region's totals since the horizon <paramref name="from"/>. They are sums, so the order of the regions

@@ -54,7 +54,7 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
                 + "From then on each link kept its last value.";
         }
 
-        bool usesOneWayLinks = ProtocolCatalog.Describe(scenario.Protocol.GetType()).UsesOneWayLinks;
+        bool usesOneWayLinks = ProtocolCatalog.Describe(scenario.Protocol).UsesOneWayLinks;
         if (result.Backbone is not null && !usesOneWayLinks && network.Links.OneWayPairs > 0)
             yield return OneWayLinkWarning.Of(network);
 

@@ -198,8 +198,10 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
 
     private void Finish(IReadOnlyList<FinalStateReport>? finalStates, string? failure = null)
     {
-        Execution execution = host.Clock.Read(_capacity.Regions, _usage) with
+        Execution own = host.Clock.Read(_capacity.Regions, _usage);
+        Execution execution = own with
         {
+            RunCpuS = Math.Round(own.RunCpuS + (finalStates?.Sum(report => report.CommandCpuS) ?? 0), 4),
             Recoveries = Recoveries,
             Failure = failure,
         };

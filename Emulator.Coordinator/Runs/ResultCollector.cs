@@ -228,13 +228,13 @@ internal sealed class ResultCollector
 
     private RunResult Summarize(Ending ending, SimTime now, Execution execution)
     {
-        ProtocolAttribute protocol = ProtocolCatalog.Describe(_scenario.Protocol.GetType());
+        ProtocolAttribute protocol = ProtocolCatalog.Describe(_scenario.Protocol);
         return new RunResult
         {
             Digest = Digest.ToString("x16", CultureInfo.InvariantCulture),
             Seed = _scenario.Seed,
             Protocol = protocol.Name,
-            ProtocolAssembly = ProtocolCatalog.BuildOf(_scenario.Protocol.GetType()),
+            ProtocolAssembly = ProtocolCatalog.BuildOf(_scenario.Protocol),
             Ended = ending,
             VirtualTimeS = now.Seconds,
             Topology = TopologyMetrics.OfRun(_network),

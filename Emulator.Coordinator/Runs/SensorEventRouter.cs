@@ -58,7 +58,10 @@ internal sealed class SensorEventRouter(
             case SensorEventKind.Recorded:
                 rows.Publish(time, sensorEvent.Name!, [network.Id(sensor)], sensorEvent.Text);
                 break;
-            case SensorEventKind.ProtocolThrew:
+            case SensorEventKind.Warned:
+                metrics.AddProtocolWarning(sensorEvent.Text!);
+                break;
+            case SensorEventKind.ProtocolThrew or SensorEventKind.CommandFailed or SensorEventKind.CommandTimedOut:
                 checks.ReportException(sensorEvent);
                 break;
         }

@@ -61,12 +61,11 @@ public sealed record Scenario
     /// <exception cref="ScenarioException">A value is out of range, or two keys contradict each other.</exception>
     internal Scenario Resolve(bool hasMeasuredLinks = false, bool hasOwnRanges = false)
     {
-        Type protocol = Protocol.GetType();
-        if (!ProtocolCatalog.IsDescribed(protocol))
+        if (!ProtocolCatalog.IsDescribed(Protocol))
         {
             throw new ScenarioException(
                 "protocol",
-                $"is a {protocol.Name}, which has no [Protocol] attribute to name it."
+                $"is a {Protocol.GetType().Name}, which has no [Protocol] attribute to name it."
             );
         }
 
@@ -79,7 +78,7 @@ public sealed record Scenario
         bool hasRange = hasOwnRanges || Topology is { Range: not null } or { File: null };
         Scenario withRadio = this with { Radio = Radio.Resolve(hasMeasuredLinks, hasRange) };
         if (
-            ProtocolCatalog.Describe(protocol) is { NeedsSignalStrength: true } needy
+            ProtocolCatalog.Describe(Protocol) is { NeedsSignalStrength: true } needy
             && withRadio.Radio.Model != RadioModel.Sinr
         )
         {

@@ -3,25 +3,53 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Coordinator.Settings;
 
 /// <summary>One key of a settings record, as its <see cref="SettingAttribute"/> describes it.</summary>
-internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribute)
+internal sealed class SettingKey(
+    string name,
+    Type type,
+    SettingAttribute attribute,
+    Func<object, object?> get,
+    Action<object, object?> set
+)
 {
-    public string Name { get; } = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+    private readonly IReadOnlyList<string> _declaredChoices = [];
+
+    private SettingKey(PropertyInfo property, SettingAttribute attribute)
+        : this(
+            JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name),
+            property.PropertyType,
+            attribute,
+            property.GetValue,
+            property.SetValue
+        ) { }
+
+    private SettingKey(DeclaredSetting declared)
+        : this(
+            declared.Name,
+            declared.Type,
+            declared.Attribute,
+            settings => ((CommandSettings)settings).Values[declared.Name],
+            (settings, value) => ((CommandSettings)settings).Values[declared.Name] = value
+        ) => _declaredChoices = declared.Choices;
+
+    public string Name => name;
 
     public SettingAttribute Attribute => attribute;
 
     /// <summary>The type of its value, without any <c>?</c>.</summary>
-    public Type Type { get; } = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+    public Type Type { get; } = Nullable.GetUnderlyingType(type) ?? type;
 
     /// <summary>Whether it holds further keys.</summary>
     public bool IsSection => HoldsKeys(Type);
 
     /// <summary>The words that it allows, if it is a choice.</summary>
-    public IEnumerable<string> Choices => Type.IsEnum ? Enum.GetValues(Type).Cast<object>().Select(SettingText.Of) : [];
+    public IEnumerable<string> Choices =>
+        Type.IsEnum ? Enum.GetValues(Type).Cast<object>().Select(SettingText.Of) : _declaredChoices;
 
     public static bool HoldsKeys(Type type) => type.IsClass && type != typeof(string) && type != typeof(RelayChoice);
 
@@ -47,15 +75,21 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
             select new SettingKey(property, attribute),
         ];
 
+    /// <summary>Lists the keys of a record, or those that a protocol's command has declared.</summary>
+    public static IReadOnlyList<SettingKey> In(object settings) =>
+        settings is CommandSettings given
+            ? [.. given.Command.Description.Settings.Select(declared => new SettingKey(declared))]
+            : Of(settings.GetType());
+
     /// <summary>
     /// Returns the dotted key and the problem of each value that is out of range, in a record and its sections.
     /// </summary>
     public static IEnumerable<(string Key, string Problem)> FindOutOfRange(object settings, string prefix = "") =>
-        Of(settings.GetType()).SelectMany(key => key.FindOutOfRangeIn(key.Get(settings), prefix + key.Name));
+        In(settings).SelectMany(key => key.FindOutOfRangeIn(key.Get(settings), prefix + key.Name));
 
-    public object? Get(object settings) => property.GetValue(settings);
+    public object? Get(object settings) => get(settings);
 
-    public void Set(object settings, object? value) => property.SetValue(settings, value);
+    public void Set(object settings, object? value) => set(settings, value);
 
     private IEnumerable<(string Key, string Problem)> FindOutOfRangeIn(object? value, string path)
     {
@@ -78,6 +112,8 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
     {
         if (value is IEnumerable items and not string)
             return items.Cast<object>().Select(Problem).FirstOrDefault(problem => problem is not null);
+        if (value is string word && _declaredChoices.Count > 0 && !_declaredChoices.Contains(word))
+            return $"must be one of {string.Join(", ", _declaredChoices)}, not \"{word}\".";
         double? size = value switch
         {
             SimTime time => (double)time.Seconds,

@@ -65,7 +65,11 @@ internal sealed class ListCommand : CliCommand
         foreach (var (name, type) in ProtocolLibrary.ProtocolsOf(library))
         {
             object defaults = Activator.CreateInstance(type)!;
-            yield return new Entry(name, ProtocolCatalog.Describe(type).Description, Settings(defaults, "protocol"));
+            yield return new Entry(
+                name,
+                ProtocolCatalog.DescribeRecord(type).Description,
+                Settings(defaults, "protocol")
+            );
         }
     }
 

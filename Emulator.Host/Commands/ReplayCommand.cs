@@ -114,7 +114,7 @@ internal sealed class ReplayCommand : CliCommand
     {
         if (recorded.ToolVersion != BuildInfo.Version)
             yield return $"The folder was written by wsnemu {recorded.ToolVersion}, and this is {BuildInfo.Version}.";
-        if (recorded.ProtocolAssembly != ProtocolCatalog.BuildOf(loaded.Scenario.Protocol.GetType()))
+        if (recorded.ProtocolAssembly != ProtocolCatalog.BuildOf(loaded.Scenario.Protocol))
             yield return "The protocol's assembly differs from the one that wrote this folder.";
     }
 

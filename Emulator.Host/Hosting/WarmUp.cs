@@ -48,7 +48,7 @@ internal static class WarmUp
 
     private static void Compile(Type[] samples)
     {
-        FrameKind.Of(typeof(Data));
+        FrameKind.OfRecord(typeof(Data));
         IEnumerable<MethodInfo> methods =
             from sample in samples
             from type in sample.Assembly.GetTypes()

@@ -59,7 +59,7 @@ internal sealed class AssemblyInspector
         var protocols = new SortedDictionary<string, Type>(StringComparer.Ordinal);
         foreach (Type type in ConcreteSubclassesOf<ProtocolSettings>().Where(HasProtocolAttribute))
         {
-            string name = ProtocolCatalog.Describe(type).Name;
+            string name = ProtocolCatalog.DescribeRecord(type).Name;
             if (string.IsNullOrEmpty(name) || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_'))
             {
                 throw Problem(
@@ -93,7 +93,7 @@ internal sealed class AssemblyInspector
                 throw Problem($"the frame {frame.Name} cannot be sent. A frame cannot be generic.");
             try
             {
-                FrameKind.Of(frame);
+                FrameKind.OfRecord(frame);
             }
             catch (NotSupportedException exception)
             {

@@ -47,9 +47,7 @@ internal sealed class ResultsFolder
         string? positions = CopyName("positions", loaded.PositionsInput);
         string? movement =
             loaded.MovementInput == loaded.TopologyInput ? topology : CopyName("movement", loaded.MovementInput);
-        var (folder, claim) = path is null
-            ? ClaimNew(ProtocolCatalog.Describe(scenario.Protocol.GetType()).Name)
-            : Claim(path);
+        var (folder, claim) = path is null ? ClaimNew(ProtocolCatalog.Describe(scenario.Protocol).Name) : Claim(path);
         folder._copies = (topology, positions, movement);
         using (claim)
             claim.Write(ScenarioWriter.Complete(folder.PointAtCopies(scenario)));

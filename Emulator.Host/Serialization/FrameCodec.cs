@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Emulator.Host.Plugins;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Frames;
 using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Serialization;
@@ -13,7 +14,7 @@ internal sealed class FrameCodec(Codecs codecs)
         [
             .. typeof(Frame)
                 .Assembly.GetTypes()
-                .Where(type => type.IsSubclassOf(typeof(Frame)) && !type.IsAbstract)
+                .Where(type => type.IsSubclassOf(typeof(Frame)) && !type.IsAbstract && type != typeof(CommandFrame))
                 .OrderBy(type => type.FullName, StringComparer.Ordinal),
         ]
     );

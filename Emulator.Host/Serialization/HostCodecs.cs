@@ -41,7 +41,7 @@ internal static class HostCodecs
     {
         Type type = settings.GetType();
         writer.WriteUnsigned(ProtocolLibrary.Of(type)?.Id ?? 0);
-        text.Write(writer, ProtocolCatalog.Describe(type).Name);
+        text.Write(writer, ProtocolCatalog.DescribeRecord(type).Name);
         text.Write(writer, JsonSerializer.Serialize(settings, type));
     }
 

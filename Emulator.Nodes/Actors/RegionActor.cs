@@ -39,6 +39,8 @@ internal sealed class RegionActor(
 
     protected override SupervisorStrategy SupervisorStrategy() => Supervision.Escalate;
 
+    protected override void PostStop() => region.Dispose();
+
     protected override void OnReceive(object message)
     {
         switch (message)
@@ -64,7 +66,11 @@ internal sealed class RegionActor(
             case CollectFinalState:
                 coordinator.Tell(region.CollectFinalState());
                 break;
-            case CreateSensors or SensorGroupActor.Spawned:
+            case CreateSensors:
+                region.StartCommand();
+                SpawnNextGroup();
+                break;
+            case SensorGroupActor.Spawned:
                 SpawnNextGroup();
                 break;
             default:

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Akka.Actor;
 using Emulator.Nodes.Actors.FastPath;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Regions;
@@ -10,11 +11,12 @@ using Emulator.Nodes.Sensors;
 namespace Emulator.Nodes.Actors;
 
 /// <summary>Runs a region's sensors through one window at a time.</summary>
-internal sealed class RegionRunner
+internal sealed class RegionRunner : IDisposable
 {
     private readonly RegionState _region;
     private readonly SensorStep _step;
     private readonly IActorRef[] _sensors;
+    private RoundRunner? _rounds;
     private int _spawned;
     private bool _wantsSamples;
     private int? _sourceSlot;
@@ -41,7 +43,19 @@ internal sealed class RegionRunner
     public (long SequenceNumber, HandlerTimedOut Report)? RunningStep =>
         _step.Running is { } step
             ? (step, new HandlerTimedOut(_region.Plan.Region, _region.Plan.Sensors[_step.Slot].Id, _step.Start))
-            : null;
+        : _rounds?.Abandoned is { } sensor ? (-1, new HandlerTimedOut(_region.Plan.Region, sensor.Id, _step.Start))
+        : null;
+
+    /// <summary>Starts the protocol's command, if it is one.</summary>
+    public void StartCommand()
+    {
+        if (_region.Config.Protocol is not CommandSettings settings)
+            return;
+        _region.Command = new CommandSession(_region.Plan, settings);
+        _rounds = new RoundRunner(_region.Command, _step, _sensors);
+    }
+
+    public void Dispose() => _region.Command?.Dispose();
 
     public SimTime NextEvent() => SimTime.Min(_region.Medium.NextArrival, _region.Wakeups.Next);
 
@@ -81,14 +95,10 @@ internal sealed class RegionRunner
         _region.Medium.Deliver(end, inboxes);
         if (!inboxes.WeakSignals.IsEmpty)
             _region.Phy.LogWeakSignals(inboxes, start);
-        ReadOnlySpan<int> active = inboxes.Active;
-        for (int i = 0; i < active.Length; i++)
-        {
-            if (i + Prefetch.Distance < active.Length)
-                Prefetch.Sensor(_sensors[active[i + Prefetch.Distance]]);
-            _step.RunOn(_sensors[active[i]], active[i]);
-        }
-
+        if (_rounds is null)
+            StepEach(inboxes.Active);
+        else
+            _rounds.RunWindow(inboxes.Active);
         inboxes.Clear();
     }
 
@@ -109,7 +119,21 @@ internal sealed class RegionRunner
     public FinalStateReport CollectFinalState()
     {
         StepAllSensors(SensorStepKind.ReportFinalState);
-        return _region.Report.TakeFinalStates(_region.Plan.Region);
+        double commandCpuS = _region.Command?.Channel.CpuTime.TotalSeconds ?? 0;
+
+        // The command ends now, so that its last output reaches the log before the run's process exits.
+        Dispose();
+        return _region.Report.TakeFinalStates(_region.Plan.Region) with { CommandCpuS = commandCpuS };
+    }
+
+    private void StepEach(ReadOnlySpan<int> active)
+    {
+        for (int i = 0; i < active.Length; i++)
+        {
+            if (i + Prefetch.Distance < active.Length)
+                Prefetch.Sensor(_sensors[active[i + Prefetch.Distance]]);
+            _step.RunOn(_sensors[active[i]], active[i]);
+        }
     }
 
     private void StepAllSensors(SensorStepKind kind)

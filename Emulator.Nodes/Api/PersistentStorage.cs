@@ -9,6 +9,9 @@ public sealed class PersistentStorage
 
     internal PersistentStorage() { }
 
+    internal IEnumerable<KeyValuePair<string, long>> Entries =>
+        _entries.OrderBy(entry => entry.Key, StringComparer.Ordinal);
+
     /// <summary>The number stored under a name, or null if there is none. Setting null erases it.</summary>
     public long? this[string name]
     {

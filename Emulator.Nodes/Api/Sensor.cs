@@ -88,6 +88,9 @@ public abstract class Sensor
     public bool IsAble =>
         Battery >= CostToReceive(FrameClass.Data, DataFrameBytes) + CostToTransmit(FrameClass.Data, DataFrameBytes);
 
+    /// <summary>How many times it has called <see cref="Send"/>, over all its boots.</summary>
+    internal virtual int SendCount => 0;
+
     /// <summary>What sending a frame of that class and size costs it.</summary>
     public abstract Energy CostToTransmit(FrameClass frameClass, int bytes);
 
@@ -160,4 +163,7 @@ public abstract class Sensor
     /// Adds a line to the run's <c>events.jsonl</c>, under a name that none of wsnemu's own events has.
     /// </summary>
     public abstract void Record(string name, string message);
+
+    /// <summary>Adds to the result's warnings.</summary>
+    internal virtual void Warn(string message) { }
 }

@@ -23,8 +23,8 @@ internal sealed class FrameFormatter
         {
             _cache[frame] = content = string.Join(
                 ", ",
-                from field in Fields(frame.GetType())
-                let text = Text(field.Property.GetValue(frame))
+                from field in Values(frame)
+                let text = Text(field.Value)
                 where text is not null
                 select $"{field.Name}: {text}"
             );
@@ -48,6 +48,16 @@ internal sealed class FrameFormatter
             SensorId or SimTime or IFormattable => Convert.ToString(value, CultureInfo.InvariantCulture),
             _ => null,
         };
+
+    private static bool IsRecord(FieldType type) =>
+        type is { Kind: FieldKind.Record } or { Kind: FieldKind.Optional, Item.Kind: FieldKind.Record };
+
+    private IEnumerable<(string Name, object? Value)> Values(Frame frame) =>
+        frame is CommandFrame(var kind, var values)
+            ? kind.Layout!.Fields.Zip(values, (field, value) =>
+                (field.Name.Replace('_', '-'), IsRecord(field.Type) ? null : value)
+            )
+            : Fields(frame.GetType()).Select(field => (field.Name, field.Property.GetValue(frame)));
 
     private (string Name, PropertyInfo Property)[] Fields(Type type)
     {

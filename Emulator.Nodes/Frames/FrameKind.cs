@@ -12,6 +12,18 @@ internal sealed class FrameKind
     private static readonly Codecs Codecs = new();
     private static readonly ConcurrentDictionary<Type, FrameKind> Known = new();
 
+    /// <summary>A kind that a protocol's command has declared.</summary>
+    public FrameKind(string name, FieldType layout)
+    {
+        Name = name;
+        NameHash = Hashing.Of(Name);
+        Layout = layout;
+        Codec = new Codec<Frame>(
+            (writer, frame) => layout.Write(writer, ((CommandFrame)frame).Values),
+            reader => new CommandFrame(this, (object?[])layout.Read(reader)!)
+        );
+    }
+
     private FrameKind(Type type)
     {
         Name = JsonNamingPolicy.KebabCaseLower.ConvertName(type.Name);
@@ -29,5 +41,10 @@ internal sealed class FrameKind
 
     public Codec<Frame> Codec { get; }
 
-    public static FrameKind Of(Type type) => Known.GetOrAdd(type, static type => new FrameKind(type));
+    /// <summary>The fields of a command's frame. It is null for a C# record.</summary>
+    public FieldType? Layout { get; }
+
+    public static FrameKind Of(Frame frame) => frame is CommandFrame given ? given.Kind : OfRecord(frame.GetType());
+
+    public static FrameKind OfRecord(Type type) => Known.GetOrAdd(type, static type => new FrameKind(type));
 }

@@ -34,7 +34,7 @@ internal sealed class FrameMeter(int payloadBytes, Func<int, int> bytesOnAir)
     public OutgoingFrame Prepare(Frame frame)
     {
         FrameMeasure measure = Measure(frame);
-        return new OutgoingFrame(_lastKind!.IsBuiltIn ? frame : RoundTrip(frame), measure);
+        return new OutgoingFrame(_lastKind!.IsBuiltIn || frame is CommandFrame ? frame : RoundTrip(frame), measure);
     }
 
     /// <summary>Encodes a frame and decodes it again.</summary>
@@ -55,7 +55,7 @@ internal sealed class FrameMeter(int payloadBytes, Func<int, int> bytesOnAir)
     {
         ArgumentNullException.ThrowIfNull(frame);
         _lastFrame = null;
-        _lastKind = FrameKind.Of(frame.GetType());
+        _lastKind = FrameKind.Of(frame);
         _lastEncoding.Clear();
         _lastKind.Codec.Write(_lastEncoding, frame);
         int broadcasts = _lastEncoding.Broadcasts;

@@ -53,9 +53,16 @@ internal sealed record HorizonReport(
         Frames.Where(kind => kind.IsData == isData).Aggregate(default(FrameTotals), (sum, kind) => sum + kind.Totals);
 }
 
-/// <summary>The final state of a region's sensors, and the quanta spent idling that no report has held yet.</summary>
-internal sealed record FinalStateReport(int Region, Int128 Idle, ImmutableArray<SensorFinalState> Sensors)
-    : RegionReport(Region);
+/// <summary>
+/// The final state of a region's sensors, the quanta spent idling that no report has held yet, and the CPU seconds that
+/// the protocol's command has used.
+/// </summary>
+internal sealed record FinalStateReport(
+    int Region,
+    Int128 Idle,
+    ImmutableArray<SensorFinalState> Sensors,
+    double CommandCpuS = 0
+) : RegionReport(Region);
 
 /// <summary>A sensor's handler does not return, so this region will never report again.</summary>
 internal sealed record HandlerTimedOut(int Region, SensorId Sensor, SimTime Time) : RegionReport(Region);

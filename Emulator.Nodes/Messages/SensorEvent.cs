@@ -39,6 +39,15 @@ internal enum SensorEventKind
 
     /// <summary>The protocol threw.</summary>
     ProtocolThrew,
+
+    /// <summary>The protocol's command exited, or wrote something that the wire does not allow.</summary>
+    CommandFailed,
+
+    /// <summary>The protocol's command did not reply in time.</summary>
+    CommandTimedOut,
+
+    /// <summary>The protocol's command has a warning for the result.</summary>
+    Warned,
 }
 
 /// <summary>Something that happened at one sensor, which the coordinator must process in order of time.</summary>

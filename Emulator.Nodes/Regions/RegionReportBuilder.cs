@@ -56,7 +56,11 @@ internal sealed class RegionReportBuilder(RunConfig config)
     public void Add(in SensorEvent sensorEvent)
     {
         _events.Add(sensorEvent);
-        HasFailure |= sensorEvent.Kind == SensorEventKind.ProtocolThrew;
+        HasFailure |=
+            sensorEvent.Kind
+                is SensorEventKind.ProtocolThrew
+                    or SensorEventKind.CommandFailed
+                    or SensorEventKind.CommandTimedOut;
     }
 
     /// <summary>Starts a broadcast's deadline. Every region is told of every injection.</summary>
@@ -117,7 +121,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
             new TracedReception(
                 heard.Order,
                 receiver,
-                FrameKind.Of(heard.Frame.GetType()).Name,
+                FrameKind.Of(heard.Frame).Name,
                 heard.Bytes,
                 _formatter.Format(heard.Frame)
             )
@@ -203,7 +207,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
 
     private static KindTotals ToTotals(FrameCounter count) =>
         new(
-            FrameKind.Of(count.Example.GetType()).Name,
+            FrameKind.Of(count.Example).Name,
             count.IsData,
             new FrameTotals(
                 count.Sent,

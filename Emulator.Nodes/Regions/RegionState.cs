@@ -1,4 +1,5 @@
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Medium;
@@ -46,6 +47,15 @@ internal sealed class RegionState(RegionPlan plan)
 
     /// <summary>The faults that hit sensors at the last horizon, by slot.</summary>
     public ILookup<int, SensorFault> Faults { get; set; } = Array.Empty<SensorFault>().ToLookup(_ => 0);
+
+    /// <summary>Null unless the protocol is a command.</summary>
+    public CommandSession? Command { get; set; }
+
+    /// <summary>Whether the sensor whose step is running has to wait for the command.</summary>
+    public bool IsSuspended => Command is { Next.IsSuspended: true };
+
+    /// <summary>By slot. It is made only if the protocol is a command.</summary>
+    public Suspension[] Suspensions => field ??= new Suspension[Plan.Sensors.Length];
 
     public RadioMedium Medium { get; } = new(plan.Links, plan.Regions);
 

@@ -86,6 +86,8 @@ internal sealed class EmulatedSensor : Sensor
 
     public override bool PaysForEveryCopy => _account.Costs.ChargesEveryFrame;
 
+    internal override int SendCount => _radio.SendCount;
+
     private int NoiseLevel => _region.Plan.Sensors[_slot].NoiseLevel;
 
     public void BeginWindow() => _framesThisWindow = 0;
@@ -174,4 +176,6 @@ internal sealed class EmulatedSensor : Sensor
         ProtocolContract.CheckEventName(name);
         _account.Report(SensorEventKind.Recorded, name: name, text: message);
     }
+
+    internal override void Warn(string message) => _account.Report(SensorEventKind.Warned, text: message);
 }

@@ -1,4 +1,5 @@
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Medium;
@@ -9,7 +10,8 @@ namespace Emulator.Nodes.Sensors;
 
 /// <summary>
 /// One sensor's discrete-event loop. It passes each window's events to the protocol in the order that
-/// <see cref="ArrivalOrder"/> describes, and starts and stops the protocol on boot, crash and death.
+/// <see cref="ArrivalOrder"/> describes, and starts and stops the protocol on boot, crash and death. If the protocol is
+/// a command, the loop is suspended after each call of a handler, and resumed when the command has replied.
 /// </summary>
 internal sealed class SensorEventLoop(RegionState region, int slot)
 {
@@ -29,7 +31,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         _sensor.Radio.Phy is null
         && _sensor.Radio.IsOnAndUntracked
         && _sensor.Clock is null
-        && _protocol is not null
+        && _protocol is not (null or CommandProtocol)
         && Account.HasLinearCosts
         && !region.Config.Trace;
 
@@ -70,8 +72,15 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         {
             if (isNew)
                 Start();
-            else
+            else if (step.Kind == SensorStepKind.Run)
                 RunWindow(step);
+            else if (_protocol is CommandProtocol proxy)
+                Resume(step, proxy);
+        }
+        catch (ProtocolFailure failure)
+        {
+            Account.Report(failure.Kind, name: failure.Message, text: failure.Trace);
+            Stop();
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
@@ -91,13 +100,46 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         if (step.Command is { } command)
             Apply(command);
 
+        RunFrom(firstCopy: 0, step.End);
+    }
+
+    private void Resume(SensorStep step, CommandProtocol proxy)
+    {
+        region.Report.Routes.LastCopy = region.Suspensions[slot].LastCopy;
+        if (step.Kind == SensorStepKind.Answer)
+        {
+            region.Command!.Answer(proxy);
+            return;
+        }
+
+        Suspension stopped = region.Suspensions[slot];
+        region.Suspensions[slot] = default;
+        proxy.FinishHandler();
+        AfterEvent();
+        if (stopped.OwesListening)
+        {
+            Account.PayForListening(_sensor.Radio.Phy!.TakeListeningTime());
+            AfterEvent();
+        }
+
+        if (stopped.OwesInjection)
+            Inject(step.Command!);
+        RunFrom(stopped.NextCopy, step.End);
+    }
+
+    /// <summary>Runs the rest of the window, or as much of it as comes before a suspension.</summary>
+    private void RunFrom(int firstCopy, SimTime end)
+    {
         ReadOnlySpan<Transmission> transmissions = region.Inboxes.Transmissions;
         ReadOnlySpan<int> copies = region.Inboxes.CopiesFor(slot);
-        for (int i = CanReceiveFast ? ReceiveFast(transmissions, copies) : 0; i < copies.Length; i++)
+        int i = CanReceiveFast ? ReceiveFast(transmissions, copies) : firstCopy;
+        for (; i < copies.Length; i++)
         {
             ref readonly Transmission copy = ref transmissions[copies[i]];
             if (_nextDue < copy.Arrival)
                 RunEventsBefore(copy.Arrival);
+            if (region.IsSuspended)
+                break;
             if (_sensor.Radio.Phy is not { } phy)
             {
                 Receive(copy, level: null);
@@ -109,8 +151,14 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
             UpdateNextDue();
         }
 
-        if (_nextDue < step.End)
-            RunEventsBefore(step.End);
+        if (_nextDue < end)
+            RunEventsBefore(end);
+        if (region.IsSuspended)
+        {
+            region.Suspensions[slot].NextCopy = i;
+            region.Suspensions[slot].LastCopy = region.Report.Routes.LastCopy;
+            region.Command!.Next.IsSuspended = false;
+        }
     }
 
     /// <summary>
@@ -218,7 +266,10 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
             Receive(reception.Copy, reception.Level);
         }
 
-        Account.PayForListening(phy.TakeListeningTime());
+        if (region.IsSuspended)
+            region.Suspensions[slot].OwesListening = true;
+        else
+            Account.PayForListening(phy.TakeListeningTime());
     }
 
     /// <summary>
@@ -238,6 +289,14 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
             AfterEvent();
         }
 
+        if (region.IsSuspended)
+            region.Suspensions[slot].OwesInjection = true;
+        else
+            Inject(command);
+    }
+
+    private void Inject(Advance command)
+    {
         if (command.Inject is { } broadcast && _sensor.IsSource)
         {
             Account.Hops.Originate(broadcast.Number, Account.Now, region.Report);
@@ -279,6 +338,13 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     /// </summary>
     private void AfterEvent()
     {
+        if (region.IsSuspended)
+        {
+            // The handler has not run yet. With nothing due, every loop over events ends.
+            _nextDue = SimTime.Never;
+            return;
+        }
+
         Account.CheckBattery();
         if (Account.IsDead && _protocol is not null)
             Stop();
@@ -303,7 +369,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         }
 
         _sensor.Boot();
-        _protocol = region.Config.Protocol.CreateProtocol(_sensor);
+        _protocol = region.Command?.CreateProtocol(_sensor, slot) ?? region.Config.Protocol.CreateProtocol(_sensor);
         _mustBoot = true;
     }
 

@@ -31,6 +31,8 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
     /// <summary>Whether the radio is on, and the protocol has never called <see cref="Sensor.Send"/>.</summary>
     public readonly bool IsOnAndUntracked => IsOn && _sends is null;
 
+    public readonly int SendCount => _sends?.Count ?? 0;
+
     /// <summary>When <see cref="RunMac"/> must next be called.</summary>
     public readonly SimTime MacDue =>
         SimTime.Min(_mac.NextDue, SimTime.Min(_train?.End ?? SimTime.Never, _sends?.AckDeadline ?? SimTime.Never));

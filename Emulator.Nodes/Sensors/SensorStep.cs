@@ -15,6 +15,12 @@ internal enum SensorStepKind
     /// <summary>Process the window's events.</summary>
     Run,
 
+    /// <summary>Carry out what the protocol's command replied, and go on with the window.</summary>
+    Resume,
+
+    /// <summary>Answer a question that the protocol's command asks in the middle of a handler.</summary>
+    Answer,
+
     /// <summary>Report the current state, and change nothing.</summary>
     Sample,
 

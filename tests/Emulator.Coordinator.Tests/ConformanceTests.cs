@@ -20,7 +20,7 @@ public class ConformanceTests
     public static TheoryData<string> All =>
         [
             .. ProtocolCatalog
-                .BuiltIn.Where(p => !ProtocolCatalog.Describe(p.Value).NeedsSignalStrength)
+                .BuiltIn.Where(p => !ProtocolCatalog.DescribeRecord(p.Value).NeedsSignalStrength)
                 .Select(p => p.Key),
         ];
 

@@ -83,12 +83,12 @@ public class WireTests
     [Fact]
     public void A_false_length_is_refused_before_anything_is_allocated() =>
         Assert.Throws<InvalidDataException>(() =>
-            FrameKind.Of(typeof(Neighbours)).Codec.Read(new WireReader([0xFF, 0xFF, 0xFF, 0xFF, 0x07]))
+            FrameKind.OfRecord(typeof(Neighbours)).Codec.Read(new WireReader([0xFF, 0xFF, 0xFF, 0xFF, 0x07]))
         );
 
     private static Frame RoundTrip(Frame frame)
     {
-        var codec = FrameKind.Of(frame.GetType()).Codec;
+        var codec = FrameKind.Of(frame).Codec;
         var writer = new WireWriter();
         codec.Write(writer, frame);
         return codec.Read(new WireReader(writer.Written.ToArray()));

@@ -216,7 +216,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
 
     private Targets RandomTargets()
     {
-        if (RandomBelow(2) == 0 && ProtocolCatalog.Describe(scenario.Protocol.GetType()).HasBackbone)
+        if (RandomBelow(2) == 0 && ProtocolCatalog.Describe(scenario.Protocol).HasBackbone)
             return new Targets { Relays = 1 + (int)(4 * RandomStrength()) };
         return RandomIds();
     }

@@ -47,7 +47,7 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         (section as YamlMap)?.Entries.GetValueOrDefault("name") switch
         {
             null or YamlScalar { Text: null } => AssemblyPath(section) is null
-                ? ProtocolCatalog.Describe(new Scenario().Protocol.GetType()).Name
+                ? ProtocolCatalog.Describe(new Scenario().Protocol).Name
                 : null,
             YamlScalar { Text: { } name } => name,
             var other => throw new InputException(other.Origin.Where, "protocol.name must be text."),
@@ -64,7 +64,7 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
             SettingKey key = keys.FirstOrDefault(key => key.Name == name)
                 ?? throw new InputException(
                     node.Origin.Where,
-                    $"unknown key {InputException.Quote(prefix + name)}. {UnknownKeyHint.For(name, type, prefix)}"
+                    $"unknown key {InputException.Quote(prefix + name)}. {UnknownKeyHint.For(name, settings, prefix)}"
                 );
             if (node is not YamlScalar { Text: null })
                 key.Set(settings, BindValue(node, key.Type, prefix + name));

@@ -57,7 +57,7 @@ internal static class ScenarioSchema
         JsonObject schema = Section(Activator.CreateInstance(settings)!);
         var nameSchema = new JsonObject
         {
-            ["description"] = ProtocolCatalog.Describe(settings).Description,
+            ["description"] = ProtocolCatalog.DescribeRecord(settings).Description,
             ["const"] = name,
         };
         schema["properties"]!.AsObject().Insert(0, "name", nameSchema);

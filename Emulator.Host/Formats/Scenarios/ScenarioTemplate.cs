@@ -52,7 +52,7 @@ internal static class ScenarioTemplate
         {
             string names = Spelling.OneOf(ProtocolCatalog.BuiltIn.Keys);
             yield return $"# One of: {names}. `wsnemu list` shows their settings.";
-            yield return $"name: {ProtocolCatalog.Describe(section.GetType()).Name}";
+            yield return $"name: {ProtocolCatalog.DescribeRecord(section.GetType()).Name}";
         }
 
         foreach (string line in SettingKey.Of(section.GetType()).SelectMany(key => Lines(key, section)))

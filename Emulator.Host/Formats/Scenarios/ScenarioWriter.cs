@@ -27,16 +27,15 @@ internal static class ScenarioWriter
 
     private static YamlMap ToMap(object settings)
     {
-        Type type = settings.GetType();
         var map = new YamlMap(Written, []);
-        if (settings is ProtocolSettings)
+        if (settings is ProtocolSettings protocol)
         {
-            map.Entries["name"] = new YamlScalar(Written, ProtocolCatalog.Describe(type).Name);
-            if (ProtocolCatalog.BuildOf(type) is not null)
+            map.Entries["name"] = new YamlScalar(Written, ProtocolCatalog.Describe(protocol).Name);
+            if (ProtocolCatalog.BuildOf(protocol) is not null)
                 map.Entries["assembly"] = new YamlScalar(Written, AssemblyCopy);
         }
 
-        foreach (SettingKey key in SettingKey.Of(type))
+        foreach (SettingKey key in SettingKey.In(settings))
         {
             if (key.Get(settings) is { } value && ToNode(value) is not YamlMap { Entries.Count: 0 } and var node)
                 map.Entries[key.Name] = node;

@@ -3,6 +3,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 
 namespace Emulator.Host.Formats.Scenarios;
 
@@ -10,12 +11,12 @@ namespace Emulator.Host.Formats.Scenarios;
 internal static class UnknownKeyHint
 {
     /// <param name="name">The unknown key, without its section.</param>
-    /// <param name="section">The settings record of the section that it is in.</param>
+    /// <param name="section">The settings of the section that it is in.</param>
     /// <param name="prefix">That section's dotted key with a final dot, or nothing at the top level.</param>
-    public static string For(string name, Type section, string prefix)
+    public static string For(string name, object section, string prefix)
     {
-        if (section.IsSubclassOf(typeof(ProtocolSettings)))
-            return ForProtocol(name, section, prefix);
+        if (section is ProtocolSettings protocol)
+            return ForProtocol(name, protocol, prefix);
 
         // A known key in the wrong place is usually an indentation mistake.
         bool isInFault = prefix.StartsWith("faults.", StringComparison.Ordinal);
@@ -25,24 +26,32 @@ internal static class UnknownKeyHint
         return $"The nearest known key is {elsewhere ?? prefix + Spelling.Nearest(name, KeyNames(section))}.";
     }
 
-    private static string ForProtocol(string name, Type section, string prefix)
+    private static string ForProtocol(string name, ProtocolSettings section, string prefix)
     {
         string protocol = ProtocolCatalog.Describe(section).Name;
         bool isBuiltIn = ProtocolCatalog.BuildOf(section) is null;
+        if (name == "command")
+            return "It cannot be used with protocol.assembly.";
         if (name == "tuning" && isBuiltIn)
             return $"Only elected backbones have it, and {protocol} is not one.";
-        if (AllKeys(Activator.CreateInstance(section)!, prefix).FirstOrDefault(key => EndsIn(key, name)) is { } nested)
+        if (AllKeys(section, prefix).FirstOrDefault(key => EndsIn(key, name)) is { } nested)
             return $"The nearest known key for {protocol} is {nested}.";
         if (
             !isBuiltIn
-            && FindProperty(name, section) is { } property
+            && section is not CommandSettings
+            && FindProperty(name, section.GetType()) is { } property
             && !property.IsDefined(typeof(SettingAttribute), inherit: true)
         )
         {
-            return $"{section.Name}.{property.Name} needs a [Setting] attribute to be a key.";
+            return $"{section.GetType().Name}.{property.Name} needs a [Setting] attribute to be a key.";
         }
 
-        string[] commonKeys = name.StartsWith('a') ? ["name", "assembly"] : ["name"];
+        string[] commonKeys = name switch
+        {
+            ['a', ..] => ["name", "assembly"],
+            ['c', ..] => ["name", "command"],
+            _ => ["name"],
+        };
         string nearest = Spelling.Nearest(name, commonKeys.Concat(KeyNames(section)));
         return $"The nearest known key for {protocol} is {prefix}{nearest}.";
     }
@@ -62,11 +71,11 @@ internal static class UnknownKeyHint
     private static bool EndsIn(string dottedKey, string name) =>
         dottedKey.EndsWith("." + name, StringComparison.Ordinal);
 
-    private static IEnumerable<string> KeyNames(Type section) => SettingKey.Of(section).Select(key => key.Name);
+    private static IEnumerable<string> KeyNames(object section) => SettingKey.In(section).Select(key => key.Name);
 
     private static IEnumerable<string> AllKeys(object settings, string prefix)
     {
-        foreach (SettingKey key in SettingKey.Of(settings.GetType()))
+        foreach (SettingKey key in SettingKey.In(settings))
         {
             yield return prefix + key.Name;
             if (!key.IsSection)

@@ -20,6 +20,8 @@ internal sealed class SendTracker
 
     public SimTime ResultDue => _results.TryPeek(out _, out var first) ? first.Due : SimTime.Never;
 
+    public int Count => _sequence;
+
     public int NextSequence() => checked(++_sequence);
 
     public void AwaitAck(in OutgoingFrame frame, SimTime deadline) => _unacknowledged.Add((frame, deadline));

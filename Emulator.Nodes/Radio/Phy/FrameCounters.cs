@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Frames;
 using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Radio.Phy;
@@ -9,6 +10,9 @@ namespace Emulator.Nodes.Radio.Phy;
 /// <param name="isData">Whether they carry a broadcast. A kind with an optional one has two counters.</param>
 internal sealed class FrameCounter(Frame example, bool isData)
 {
+    // A command's kinds of frame all have one type.
+    private readonly FrameKind? _commandKind = (example as CommandFrame)?.Kind;
+
     public Frame Example { get; } = example;
 
     public bool IsData { get; } = isData;
@@ -29,7 +33,9 @@ internal sealed class FrameCounter(Frame example, bool isData)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Counts(Frame frame, int broadcast) =>
-        frame.GetType() == Example.GetType() && IsData == (broadcast != 0);
+        frame.GetType() == Example.GetType()
+        && IsData == (broadcast != 0)
+        && (_commandKind is null || _commandKind == ((CommandFrame)frame).Kind);
 
     public void Clear()
     {

@@ -1,0 +1,27 @@
+using Emulator.Nodes.Api;
+
+namespace Emulator.Nodes.Frames;
+
+/// <summary>A frame of a protocol that runs as a command. All its kinds share this one type.</summary>
+/// <param name="Kind">One of the kinds that the command has declared.</param>
+/// <param name="Values">The value of each field. Nothing changes them.</param>
+internal sealed record CommandFrame(FrameKind Kind, object?[] Values) : Frame
+{
+    /// <summary>The broadcast that it carries, if any.</summary>
+    public Broadcast? Broadcast { get; } = Find<Broadcast>(Values);
+
+    /// <summary>Its text on the wire, once a listener has needed it. Threads that race write the same text.</summary>
+    public string? Json { get; set; }
+
+    private static T? Find<T>(object?[] values)
+        where T : class
+    {
+        foreach (object? value in values)
+        {
+            if ((value is object?[] parts ? Find<T>(parts) : value as T) is { } token)
+                return token;
+        }
+
+        return null;
+    }
+}
