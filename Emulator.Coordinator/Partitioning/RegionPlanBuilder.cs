@@ -9,13 +9,14 @@ using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Power;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Partitioning;
 
 /// <summary>
 /// Builds each region's share of a run: its sensors, their energy costs, and their links whenever those change.
 /// </summary>
-internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool isTraced, int regions)
+internal sealed class RegionPlanBuilder(Scenario scenario, Network network, TraceFilter? trace, int regions)
 {
     private readonly RegionSplit _split = new(network, regions);
     private LinkTable _links = network.Signals ?? network.Links;
@@ -38,7 +39,7 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, bool
             scenario.Traffic.Interval,
             scenario.Traffic.Deadline!.Value,
             scenario.Traffic.PayloadBytes,
-            isTraced,
+            trace,
             scenario.TracksReceivers
         );
         return [.. Enumerable.Range(0, regions).Select(region => Plan(region, config))];

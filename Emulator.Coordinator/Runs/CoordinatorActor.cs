@@ -123,7 +123,7 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
     {
         _capacity = capacity;
         RunSetup setup = _reported.Setup;
-        _plans = new RegionPlanBuilder(setup.Scenario, setup.Network, setup.Trace, capacity.Regions);
+        _plans = new RegionPlanBuilder(setup.Scenario, setup.Network, setup.TraceFilter, capacity.Regions);
         _log.Info(
             "Placing {Sensors} sensors in {Regions} regions, on the {Dispatcher} dispatcher",
             setup.Network.Participants,
@@ -146,6 +146,11 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
                 _current = Recoveries == 0 ? _reported : new RunState(_reported.Setup, new RunObserver());
                 CatchUp(_current);
                 Proceed();
+                break;
+            case TraceReport first:
+                // The regions go on while this part is written, and wait if their next is ready before that.
+                _placement.Tell(new Resume());
+                _current!.AddTraces([.. reports.Cast<TraceReport>().Select(report => report.Trace)], first.Reached);
                 break;
             case HorizonReport:
                 OnHorizon([.. reports.Cast<HorizonReport>()]);
@@ -178,7 +183,7 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
             );
         }
 
-        current.Observer = _reported.Observer;
+        current.TakeOverFrom(_reported);
         _reported = current;
     }
 

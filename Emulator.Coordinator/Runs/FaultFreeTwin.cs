@@ -31,6 +31,7 @@ internal sealed class FaultFreeTwin(RunSetup setup, RunResult result, CostPeriod
             {
                 Scenario = setup.Scenario with { Faults = [] },
                 Trace = false,
+                Captures = false,
                 KeepsTimeline = false,
                 InterruptAt = canRunTooLong ? new InjectionSchedule(traffic).TimeOf(_maxBroadcasts + 1) : SimTime.Never,
                 PeriodStarts = periods.Starts,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Emulator.Coordinator.Checks;
+using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Metrics;
@@ -11,6 +12,7 @@ using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -25,6 +27,7 @@ internal sealed class ResultCollector
     private readonly NetworkDynamics _dynamics;
     private readonly GroundTruth _truth;
     private readonly SensorEventRouter _router;
+    private readonly HistoryRecorder? _histories;
     private int[] _cutOff = [];
 
     public ResultCollector(RunSetup setup, NetworkDynamics dynamics, GroundTruth truth, RunObserver observer)
@@ -40,7 +43,9 @@ internal sealed class ResultCollector
             : null;
         Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts, new InjectionSchedule(_scenario.Traffic));
         Checks = new CheckRunner(_scenario, _network, dynamics, truth, Rows.Publish);
-        _router = new SensorEventRouter(_network, truth, Metrics, Checks, Rows);
+        Traces = new TraceMerger(Rows);
+        _histories = setup.Explains is { } only ? new HistoryRecorder(_scenario.Traffic, _network, dynamics, only) : null;
+        _router = new SensorEventRouter(_network, truth, Metrics, Checks, Rows, _histories);
     }
 
     public RunMetrics Metrics { get; }
@@ -50,6 +55,8 @@ internal sealed class ResultCollector
     public CheckRunner Checks { get; }
 
     public RowPublisher Rows { get; }
+
+    public TraceMerger Traces { get; }
 
     public ulong Digest { get; private set; }
 
@@ -62,6 +69,7 @@ internal sealed class ResultCollector
         if (isTransition)
             return;
         Rows.Timeline?.Add(fault, begins);
+        _histories?.AddFault(fault);
         if (begins)
             Metrics.Recovery.Begin(fault, Metrics.ControlSent);
     }
@@ -81,6 +89,7 @@ internal sealed class ResultCollector
     public void AddReports(Advance advance, IReadOnlyList<HorizonReport> reports)
     {
         Rows.PublishDeferred();
+        _histories?.Add(advance);
 
         // The source comes last in each instant, so that a backbone which settles then has all its roles.
         ILookup<bool, SensorEvent> byIsFaultEffect = reports
@@ -100,14 +109,22 @@ internal sealed class ResultCollector
         foreach (SensorEvent sensorEvent in byIsFaultEffect[false])
             _router.Route(sensorEvent);
 
-        IEnumerable<TracedReception> trace = reports.SelectMany(report => report.Trace);
-        foreach (TracedReception reception in trace.OrderBy(each => (each.Order, each.Receiver.Index)))
-            Rows.Publish(reception);
+        if (reports[0].Trace is not null)
+            AddTraces([.. reports.Select(report => report.Trace!.Value)], reports[0].Reached);
 
         CloseBroadcasts(reports[0].Reached);
+        CloseHistories(reports[0].Reached, isEnd: false);
         Reach.Update(reports[0].Reached);
         Digest = reports.Aggregate(0UL, (sum, report) => sum + report.Digest);
         Rows.Timeline?.EndHorizon(advance, reports, Metrics.Broadcasts.Sent, Metrics.Ledger.Frames);
+    }
+
+    public void AddTraces(TraceRows[] traces, SimTime reached)
+    {
+        if (_histories is null)
+            Traces.Add(traces, reached);
+        else
+            Array.ForEach(traces, trace => _histories.Add(trace));
     }
 
     public void DetectPartition(SimTime now)
@@ -131,6 +148,7 @@ internal sealed class ResultCollector
             Rows.Publish(closed);
         }
 
+        CloseHistories(now, isEnd: true);
         if (reports is not null)
             Metrics.Ledger.Audit(reports);
         SensorFinalState?[] finalStates = BySensor(reports ?? []);
@@ -183,6 +201,7 @@ internal sealed class ResultCollector
                 Metrics.Backbones.OpenElection
             )
         );
+        _histories?.Inject(Metrics.Broadcasts.Sent, _network.Source);
     }
 
     private void CloseBroadcasts(SimTime now)
@@ -193,6 +212,12 @@ internal sealed class ResultCollector
             Rows.Publish(closed);
             Checks.CheckBroadcast(closed);
         }
+    }
+
+    private void CloseHistories(SimTime now, bool isEnd)
+    {
+        foreach (MissAnalysis analysis in _histories?.Close(now, isEnd) ?? [])
+            Rows.Observer.OnHistory(analysis);
     }
 
     private SensorFinalState?[] BySensor(IReadOnlyList<FinalStateReport> reports)

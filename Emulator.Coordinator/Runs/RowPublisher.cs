@@ -3,7 +3,6 @@ using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Timelines;
 using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -64,12 +63,6 @@ internal sealed class RowPublisher(
     {
         Observer.OnBroadcast(broadcast.Row);
         timeline?.Add(broadcast);
-    }
-
-    public void Publish(in TracedReception reception)
-    {
-        Observer.OnFrame(reception);
-        timeline?.Add(reception);
     }
 
     private void Publish(EventRow row)

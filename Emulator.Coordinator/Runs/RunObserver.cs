@@ -1,6 +1,7 @@
+using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Timelines;
-using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -16,7 +17,14 @@ internal class RunObserver
 
     public virtual void OnEvent(EventRow row) { }
 
-    public virtual void OnFrame(in TracedReception row) { }
+    public virtual void OnTransmission(in TracedTransmission row) { }
+
+    public virtual void OnReception(in TracedReception row) { }
+
+    public virtual void OnDelivery(in TracedDelivery row) { }
+
+    /// <summary>Called for each broadcast that the run explains, some time after its deadline.</summary>
+    public virtual void OnHistory(MissAnalysis analysis) { }
 
     public virtual void OnSensor(in SensorRow row) { }
 

@@ -1,11 +1,14 @@
+using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.EnergyModels;
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Mobility;
 using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -20,8 +23,38 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
     /// <summary>The time after which <see cref="Legs"/> start again, or null if they happen once.</summary>
     public decimal? MovementPeriodS { get; init; }
 
-    /// <summary>Whether to report every copy heard.</summary>
+    /// <summary>Whether to report every transmission, copy and delivery.</summary>
     public bool Trace { get; init; }
+
+    /// <summary>Whether to report the frames for a capture.</summary>
+    public bool Captures { get; init; }
+
+    /// <summary>The sensor whose receptions are captured, or null to capture what is sent.</summary>
+    public int? CaptureAt { get; init; }
+
+    public SimTime TraceFrom { get; init; }
+
+    public SimTime TraceUntil { get; init; } = SimTime.Never;
+
+    /// <summary>The broadcast whose misses to explain, or 0 for all. It takes the place of any trace.</summary>
+    public int? Explains { get; init; }
+
+    /// <summary>What the regions must trace for all that.</summary>
+    public TraceFilter? TraceFilter =>
+        this switch
+        {
+            { Explains: 0 } => new(TraceScope.Spread, SimTime.Zero, SimTime.Never),
+            { Explains: { } only } => new(
+                TraceScope.Spread,
+                new InjectionSchedule(Scenario.Traffic).TimeOf(only),
+                HistoryRecorder.WatchEnd(Scenario.Traffic, only),
+                only
+            ),
+            { Trace: true } => new(TraceScope.Everything, TraceFrom, TraceUntil),
+            { Captures: false } => null,
+            { CaptureAt: { } sensor } => new(TraceScope.Receiver, TraceFrom, TraceUntil, sensor),
+            _ => new(TraceScope.Transmissions, TraceFrom, TraceUntil),
+        };
 
     /// <summary>Whether to record the course of the run for a report.</summary>
     public bool KeepsTimeline { get; init; }

@@ -7,6 +7,7 @@ using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -38,11 +39,7 @@ internal sealed class RunState
     }
 
     /// <summary>The observer that gets the rows from now on.</summary>
-    public RunObserver Observer
-    {
-        get => _results.Rows.Observer;
-        set => _results.Rows.Observer = value;
-    }
+    public RunObserver Observer => _results.Rows.Observer;
 
     /// <summary>Everything before this time has happened.</summary>
     public SimTime Now { get; private set; }
@@ -104,6 +101,16 @@ internal sealed class RunState
         // No battery will be spent any more, so a run that waits for that would never end.
         if (_setup.Scenario.Traffic.IsOpenEnded && _results.Reach.IsSourceAloneForGood)
             _ending ??= Ending.Partition;
+    }
+
+    /// <summary>Takes in all regions' traces up to a time before the horizon.</summary>
+    public void AddTraces(TraceRows[] traces, SimTime reached) => _results.AddTraces(traces, reached);
+
+    /// <summary>Publishes from now on in place of a state whose regions were lost at the same time.</summary>
+    public void TakeOverFrom(RunState lost)
+    {
+        _results.Rows.Observer = lost.Observer;
+        _results.Traces.PublishedUntil = lost._results.Traces.PublishedUntil;
     }
 
     public void Abandon(HandlerTimedOut timeout) => _results.Checks.ReportStuck(timeout);

@@ -1,4 +1,5 @@
 using Emulator.Coordinator.Checks;
+using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Topologies;
@@ -13,7 +14,8 @@ internal sealed class SensorEventRouter(
     GroundTruth truth,
     RunMetrics metrics,
     CheckRunner checks,
-    RowPublisher rows
+    RowPublisher rows,
+    HistoryRecorder? histories
 )
 {
     private readonly BackboneTracker _backbones = metrics.Backbones;
@@ -65,6 +67,8 @@ internal sealed class SensorEventRouter(
                 checks.ReportException(sensorEvent);
                 break;
         }
+
+        histories?.Add(sensorEvent, _backbones.CurrentRelays);
     }
 
     private void OnRole(in SensorEvent role)

@@ -2,7 +2,8 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Emulator.Coordinator.Topologies;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Messages;
+using Emulator.Nodes.Frames;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Timelines;
 
@@ -16,6 +17,7 @@ internal sealed partial class FrameLog(Network network, DisplayedSensors shown)
     private readonly Dictionary<(SensorId Sender, long Counter), HeardFrame> _sent = [];
     private readonly List<HeardFrame> _frames = [];
     private readonly List<DeclaredRole> _roles = [];
+    private readonly FrameFormatter _formatter = new();
     private int _copies;
 
     public bool IsTruncated { get; private set; }
@@ -27,6 +29,8 @@ internal sealed partial class FrameLog(Network network, DisplayedSensors shown)
     /// </summary>
     public void Add(in TracedReception copy)
     {
+        if (copy.Outcome == CopyOutcome.Asleep)
+            return;
         int sender = shown.IndexOf(copy.Order.Sender.Index);
         int receiver = shown.IndexOf(copy.Receiver.Index);
         if (sender == DisplayedSensors.NotShown || receiver == DisplayedSensors.NotShown)
@@ -41,20 +45,24 @@ internal sealed partial class FrameLog(Network network, DisplayedSensors shown)
                 sender,
                 copy.Kind,
                 copy.Bytes,
-                SensorIndex().Replace(copy.Content, IdOf),
+                SensorIndex().Replace(_formatter.Format(copy.Frame), IdOf),
                 []
             );
             _sent[(copy.Order.Sender, copy.Order.Counter)] = frame;
             _frames.Add(frame);
         }
 
-        frame.Receivers.Add(receiver);
+        if (copy.Outcome == CopyOutcome.Heard)
+            frame.Receivers.Add(receiver);
+        else
+            (copy.Outcome == CopyOutcome.Lost ? frame.Lost ??= [] : frame.Collided ??= []).Add(receiver);
         _copies++;
     }
 
     public void Add(DeclaredRole role)
     {
-        if (!IsTruncated && _roles.Count < MaxRoles)
+        // A horizon's copies may come before its roles.
+        if ((!IsTruncated || role.TimeUs <= _frames[^1].TimeUs) && _roles.Count < MaxRoles)
             _roles.Add(role);
     }
 

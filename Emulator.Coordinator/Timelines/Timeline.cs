@@ -192,11 +192,16 @@ internal sealed record FaultMark(
 /// </summary>
 internal sealed record EventMark(decimal TimeS, string Event, int Named, int[] Sensors, string? Message);
 
-/// <summary>The first frames that anyone heard, and the roles that were declared meanwhile.</summary>
+/// <summary>The first frames that reached anyone, and the roles that were declared meanwhile.</summary>
 internal sealed record FrameTrace(IReadOnlyList<HeardFrame> Frames, IReadOnlyList<DeclaredRole> Roles);
 
-/// <summary>A frame and all who heard it, the first of them at <paramref name="TimeUs"/>.</summary>
-internal sealed record HeardFrame(long TimeUs, int Sender, string Kind, int Bytes, string Content, List<int> Receivers);
+/// <summary>A frame and the sensors that heard or missed it, the first of them at <paramref name="TimeUs"/>.</summary>
+internal sealed record HeardFrame(long TimeUs, int Sender, string Kind, int Bytes, string Content, List<int> Receivers)
+{
+    public List<int>? Lost { get; set; }
+
+    public List<int>? Collided { get; set; }
+}
 
 /// <summary>
 /// A role that a sensor declared. An entry with no <paramref name="Sensor"/> marks a new election, which ends all

@@ -9,6 +9,7 @@ using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Timelines;
 
@@ -258,6 +259,6 @@ internal sealed class TimelineRecorder
         if (_builds.Stride > 1)
             yield return $"One rebuild in {_builds.Stride:N0} is marked.";
         if (_frames?.IsTruncated == true)
-            yield return $"The step-through ends after {FrameLog.MaxCopies:N0} copies heard. frames.csv has them all.";
+            yield return $"The step-through ends after {FrameLog.MaxCopies:N0} copies. receptions.csv has them all.";
     }
 }

@@ -21,6 +21,7 @@ internal static class Cli
             new TopologyCommand(),
             new SweepCommand(),
             new HuntCommand(),
+            new WhyCommand(),
             new ReplayCommand(),
             new ReportCommand(),
             new WorkerCommand(),
@@ -68,7 +69,7 @@ internal static class Cli
         {
             ClusterException => exception.Message,
             IOException or UnauthorizedAccessException => $"the disk failed: {exception.Message}",
-            OutOfMemoryException => "there is not enough memory for this network.",
+            OutOfMemoryException => "there is not enough memory for this run.",
             _ => "this is a bug in wsnemu, and a run.log has its stack if there is one. "
                 + $"{exception.GetType().Name}: {exception.Message}",
         };

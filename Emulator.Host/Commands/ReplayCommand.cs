@@ -9,6 +9,7 @@ using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
 using Emulator.Host.Results;
+using Emulator.Host.Results.Traces;
 using Emulator.Host.Terminal;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
@@ -58,11 +59,10 @@ internal sealed class ReplayCommand : CliCommand
         if (recorded is not null)
             Logs.Warn(BuildWarnings(recorded, loaded));
 
-        RunSetup setup = loaded.Setup with
+        RunSetup setup = (outPath is null ? loaded.Setup : TraceRequest.Restore(folder, loaded.Setup)) with
         {
             Dispatcher = dispatcher,
             InterruptAt = recorded?.InterruptedAt ?? SimTime.Never,
-            Trace = outPath is not null && File.Exists(Path.Combine(folder, RowFiles.Frames)),
             KeepsTimeline = outPath is not null,
         };
         await using RunExecutor executor = createExecutor();

@@ -19,10 +19,7 @@ internal sealed class RunCommand : CliCommand
     private readonly ExecutionOptions _execution;
     private readonly DispatcherOption _dispatcher;
     private readonly Option<bool> _json = JsonOption();
-    private readonly Option<bool> _trace = CliOption.Flag(
-        "--trace",
-        "Also write frames.csv, a row for every copy heard."
-    );
+    private readonly TraceOptions _trace;
     private readonly Option<bool> _noReport = CliOption.Flag(
         "--no-report",
         "Write no report.html, and spend no time on watching the run."
@@ -35,7 +32,7 @@ internal sealed class RunCommand : CliCommand
         _scenario = new ScenarioOptions(this);
         Add(_out);
         Add(_json);
-        Add(_trace);
+        _trace = new TraceOptions(this);
         Add(_noReport);
         _execution = new ExecutionOptions(this);
         _dispatcher = new DispatcherOption(this);
@@ -53,10 +50,9 @@ internal sealed class RunCommand : CliCommand
         LoadedScenario loaded = _scenario.Load(arguments);
         if (loaded.ProtocolInput is not null)
             _execution.RequireKey(arguments);
-        RunSetup setup = loaded.Setup with
+        RunSetup setup = _trace.Apply(arguments, loaded.Setup) with
         {
             Dispatcher = dispatcher,
-            Trace = arguments.GetValue(_trace),
             KeepsTimeline = !arguments.GetValue(_noReport),
         };
 

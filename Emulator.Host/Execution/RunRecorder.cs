@@ -4,6 +4,7 @@ using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Hosting;
 using Emulator.Host.Reports;
 using Emulator.Host.Results;
+using Emulator.Host.Results.Traces;
 using Serilog;
 
 namespace Emulator.Host.Execution;
@@ -20,6 +21,7 @@ internal sealed class RunRecorder(RunExecutor executor, ResultsFolder folder, Lo
             loaded.Table?.Description ?? "a generated network"
         );
         RunResult result;
+        TraceRequest.Save(folder.Path, setup);
         var rows = new RowFiles(folder, setup);
         using (rows)
             result = await executor.RunAsync(setup, rows, clock, interrupt);

@@ -13,6 +13,8 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
 
     public string? ProtocolAssembly => Json[AssemblyField]?.ToString();
 
+    public int Broadcasts => (int)Math.Clamp(Number("broadcasts", "sent"), 0, int.MaxValue);
+
     /// <summary>Whether the run ended before its fault-free twin did, so that it has no extra costs.</summary>
     private bool IsTwinInterrupted =>
         Json["execution"] is JsonObject execution && execution.ContainsKey("twin_interrupted");
@@ -37,6 +39,13 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
 
         return null;
     }
+
+    /// <summary>The number at a path of fields, or 0 if there is none.</summary>
+    public double Number(params string[] path) =>
+        path.Aggregate((JsonNode?)Json, (node, field) => (node as JsonObject)?[field]) is JsonValue value
+        && value.TryGetValue(out double number)
+            ? number
+            : 0;
 
     public static RecordedRun Read(string folder, string name = ResultsFolder.ResultFile)
     {

@@ -3,9 +3,12 @@ using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Host.Files;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Tables;
-using Emulator.Nodes.Messages;
+using Emulator.Host.Results.Traces;
+using Emulator.Nodes.Api;
+using Emulator.Nodes.Radio.Tracing;
 using Serilog;
 
 namespace Emulator.Host.Results;
@@ -16,7 +19,6 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
     public const string Broadcasts = "broadcasts.csv";
     public const string Backbones = "backbones.jsonl";
     public const string Events = "events.jsonl";
-    public const string Frames = "frames.csv";
     public const string Sensors = "sensors.csv";
 
     private readonly List<RowWriter> _files = [];
@@ -25,7 +27,8 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
     private readonly RowWriter _sensors;
     private readonly RowWriter _backbones;
     private readonly RowWriter _events;
-    private readonly RowWriter? _frames;
+    private readonly TraceFiles? _trace;
+    private readonly PcapFile? _capture;
 
     public RowFiles(ResultsFolder folder, RunSetup setup)
     {
@@ -35,7 +38,8 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
             Sensors,
             "id,x,y,z,energy_left,died_at_broadcast,data_sent,control_sent,radio_on_s,delivered,missed"
         );
-        _frames = setup.Trace ? Create(Frames, "time_us,sender,receiver,kind,bytes") : null;
+        _trace = setup.Trace ? new TraceFiles(_network, Create) : null;
+        _capture = setup.Captures ? new PcapFile(setup, Create(PcapFile.Name, header: null)) : null;
         _backbones = Create(Backbones, header: null);
         _events = Create(Events, header: null);
 
@@ -50,12 +54,11 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
         }
     }
 
-    public override void OnBroadcast(in BroadcastRow row)
-    {
-        string time = Exact(row.Time.Seconds);
-        string latency = Exact(row.Latency?.Seconds);
-        _broadcasts.WriteLine($"{row.Number},{time},{row.Alive},{row.Reached},{row.Transmissions},{latency}");
-    }
+    public static string Format(in BroadcastRow row) =>
+        $"{row.Number},{Exact(row.Time.Seconds)},{row.Alive},{row.Reached},{row.Transmissions},"
+        + Exact(row.Latency?.Seconds);
+
+    public override void OnBroadcast(in BroadcastRow row) => _broadcasts.WriteLine(Format(row));
 
     public override void OnBackbone(BackboneRow row)
     {
@@ -65,11 +68,19 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
 
     public override void OnEvent(EventRow row) => _events.WriteLine(JsonText.Line(row));
 
-    public override void OnFrame(in TracedReception row)
+    public override void OnTransmission(in TracedTransmission row)
     {
-        string sender = Id(row.Order.Sender.Index);
-        _frames!.WriteLine($"{row.Order.Time.Microseconds},{sender},{Id(row.Receiver.Index)},{row.Kind},{row.Bytes}");
+        _trace?.Add(row);
+        _capture?.Add(row);
     }
+
+    public override void OnReception(in TracedReception row)
+    {
+        _trace?.Add(row);
+        _capture?.Add(row);
+    }
+
+    public override void OnDelivery(in TracedDelivery row) => _trace?.Add(row);
 
     public override void OnSensor(in SensorRow row)
     {
@@ -83,7 +94,11 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
 
     public override void OnHorizon() => _files.ForEach(file => file.Flush());
 
-    public void Dispose() => _files.ForEach(file => file.Dispose());
+    public void Dispose()
+    {
+        _capture?.WriteUntil(SimTime.Never);
+        _files.ForEach(file => file.Dispose());
+    }
 
     private static string Exact(decimal? value) => value is null ? "" : SettingText.Of(value);
 

@@ -1,3 +1,5 @@
+using Emulator.Host.Results.Traces;
+
 namespace Emulator.Host.Results;
 
 /// <summary>
@@ -12,7 +14,10 @@ internal sealed class UnfinishedRun(string folder)
         RowFiles.Broadcasts,
         RowFiles.Backbones,
         RowFiles.Events,
-        RowFiles.Frames,
+        TraceFiles.Frames,
+        TraceFiles.Transmissions,
+        TraceFiles.Receptions,
+        TraceFiles.Deliveries,
         RowFiles.Sensors,
     ];
 

@@ -24,6 +24,7 @@ internal sealed class RegionActor(
     private readonly WindowBarrier _barrier = new(plan.Regions);
     private SimTime _horizon;
     private SimTime _windowEnd;
+    private SimTime _resumeAt;
     private bool _mustHalt;
 
     public static Props Props(
@@ -56,6 +57,9 @@ internal sealed class RegionActor(
                 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
                 _horizon = advance.Until;
                 RunWindow(advance.From, advance);
+                break;
+            case Resume:
+                RunWindow(_resumeAt, command: null);
                 break;
             case UpdateLinks update:
                 region.UpdateLinks(update.Links);
@@ -97,7 +101,7 @@ internal sealed class RegionActor(
         long entered = busy.Enter();
         region.RunWindow(start, _windowEnd, command);
         busy.Leave(entered);
-        var ownBatch = new WindowBatch(_barrier.Window, region.NextEvent(), _mustHalt || region.HasFailure, []);
+        var ownBatch = new WindowBatch(_barrier.Window, region.NextEvent(), _mustHalt || region.HasFailure, [], region.IsTraceFull);
         for (int peer = 0; peer < plan.Regions; peer++)
         {
             if (peer != plan.Region)
@@ -118,15 +122,20 @@ internal sealed class RegionActor(
         // Batches are added only after the barrier, because one can overtake the command that changes the links.
         SimTime nextEvent = SimTime.Never;
         bool halt = false;
+        bool isTraceFull = false;
         foreach (WindowBatch received in batches)
         {
             region.AddIncoming(received.Transmissions);
             nextEvent = SimTime.Min(nextEvent, received.NextEvent);
             halt = halt || received.Halt;
+            isTraceFull = isTraceFull || received.IsTraceFull;
         }
 
+        _resumeAt = nextEvent;
         if (halt || nextEvent >= _horizon)
             coordinator.Tell(region.TakeReport(halt ? _windowEnd : _horizon));
+        else if (isTraceFull)
+            coordinator.Tell(region.TakeTrace(_windowEnd));
         else
             Self.Tell(new NextWindow(nextEvent)); // Via the mailbox, so that a Halt can come between windows.
     }

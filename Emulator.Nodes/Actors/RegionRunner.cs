@@ -39,6 +39,8 @@ internal sealed class RegionRunner : IDisposable
 
     public bool HasFailure => _region.Report.HasFailure;
 
+    public bool IsTraceFull => _region.Tracer?.IsFull == true;
+
     /// <summary>The step that is running, and what to report if it never ends. Any thread may read it.</summary>
     public (long SequenceNumber, HandlerTimedOut Report)? RunningStep =>
         _step.Running is { } step
@@ -89,6 +91,7 @@ internal sealed class RegionRunner : IDisposable
         _step.Start = start;
         _step.End = end;
         _step.Command = command;
+        _region.TracesCopies = _region.Tracer?.WantsCopies(start, end) == true;
         if (command is not null)
             Prepare(command);
         _region.Wakeups.WakeBefore(end, inboxes);
@@ -113,8 +116,10 @@ internal sealed class RegionRunner : IDisposable
         _step.End = reached; // The final state includes idling up to this time.
         if (_wantsSamples)
             StepAllSensors(SensorStepKind.Sample);
-        return _region.Report.TakeReport(_region.Plan.Region, reached);
+        return _region.Report.TakeReport(_region.Plan.Region, reached, _region.Tracer?.Take());
     }
+
+    public TraceReport TakeTrace(SimTime reached) => new(_region.Plan.Region, reached, _region.Tracer!.Take());
 
     public FinalStateReport CollectFinalState()
     {

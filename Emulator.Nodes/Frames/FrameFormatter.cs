@@ -11,29 +11,17 @@ internal sealed class FrameFormatter
 {
     private readonly Dictionary<Type, (string Name, PropertyInfo Property)[]> _fields = [];
 
-    /// <summary>One frame is received many times, so its text is cached.</summary>
-    private readonly Dictionary<Frame, string> _cache = new(ReferenceEqualityComparer.Instance);
-
     /// <summary>
     /// Text and nested records are left out, so a comma always ends a field and a # always marks a sensor's index.
     /// </summary>
-    public string Format(Frame frame)
-    {
-        if (!_cache.TryGetValue(frame, out string? content))
-        {
-            _cache[frame] = content = string.Join(
-                ", ",
-                from field in Values(frame)
-                let text = Text(field.Value)
-                where text is not null
-                select $"{field.Name}: {text}"
-            );
-        }
-
-        return content;
-    }
-
-    public void ClearCache() => _cache.Clear();
+    public string Format(Frame frame) =>
+        string.Join(
+            ", ",
+            from field in Values(frame)
+            let text = Text(field.Value)
+            where text is not null
+            select $"{field.Name}: {text}"
+        );
 
     private static string? Text(object? value) =>
         value switch

@@ -54,5 +54,8 @@ internal readonly record struct SensorFault(SensorId Sensor, SensorFaultKind Kin
 /// <summary>Stop before the horizon, all regions after the same window, and then report.</summary>
 internal sealed record Halt : RegionCommand;
 
+/// <summary>Go on towards the horizon, after a <see cref="TraceReport"/>.</summary>
+internal sealed record Resume : RegionCommand;
+
 /// <summary>Report every sensor's final state.</summary>
 internal sealed record CollectFinalState : RegionCommand;

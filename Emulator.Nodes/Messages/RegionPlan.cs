@@ -4,6 +4,7 @@ using Emulator.Nodes.Frames;
 using Emulator.Nodes.Power;
 using Emulator.Nodes.Radio;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Messages;
 
@@ -46,7 +47,7 @@ internal sealed record RunConfig(
     SimTime Interval,
     SimTime Deadline,
     int PayloadBytes,
-    bool Trace,
+    TraceFilter? Trace,
     bool TracksReceivers = false
 )
 {

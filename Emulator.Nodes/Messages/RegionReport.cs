@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Messages;
 
@@ -26,7 +26,7 @@ internal sealed record RegionReady(int Region) : RegionReport(Region);
 /// <param name="Deliveries">The deliveries before their deadline, if the run tracks receivers.</param>
 /// <param name="Events">The sensors' events, in order for each sensor.</param>
 /// <param name="Counters">The changes to the protocol's own counters.</param>
-/// <param name="Trace">Every copy heard, if the run is traced.</param>
+/// <param name="Trace">The rows that no <see cref="TraceReport"/> has held, if the run is traced.</param>
 /// <param name="SampleChunks">Every sensor's state, if the command asked for samples.</param>
 internal sealed record HorizonReport(
     int Region,
@@ -41,7 +41,7 @@ internal sealed record HorizonReport(
     ImmutableArray<Delivery> Deliveries,
     ImmutableArray<SensorEvent> Events,
     ImmutableArray<CounterChange> Counters,
-    ImmutableArray<TracedReception> Trace,
+    TraceRows? Trace,
     ImmutableArray<ImmutableArray<SensorSample>> SampleChunks
 ) : RegionReport(Region)
 {
@@ -52,6 +52,12 @@ internal sealed record HorizonReport(
     private FrameTotals Sum(bool isData) =>
         Frames.Where(kind => kind.IsData == isData).Aggregate(default(FrameTotals), (sum, kind) => sum + kind.Totals);
 }
+
+/// <summary>
+/// The trace up to a time before the horizon. When one region's trace is full, all send theirs after the same window,
+/// and wait for <see cref="Resume"/>.
+/// </summary>
+internal sealed record TraceReport(int Region, SimTime Reached, TraceRows Trace) : RegionReport(Region);
 
 /// <summary>
 /// The final state of a region's sensors, the quanta spent idling that no report has held yet, and the CPU seconds that
@@ -120,14 +126,6 @@ internal readonly record struct Delivery(int Broadcast, SensorId Sensor);
 internal readonly record struct DeliveryGroup(SimTime Latency, int Hops, int Count);
 
 internal readonly record struct CounterChange(string Name, long Amount);
-
-internal readonly record struct TracedReception(
-    ArrivalOrder Order,
-    SensorId Receiver,
-    string Kind,
-    int Bytes,
-    string Content
-);
 
 /// <summary>
 /// What a report shows of a sensor. <paramref name="HasLatest"/> says whether it has delivered the broadcast that was

@@ -13,11 +13,13 @@ namespace Emulator.Nodes.Messages;
 /// </param>
 /// <param name="Halt">Whether the run must stop after this window.</param>
 /// <param name="Transmissions">The frames that cross into the receiving region.</param>
+/// <param name="IsTraceFull">Whether the regions must report their traces after this window.</param>
 internal sealed record WindowBatch(
     long Window,
     SimTime NextEvent,
     bool Halt,
-    ImmutableArray<Transmission> Transmissions
+    ImmutableArray<Transmission> Transmissions,
+    bool IsTraceFull = false
 );
 
 /// <summary>A batch on its way to a region, wherever that is.</summary>

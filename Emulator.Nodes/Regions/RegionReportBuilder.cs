@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Regions;
 
@@ -21,13 +21,11 @@ internal sealed class RegionReportBuilder(RunConfig config)
     private readonly Dictionary<int, SimTime> _deadlines = [];
     private readonly Dictionary<string, long> _protocolCounters = [];
     private readonly List<SensorEvent> _events = [];
-    private readonly List<TracedReception> _trace = [];
     private readonly List<SensorSample> _samples = [];
     private readonly List<ImmutableArray<SensorSample>> _sampleChunks = [];
     private readonly List<SensorFinalState> _finalStates = [];
     private readonly List<Delivery> _deliveries = [];
     private readonly List<DeliveryGroup> _deliveryGroups = [];
-    private readonly FrameFormatter _formatter = new();
 
     // Most progress belongs to one broadcast, and is summed here to save dictionary lookups.
     private BroadcastProgress _currentProgress;
@@ -86,13 +84,13 @@ internal sealed class RegionReportBuilder(RunConfig config)
         return now <= _lastAsked.Deadline;
     }
 
-    /// <summary>Counts a delivery, and returns whether it is in time.</summary>
-    public bool Deliver(SimTime now, int broadcast, SensorId sensor, Route route)
+    /// <summary>Counts a delivery, and returns its latency, or null if it is late.</summary>
+    public SimTime? Deliver(SimTime now, int broadcast, SensorId sensor, Route route)
     {
         if (!Add(now, new BroadcastProgress(broadcast, 1, now, 0, 0)))
         {
             _lateDeliveries++;
-            return false;
+            return null;
         }
 
         SimTime latency = now - (_currentDeadline - config.Deadline);
@@ -101,7 +99,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
         _currentGroup = new DeliveryGroup(latency, route.Hops, _currentGroup.Count + 1);
         if (config.TracksReceivers)
             _deliveries.Add(new Delivery(broadcast, sensor));
-        return true;
+        return latency;
     }
 
     public void Add(in SensorSample sample)
@@ -116,18 +114,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
     public void Count(string counter, long amount) =>
         CollectionsMarshal.GetValueRefOrAddDefault(_protocolCounters, counter, out _) += amount;
 
-    public void Trace(in Transmission heard, SensorId receiver) =>
-        _trace.Add(
-            new TracedReception(
-                heard.Order,
-                receiver,
-                FrameKind.Of(heard.Frame).Name,
-                heard.Bytes,
-                _formatter.Format(heard.Frame)
-            )
-        );
-
-    public HorizonReport TakeReport(int region, SimTime reached)
+    public HorizonReport TakeReport(int region, SimTime reached, TraceRows? trace)
     {
         FlushProgress();
         FlushGroup();
@@ -146,7 +133,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
             [.. _deliveries],
             [.. _events],
             [.. _protocolCounters.Select(counter => new CounterChange(counter.Key, counter.Value))],
-            [.. _trace],
+            trace,
             [.. _sampleChunks]
         );
         Idle = 0;
@@ -158,9 +145,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
         _deliveryGroups.Clear();
         _events.Clear();
         _protocolCounters.Clear();
-        _trace.Clear();
         _sampleChunks.Clear();
-        _formatter.ClearCache();
         return report;
     }
 

@@ -4,6 +4,7 @@ using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Regions;
 
@@ -27,7 +28,7 @@ internal sealed class RegionState(RegionPlan plan)
 
     public RadioRng Rng { get; } = new(plan.Config.Seed);
 
-    public PhyContext Phy => field ??= new PhyContext(PhyConfig, Rng, Report.Counters, Plan.Sensors.Length);
+    public PhyContext Phy => field ??= new PhyContext(PhyConfig, Rng, Report.Counters, Plan.Sensors.Length, Tracer);
 
     public ChannelConditions Conditions
     {
@@ -56,6 +57,12 @@ internal sealed class RegionState(RegionPlan plan)
 
     /// <summary>By slot. It is made only if the protocol is a command.</summary>
     public Suspension[] Suspensions => field ??= new Suspension[Plan.Sensors.Length];
+
+    /// <summary>Null unless the run is traced.</summary>
+    public FrameTracer? Tracer { get; } = plan.Config.Trace is { } filter ? new FrameTracer(filter) : null;
+
+    /// <summary>Whether copies that arrive in this window may be traced.</summary>
+    public bool TracesCopies { get; set; }
 
     public RadioMedium Medium { get; } = new(plan.Links, plan.Regions);
 

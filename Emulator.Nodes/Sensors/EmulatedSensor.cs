@@ -3,6 +3,7 @@ using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Phy;
+using Emulator.Nodes.Radio.Tracing;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -147,8 +148,9 @@ internal sealed class EmulatedSensor : Sensor
         if (!_deliveries.Accept(broadcast.Number, _region.Config.Interval) || IsSource)
             return;
         Route route = _account.Hops.Deliver(broadcast.Number, _account.Now, _region.Report);
-        if (_region.Report.Deliver(_account.Now, broadcast.Number, Id, route))
-            Delivered++;
+        SimTime? latency = _region.Report.Deliver(_account.Now, broadcast.Number, Id, route);
+        Delivered += latency is null ? 0 : 1;
+        _region.Tracer?.Deliver(new TracedDelivery(_account.Now, Id, broadcast.Number, latency, route.Hops, route.Sender));
     }
 
     public override void DeclareElection(long election)

@@ -9,6 +9,7 @@ using Emulator.Nodes.Power;
 using Emulator.Nodes.Radio.Macs;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
+using Emulator.Nodes.Radio.Tracing;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -175,7 +176,7 @@ internal struct SensorAccount
         bool isTrain = _region.PhyConfig.SendsTrains && header.Type != MacFrameType.Ack;
         if ((isTrain ? Costs.ToSend(frame.Class, bytes, _region.PhyConfig, header.Attenuation) : cost) > Battery)
         {
-            count.Dropped++;
+            CountDropped(frame, DropReason.BatteryLow);
             if (!isData && !_hasDroppedControl)
                 Report(SensorEventKind.CannotSendControl);
             _hasDroppedControl |= !isData;
@@ -206,6 +207,7 @@ internal struct SensorAccount
             hops
         );
         _region.Medium.Send(_slot, transmission);
+        _region.Tracer?.Send(Now, transmission);
         Spend(cost, count, transmission);
         count.Sent++;
         count.Bytes += bytes;
@@ -216,8 +218,11 @@ internal struct SensorAccount
         return true;
     }
 
-    public readonly void CountDropped(in OutgoingFrame frame) =>
+    public readonly void CountDropped(in OutgoingFrame frame, DropReason reason)
+    {
         _counters.For(frame.Frame, frame.Measure.Broadcast).Dropped++;
+        _region.Tracer?.Drop(Now, Id, frame, reason);
+    }
 
     public void Drain(Energy amount)
     {

@@ -4,6 +4,7 @@ using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
+using Emulator.Nodes.Radio.Tracing;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -33,7 +34,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         && _sensor.Clock is null
         && _protocol is not (null or CommandProtocol)
         && Account.HasLinearCosts
-        && !region.Config.Trace;
+        && !region.TracesCopies;
 
     public void Execute(SensorStep step)
     {
@@ -191,12 +192,16 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     private void Receive(in Transmission copy, int? level)
     {
         if (_protocol is null || !_sensor.Radio.IsListeningFor(copy.Header))
-            return;
-        Account.AdvanceTo(copy.Arrival);
-        if (Account.TryReceive(copy))
         {
-            if (region.Config.Trace)
-                region.Report.Trace(copy, _sensor.Id);
+            region.Tracer?.Copy(copy.Arrival, copy, _sensor.Id, CopyOutcome.Asleep, level ?? 0);
+            return;
+        }
+
+        Account.AdvanceTo(copy.Arrival);
+        bool isHeard = Account.TryReceive(copy);
+        region.Tracer?.Copy(copy.Arrival, copy, _sensor.Id, isHeard ? CopyOutcome.Heard : CopyOutcome.Asleep, level ?? 0);
+        if (isHeard)
+        {
             _sensor.ReceivedLevel = level;
             HandUp(copy, _protocol);
             _sensor.ReceivedLevel = null;

@@ -3,6 +3,7 @@ using Emulator.Nodes.Frames;
 using Emulator.Nodes.Radio.Macs;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
+using Emulator.Nodes.Radio.Tracing;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -131,7 +132,7 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
         _sends?.Clear();
         _repeats = null;
         foreach (OutgoingFrame frame in _mac.Clear())
-            account.CountDropped(frame);
+            account.CountDropped(frame, DropReason.Stopped);
     }
 
     private readonly void ClearPhy(ref SensorAccount account)

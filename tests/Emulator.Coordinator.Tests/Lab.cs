@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Configuration;
+using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
@@ -7,7 +8,7 @@ using Emulator.Coordinator.Timelines;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Actors;
-using Emulator.Nodes.Messages;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -94,7 +95,16 @@ internal sealed class Recording : RunObserver
 
     public List<EventRow> Events { get; } = [];
 
-    public List<TracedReception> Frames { get; } = [];
+    public List<TracedTransmission> Transmissions { get; } = [];
+
+    public List<TracedReception> Receptions { get; } = [];
+
+    public List<TracedDelivery> Deliveries { get; } = [];
+
+    public List<MissAnalysis> Histories { get; } = [];
+
+    /// <summary>The copies that were heard.</summary>
+    public List<TracedReception> Frames => Receptions.FindAll(copy => copy.Outcome == CopyOutcome.Heard);
 
     public List<SensorRow> Sensors { get; } = [];
 
@@ -108,7 +118,13 @@ internal sealed class Recording : RunObserver
 
     public override void OnEvent(EventRow row) => Events.Add(row);
 
-    public override void OnFrame(in TracedReception row) => Frames.Add(row);
+    public override void OnTransmission(in TracedTransmission row) => Transmissions.Add(row);
+
+    public override void OnReception(in TracedReception row) => Receptions.Add(row);
+
+    public override void OnDelivery(in TracedDelivery row) => Deliveries.Add(row);
+
+    public override void OnHistory(MissAnalysis analysis) => Histories.Add(analysis);
 
     public override void OnSensor(in SensorRow row) => Sensors.Add(row);
 }

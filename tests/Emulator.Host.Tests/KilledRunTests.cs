@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Emulator.Host.Results;
+using Emulator.Host.Files;
 
 namespace Emulator.Host.Tests;
 

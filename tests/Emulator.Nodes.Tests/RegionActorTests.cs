@@ -9,6 +9,7 @@ using Emulator.Nodes.Power;
 using Emulator.Nodes.Protocols.Dissemination;
 using Emulator.Nodes.Radio;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Tests;
 
@@ -27,7 +28,7 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
             new Script { Boot = sensor => When(sensor, 0, () => sensor.Transmit(new Ping(1))) }
         );
 
-        TracedReception copy = Assert.Single(report.Trace);
+        TracedReception copy = Assert.Single(report.Trace!.Value.Receptions);
         Assert.Equal((Hop, 0, 1, "ping"), (copy.Order.Time, copy.Order.Sender.Index, copy.Receiver.Index, copy.Kind));
     }
 
@@ -152,7 +153,7 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
         Reply(new WindowBatch(2, SimTime.Never, false, []));
 
         HorizonReport report = ExpectMsg<HorizonReport>();
-        Assert.Equal((Second, Hop * 500), (report.Reached, Assert.Single(report.Trace).Order.Time));
+        Assert.Equal((Second, Hop * 500), (report.Reached, Assert.Single(report.Trace!.Value.Receptions).Order.Time));
 
         void Reply(WindowBatch batch) => region.Tell(new BatchFor(0, batch));
     }
@@ -206,7 +207,7 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
                 Second,
                 Second,
                 32,
-                Trace: true
+                TraceFilter.Everything
             ),
             [
                 .. Enumerable

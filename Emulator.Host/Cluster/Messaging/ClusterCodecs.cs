@@ -46,6 +46,8 @@ internal static class ClusterCodecs
                 typeof(BundledFile),
                 typeof(SweepTask),
                 typeof(SweepTaskResult),
+                typeof(TraceReport),
+                typeof(Resume),
             ]
         );
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Emulator.Coordinator.Topologies;
 using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
@@ -28,6 +29,18 @@ internal static class CliOption
         if (int.TryParse(text, out int count) && count >= 1 && count <= max)
             return count;
         throw new InputException($"{option.Name} {text}", $"give a whole number from 1 to {max}.");
+    }
+
+    /// <summary>Returns the index of the sensor with the given id, or null if the option is absent.</summary>
+    public static int? GetSensor(this ParseResult arguments, Option<string> option, Network network)
+    {
+        if (arguments.GetValue(option) is not { } id)
+            return null;
+        return network.IndexOf(id)
+            ?? throw new InputException(
+                $"{option.Name} {id}",
+                $"no sensor has this id. The nearest is \"{Spelling.Nearest(id, network.Deployment.Ids)}\"."
+            );
     }
 
     /// <summary>Returns a time from <paramref name="min"/> to one day, or null if the option is absent.</summary>

@@ -1,5 +1,6 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Radio.Phy;
 
@@ -27,6 +28,8 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
     public override void Clear(SimTime now)
     {
         base.Clear(now);
+        if (IsLocked)
+            SleepThrough(_locked, now);
         Unlock();
     }
 
@@ -67,7 +70,7 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
         if (isReceived)
             Accept(_locked.Signal, _locked.Link.Level - _locked.Signal.Header.Attenuation, LockEnd, conditions);
         else
-            CountMiss(_locked, conditions);
+            CountMiss(_locked, conditions, LockEnd, Interferer(_locked.Signal, Log.LockStart, LockEnd - new SimTime(1)));
         Unlock();
         return isReceived;
     }
@@ -85,14 +88,19 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
         return LossModel.IsLost(signal, link, conditions, ErrorModel.Survival(hazard));
     }
 
-    protected void CountMiss(in Incoming frame, in ChannelConditions conditions)
+    protected void CountMiss(in Incoming frame, in ChannelConditions conditions, SimTime now, SensorId? interferer)
     {
-        FrameCounter count = Context.Counters.For(frame.Signal);
         if (IsLostAlone(frame.Signal, frame.Link, frame.Power, conditions))
-            count.Lost++;
+            Miss(frame.Signal, frame.Link, CopyOutcome.Lost, now);
         else
-            count.Collided++;
+            Miss(frame.Signal, frame.Link, CopyOutcome.Collided, now, interferer);
     }
+
+    protected void SleepThrough(in Incoming frame, SimTime now) => Miss(frame.Signal, frame.Link, CopyOutcome.Asleep, now);
+
+    /// <summary>Who most disturbed a frame between two times. Only a trace needs to know.</summary>
+    protected SensorId? Interferer(in Transmission signal, SimTime from, SimTime until) =>
+        Context.Tracer is null ? null : Log.StrongestBesides(signal.Sender, from, until);
 
     protected readonly record struct Incoming(Transmission Signal, LinkState Link, long Power);
 }

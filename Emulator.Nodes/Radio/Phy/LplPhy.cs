@@ -1,6 +1,7 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Radio.Phy;
 
@@ -38,15 +39,15 @@ internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext
             EndTrain(signal.Sender, now);
         else if (LossModel.IsOnAir(signal))
             BeginSignal(signal, link, conditions, isListening);
-        else if (isListening && !link.IsInterferenceOnly)
-            Context.Counters.For(signal).Lost++;
+        else if (!link.IsInterferenceOnly)
+            Miss(signal, link, isListening ? CopyOutcome.Lost : CopyOutcome.Asleep, now);
         Schedule(now);
     }
 
     public override void BeginTransmission(SimTime now, SimTime end, in ChannelConditions conditions)
     {
         if (IsLocked)
-            CountMiss(Locked, conditions);
+            CountMiss(Locked, conditions, now, Self);
         Sleep(now);
         _transmittingUntil = end;
         Schedule(now);
@@ -63,8 +64,9 @@ internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext
         {
             // A copy that is received has its own price.
             SimTime airtime = Ieee802154.Airtime(Locked.Signal.Bytes);
+            SensorId sender = Locked.Signal.Sender;
             bool isReceived = Decode(conditions);
-            MissTrainsAt(_awakeSince, conditions);
+            MissTrainsAt(_awakeSince, conditions, now, sender);
             Sleep(isReceived ? now - airtime : now);
         }
         else if (IsAwake || TryWake(now, conditions))
@@ -86,40 +88,39 @@ internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext
     {
         base.Clear(now);
         Sleep(now);
-        _trains.Clear();
+        DropTrains(now, static (_, _) => true);
     }
 
     private void BeginSignal(in Transmission signal, LinkState link, in ChannelConditions conditions, bool isListening)
     {
         SimTime length = Context.Config.SignalLength(signal.Header.Type, signal.Bytes);
         var frame = new Incoming(signal, link, Sense(signal, link, length));
-        if (frame.Power == 0 || !isListening)
+        if (frame.Power == 0)
             return;
-        if (signal.Header.Type != MacFrameType.Ack)
+        if (!isListening || (signal.Header.Type == MacFrameType.Ack && signal.Header.Destination != Self))
+            SleepThrough(frame, signal.Arrival);
+        else if (signal.Header.Type != MacFrameType.Ack)
             _trains.Add(new Train(frame, signal.Arrival + length));
-        else if (signal.Header.Destination == Self && !TryLock(frame, signal.Arrival))
-            CountMiss(frame, conditions);
+        else if (!TryLock(frame, signal.Arrival))
+            CountMiss(frame, conditions, signal.Arrival, Interferer(signal, signal.Arrival, signal.Arrival));
     }
 
     private void EndTrain(SensorId sender, SimTime now)
     {
         Log.Truncate(sender, now);
-        for (int i = _trains.Count - 1; i >= 0; i--)
-        {
-            if (_trains[i].Frame.Signal.Sender == sender && _trains[i].End > now)
-                _trains.RemoveAt(i);
-        }
-
-        if (IsLocked && Locked.Signal.Sender == sender)
-            Unlock();
+        DropTrains(now, (train, now) => train.Frame.Signal.Sender == sender && train.End > now);
+        if (!IsLocked || Locked.Signal.Sender != sender)
+            return;
+        SleepThrough(Locked, now);
+        Unlock();
     }
 
     /// <summary>The channel check, which a sensor skips while it is sending.</summary>
     private bool TryWake(SimTime now, in ChannelConditions conditions)
     {
-        _trains.RemoveAll(train => train.End <= now);
+        DropTrains(now, static (train, now) => train.End <= now);
         if (now < _transmittingUntil)
-            MissTrainsAt(now, conditions);
+            MissTrainsAt(now, conditions, now, Self);
         if (_trains.Count == 0)
             return false;
         _awakeSince = now;
@@ -140,17 +141,32 @@ internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext
 
         if (now < _giveUpAt)
             return;
-        MissTrainsAt(_awakeSince, conditions);
+        MissTrainsAt(_awakeSince, conditions, now, interferer: null);
         Sleep(now);
     }
 
     /// <summary>Gives up the trains that were on the air at a check. They will have ended by the next.</summary>
-    private void MissTrainsAt(SimTime check, in ChannelConditions conditions)
+    private void MissTrainsAt(SimTime check, in ChannelConditions conditions, SimTime now, SensorId? interferer)
     {
         if (check == SimTime.Never)
             return;
         for (; _trains.Count > 0 && _trains[0].Frame.Signal.Arrival <= check; _trains.RemoveAt(0))
-            CountMiss(_trains[0].Frame, conditions);
+        {
+            Incoming frame = _trains[0].Frame;
+            CountMiss(frame, conditions, now, interferer ?? Interferer(frame.Signal, now, now));
+        }
+    }
+
+    /// <summary>Forgets trains that this sensor has slept through.</summary>
+    private void DropTrains(SimTime now, Func<Train, SimTime, bool> isOver)
+    {
+        for (int i = _trains.Count - 1; i >= 0; i--)
+        {
+            if (!isOver(_trains[i], now))
+                continue;
+            SleepThrough(_trains[i].Frame, now);
+            _trains.RemoveAt(i);
+        }
     }
 
     private void Sleep(SimTime now)

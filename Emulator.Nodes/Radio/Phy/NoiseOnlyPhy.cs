@@ -1,5 +1,6 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Radio.Phy;
 
@@ -17,11 +18,11 @@ internal sealed class NoiseOnlyPhy(SensorId self, int noiseLevel, PhyContext con
         int level = link.Level - signal.Header.Attenuation;
         long power = model.PowerOf(level);
         long noise = model.PowerOf(noiseLevel);
-        if (!isListening || !model.CanLock(power, noise, interference: 0))
+        if (!model.CanLock(power, noise, interference: 0))
             return;
         double survival = ErrorModel.Survival(model.Hazard(power, noise, 0, Ieee802154.Airtime(signal.Bytes)));
-        if (LossModel.IsLost(signal, link, conditions, survival))
-            Context.Counters.For(signal).Lost++;
+        if (!isListening || LossModel.IsLost(signal, link, conditions, survival))
+            Miss(signal, link, isListening ? CopyOutcome.Lost : CopyOutcome.Asleep, signal.Arrival);
         else
             Accept(signal, level, signal.Arrival, conditions);
     }

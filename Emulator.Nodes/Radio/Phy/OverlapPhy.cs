@@ -1,5 +1,6 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Radio.Phy;
 
@@ -10,9 +11,10 @@ namespace Emulator.Nodes.Radio.Phy;
 internal sealed class OverlapPhy(SensorId self, PhyContext context) : PhyLayer(self, context)
 {
     // The copy that is still arriving, and with which another signal would collide.
-    private (SensorId Sender, long Counter, FrameCounter Count, SimTime End) _receiving;
+    private (SensorId Sender, long Counter, SimTime End) _receiving;
     private SimTime _transmittingUntil;
     private SimTime _interferenceUntil;
+    private SensorId _lastToEnd;
     private SimTime _carrierUntil;
 
     public override void BeginReception(
@@ -23,42 +25,44 @@ internal sealed class OverlapPhy(SensorId self, PhyContext context) : PhyLayer(s
     )
     {
         LossModel loss = LossModel;
-        FrameCounter count = Context.Counters.For(signal);
         if (!loss.IsOnAir(signal))
         {
-            if (isListening && !link.IsInterferenceOnly)
-                count.Lost++;
+            if (!link.IsInterferenceOnly)
+                Miss(signal, link, isListening ? CopyOutcome.Lost : CopyOutcome.Asleep, signal.Arrival);
             return;
         }
 
         SimTime end = signal.Arrival + Context.Config.Airtime(signal.Bytes);
         bool isClear = signal.Arrival >= _interferenceUntil && signal.Arrival >= _transmittingUntil;
-        MarkCollided(signal.Arrival);
-        _interferenceUntil = SimTime.Max(_interferenceUntil, end);
+        SensorId interferer = signal.Arrival < _transmittingUntil ? Self : _lastToEnd;
+        MarkCollided(signal.Arrival, signal.Sender);
+        if (end > _interferenceUntil)
+        {
+            _interferenceUntil = end;
+            _lastToEnd = signal.Sender;
+        }
+
         if (link.IsInterferenceOnly)
             return;
         _carrierUntil = SimTime.Max(_carrierUntil, end);
-        if (!isListening)
-            return;
-
-        if (loss.IsLost(signal, link, conditions))
+        if (!isListening || loss.IsLost(signal, link, conditions))
         {
-            count.Lost++;
+            Miss(signal, link, isListening ? CopyOutcome.Lost : CopyOutcome.Asleep, signal.Arrival);
         }
         else if (!isClear)
         {
-            count.Collided++;
+            Miss(signal, link, CopyOutcome.Collided, signal.Arrival, interferer);
         }
         else
         {
-            _receiving = (signal.Sender, signal.Counter, count, end);
+            _receiving = (signal.Sender, signal.Counter, end);
             Accept(signal, level: 0, end, conditions);
         }
     }
 
     public override void BeginTransmission(SimTime now, SimTime end, in ChannelConditions conditions)
     {
-        MarkCollided(now);
+        MarkCollided(now, Self);
         _transmittingUntil = end;
     }
 
@@ -71,12 +75,11 @@ internal sealed class OverlapPhy(SensorId self, PhyContext context) : PhyLayer(s
     }
 
     /// <summary>Destroys the copy that is still arriving at that time, if there is one.</summary>
-    private void MarkCollided(SimTime now)
+    private void MarkCollided(SimTime now, SensorId interferer)
     {
         if (now >= _receiving.End)
             return;
-        Revoke(_receiving.Sender, _receiving.Counter);
-        _receiving.Count.Collided++;
+        Miss(Revoke(_receiving.Sender, _receiving.Counter), link: default, CopyOutcome.Collided, now, interferer);
         _receiving = default;
     }
 }

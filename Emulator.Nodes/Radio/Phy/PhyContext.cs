@@ -1,17 +1,20 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Radio.Phy;
 
 /// <summary>What the physical layers of a region's sensors share.</summary>
-internal sealed class PhyContext(PhyConfig config, RadioRng rng, FrameCounters counters, int slots)
+internal sealed class PhyContext(PhyConfig config, RadioRng rng, FrameCounters counters, int slots, FrameTracer? tracer = null)
 {
     public PhyConfig Config { get; } = config;
 
     public RadioRng Rng { get; } = rng;
 
     public FrameCounters Counters { get; } = counters;
+
+    public FrameTracer? Tracer { get; } = tracer;
 
     public ErrorModel ErrorModel { get; } = new(config.Sinr);
 

@@ -1,5 +1,6 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Radio.Phy;
 
@@ -55,6 +56,8 @@ internal abstract class PhyLayer(SensorId self, PhyContext context)
     /// <summary>Discards all that is being received, because the radio goes off.</summary>
     public virtual void Clear(SimTime now)
     {
+        foreach (ref readonly Reception waiting in _received.Items)
+            Context.Tracer?.Copy(now, waiting.Copy, Self, CopyOutcome.Asleep, waiting.Level);
         _received.Clear();
         EventDue = SimTime.Never;
     }
@@ -69,5 +72,21 @@ internal abstract class PhyLayer(SensorId self, PhyContext context)
             _received.Add(signal, level, due + Context.Config.Lookahead + loss.Jitter(signal, isDuplicate: true));
     }
 
-    protected void Revoke(SensorId sender, long counter) => _received.Remove(sender, counter);
+    protected Transmission Revoke(SensorId sender, long counter) => _received.Remove(sender, counter);
+
+    /// <summary>Counts and traces a copy that was not received. One that finds the radio off is only traced.</summary>
+    protected void Miss(
+        in Transmission signal,
+        LinkState link,
+        CopyOutcome outcome,
+        SimTime now,
+        SensorId? interferer = null
+    )
+    {
+        if (outcome == CopyOutcome.Lost)
+            Context.Counters.For(signal).Lost++;
+        else if (outcome == CopyOutcome.Collided)
+            Context.Counters.For(signal).Collided++;
+        Context.Tracer?.Copy(now, signal, Self, outcome, link.Level - signal.Header.Attenuation, interferer);
+    }
 }

@@ -21,6 +21,8 @@ internal struct ReceiveQueue()
 
     public SimTime NextDue { get; private set; } = SimTime.Never;
 
+    public readonly ReadOnlySpan<Reception> Items => CollectionsMarshal.AsSpan(_items)[_head..];
+
     public void Add(in Transmission signal, int level, SimTime due)
     {
         ulong fingerprint =
@@ -45,16 +47,20 @@ internal struct ReceiveQueue()
         return copy;
     }
 
-    /// <summary>Removes every copy of one transmission.</summary>
-    public void Remove(SensorId sender, long counter)
+    /// <summary>Removes every copy of one transmission, and returns one of them.</summary>
+    public Transmission Remove(SensorId sender, long counter)
     {
+        Transmission removed = default;
         for (int i = _items.Count - 1; i >= _head; i--)
         {
-            if (_items[i].Copy.Sender == sender && _items[i].Copy.Counter == counter)
-                _items.RemoveAt(i);
+            if (_items[i].Copy.Sender != sender || _items[i].Copy.Counter != counter)
+                continue;
+            removed = _items[i].Copy;
+            _items.RemoveAt(i);
         }
 
         UpdateNextDue();
+        return removed;
     }
 
     public void Clear()

@@ -74,6 +74,23 @@ internal struct SignalLog()
         return false;
     }
 
+    /// <summary>Who else sent the strongest signal from one time up to and including another.</summary>
+    public readonly SensorId? StrongestBesides(SensorId sender, SimTime from, SimTime until)
+    {
+        Signal? strongest = null;
+        foreach (ref readonly Signal signal in Signals)
+        {
+            if (signal.Sender == sender || signal.End <= from || signal.Start > until)
+                continue;
+
+            // The order of the log depends on the windows, so it must not break a tie.
+            if (strongest is not { } best || (signal.Power, best.Sender.Index).CompareTo((best.Power, signal.Sender.Index)) > 0)
+                strongest = signal;
+        }
+
+        return strongest?.Sender;
+    }
+
     /// <summary>The probability that one of the signals has no bit error between two times.</summary>
     public readonly double Survival(ErrorModel model, long signal, long noise, SimTime from, SimTime until)
     {

@@ -1,5 +1,6 @@
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Nodes.Radio.Phy;
 
@@ -23,14 +24,18 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
         if (LockEnd <= signal.Arrival)
             RunEvent(signal.Arrival, conditions);
         long power = Sense(signal, link, Ieee802154.Airtime(signal.Bytes));
-        if (power == 0 || !isListening)
+        if (power == 0)
             return;
 
         SimTime now = signal.Arrival;
         bool isFree = now >= _listeningFrom && now >= _lostFrameEnd;
-        if (IsLostAlone(signal, link, power, conditions))
+        if (!isListening)
         {
-            Context.Counters.For(signal).Lost++;
+            Miss(signal, link, CopyOutcome.Asleep, now);
+        }
+        else if (IsLostAlone(signal, link, power, conditions))
+        {
+            Miss(signal, link, CopyOutcome.Lost, now);
             if (isFree && CanLock(power, now))
                 _lostFrameEnd = now + Ieee802154.Airtime(signal.Bytes);
         }
@@ -40,14 +45,14 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
         }
         else
         {
-            Context.Counters.For(signal).Collided++;
+            Miss(signal, link, CopyOutcome.Collided, now, now < _listeningFrom ? Self : Interferer(signal, now, now));
         }
     }
 
     public override void BeginTransmission(SimTime now, SimTime end, in ChannelConditions conditions)
     {
         if (IsLocked)
-            CountMiss(Locked, conditions);
+            CountMiss(Locked, conditions, now, Self);
         Unlock();
         EventDue = SimTime.Never;
         _lostFrameEnd = SimTime.Zero;

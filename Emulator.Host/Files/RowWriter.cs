@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 
-namespace Emulator.Host.Results;
+namespace Emulator.Host.Files;
 
 /// <summary>
 /// A buffered writer for a new file that only ever writes whole lines. A <see cref="StreamWriter"/> would flush
@@ -17,7 +17,13 @@ internal sealed class RowWriter(string path) : IDisposable
     public void WriteLine(string row)
     {
         Encoding.UTF8.GetBytes(row, _buffer);
-        _buffer.Write("\n"u8);
+        Write("\n"u8);
+    }
+
+    /// <summary>Writes a whole record of a binary file.</summary>
+    public void Write(ReadOnlySpan<byte> record)
+    {
+        _buffer.Write(record);
         if (_buffer.WrittenCount >= FlushBytes)
             Flush();
     }
