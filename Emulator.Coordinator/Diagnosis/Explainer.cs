@@ -18,9 +18,12 @@ internal sealed class Explainer(MissAnalysis analysis)
         bool isDelivered = _history.IsDelivered(sensor) && !_history.WereDown.ContainsKey(sensor);
         Stop? stop = isDelivered ? null : analysis.StopFor(sensor);
         Finding finding = stop is null ? Delivery(sensor) : Describe(stop.Value);
-        List<int> way = stop?.Kind is StopKind.NotOwed || stop?.From == _history.Origin && stop?.To == stop?.From
-            ? [sensor]
-            : analysis.WayTo(sensor);
+        List<int> way = stop switch
+        {
+            { Kind: StopKind.NotOwed } => [sensor],
+            { From: var from, To: var to } when from == to && to != sensor => [from, sensor],
+            _ => analysis.WayTo(sensor),
+        };
         List<string> lines = stop is null
             ? [finding.Text]
             : [$"{Id(sensor)} missed broadcast {_history.Number}.", .. Sentences(sensor, stop.Value, finding, way)];
@@ -36,7 +39,11 @@ internal sealed class Explainer(MissAnalysis analysis)
             [.. finding.Sensors.Distinct().Select(Id)],
             finding.Time.Seconds,
             finding.Fault?.Number,
-            way.ConvertAll(each => new ChainLink(Id(each), _history.HadAt(each)?.Seconds, _history[each].Sent?.Seconds)),
+            way.ConvertAll(each => new ChainLink(
+                Id(each),
+                _history.HadAt(each)?.Seconds,
+                _history[each].Sent?.Seconds
+            )),
             lines
         );
     }
@@ -133,8 +140,16 @@ internal sealed class Explainer(MissAnalysis analysis)
             StopKind.Dropped => Dropped(from, from == to ? $"its origin {Id(from)}" : sender, attempt!),
             StopKind.SenderStopped => Down(sender, from, _history.WentDown[from], ", before it could pass it on"),
             StopKind.SenderSilent => Silent(from, to, sender),
-            StopKind.SenderDown when stop.Cause == MissCause.Unreachable => Down(Id(from), from, _history.WereDown[from]),
-            StopKind.SenderDown => Down(IsParent(from, to) ? sender : $"the relay {sender}", from, _history.WereDown[from]),
+            StopKind.SenderDown when stop.Cause == MissCause.Unreachable => Down(
+                Id(from),
+                from,
+                _history.WereDown[from]
+            ),
+            StopKind.SenderDown => Down(
+                IsParent(from, to) ? sender : $"the relay {sender}",
+                from,
+                _history.WereDown[from]
+            ),
             _ => LinkGone(from, to, attempt),
         };
     }
@@ -203,7 +218,8 @@ internal sealed class Explainer(MissAnalysis analysis)
             DropReason.BatteryLow => "its battery could not pay for it",
             _ => "it was muted",
         };
-        return new Finding($"{sender} dropped the frame {At(attempt.Time)}, because {reason}", attempt.Time, [from]);
+        Fault? fault = attempt.Dropped == DropReason.Muted ? attempt.Epoch.FaultThatMutes(from) : null;
+        return new($"{sender} dropped the frame {At(attempt.Time)}, because {reason}", attempt.Time, [from], fault);
     }
 
     private Finding Silent(int from, int to, string sender)
@@ -220,10 +236,10 @@ internal sealed class Explainer(MissAnalysis analysis)
         string did = _history[from].Sent is null ? "did not transmit it" : "sent it only to others";
         string text = $"{neighbour} had it {At(time)}, and {did}";
         if (others.Length > 0)
-            text += $". Nor did it get one from {NameList.Of(others.Select(Id))}, which had it too";
+            text += $". {NameList.Of(others.Select(Id))} had it too, and sent {Id(to)} no copy";
         if (!_history.Parents.TryGetValue(to, out int parent) || _history.Epoch.Connects(parent, to))
             return new Finding(text, time, [from, .. others]);
-        text += $". It had no link from its parent {Id(parent)}";
+        text += $". {Id(to)} had no link from its parent {Id(parent)}";
         return new Finding(text, time, [from, .. others], _history.Epoch.FaultThatCuts(parent, to));
     }
 

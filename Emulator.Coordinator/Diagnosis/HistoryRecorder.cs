@@ -25,12 +25,12 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
     private int _lastClosed;
 
     /// <summary>
-    /// A broadcast is followed past its deadline, to tell a late one from one that never came: for as long again, and
-    /// for at least an interval.
+    /// A broadcast is followed past its deadline, to tell a late one from one that never came: for half as long again,
+    /// and for at least an interval.
     /// </summary>
     public static SimTime WatchEnd(TrafficSettings traffic, int broadcast) =>
         new InjectionSchedule(traffic).ClosingTimeOf(broadcast)
-        + SimTime.Max(traffic.Deadline!.Value, traffic.Interval);
+        + SimTime.Max(new SimTime(traffic.Deadline!.Value.Microseconds / 2), traffic.Interval);
 
     public void AddFault(Fault fault)
     {
@@ -51,7 +51,10 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
             if (kind != SensorFaultKind.Crash)
                 continue;
             Fault fault = (crashes ??= CrashesBySensor())[id.Index];
-            GoDown(id.Index, new Outage(advance.From, OutageKind.Crashed, fault));
+            GoDown(
+                id.Index,
+                new Outage(advance.From, fault is JoinFault ? OutageKind.Absent : OutageKind.Crashed, fault)
+            );
         }
     }
 
@@ -137,9 +140,10 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
     private Dictionary<int, Fault> CrashesBySensor() =>
         dynamics
             .Faults.Active.Where(fault => fault.Crashes)
-            .SelectMany(fault => fault.Sensors, (fault, sensor) => KeyValuePair.Create(sensor, fault))
+            .SelectMany(fault => fault.Affected, (fault, sensor) => KeyValuePair.Create(sensor, fault))
             .DistinctBy(hit => hit.Key)
             .ToDictionary();
 
-    private NetworkEpoch CurrentEpoch() => new(dynamics.FaultFreeLinks, dynamics.Positions, [.. dynamics.Faults.Active]);
+    private NetworkEpoch CurrentEpoch() =>
+        new(dynamics.FaultFreeLinks, dynamics.Positions, [.. dynamics.Faults.Active]);
 }

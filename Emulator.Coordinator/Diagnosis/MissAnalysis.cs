@@ -180,7 +180,7 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
         (Stop, double) Found(MissCause cause, StopKind kind, double cost) => (new Stop(cause, kind, from, to), cost);
     }
 
-    /// <summary>The cost of a link between two sensors that never had it, and what would have stopped it there.</summary>
+    /// <summary>The cost of a link between two sensors that never had it, and any barrier on it.</summary>
     private (Stop? Barrier, double Cost) Onward(int from, int to)
     {
         bool isConnected = history.Epoch.Connects(from, to);
@@ -197,20 +197,21 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
             : (new Stop(MissCause.Unreachable, StopKind.LinkGone, from, to), BarrierCost);
     }
 
-    /// <summary>Under low-power listening, a sender that goes down ends its train before some neighbours wake.</summary>
+    /// <summary>Under low-power listening, a sender may go down before a neighbour wakes for its train.</summary>
     private bool IsTrainCutShort(int from, int to, FailedCopy copy) =>
         history.WentDown.GetValueOrDefault(from)?.Since <= copy.Time
         && history.WentDown[from].Since > history[from].Sent
         && !history.WereDown.ContainsKey(to)
         && !(history.WentDown.GetValueOrDefault(to)?.Since <= copy.Time);
 
-    /// <summary>Whether a sensor went down having held it for no longer than another did before forwarding it.</summary>
+    /// <summary>Whether a sensor went down sooner after getting it than some other took to forward it.</summary>
     private bool StoppedTooSoon(int sensor)
     {
         if (!history.WentDown.TryGetValue(sensor, out Outage? outage) || outage.Since < history.HadAt(sensor))
             return false;
-        _longestHold ??=
-            Sensors.Where(each => each != history.Origin).Max(each => history[each].Sent - history[each].Heard)
+        _longestHold ??= Sensors
+            .Where(each => each != history.Origin)
+            .Max(each => history[each].Sent - history[each].Heard)
             ?? history.Deadline - history.Injected;
         return outage.Since - history.HadAt(sensor) <= _longestHold;
     }

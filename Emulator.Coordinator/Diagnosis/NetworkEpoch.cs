@@ -27,6 +27,9 @@ internal sealed record NetworkEpoch(LinkTable Links, Position[]? Positions, Faul
 
     public Fault? FaultThatDelays() => Array.Find(Faults, fault => fault.Affect(default).Delay.Microseconds > 0);
 
+    public Fault? FaultThatMutes(int sensor) =>
+        Array.Find(Faults, fault => fault.MutedShare > 0 && fault.Sensors.Contains(sensor));
+
     private Fault? FaultThatLeaves(int from, int to, int? prr)
     {
         foreach (Fault fault in Faults)

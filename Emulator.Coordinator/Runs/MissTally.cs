@@ -37,7 +37,10 @@ internal sealed class MissTally(int? sensor, bool isOneBroadcast) : RunObserver
         {
             MissCause cause = analysis.StopFor(missed).Cause;
             _causes[cause] = _causes.TryGetValue(cause, out CauseCount? before)
-                ? before with { Count = before.Count + 1 }
+                ? before with
+                {
+                    Count = before.Count + 1,
+                }
                 : new CauseCount(cause, 1, new Explainer(analysis).Explain(missed));
         }
     }

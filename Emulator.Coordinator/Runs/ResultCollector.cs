@@ -44,7 +44,9 @@ internal sealed class ResultCollector
         Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts, new InjectionSchedule(_scenario.Traffic));
         Checks = new CheckRunner(_scenario, _network, dynamics, truth, Rows.Publish);
         Traces = new TraceMerger(Rows);
-        _histories = setup.Explains is { } only ? new HistoryRecorder(_scenario.Traffic, _network, dynamics, only) : null;
+        _histories = setup.Explains is { } only
+            ? new HistoryRecorder(_scenario.Traffic, _network, dynamics, only)
+            : null;
         _router = new SensorEventRouter(_network, truth, Metrics, Checks, Rows, _histories);
     }
 

@@ -70,7 +70,10 @@ internal sealed class WhyCommand : CliCommand
         string? difference =
             stop is null && result.Digest != recorded.Digest
                 ? $"its digest is {result.Digest}, and the folder's is {recorded.Digest}"
-                : RowDifference(folder, tally.Rows.Where(row => stop is null || row.Time + loaded.Scenario.Traffic.Deadline < stop));
+                : RowDifference(
+                    folder,
+                    tally.Rows.Where(row => stop is null || row.Time + loaded.Scenario.Traffic.Deadline < stop)
+                );
         if (difference is not null)
             Logs.Warn([DifferenceWarning(difference, recorded)]);
         if (broadcast > result.Broadcasts.Sent)
@@ -94,7 +97,7 @@ internal sealed class WhyCommand : CliCommand
         double share = (double)stop.Seconds / recorded.Number("virtual_time_s");
         double runS = recorded.Number("execution", "run_s");
         double untilStopS = recorded.Number("execution", "setup_s") + (share * runS);
-        return share >= 1 || (1 - share) * runS <= untilStopS / 3 ? null : stop;
+        return share >= 1 || (1 - share) * runS <= untilStopS / 4 ? null : stop;
     }
 
     private static string? RowDifference(string folder, IEnumerable<BroadcastRow> rows)
@@ -120,7 +123,9 @@ internal sealed class WhyCommand : CliCommand
     {
         if (asJson)
         {
-            string text = tally.Answer is null ? JsonText.Of(new { tally.Misses, tally.Causes }) : JsonText.Of(tally.Answer);
+            string text = tally.Answer is null
+                ? JsonText.Of(new { tally.Misses, tally.Causes })
+                : JsonText.Of(tally.Answer);
             JsonNode json = JsonNode.Parse(text)!;
             json["matches"] = matches;
             json["compared"] = compared;

@@ -101,7 +101,13 @@ internal sealed class RegionActor(
         long entered = busy.Enter();
         region.RunWindow(start, _windowEnd, command);
         busy.Leave(entered);
-        var ownBatch = new WindowBatch(_barrier.Window, region.NextEvent(), _mustHalt || region.HasFailure, [], region.IsTraceFull);
+        var ownBatch = new WindowBatch(
+            _barrier.Window,
+            region.NextEvent(),
+            _mustHalt || region.HasFailure,
+            [],
+            region.IsTraceFull
+        );
         for (int peer = 0; peer < plan.Regions; peer++)
         {
             if (peer != plan.Region)

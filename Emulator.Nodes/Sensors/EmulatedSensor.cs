@@ -150,7 +150,9 @@ internal sealed class EmulatedSensor : Sensor
         Route route = _account.Hops.Deliver(broadcast.Number, _account.Now, _region.Report);
         SimTime? latency = _region.Report.Deliver(_account.Now, broadcast.Number, Id, route);
         Delivered += latency is null ? 0 : 1;
-        _region.Tracer?.Deliver(new TracedDelivery(_account.Now, Id, broadcast.Number, latency, route.Hops, route.Sender));
+        _region.Tracer?.Deliver(
+            new TracedDelivery(_account.Now, Id, broadcast.Number, latency, route.Hops, route.Sender)
+        );
     }
 
     public override void DeclareElection(long election)

@@ -199,7 +199,13 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
 
         Account.AdvanceTo(copy.Arrival);
         bool isHeard = Account.TryReceive(copy);
-        region.Tracer?.Copy(copy.Arrival, copy, _sensor.Id, isHeard ? CopyOutcome.Heard : CopyOutcome.Asleep, level ?? 0);
+        region.Tracer?.Copy(
+            copy.Arrival,
+            copy,
+            _sensor.Id,
+            isHeard ? CopyOutcome.Heard : CopyOutcome.Asleep,
+            level ?? 0
+        );
         if (isHeard)
         {
             _sensor.ReceivedLevel = level;

@@ -30,3 +30,19 @@ internal sealed class NamespaceFactAttribute : FactAttribute
                 ? null
                 : "Set WSNEMU_NAMESPACES=1, as root on Linux, to make network namespaces.";
 }
+
+/// <summary>A test that needs another program.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class ProgramFactAttribute : FactAttribute
+{
+    public ProgramFactAttribute(string program)
+    {
+        Program = program;
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        Skip = folders.Any(folder => File.Exists(Path.Combine(folder, program)))
+            ? null
+            : $"No {program} is on the PATH.";
+    }
+
+    public string Program { get; }
+}

@@ -9,6 +9,7 @@ internal enum Bug
     Overflow,
     Print,
     CompareArrays,
+    Echo,
 }
 
 [Protocol("misbehaving", "Has one of the bugs that a user's protocol may have, for tests of what outlives them.")]
@@ -18,7 +19,12 @@ internal sealed record MisbehavingSettings : ProtocolSettings
     public Bug Bug { get; init; }
 
     public override Protocol CreateProtocol(Sensor sensor) =>
-        Bug == Bug.CompareArrays ? new FrameSetProtocol(sensor) : new MisbehavingProtocol(sensor, Bug);
+        Bug switch
+        {
+            Bug.CompareArrays => new FrameSetProtocol(sensor),
+            Bug.Echo => new EchoProtocol(sensor),
+            _ => new MisbehavingProtocol(sensor, Bug),
+        };
 }
 
 internal sealed class MisbehavingProtocol(Sensor sensor, Bug bug) : Protocol(sensor)

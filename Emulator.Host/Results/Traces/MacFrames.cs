@@ -26,6 +26,7 @@ internal sealed class MacFrames(Network network, bool fragments)
     // 6LoWPAN leaves first bytes under 0x40 to others, and ZigBee and LwMesh use those under 0x10.
     private const int FirstKind = 0x10;
     private const int Kinds = 0x30;
+    private const byte Filler = 0x3F;
 
     private readonly ushort[] _addresses = AddressesOf(network);
     private readonly Dictionary<string, int> _kinds = [];
@@ -54,15 +55,16 @@ internal sealed class MacFrames(Network network, bool fragments)
         bool isUnicast = header.Type == MacFrameType.Unicast;
         return payload
             .Chunk(count == 1 ? payload.Length : Ieee802154.MaxFrameBytes - Ieee802154.MacHeaderBytes)
-            .Select((part, index) =>
-                WithFcs([
-                    .. Word(DataFrame | (isUnicast && index == count - 1 ? AckRequest : 0)),
-                    sequence,
-                    .. Word(Pan),
-                    .. Word(isUnicast ? _addresses[header.Destination.Index] : Everyone),
-                    .. Word(_addresses[order.Sender.Index]),
-                    .. part,
-                ])
+            .Select(
+                (part, index) =>
+                    WithFcs([
+                        .. Word(DataFrame | (isUnicast && index == count - 1 ? AckRequest : 0)),
+                        sequence,
+                        .. Word(Pan),
+                        .. Word(isUnicast ? _addresses[header.Destination.Index] : Everyone),
+                        .. Word(_addresses[order.Sender.Index]),
+                        .. part,
+                    ])
             );
     }
 
@@ -93,7 +95,7 @@ internal sealed class MacFrames(Network network, bool fragments)
         return [.. frame, .. Word(crc)];
     }
 
-    /// <summary>A byte for the kind, the fields, and zeros for the rest of a broadcast.</summary>
+    /// <summary>A byte for the kind, the fields, and filler for the rest of a broadcast.</summary>
     private byte[] Payload(Frame frame, int length)
     {
         var kind = FrameKind.Of(frame.GetType());
@@ -101,6 +103,7 @@ internal sealed class MacFrames(Network network, bool fragments)
         _fields.Clear();
         kind.Codec.Write(_fields, frame);
         byte[] payload = new byte[length];
+        Array.Fill(payload, Filler);
         payload[0] = (byte)(FirstKind + (_kinds[kind.Name] % Kinds));
         _fields.Written[..Math.Min(_fields.Written.Length, length - 1)].CopyTo(payload.AsSpan(1));
         return payload;

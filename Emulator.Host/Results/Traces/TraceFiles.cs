@@ -62,6 +62,6 @@ internal sealed class TraceFiles(Network network, Func<string, string?, RowWrite
         );
     }
 
-    /// <summary>A frame's number follows from its sender's own count, so every trace of a run gives it the same.</summary>
+    /// <summary>A frame's number follows from its sender's own count, so it is the same in every trace.</summary>
     private long NumberOf(ArrivalOrder frame) => (frame.Counter * network.Count) + frame.Sender.Index + 1;
 }

@@ -70,7 +70,12 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
         if (isReceived)
             Accept(_locked.Signal, _locked.Link.Level - _locked.Signal.Header.Attenuation, LockEnd, conditions);
         else
-            CountMiss(_locked, conditions, LockEnd, Interferer(_locked.Signal, Log.LockStart, LockEnd - new SimTime(1)));
+            CountMiss(
+                _locked,
+                conditions,
+                LockEnd,
+                Interferer(_locked.Signal, Log.LockStart, LockEnd - new SimTime(1))
+            );
         Unlock();
         return isReceived;
     }
@@ -96,7 +101,8 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
             Miss(frame.Signal, frame.Link, CopyOutcome.Collided, now, interferer);
     }
 
-    protected void SleepThrough(in Incoming frame, SimTime now) => Miss(frame.Signal, frame.Link, CopyOutcome.Asleep, now);
+    protected void SleepThrough(in Incoming frame, SimTime now) =>
+        Miss(frame.Signal, frame.Link, CopyOutcome.Asleep, now);
 
     /// <summary>Who most disturbed a frame between two times. Only a trace needs to know.</summary>
     protected SensorId? Interferer(in Transmission signal, SimTime from, SimTime until) =>

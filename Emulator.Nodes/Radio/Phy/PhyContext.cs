@@ -6,7 +6,13 @@ using Emulator.Nodes.Radio.Tracing;
 namespace Emulator.Nodes.Radio.Phy;
 
 /// <summary>What the physical layers of a region's sensors share.</summary>
-internal sealed class PhyContext(PhyConfig config, RadioRng rng, FrameCounters counters, int slots, FrameTracer? tracer = null)
+internal sealed class PhyContext(
+    PhyConfig config,
+    RadioRng rng,
+    FrameCounters counters,
+    int slots,
+    FrameTracer? tracer = null
+)
 {
     public PhyConfig Config { get; } = config;
 

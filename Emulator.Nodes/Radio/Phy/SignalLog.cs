@@ -84,7 +84,10 @@ internal struct SignalLog()
                 continue;
 
             // The order of the log depends on the windows, so it must not break a tie.
-            if (strongest is not { } best || (signal.Power, best.Sender.Index).CompareTo((best.Power, signal.Sender.Index)) > 0)
+            if (
+                strongest is not { } best
+                || (signal.Power, best.Sender.Index).CompareTo((best.Power, signal.Sender.Index)) > 0
+            )
                 strongest = signal;
         }
 

@@ -34,7 +34,11 @@ internal sealed class FrameTracer(TraceFilter filter)
 
     public void Drop(SimTime now, SensorId sender, in OutgoingFrame frame, DropReason reason)
     {
-        var order = new ArrivalOrder(now, sender, CollectionsMarshal.GetValueRefOrAddDefault(_dropCounts, sender, out _)++);
+        var order = new ArrivalOrder(
+            now,
+            sender,
+            CollectionsMarshal.GetValueRefOrAddDefault(_dropCounts, sender, out _)++
+        );
         (int bytes, int broadcast, _) = frame.Measure;
         if (WantsFrame(now, broadcast))
             _transmissions.Add(new TracedTransmission(order, frame.Frame, bytes, broadcast, frame.Header, reason));
