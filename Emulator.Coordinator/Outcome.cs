@@ -41,14 +41,13 @@ public sealed class Outcome
         if (name.StartsWith(Counters, StringComparison.Ordinal))
             return _result.Counters.TryGetValue(name[Counters.Length..], out long count) ? count : 0;
 
-        if (
-            name.Split('.') is ["frames", "by_kind", var kind, "sent" or "bytes" or "heard" or "energy"]
-            && !_result.Frames.ByKind.ContainsKey(kind)
-        )
+        string[] parts = name.Split('.');
+        bool isOfKind = parts is ["frames", "by_kind", _, "sent" or "bytes" or "heard" or "energy"];
+        if (isOfKind && !_result.Frames.ByKind.ContainsKey(parts[2]))
             return 0;
 
         JsonNode? node = JsonNode.Parse(Json);
-        foreach (string part in name.Split('.'))
+        foreach (string part in parts)
         {
             if (node is not JsonObject section || !section.TryGetPropertyValue(part, out JsonNode? inner))
                 throw Unknown(node);

@@ -108,7 +108,7 @@ internal sealed record FrameMetrics(FrameCounts Data, FrameCounts Control)
     public bool Equals(FrameMetrics? other) =>
         other is not null && (Data, Control) == (other.Data, other.Control) && ByKind.SequenceEqual(other.ByKind);
 
-    public override int GetHashCode() => HashCode.Combine(Data, Control);
+    public override int GetHashCode() => Data.GetHashCode() ^ Control.GetHashCode();
 }
 
 /// <summary>The frames of one kind. <paramref name="Energy"/> is what sending and receiving them cost.</summary>

@@ -150,13 +150,9 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
 
         // A muted frame seems to its sender to have been sent.
         bool isMuted = action == MacAction.Transmit && frame.Class == FrameClass.Data && _mute?.DropsNext() == true;
-        if (isMuted)
-            account.CountDropped(frame, DropReason.Muted);
-        else if (action == MacAction.Drop)
-            account.CountDropped(
-                frame,
-                whyDropped == SendOutcome.QueueFull ? DropReason.QueueFull : DropReason.ChannelBusy
-            );
+        DropReason reason = whyDropped == SendOutcome.QueueFull ? DropReason.QueueFull : DropReason.ChannelBusy;
+        if (action == MacAction.Drop || isMuted)
+            account.CountDropped(frame, isMuted ? DropReason.Muted : reason);
         bool isSent = isMuted || (action == MacAction.Transmit && TryPutOnAir(frame, ref account));
         if (frame.Header.Sequence == 0)
             return;

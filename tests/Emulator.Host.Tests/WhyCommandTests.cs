@@ -109,7 +109,8 @@ public class WhyCommandTests : Workspace
         string protocol = keys.StartsWith("protocol", StringComparison.Ordinal) ? "" : "protocol: {name: flooding}";
         Write(
             "s.yaml",
-            $"topology: {{file: network.csv, source: a{range}}}\ntraffic: {{broadcasts: 5, deadline: 10s}}\n{protocol}\n{keys}\n"
+            $"topology: {{file: network.csv, source: a{range}}}\n"
+                + $"traffic: {{broadcasts: 5, deadline: 10s}}\n{protocol}\n{keys}\n"
         );
         Finished run = await Wsnemu("run s.yaml --no-report --out run");
         Assert.True(run.Code <= 1, run.Error);

@@ -67,15 +67,11 @@ internal abstract class LockingPhy(SensorId self, int slot, int noiseLevel, PhyC
     {
         double survival = Log.Survival(Context.ErrorModel, _locked.Power, Noise, Log.LockStart, LockEnd);
         bool isReceived = !LossModel.IsLost(_locked.Signal, _locked.Link, conditions, survival);
+        SimTime lastBit = LockEnd - new SimTime(1);
         if (isReceived)
             Accept(_locked.Signal, _locked.Link.Level - _locked.Signal.Header.Attenuation, LockEnd, conditions);
         else
-            CountMiss(
-                _locked,
-                conditions,
-                LockEnd,
-                Interferer(_locked.Signal, Log.LockStart, LockEnd - new SimTime(1))
-            );
+            CountMiss(_locked, conditions, LockEnd, Interferer(_locked.Signal, Log.LockStart, lastBit));
         Unlock();
         return isReceived;
     }

@@ -84,14 +84,13 @@ internal struct SignalLog()
                 continue;
 
             // The order of the log depends on the windows, so it must not break a tie.
-            if (
-                strongest is not { } best
-                || (signal.Power, best.Sender.Index).CompareTo((best.Power, signal.Sender.Index)) > 0
-            )
+            if (Rank(signal).CompareTo(Rank(strongest ?? signal)) >= 0)
                 strongest = signal;
         }
 
         return strongest?.Sender;
+
+        static (long, int) Rank(in Signal signal) => (signal.Power, -signal.Sender.Index);
     }
 
     /// <summary>The probability that one of the signals has no bit error between two times.</summary>
