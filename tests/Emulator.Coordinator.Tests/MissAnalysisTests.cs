@@ -37,9 +37,12 @@ public class MissAnalysisTests
             var overLink = copies[(answer.Broadcast, from, to)].Where(row => row.Order.Time < analysis.History.Until);
             Assert.Equal((cause, setup.Network.Id(sensor)), (answer.Cause, answer.Chain[^1].Sensor));
             if (cause is MissCause.Lost or MissCause.Collided)
+            {
                 Assert.Contains(overLink, row =>
                     $"{row.Outcome}" == $"{cause}" && row.Order.Time.Seconds == answer.TimeS
                 );
+            }
+
             if (cause == MissCause.Dropped)
                 Assert.Contains(frames[(answer.Broadcast, from)], row => row.Dropped is not null);
             if (cause == MissCause.NotForwarded)
