@@ -90,7 +90,7 @@ internal sealed class WhyCommand : CliCommand
     {
         bool isSameBuild =
             recorded.ToolVersion == BuildInfo.Version
-            && recorded.ProtocolAssembly == ProtocolCatalog.BuildOf(loaded.Scenario.Protocol.GetType());
+            && recorded.ProtocolAssembly == ProtocolCatalog.BuildOf(loaded.Scenario.Protocol);
         if (broadcast is null || !isSameBuild)
             return null;
         SimTime stop = HistoryRecorder.WatchEnd(loaded.Scenario.Traffic, broadcast.Value);

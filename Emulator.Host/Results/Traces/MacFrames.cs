@@ -98,7 +98,7 @@ internal sealed class MacFrames(Network network, bool fragments)
     /// <summary>A byte for the kind, the fields, and filler for the rest of a broadcast.</summary>
     private byte[] Payload(Frame frame, int length)
     {
-        var kind = FrameKind.Of(frame.GetType());
+        var kind = FrameKind.Of(frame);
         _kinds.TryAdd(kind.Name, _kinds.Count);
         _fields.Clear();
         kind.Codec.Write(_fields, frame);

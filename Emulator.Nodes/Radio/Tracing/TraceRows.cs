@@ -39,7 +39,7 @@ internal readonly record struct TracedTransmission(
     DropReason? Dropped
 )
 {
-    public string Kind => FrameKind.Of(Frame.GetType()).Name;
+    public string Kind => FrameKind.Of(Frame).Name;
 }
 
 internal enum CopyOutcome : byte
@@ -74,7 +74,7 @@ internal readonly record struct TracedReception(
     CopyOutcome Outcome
 )
 {
-    public string Kind => FrameKind.Of(Frame.GetType()).Name;
+    public string Kind => FrameKind.Of(Frame).Name;
 }
 
 /// <summary>A sensor's delivery of a broadcast. <paramref name="Latency"/> is null after the deadline.</summary>
