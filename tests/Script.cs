@@ -5,7 +5,7 @@ namespace Emulator;
 internal sealed record Ping(int Number) : Frame;
 
 /// <summary>A protocol written in the test that uses it.</summary>
-[Protocol("script", "Does what a test says.")]
+[Protocol("script", "Does what a test says.", Serves = TrafficPattern.Broadcast | TrafficPattern.Collect)]
 internal sealed record Script : ProtocolSettings
 {
     public Action<Sensor>? Create { get; init; }
@@ -21,6 +21,8 @@ internal sealed record Script : ProtocolSettings
     public Action<Sensor, int>? Timer { get; init; }
 
     public Action<Sensor, Broadcast>? Originate { get; init; }
+
+    public Action<Sensor, Reading>? Reading { get; init; }
 
     public override Protocol CreateProtocol(Sensor sensor)
     {
@@ -42,5 +44,7 @@ internal sealed record Script : ProtocolSettings
         public override void OnTimer(int timer) => script.Timer?.Invoke(Sensor, timer);
 
         public override void OnOriginate(Broadcast broadcast) => script.Originate?.Invoke(Sensor, broadcast);
+
+        public override void OnReading(Reading reading) => script.Reading?.Invoke(Sensor, reading);
     }
 }

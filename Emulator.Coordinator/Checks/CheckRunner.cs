@@ -5,6 +5,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
@@ -16,6 +17,7 @@ internal sealed class CheckRunner(
     Network network,
     NetworkDynamics dynamics,
     GroundTruth truth,
+    TrafficSource traffic,
     Action<SimTime, Violation> publish
 )
 {
@@ -28,7 +30,7 @@ internal sealed class CheckRunner(
     private readonly ProtocolAttribute _protocol = ProtocolCatalog.Describe(scenario.Protocol);
     private readonly List<Violation> _violations = [];
     private readonly HashSet<int> _exempt = [];
-    private readonly ProgressCheck _progress = new();
+    private readonly ProgressCheck _progress = new(scenario.Traffic.Collects);
     private readonly CheckCoverage _backbones = new(
         BackboneCheck.Name,
         "backbone",
@@ -36,7 +38,7 @@ internal sealed class CheckRunner(
     );
     private readonly CheckCoverage _broadcasts = new(
         DeliveryCheck.Name,
-        "broadcast",
+        scenario.Traffic.Unit,
         "was too near a change of the network, could reach nobody, or was under a fault that excuses it"
     );
     private int _unlistedViolations;
@@ -85,17 +87,32 @@ internal sealed class CheckRunner(
     /// Whether a broadcast that is injected now counts for the progress check. It does not during a fault, unless the
     /// run has no set end and its faults go on for ever as they are, because then nothing else would stop the run.
     /// </summary>
-    public bool MustMakeProgress() =>
-        (dynamics.Faults.Active.Count == 0 && truth.Audience.CanReachAnyone)
+    public bool MustMakeProgress(Audience audience) =>
+        (dynamics.Faults.Active.Count == 0 && audience.CanReachAnyone)
         || (scenario.Traffic.IsOpenEnded && dynamics.Faults.IsSteady);
 
-    /// <summary>The sensors that a broadcast injected now could reach.</summary>
-    public IReadOnlyList<int> ExpectedReceivers()
+    /// <summary>
+    /// The sensors that a broadcast injected now could reach, or the origins whose readings could reach the source.
+    /// </summary>
+    public IReadOnlyList<int> ExpectedReceivers(int origin)
     {
-        if (!scenario.TracksReceivers || !truth.IsUp(network.Source))
+        if (!scenario.TracksReceivers || !traffic.CanSend(origin))
             return [];
-        Func<int, bool> isExpected = _protocol.HasBackbone ? ExpectsCoverage : truth.CanBeReached;
-        return [.. Enumerable.Range(0, network.Count).Where(sensor => sensor != network.Source && isExpected(sensor))];
+        if (scenario.Traffic.Collects)
+            return [.. traffic.Origins.Where(each => traffic.CanReachSource(each) && !_exempt.Contains(each))];
+        IEnumerable<int> others = Enumerable.Range(0, network.Count).Where(sensor => sensor != origin);
+        if (origin == network.Source)
+            return [.. others.Where(_protocol.HasBackbone ? ExpectsCoverage : truth.CanBeReached)];
+
+        // A backbone is rooted at the source, and owes nothing to an origin that is cut off from it.
+        if (_protocol.HasBackbone)
+        {
+            bool isAttached = truth.IsUp(network.Source) && traffic.CanReachSource(origin) && ExpectsCoverage(origin);
+            return isAttached ? [.. others.Where(ExpectsCoverage)] : [];
+        }
+
+        int[] layers = truth.LayersFrom(origin);
+        return [.. others.Where(sensor => layers[sensor] != LinkTable.NoLayer)];
     }
 
     public void CheckElection(ElectionRecord election, SimTime settled)
@@ -163,7 +180,8 @@ internal sealed class CheckRunner(
         if (expected == 0 || IsDisturbedSince(row.Time - _settings.Recovery))
             return;
         _broadcasts.Judged++;
-        if (DeliveryCheck.Check(row.Number, expected, broadcast.Missed, share) is { } finding)
+        bool collects = scenario.Traffic.Collects;
+        if (DeliveryCheck.Check(row.Number, expected, broadcast.Missed, share, collects) is { } finding)
             Record(row.Time, finding);
     }
 

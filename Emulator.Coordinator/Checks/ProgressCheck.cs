@@ -7,7 +7,7 @@ namespace Emulator.Coordinator.Checks;
 /// A liveness check that fails when many broadcasts in a row reach nobody. Sensors that hear nothing spend nothing, so
 /// without it a run of a stalled protocol would never end.
 /// </summary>
-internal sealed class ProgressCheck
+internal sealed class ProgressCheck(bool collects = false)
 {
     public const string Name = "progress";
     public const int Limit = 100;
@@ -23,7 +23,9 @@ internal sealed class ProgressCheck
             return null;
 
         int last = broadcast.Row.Number;
-        string message = $"Broadcasts {last - Limit + 1} to {last} reached nobody by their deadlines.";
+        string message = collects
+            ? $"No reading of intervals {last - Limit + 1} to {last} reached the source by its deadline."
+            : $"Broadcasts {last - Limit + 1} to {last} reached nobody by their deadlines.";
         if (broadcast.Injection.OpenElection is not { } openElection)
             return new Finding(Name, [], message);
         string began = SettingText.Of(openElection.Began.Seconds);

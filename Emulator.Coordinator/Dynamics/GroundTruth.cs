@@ -71,6 +71,9 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
         return _twoWayLayers[sensor] != LinkTable.NoLayer;
     }
 
+    /// <summary>The hops from any sensor to each other one. This search is not cached.</summary>
+    public int[] LayersFrom(int origin) => dynamics.CommunicationLinks.Layers(origin, IsUp, CanRelay);
+
     public void MarkCannotRelay(int sensor)
     {
         _cannotRelay[sensor] = true;
@@ -134,7 +137,7 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
 
 /// <summary>The sensors that a broadcast is meant for, at its injection.</summary>
 /// <param name="Up">How many are neither dead nor crashed, the source included.</param>
-/// <param name="IsSourceUp">Whether the broadcast can start at all.</param>
+/// <param name="IsSourceUp">Whether its origin is up, or under <c>collect</c> the source.</param>
 /// <param name="CanReachAnyone">Whether any other sensor is within reach.</param>
 /// <param name="Deployed">How many take part and have joined, dead or alive.</param>
 internal readonly record struct Audience(int Up, bool IsSourceUp, bool CanReachAnyone, int Deployed);

@@ -9,11 +9,11 @@ namespace Emulator.Coordinator.Metrics;
 
 /// <summary>
 /// Tracks each broadcast from its injection to its deadline, and computes delivery ratio, latency and saved
-/// rebroadcasts.
+/// rebroadcasts. Under <c>collect</c> it only counts the intervals, and leaves their contents to the readings' tracker.
 /// </summary>
-internal sealed class DeliveryTracker(Scenario scenario)
+internal sealed class DeliveryTracker(Scenario scenario, ReadingTracker? readings)
 {
-    private readonly InjectionSchedule _schedule = new(scenario.Traffic);
+    private readonly InjectionSchedule _schedule = new(scenario);
 
     /// <summary>A real MAC delays every frame a little, which does not count as holding a broadcast back.</summary>
     private readonly SimTime _timeToLaunch = scenario.Radio.UsesAirtime
@@ -40,10 +40,10 @@ internal sealed class DeliveryTracker(Scenario scenario)
     /// <summary>Deliveries that never came.</summary>
     public long Missed => _expectedDeliveries - _deliveries - Late;
 
-    /// <summary>Broadcasts that the source did not transmit at once.</summary>
+    /// <summary>Broadcasts that their origins did not transmit at once.</summary>
     public int HeldBack { get; private set; }
 
-    /// <summary>Broadcasts that the source had not transmitted by their deadline.</summary>
+    /// <summary>Broadcasts that their origins had not transmitted by their deadline.</summary>
     public int NeverSent => Sent - _open.Count - _launched;
 
     /// <summary>The largest number of sensors that have transmitted one broadcast.</summary>
@@ -63,9 +63,10 @@ internal sealed class DeliveryTracker(Scenario scenario)
             _hops.Summarize()
         );
 
-    public void Inject(Injection injection) => _open[++Sent] = new OpenBroadcast(injection);
+    public void Inject(Injection injection) =>
+        _open[++Sent] = new OpenBroadcast(injection, readings is null ? injection.ExpectedReceivers : []);
 
-    /// <summary>Records when the source first transmitted a broadcast.</summary>
+    /// <summary>Records when its origin first transmitted a broadcast.</summary>
     public void Launch(int number, SimTime time)
     {
         if (time > _schedule.TimeOf(number) + _timeToLaunch)
@@ -94,14 +95,22 @@ internal sealed class DeliveryTracker(Scenario scenario)
         {
             OpenBroadcast open = _open[number];
             _open.Remove(number);
-            BroadcastRow row = AddToTotals(number, open.Injection.Audience, open.Progress);
-            yield return new ClosedBroadcast(
-                row,
-                open.Injection,
-                open.Progress.Deliveries > 0,
-                [.. open.Missing.Order()]
-            );
+            yield return readings is null ? CloseBroadcast(number, open) : CloseInterval(number, open.Injection);
         }
+    }
+
+    private ClosedBroadcast CloseBroadcast(int number, OpenBroadcast open)
+    {
+        Injection injection = open.Injection;
+        BroadcastRow row = AddToTotals(number, injection.Audience, open.Progress) with { Origin = injection.Origin };
+        return new ClosedBroadcast(row, injection, open.Progress.Deliveries > 0, [.. open.Missing.Order()]);
+    }
+
+    private ClosedBroadcast CloseInterval(int number, Injection injection)
+    {
+        ClosedBroadcast interval = readings!.Close(number, _schedule.TimeOf(number), injection);
+        _complete += interval is { DeliveriesMissed: 0, ReachedSomeone: true } ? 1 : 0;
+        return interval;
     }
 
     private BroadcastRow AddToTotals(int number, Audience audience, BroadcastProgress progress)
@@ -114,7 +123,7 @@ internal sealed class DeliveryTracker(Scenario scenario)
         _expectedDeliveries += audience.Up - source;
         MaxSenders = Math.Max(MaxSenders, progress.Senders);
 
-        // A broadcast that never left the source would count as a perfect saving.
+        // A broadcast that never left its origin would count as a perfect saving.
         if (progress.Senders > 0)
         {
             _savedRatioSum += (double)Math.Max(0, reached - progress.Senders) / reached;
@@ -133,12 +142,12 @@ internal sealed class DeliveryTracker(Scenario scenario)
         return new BroadcastRow(number, injected, audience.Up, reached, progress.Transmissions, latency);
     }
 
-    private sealed class OpenBroadcast(Injection injection)
+    private sealed class OpenBroadcast(Injection injection, IReadOnlyList<int> expected)
     {
         public Injection Injection => injection;
 
         /// <summary>The expected receivers that have not got it yet.</summary>
-        public HashSet<int> Missing { get; } = [.. injection.ExpectedReceivers];
+        public HashSet<int> Missing { get; } = [.. expected];
 
         public BroadcastProgress Progress { get; set; }
     }

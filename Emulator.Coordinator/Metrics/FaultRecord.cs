@@ -100,11 +100,11 @@ internal sealed class FaultRecord(Fault fault, long controlSentAtStart)
             return;
         }
 
-        SimTime time = broadcast.Row.Time;
+        SimTime time = SimTime.Max(broadcast.Row.Time, fault.Start);
         if (_hasMissedLast)
             _longestOutage = SimTime.Max(_longestOutage, time - (fault.End <= time ? fault.End : fault.Start));
         _hasMissedLast = false;
-        if (time >= LastChange && !IsEndless)
+        if (broadcast.Row.Time >= LastChange && !IsEndless)
             _controlFrames = broadcast.Injection.ControlSent - controlSentAtStart;
     }
 }

@@ -55,7 +55,7 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
         var unrecovered = new List<FaultRecord>();
         foreach (FaultRecord record in _live)
         {
-            if (record.Fault.Start <= broadcast.Row.Time && record.Add(broadcast))
+            if (record.Fault.Start <= broadcast.LastInjection && record.Add(broadcast))
                 unrecovered.Add(record);
         }
 

@@ -11,9 +11,9 @@ namespace Emulator.Coordinator.Metrics;
 /// Computes a run's three lifetimes, all counted in broadcasts: those that reached enough sensors, those sent before
 /// the first death, and those sent before the network was partitioned.
 /// </summary>
-internal sealed class LifetimeTracker(TrafficSettings traffic, Network network, GroundTruth truth)
+internal sealed class LifetimeTracker(Scenario scenario, Network network, GroundTruth truth)
 {
-    private readonly InjectionSchedule _schedule = new(traffic);
+    private readonly InjectionSchedule _schedule = new(scenario);
 
     public Lifetime Lifetime { get; private set; } = new(Served: 0, FirstDeath: null, Partition: null);
 
@@ -25,7 +25,7 @@ internal sealed class LifetimeTracker(TrafficSettings traffic, Network network, 
     /// <summary>Counts a broadcast as served if it reached <c>traffic.coverage</c> of the deployed sensors.</summary>
     public void Add(in ClosedBroadcast broadcast)
     {
-        if (broadcast.Row.Reached >= Math.Max(1, traffic.SensorsToServe(broadcast.Injection.Audience.Deployed)))
+        if (broadcast.Served >= Math.Max(1, scenario.Traffic.SensorsToServe(broadcast.Injection.Audience.Deployed)))
             Lifetime = Lifetime with { Served = Lifetime.Served + 1 };
     }
 

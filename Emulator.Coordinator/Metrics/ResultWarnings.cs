@@ -9,11 +9,27 @@ internal static class ResultWarnings
     public static IEnumerable<string> Of(RunResult result, RunMetrics metrics) =>
         [
             .. metrics.ProtocolWarnings,
-            .. OfDeliveries(result, metrics.Broadcasts),
+            .. metrics.Readings is { } readings
+                ? OfReadings(result, readings)
+                : OfDeliveries(result, metrics.Broadcasts),
             .. OfElections(result, metrics.Backbones),
             .. OfRoles(result, metrics.Backbones, metrics.Broadcasts.MaxSenders),
-            .. OfTransmissions(result, metrics.Broadcasts),
+            .. metrics.Readings is null ? OfTransmissions(result, metrics.Broadcasts) : [],
         ];
+
+    private static IEnumerable<string> OfReadings(RunResult result, ReadingTracker readings)
+    {
+        if (result.Readings is { DeliveryRatio: < 0.98 } metrics)
+        {
+            if (result.Lifetime.Partition is { } partition && result.Energy.Idle < result.Energy.Spent / 2)
+                yield return $"The partition lifetime of {partition:N0} is inflated, because lost readings cost less.";
+            yield return $"{metrics.Sent - metrics.Delivered:N0} of {metrics.Sent:N0} readings did not arrive in time. "
+                + "Latency and hops count only those that did.";
+        }
+
+        if (readings.Late > 0)
+            yield return $"{readings.Late:N0} copies of readings came after traffic.deadline, and do not count.";
+    }
 
     private static IEnumerable<string> OfDeliveries(RunResult result, DeliveryTracker broadcasts)
     {

@@ -15,11 +15,14 @@ internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth
     private readonly SortedDictionary<string, long> _counters = new(StringComparer.Ordinal);
     private readonly SortedSet<string> _protocolWarnings = new(StringComparer.Ordinal);
 
-    public DeliveryTracker Broadcasts { get; } = new(scenario);
+    /// <summary>Null unless the run collects readings.</summary>
+    public ReadingTracker? Readings { get; } = scenario.Traffic.Collects ? new(scenario.Traffic, network) : null;
+
+    public DeliveryTracker Broadcasts => field ??= new(scenario, Readings);
 
     public AudienceCounter Audiences { get; } = new(network, truth);
 
-    public LifetimeTracker Lifetimes { get; } = new(scenario.Traffic, network, truth);
+    public LifetimeTracker Lifetimes { get; } = new(scenario, network, truth);
 
     public BackboneTracker Backbones { get; } = new(network);
 

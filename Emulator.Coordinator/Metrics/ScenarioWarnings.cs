@@ -32,7 +32,14 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
         if (scenario.Traffic.LimitWarning() is { } warning)
             yield return warning;
         if (result.Broadcasts.Sent == 0)
-            yield return "No broadcast was sent, because traffic.max_time is shorter than traffic.interval.";
+        {
+            yield return scenario.Traffic switch
+            {
+                { Collects: true } => "No reading was made, because traffic.max_time is shorter than two intervals.",
+                { HasRandomGaps: true } => "No broadcast was sent, because the first was due after traffic.max_time.",
+                _ => "No broadcast was sent, because traffic.max_time is shorter than traffic.interval.",
+            };
+        }
     }
 
     private IEnumerable<string> OfNetwork()
@@ -96,6 +103,8 @@ internal sealed class ScenarioWarnings(Scenario scenario, Network network, RunRe
 
     private IEnumerable<string> OfProtocol()
     {
+        if (scenario.Traffic.Collects)
+            yield break;
         if (scenario.Protocol is not BackboneSettings backbone)
         {
             FrameCounts data = result.Frames.Data;

@@ -16,7 +16,16 @@ internal readonly record struct Population(int Initial, int Alive, int Reachable
 internal static class StopCondition
 {
     /// <summary>Returns why traffic stops after <paramref name="sent"/> broadcasts, or null if it goes on.</summary>
-    public static Ending? Evaluate(TrafficSettings traffic, Population population, int sent) =>
+    /// <param name="traffic">The traffic section.</param>
+    /// <param name="population">The sensors now.</param>
+    /// <param name="sent">How many broadcasts have been sent.</param>
+    /// <param name="isOutOfTime">Whether the next broadcast would be too late. By default they are periodic.</param>
+    public static Ending? Evaluate(
+        TrafficSettings traffic,
+        Population population,
+        int sent,
+        bool? isOutOfTime = null
+    ) =>
         traffic.Until switch
         {
             Until.Partition when population.IsPartitioned => Ending.Partition,
@@ -26,7 +35,7 @@ internal static class StopCondition
             // Once the source is cut off from everyone, no other condition can come true.
             not Until.Broadcasts when population.Reachable == 1 => Ending.Partition,
             _ when sent >= traffic.Broadcasts => Ending.Broadcasts,
-            _ when sent >= traffic.MaxBroadcasts => Ending.MaxTime,
+            _ when isOutOfTime ?? sent >= traffic.MaxBroadcasts => Ending.MaxTime,
             _ => null,
         };
 }

@@ -40,7 +40,8 @@ internal sealed class RegionPlanBuilder(Scenario scenario, Network network, Trac
             scenario.Traffic.Deadline!.Value,
             scenario.Traffic.PayloadBytes,
             trace,
-            scenario.TracksReceivers
+            scenario.TracksReceivers,
+            scenario.Traffic.Demand
         );
         return [.. Enumerable.Range(0, regions).Select(region => Plan(region, config))];
     }

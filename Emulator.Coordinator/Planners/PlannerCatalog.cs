@@ -5,6 +5,7 @@ using Emulator.Coordinator.Planners.Emcds;
 using Emulator.Coordinator.Planners.Search;
 using Emulator.Coordinator.Planners.Trees;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Planners;
 
@@ -31,6 +32,14 @@ internal static class PlannerCatalog
     /// <exception cref="ScenarioException">It names none.</exception>
     public static Planner Of(Scenario scenario)
     {
+        if (scenario.Traffic.Demand != TrafficPattern.SourceBroadcast)
+        {
+            throw new ScenarioException(
+                scenario.Traffic.Collects ? "traffic.pattern" : "traffic.origins",
+                "cannot be planned for. The planners' costs and lifetimes are those of broadcasts from the source."
+            );
+        }
+
         string? name = scenario.Planner.Name;
         string names = $"{string.Join(", ", All.SkipLast(1).Select(planner => planner.Name))} or {All[^1].Name}";
         return All.FirstOrDefault(planner => planner.Name == name)

@@ -3,7 +3,8 @@ using Emulator.Nodes.Api;
 namespace Emulator.Coordinator.Results;
 
 /// <summary>
-/// A broadcast whose deadline has passed. <paramref name="Alive"/> and <paramref name="Reached"/> include the source.
+/// A broadcast whose deadline has passed. <paramref name="Alive"/> and <paramref name="Reached"/> include its origin.
+/// An interval of readings has no origin, and they count the source and the readings that were made and delivered.
 /// </summary>
 internal readonly record struct BroadcastRow(
     int Number,
@@ -11,7 +12,8 @@ internal readonly record struct BroadcastRow(
     int Alive,
     int Reached,
     long Transmissions,
-    SimTime? Latency
+    SimTime? Latency,
+    int? Origin = null
 );
 
 /// <summary>A backbone, and the first broadcast that it carried.</summary>

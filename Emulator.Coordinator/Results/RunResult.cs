@@ -32,6 +32,10 @@ internal sealed record RunResult
 
     public required BroadcastMetrics Broadcasts { get; init; }
 
+    /// <summary>Only under <c>collect</c>, where <see cref="Broadcasts"/> only counts the intervals.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ReadingMetrics? Readings { get; init; }
+
     public required Lifetime Lifetime { get; init; }
 
     public required BackboneSummary? Backbone { get; init; }
@@ -81,6 +85,15 @@ internal sealed record BroadcastMetrics(
     double? DeliveryRatio,
     double? SavedRebroadcastRatio,
     double? MeanLatencyS,
+    Distribution LatencyS,
+    Distribution Hops
+);
+
+internal sealed record ReadingMetrics(
+    long Sent,
+    long Delivered,
+    double? DeliveryRatio,
+    long Duplicates,
     Distribution LatencyS,
     Distribution Hops
 );

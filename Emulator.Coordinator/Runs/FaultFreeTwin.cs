@@ -33,7 +33,9 @@ internal sealed class FaultFreeTwin(RunSetup setup, RunResult result, CostPeriod
                 Trace = false,
                 Captures = false,
                 KeepsTimeline = false,
-                InterruptAt = canRunTooLong ? new InjectionSchedule(traffic).TimeOf(_maxBroadcasts + 1) : SimTime.Never,
+                InterruptAt = canRunTooLong
+                    ? new InjectionSchedule(setup.Scenario).TimeOf(_maxBroadcasts + 1)
+                    : SimTime.Never,
                 PeriodStarts = periods.Starts,
             };
         }

@@ -41,11 +41,12 @@ internal sealed class ResultCollector
         TimelineRecorder? timeline = setup.KeepsTimeline
             ? new TimelineRecorder(_scenario, _network, dynamics, truth, setup.Trace)
             : null;
-        Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts, new InjectionSchedule(_scenario.Traffic));
-        Checks = new CheckRunner(_scenario, _network, dynamics, truth, Rows.Publish);
+        Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts, new InjectionSchedule(_scenario));
+        Traffic = new TrafficSource(_scenario, _network, dynamics, truth);
+        Checks = new CheckRunner(_scenario, _network, dynamics, truth, Traffic, Rows.Publish);
         Traces = new TraceMerger(Rows);
         _histories = setup.Explains is { } only
-            ? new HistoryRecorder(_scenario.Traffic, _network, dynamics, only)
+            ? new HistoryRecorder(_scenario, _network, dynamics, only)
             : null;
         _router = new SensorEventRouter(_network, truth, Metrics, Checks, Rows, _histories);
     }
@@ -53,6 +54,8 @@ internal sealed class ResultCollector
     public RunMetrics Metrics { get; }
 
     public ReachTracker Reach { get; }
+
+    public TrafficSource Traffic { get; }
 
     public CheckRunner Checks { get; }
 
@@ -105,7 +108,8 @@ internal sealed class ResultCollector
         MarkDrained(advance, byIsFaultEffect[true]);
         Metrics.Recovery.Update(advance.From, advance.Inject?.Number);
         if (advance.Inject is not null)
-            Inject();
+            Inject(advance.Origin?.Index ?? _network.Source, advance.From);
+        Metrics.Readings?.Add(advance, reports);
         foreach (HorizonReport report in reports)
             Metrics.Add(advance.From, report);
         foreach (SensorEvent sensorEvent in byIsFaultEffect[false])
@@ -168,6 +172,7 @@ internal sealed class ResultCollector
                     hasFinalStates: reports is not null
                 ),
                 .. Reach.Warnings(result),
+                .. Traffic.Warnings(result),
                 .. ResultWarnings.Of(result, Metrics),
                 .. Checks.Warnings(),
             ],
@@ -191,19 +196,25 @@ internal sealed class ResultCollector
             _truth.MarkDrained(sensor.Index);
     }
 
-    private void Inject()
+    private void Inject(int origin, SimTime now)
     {
-        Metrics.Audiences.Inject(_network.Source);
+        Audience audience = Traffic.AudienceOf(origin);
+        Metrics.Audiences.Inject(origin);
         Metrics.Broadcasts.Inject(
             new Injection(
-                _truth.Audience,
-                Checks.MustMakeProgress(),
-                Checks.ExpectedReceivers(),
+                audience,
+                Checks.MustMakeProgress(audience),
+                Checks.ExpectedReceivers(origin),
                 Metrics.ControlSent,
-                Metrics.Backbones.OpenElection
+                Metrics.Backbones.OpenElection,
+                origin
             )
         );
-        _histories?.Inject(Metrics.Broadcasts.Sent, _network.Source);
+        _histories?.Inject(Metrics.Broadcasts.Sent, origin);
+        if (Metrics.Readings is not { } readings)
+            return;
+        readings.BeginInterval(Traffic.Down);
+        _router.UseBackbone(Metrics.Broadcasts.Sent, now);
     }
 
     private void CloseBroadcasts(SimTime now)
@@ -246,8 +257,8 @@ internal sealed class ResultCollector
                     state?.DataSent,
                     state?.ControlSent,
                     state?.RadioOn.Seconds,
-                    state?.Delivered,
-                    Metrics.Audiences.BroadcastsFor(sensor) - state?.Delivered
+                    Metrics.Readings?.Of(sensor).Delivered ?? state?.Delivered,
+                    Metrics.Readings?.Of(sensor).Missed ?? Metrics.Audiences.BroadcastsFor(sensor) - state?.Delivered
                 )
             );
         }
@@ -266,6 +277,7 @@ internal sealed class ResultCollector
             VirtualTimeS = now.Seconds,
             Topology = TopologyMetrics.OfRun(_network),
             Broadcasts = Metrics.Broadcasts.Metrics,
+            Readings = Metrics.Readings?.Metrics,
             Lifetime = Metrics.Lifetimes.Lifetime,
             Backbone = protocol.HasBackbone ? Metrics.Backbones.Summary : null,
             Frames = Metrics.Ledger.Frames with { ByKind = Metrics.Ledger.FramesByKind },

@@ -4,6 +4,7 @@ using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Mobility;
 using Emulator.Coordinator.Planners;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
@@ -76,9 +77,11 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
             Scenario = Scenario with { Checks = Scenario.Checks with { Twin = false } },
         };
 
-    /// <summary>Refuses a bad fault, relay or price before anything starts.</summary>
+    /// <summary>Refuses bad traffic, faults, relays or prices before anything starts.</summary>
     public RunSetup Validated()
     {
+        TrafficContract.Check(ProtocolCatalog.Describe(Scenario.Protocol), Scenario.Traffic.Demand);
+        _ = new OriginSet(Scenario, Network);
         _ = FaultEntry.CreateAll(Scenario, Network);
         StaticRelays.Check(Scenario, Network);
         _ = new PriceList(Scenario).For(Enumerable.Range(0, Network.Count).Max(Network.Model.Range));

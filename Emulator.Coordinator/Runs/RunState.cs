@@ -30,7 +30,7 @@ internal sealed class RunState
     public RunState(RunSetup setup, RunObserver observer)
     {
         _setup = setup;
-        _schedule = new InjectionSchedule(setup.Scenario.Traffic);
+        _schedule = new InjectionSchedule(setup.Scenario);
         _dynamics = new NetworkDynamics(setup.Scenario, setup.Network, setup.Legs, setup.MovementPeriodS);
         _truth = new GroundTruth(setup.Network, _dynamics);
         _results = new ResultCollector(setup, _dynamics, _truth, observer);
@@ -80,7 +80,11 @@ internal sealed class RunState
         SimTime nextChange = SimTime.Min(_dynamics.NextChange, Periods.NextStartAfter(Now));
         SimTime until = SimTime.Min(SimTime.Min(nextInjection, nextChange), stop);
         bool wantsSamples = _results.Rows.Timeline?.WantsSamples == true;
-        _granted = new Advance(Now, until, broadcast, _dynamics.Conditions, sensorFaults, wantsSamples);
+        _granted = new Advance(Now, until, broadcast, _dynamics.Conditions, sensorFaults, wantsSamples)
+        {
+            Origin = broadcast is null ? null : _results.Traffic.DrawOrigin(broadcast.Number),
+            Readings = _ending is null ? _results.Traffic.TakeReadings(until) : null,
+        };
         return _granted;
     }
 
@@ -94,12 +98,14 @@ internal sealed class RunState
         if (Now != InjectionTime(Sent + 1) && Now < End)
             return;
         _results.DetectPartition(Now);
+        Population population = _results.Metrics.Lifetimes.Population;
         _ending ??= _results.Checks.MustStop
             ? Ending.Violation
-            : StopCondition.Evaluate(_setup.Scenario.Traffic, _results.Metrics.Lifetimes.Population, Sent);
+            : StopCondition.Evaluate(_setup.Scenario.Traffic, population, Sent, _schedule.IsOutOfTime(Sent));
 
         // No battery will be spent any more, so a run that waits for that would never end.
-        if (_setup.Scenario.Traffic.IsOpenEnded && _results.Reach.IsSourceAloneForGood)
+        bool isStill = _results.Reach.IsSourceAloneForGood || _results.Traffic.IsExhausted;
+        if (_setup.Scenario.Traffic.IsOpenEnded && isStill)
             _ending ??= Ending.Partition;
     }
 

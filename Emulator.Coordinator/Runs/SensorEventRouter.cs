@@ -45,7 +45,8 @@ internal sealed class SensorEventRouter(
                 _backbones.Repair(sensor, isRelay: false);
                 break;
             case SensorEventKind.BroadcastStarted:
-                OnBroadcastStarted((int)sensorEvent.Number, time);
+                metrics.Broadcasts.Launch((int)sensorEvent.Number, time);
+                UseBackbone((int)sensorEvent.Number, time);
                 break;
             case SensorEventKind.CannotRelay:
                 truth.MarkCannotRelay(sensor);
@@ -71,6 +72,17 @@ internal sealed class SensorEventRouter(
         histories?.Add(sensorEvent, _backbones.CurrentRelays);
     }
 
+    /// <summary>Called when a broadcast leaves its origin, or an interval of readings begins.</summary>
+    public void UseBackbone(int broadcast, SimTime time)
+    {
+        _backbones.ApplyRepairs();
+        bool isNew = _backbones.AdoptDeclaredRoles();
+        rows.Timeline?.SetBackbone(_backbones.CurrentRelays, time);
+        checks.CheckDeclaredRoles(isNew, _backbones.CurrentRelays, time);
+        if (_backbones.Launch(broadcast) is { } row)
+            rows.Publish(row);
+    }
+
     private void OnRole(in SensorEvent role)
     {
         if (role.Parent is { } parent && (uint)parent.Index >= network.Count)
@@ -91,17 +103,10 @@ internal sealed class SensorEventRouter(
         rows.Log(time, "settled", [.. election.Relays.Select(network.Id)], message);
         rows.Timeline?.SetBackbone(election.Relays, time);
         checks.CheckElection(election, time);
-    }
 
-    private void OnBroadcastStarted(int broadcast, SimTime time)
-    {
-        metrics.Broadcasts.Launch(broadcast, time);
-        _backbones.ApplyRepairs();
-        bool isNew = _backbones.AdoptDeclaredRoles();
-        rows.Timeline?.SetBackbone(_backbones.CurrentRelays, time);
-        checks.CheckDeclaredRoles(isNew, _backbones.CurrentRelays, time);
-        if (_backbones.Launch(broadcast) is { } row)
-            rows.Publish(row);
+        // Readings flow all through an interval, so a new backbone is in use at once.
+        if (metrics.Readings is not null && metrics.Broadcasts.Sent > 0)
+            UseBackbone(metrics.Broadcasts.Sent, time);
     }
 
     private void OnDeath(int sensor, SimTime time)

@@ -31,7 +31,7 @@ public sealed record Scenario
     [Setting("What the sensors run. The keys after `name` are that protocol's own.")]
     public ProtocolSettings Protocol { get; init; } = new MebsSettings();
 
-    [Setting("The broadcasts that the source sends, and when the run ends.")]
+    [Setting("The broadcasts or readings that sensors send, and when the run ends.")]
     public TrafficSettings Traffic { get; init; } = new();
 
     [Setting("What the protocol is held to.")]

@@ -11,6 +11,20 @@ public enum Until
     Broadcasts,
 }
 
+/// <summary>The choices of <c>traffic.pattern</c>.</summary>
+public enum Pattern
+{
+    Broadcast,
+    Collect,
+}
+
+/// <summary>The choices of <c>traffic.arrivals</c>.</summary>
+public enum Arrivals
+{
+    Periodic,
+    Poisson,
+}
+
 /// <summary>The <c>traffic</c> section of a scenario.</summary>
 public sealed record TrafficSettings
 {
@@ -18,23 +32,38 @@ public sealed record TrafficSettings
     internal const int MaxRequestedBroadcasts = 1_000_000_000;
 
     /// <summary>Broadcast numbers are 32-bit integers, and a run looks two broadcasts ahead.</summary>
-    private const int MaxBroadcastNumber = int.MaxValue - 2;
+    internal const int MaxBroadcastNumber = int.MaxValue - 2;
 
     private const double Year = 365 * 86_400;
 
     /// <summary>No run goes past 100,000 years, so that no sum of times can overflow.</summary>
     private static readonly SimTime EndOfTime = SimTime.FromSeconds(100_000 * (long)Year);
 
-    [Setting("Broadcast k, counted from 1, is injected at k times this.", Above = 0, Max = Year)]
+    [Setting("One broadcast an interval for everyone, or one reading an interval from each origin for the source.")]
+    public Pattern Pattern { get; init; }
+
+    [Setting(
+        "Who sends: source, all, a list of ids or {fraction: F}. The source, or all under `collect`, unless given."
+    )]
+    public Origins? Origins { get; init; }
+
+    [Setting("Under `poisson` the gaps between broadcasts, or between an origin's readings, are exponential.")]
+    public Arrivals Arrivals { get; init; }
+
+    [Setting(
+        "Broadcast k, or interval k of readings, starts at k times this. Under `poisson` it is the mean gap.",
+        Above = 0,
+        Max = Year
+    )]
     public SimTime Interval { get; init; } = SimTime.FromSeconds(10);
 
-    [Setting("The size of a broadcast's payload.", Min = 0, Max = 1_000_000)]
+    [Setting("The size of a broadcast's or a reading's payload.", Min = 0, Max = 1_000_000)]
     public int PayloadBytes { get; init; } = 32;
 
     [Setting("What ends the run. It is `broadcasts` when that key is given.")]
     public Until? Until { get; init; }
 
-    [Setting("The most broadcasts to send.", Min = 1, Max = MaxRequestedBroadcasts)]
+    [Setting("The most broadcasts, or intervals of readings, to send.", Min = 1, Max = MaxRequestedBroadcasts)]
     public int? Broadcasts { get; init; }
 
     [Setting(
@@ -47,12 +76,37 @@ public sealed record TrafficSettings
     [Setting("A later delivery does not count. Five intervals, unless given.", Above = 0, Max = 5 * Year)]
     public SimTime? Deadline { get; init; }
 
-    [Setting("No broadcast is injected after this virtual time.", Above = 0, Max = 100_000 * Year)]
+    [Setting("No broadcast or reading starts after this virtual time.", Above = 0, Max = 100_000 * Year)]
     public SimTime? MaxTime { get; init; }
 
-    /// <summary>The most broadcasts that the scenario allows and has time for.</summary>
+    internal bool Collects => Pattern == Pattern.Collect;
+
+    /// <summary>Whether the broadcasts' times are drawn. Intervals of readings are always regular.</summary>
+    internal bool HasRandomGaps => !Collects && Arrivals == Arrivals.Poisson;
+
+    /// <summary>What a protocol is asked to serve.</summary>
+    internal TrafficPattern Demand
+    {
+        get
+        {
+            if (Collects)
+                return TrafficPattern.Collect;
+            return Origins is null || Origins == Origins.Source
+                ? TrafficPattern.SourceBroadcast
+                : TrafficPattern.Broadcast;
+        }
+    }
+
+    /// <summary>What <see cref="Broadcasts"/> and the lifetimes count, in the singular.</summary>
+    internal string Unit => Collects ? "interval" : "broadcast";
+
+    /// <summary>The latest time at which a broadcast or an interval of readings may start.</summary>
+    internal SimTime LastInjection =>
+        SimTime.Max(SimTime.Zero, (MaxTime ?? EndOfTime) - (Collects ? Interval : SimTime.Zero));
+
+    /// <summary>The most broadcasts that the scenario allows and has time for, if they are periodic.</summary>
     internal int MaxBroadcasts =>
-        (int)Math.Min((MaxTime ?? EndOfTime).Microseconds / Interval.Microseconds, Broadcasts ?? MaxBroadcastNumber);
+        (int)Math.Min(LastInjection.Microseconds / Interval.Microseconds, Broadcasts ?? MaxBroadcastNumber);
 
     internal bool IsOpenEnded => Broadcasts is null && MaxTime is null;
 
@@ -83,6 +137,16 @@ public sealed record TrafficSettings
     {
         if (Until == Scenarios.Until.Broadcasts && Broadcasts is null)
             throw new ScenarioException("traffic.until", "is `broadcasts`, so traffic.broadcasts must say how many.");
+        if (Origins is { IsWellFormed: false })
+            throw new ScenarioException("traffic.origins", "must be source, all, a list of ids or {fraction: F}.");
+        if (Collects && Origins == Origins.Source)
+        {
+            throw new ScenarioException(
+                "traffic.origins",
+                "is `source`, but under `collect` the source is the sink, and makes no readings."
+            );
+        }
+
         bool mustSendAll = Until is null or Scenarios.Until.Broadcasts && MaxTime is null && !stopsAtViolation;
         if (mustSendAll && Broadcasts > MaxBroadcasts)
         {
@@ -96,6 +160,7 @@ public sealed record TrafficSettings
         return this with
         {
             Until = Until ?? (Broadcasts is null ? Scenarios.Until.Partition : Scenarios.Until.Broadcasts),
+            Origins = Origins ?? (Collects ? Origins.All : Origins.Source),
             Deadline = Deadline ?? Interval * 5,
         };
     }

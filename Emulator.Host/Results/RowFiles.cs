@@ -33,7 +33,7 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
     public RowFiles(ResultsFolder folder, RunSetup setup)
     {
         _network = setup.Network;
-        _broadcasts = Create(Broadcasts, "broadcast,time_s,alive,reached,transmissions,latency_s");
+        _broadcasts = Create(Broadcasts, "broadcast,time_s,alive,reached,transmissions,latency_s,origin");
         _sensors = Create(
             Sensors,
             "id,x,y,z,energy_left,died_at_broadcast,data_sent,control_sent,radio_on_s,delivered,missed"
@@ -54,11 +54,13 @@ internal sealed class RowFiles : TimelineObserver, IDisposable
         }
     }
 
+    /// <summary>The columns of a broadcast that every version writes.</summary>
     public static string Format(in BroadcastRow row) =>
         $"{row.Number},{Exact(row.Time.Seconds)},{row.Alive},{row.Reached},{row.Transmissions},"
         + Exact(row.Latency?.Seconds);
 
-    public override void OnBroadcast(in BroadcastRow row) => _broadcasts.WriteLine(Format(row));
+    public override void OnBroadcast(in BroadcastRow row) =>
+        _broadcasts.WriteLine($"{Format(row)},{(row.Origin is { } origin ? Id(origin) : "")}");
 
     public override void OnBackbone(BackboneRow row)
     {

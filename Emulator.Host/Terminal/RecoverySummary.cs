@@ -20,7 +20,7 @@ internal static class RecoverySummary
 
             // For a fault that cost nothing, a time of recovery would only describe the protocol's own misses.
             if (fault is not { SensorsCutOff: 0, ExtraDeliveriesMissed: 0, ExtraControlFrames: 0 })
-                yield return ("", Outage(fault, scenario.Faults[fault.Fault - 1]));
+                yield return ("", Outage(fault, scenario));
         }
 
         if (result is { Recovery.Count: > 1, RecoveryTotal: { } total })
@@ -38,14 +38,14 @@ internal static class RecoverySummary
             + $"{MoreOrFewer(frames)} control frame{(Math.Abs(frames) == 1 ? "" : "s")} than without faults";
     }
 
-    private static string Outage(RecoveryMetrics fault, FaultSettings settings)
+    private static string Outage(RecoveryMetrics fault, Scenario scenario)
     {
-        string broadcasts = Counted(fault.BroadcastsCutOff, "broadcast");
+        string broadcasts = Counted(fault.BroadcastsCutOff, scenario.Traffic.Unit);
         string cutOff =
             fault.SensorsCutOff == 0
                 ? "no sensor cut off"
                 : $"{Counted(fault.SensorsCutOff, "sensor")} cut off for {broadcasts}";
-        if (settings is { Churn: not null, For: null })
+        if (scenario.Faults[fault.Fault - 1] is { Churn: not null, For: null })
             return $"{cutOff}; the churn went on to the end";
         return fault.RecoveredAtS is { } time
             ? $"{cutOff}; recovered at {time:#,0.######} s"

@@ -56,11 +56,9 @@ internal static class RunSummary
         return network.Model.HasOwnRanges ? " at their own ranges" : $" at {SettingText.Of(network.Model.Range(0))} m";
     }
 
-    public static string Describe(Lifetime lifetime)
+    public static string Describe(Lifetime lifetime, string unit = "broadcast")
     {
-        string death = lifetime.FirstDeath is { } first
-            ? $"first death after {Counted(first, "broadcast")}"
-            : "no death";
+        string death = lifetime.FirstDeath is { } first ? $"first death after {Counted(first, unit)}" : "no death";
         if (lifetime.Partition is not { } partition)
             return $"{death}, no partition";
         bool isBeforeAnyDeath = partition > 0 && partition < (lifetime.FirstDeath ?? int.MaxValue);
@@ -74,6 +72,7 @@ internal static class RunSummary
             .. LifetimeRows(result, scenario),
             .. BackboneRows(result),
             .. DeliveryRows(result),
+            .. ReadingRows(result.Readings),
             .. CostRows(result, scenario),
             .. ExecutionRows(result, folder),
         ];
@@ -81,12 +80,15 @@ internal static class RunSummary
     private static IEnumerable<(string, string)> LifetimeRows(RunResult result, Scenario scenario)
     {
         string reachable = result.Topology.Unreachable > 0 ? "reachable " : "";
-        string sent = Counted(result.Broadcasts.Sent, "broadcast");
+        string sent = Counted(result.Broadcasts.Sent, scenario.Traffic.Unit);
         decimal coverage = scenario.Traffic.Coverage;
         string share = coverage == 1 ? "all" : $"{SettingText.Of(coverage * 100)}%";
-        yield return ("Complete", $"{result.Broadcasts.Complete:N0} of {sent} reached every {reachable}living sensor");
-        yield return ("Served", $"{result.Lifetime.Served:N0} reached {share} of the {reachable}initial sensors");
-        yield return ("Lifetime", Describe(result.Lifetime));
+        var (complete, served) = scenario.Traffic.Collects
+            ? ("lost no reading", $"brought in the readings of {share} of the initial origins")
+            : ($"reached every {reachable}living sensor", $"reached {share} of the {reachable}initial sensors");
+        yield return ("Complete", $"{result.Broadcasts.Complete:N0} of {sent} {complete}");
+        yield return ("Served", $"{result.Lifetime.Served:N0} {served}");
+        yield return ("Lifetime", Describe(result.Lifetime, scenario.Traffic.Unit));
     }
 
     private static IEnumerable<(string, string)> BackboneRows(RunResult result)
@@ -111,14 +113,26 @@ internal static class RunSummary
         if (deliveryRatio is not { } ratio)
             yield break;
 
-        // The ratio is rounded down, so that only complete delivery reads as 100%.
-        string text = $"{Math.Floor(ratio * 10_000) / 100:0.##}%";
+        string text = Percent(ratio);
         if (latency is not null)
             text += $" in {latency * 1000:0.###} ms on average";
         if (saved is not null)
             text += $", with {saved * 100:0.#}% of rebroadcasts saved";
         yield return ("Delivery", text);
     }
+
+    private static IEnumerable<(string, string)> ReadingRows(ReadingMetrics? readings)
+    {
+        if (readings is not { DeliveryRatio: { } ratio })
+            yield break;
+        string text = $"{Percent(ratio)}: {readings.Delivered:N0} of {Counted(readings.Sent, "reading")}";
+        if (readings.Delivered > 0)
+            text += $", in {readings.LatencyS.Mean * 1000:0.###} ms and {readings.Hops.Mean:0.#} hops on average";
+        yield return ("Delivery", text + ClauseUnlessZero(readings.Duplicates, "duplicates"));
+    }
+
+    /// <summary>The ratio is rounded down, so that only complete delivery reads as 100%.</summary>
+    private static string Percent(double ratio) => $"{Math.Floor(ratio * 10_000) / 100:0.##}%";
 
     private static IEnumerable<(string, string)> CostRows(RunResult result, Scenario scenario)
     {

@@ -152,20 +152,34 @@ internal sealed class RegionRunner : IDisposable
     {
         _region.Conditions = command.Conditions;
         _wantsSamples = command.WantsSamples;
-        if (command.Inject is { } broadcast)
+        if (command.Inject is { } broadcast && !_region.Config.Collects)
         {
             _step.LatestBroadcast = broadcast.Number;
-            _region.Report.Inject(broadcast.Number, command.From);
-            if (_sourceSlot is { } source)
-                _region.Inboxes.Wake(source);
+            _region.Report.Inject(broadcast.Number, command.Origin ?? _region.Config.Source, command.From);
+            if ((command.Origin is { } origin ? SlotOf(origin) : _sourceSlot) is { } slot)
+                _region.Inboxes.Wake(slot);
         }
 
-        if (command.Faults.IsEmpty && _region.Faults.Count == 0)
-            return;
+        if (!command.Faults.IsEmpty || _region.Faults.Count > 0)
+            _region.Faults = WakeFor(command.Faults, fault => fault.Sensor);
+        if (_region.Config.Collects)
+            _region.Readings = WakeFor(command.Readings ?? [], each => each.Reading.Origin);
+    }
+
+    /// <summary>Wakes this region's sensors that the items concern, and returns their items by slot.</summary>
+    private ILookup<int, T> WakeFor<T>(ImmutableArray<T> items, Func<T, SensorId> sensorOf)
+    {
+        ILookup<int, T> bySlot = items
+            .Where(item => SlotOf(sensorOf(item)) is not null)
+            .ToLookup(item => SlotOf(sensorOf(item))!.Value);
+        foreach (IGrouping<int, T> group in bySlot)
+            _region.Inboxes.Wake(group.Key);
+        return bySlot;
+    }
+
+    private int? SlotOf(SensorId id)
+    {
         _slots ??= _region.Plan.Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
-        IEnumerable<SensorFault> localFaults = command.Faults.Where(fault => _slots.ContainsKey(fault.Sensor));
-        _region.Faults = localFaults.ToLookup(fault => _slots[fault.Sensor]);
-        foreach (IGrouping<int, SensorFault> faults in _region.Faults)
-            _region.Inboxes.Wake(faults.Key);
+        return _slots.TryGetValue(id, out int slot) ? slot : null;
     }
 }

@@ -25,6 +25,12 @@ public abstract class Protocol(Sensor sensor)
     /// <summary>A timer set with <see cref="Sensor.SetTimer"/> ran out.</summary>
     public virtual void OnTimer(int timer) { }
 
-    /// <summary>The application has a broadcast for everyone. Only the source is told.</summary>
-    public abstract void OnOriginate(Broadcast broadcast);
+    /// <summary>
+    /// The application has a broadcast for everyone. Only its origin is told, which is the source unless
+    /// <c>traffic.origins</c> says otherwise.
+    /// </summary>
+    public virtual void OnOriginate(Broadcast broadcast) { }
+
+    /// <summary>This sensor has made a reading, which must reach the source.</summary>
+    public virtual void OnReading(Reading reading) { }
 }

@@ -12,6 +12,9 @@ public sealed class ProtocolAttribute(string name, string description) : Attribu
     /// <summary>One sentence for <c>wsnemu list</c>.</summary>
     public string Description { get; } = description;
 
+    /// <summary>The traffic that it can carry. A scenario with other traffic is refused.</summary>
+    public TrafficPattern Serves { get; init; } = TrafficPattern.Broadcast;
+
     /// <summary>Whether the protocol elects relays and declares them.</summary>
     public bool HasBackbone { get; init; }
 

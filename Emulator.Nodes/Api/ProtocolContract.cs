@@ -55,6 +55,13 @@ internal static class ProtocolContract
             throw new InvalidOperationException("Only the source may declare that an election has begun or settled.");
     }
 
+    public static void CheckMayDeliver(Sensor sensor, Reading reading)
+    {
+        ArgumentNullException.ThrowIfNull(reading);
+        if (!sensor.IsSource)
+            throw new InvalidOperationException("Only the source may deliver a reading.");
+    }
+
     // Kept out of line, so that the check itself is inlined into every transmission.
     private static void ThrowTooManyFrames(long maxFrames, SimTime window) =>
         throw new InvalidOperationException(

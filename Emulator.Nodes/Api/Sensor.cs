@@ -11,7 +11,10 @@ public abstract class Sensor
     /// <summary>This sensor's address.</summary>
     public abstract SensorId Id { get; }
 
-    /// <summary>Whether broadcasts start here. The source is mains powered, so nothing costs it energy.</summary>
+    /// <summary>
+    /// Whether this is the network's root, where broadcasts start by default and readings end. The source is mains
+    /// powered, so nothing costs it energy.
+    /// </summary>
     public abstract bool IsSource { get; }
 
     /// <summary>
@@ -69,7 +72,10 @@ public abstract class Sensor
     /// <summary>The only memory that survives a reboot.</summary>
     public PersistentStorage Storage => field ??= new PersistentStorage();
 
-    /// <summary>The time between two broadcasts.</summary>
+    /// <summary>Which one of the patterns this run has.</summary>
+    public abstract TrafficPattern TrafficPattern { get; }
+
+    /// <summary>The time between two broadcasts, or two of an origin's readings. It may be only their mean.</summary>
     public abstract SimTime TrafficInterval { get; }
 
     /// <summary>How long after its injection a broadcast expires. A later delivery does not count.</summary>
@@ -135,6 +141,9 @@ public abstract class Sensor
 
     /// <summary>Hands a broadcast to the application. Only the first time counts.</summary>
     public abstract void Deliver(Broadcast broadcast);
+
+    /// <summary>Hands a reading to the application, at the source. Any time after the first is a duplicate.</summary>
+    public abstract void Deliver(Reading reading);
 
     /// <summary>
     /// Says, at the source, that an election begins. Declarations go to checks and results, never to sensors.

@@ -28,6 +28,7 @@ internal sealed class CommandDescription
             "wire",
             "name",
             "description",
+            "serves",
             "has_backbone",
             "uses_one_way_links",
             "needs_signal_strength",
@@ -39,6 +40,7 @@ internal sealed class CommandDescription
         string description = root.Optional("description")?.AsString("description") ?? "";
         Protocol = new ProtocolAttribute(root.Required("name").AsName("name"), description)
         {
+            Serves = root.Optional("serves") is { } serves ? ParsePatterns(serves) : TrafficPattern.Broadcast,
             HasBackbone = Flag("has_backbone"),
             UsesOneWayLinks = Flag("uses_one_way_links"),
             NeedsSignalStrength = Flag("needs_signal_strength"),
@@ -89,6 +91,23 @@ internal sealed class CommandDescription
         {
             throw WireException.BadLine("it holds half of a surrogate pair", line);
         }
+    }
+
+    public static string NameOf(TrafficPattern pattern) =>
+        JsonNamingPolicy.SnakeCaseLower.ConvertName(pattern.ToString());
+
+    private static TrafficPattern ParsePatterns(JsonElement list)
+    {
+        var named = Enum.GetValues<TrafficPattern>().ToDictionary(NameOf);
+        TrafficPattern patterns = 0;
+        foreach (JsonElement item in list.AsList("serves"))
+        {
+            patterns |= named.TryGetValue(item.AsString("a pattern"), out TrafficPattern pattern)
+                ? pattern
+                : throw item.Unexpected("a pattern", $"one of {string.Join(", ", named.Keys)}");
+        }
+
+        return patterns != 0 ? patterns : throw new FormatException("serves must name at least one pattern");
     }
 
     private static ImmutableArray<T> Distinct<T>(ImmutableArray<T> items, Func<T, string> nameOf, string what) =>

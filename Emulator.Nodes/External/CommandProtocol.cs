@@ -43,7 +43,7 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
     {
         if (!round.Description.Overhears)
             return;
-        RoundWriter writer = Heard(Begin("overhear"u8), sender, frame);
+        RoundWriter writer = Heard(Begin("overhear"u8), sender, frame, isOverheard: true);
         writer.Number(destination.Index);
         writer.EndEvent();
     }
@@ -76,6 +76,14 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
         writer.EndEvent();
     }
 
+    public override void OnReading(Reading reading)
+    {
+        _actions.Tokens.Add(reading);
+        RoundWriter writer = Begin("reading"u8);
+        writer.Value(reading);
+        writer.EndEvent();
+    }
+
     /// <summary>Carries out the actions that have come.</summary>
     public void FinishHandler()
     {
@@ -93,9 +101,9 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
         return _actions.Answer(question);
     }
 
-    private RoundWriter Heard(RoundWriter writer, SensorId sender, Frame frame)
+    private RoundWriter Heard(RoundWriter writer, SensorId sender, Frame frame, bool isOverheard = false)
     {
-        _actions.Tokens.Add((CommandFrame)frame);
+        _actions.Tokens.Add((CommandFrame)frame, isOverheard);
         writer.Number(sender.Index);
         writer.Frame((CommandFrame)frame);
         writer.Signal(Sensor.Signal);

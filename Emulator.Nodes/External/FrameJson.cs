@@ -58,6 +58,9 @@ internal static class FrameJson
             case Broadcast broadcast:
                 json.WriteNumberValue(broadcast.Number);
                 break;
+            case Reading reading:
+                Write(json, (int[])[reading.Origin.Index, reading.Sequence]);
+                break;
             case SensorId id:
                 json.WriteNumberValue(id.Index);
                 break;
@@ -93,6 +96,7 @@ internal static class FrameJson
             FieldKind.String => value.AsString(what),
             FieldKind.Sensor => new SensorId(value.AsInt(what)),
             FieldKind.Broadcast => tokens.Broadcast(value),
+            FieldKind.Reading => tokens.Reading(value),
             FieldKind.Optional => value.OrNull() is null ? null : Parse(value, type.Item!, what, tokens),
             FieldKind.List => ParseList(value, type.Item!, what, tokens),
             _ => ParseRecord(value, skip: 0, type, what, tokens),

@@ -35,6 +35,7 @@ internal sealed class RoundWriter : IDisposable
         Property("frames_can_fade", sensor.FramesCanFade);
         Property("check_interval", sensor.CheckInterval);
         Property("max_power_dbm", sensor.MaxPowerDbm);
+        Property("traffic_pattern", CommandDescription.NameOf(sensor.TrafficPattern));
         Property("traffic_interval", sensor.TrafficInterval);
         Property("traffic_deadline", sensor.TrafficDeadline);
         Property("data_frame_bytes", sensor.DataFrameBytes);

@@ -10,6 +10,9 @@ internal sealed record CommandFrame(FrameKind Kind, object?[] Values) : Frame
     /// <summary>The broadcast that it carries, if any.</summary>
     public Broadcast? Broadcast { get; } = Find<Broadcast>(Values);
 
+    /// <summary>The reading that it carries, if any.</summary>
+    public Reading? Reading { get; } = Find<Reading>(Values);
+
     /// <summary>Its text on the wire, once a listener has needed it. Threads that race write the same text.</summary>
     public string? Json { get; set; }
 

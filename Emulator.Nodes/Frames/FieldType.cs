@@ -15,6 +15,7 @@ internal enum FieldKind
     String,
     Sensor,
     Broadcast,
+    Reading,
     Optional,
     List,
     Record,
@@ -47,10 +48,11 @@ internal sealed record FieldType(FieldKind Kind, FieldType? Item = null, Immutab
             reader => new SensorId((int)reader.ReadSigned())
         ),
         [FieldKind.Broadcast] = Boxed<Broadcast>(),
+        [FieldKind.Reading] = Boxed<Reading>(),
     };
 
     /// <summary>Whether its own encoding can say null, so that making it optional adds no byte.</summary>
-    private bool EncodesNull => Kind is FieldKind.String or FieldKind.Broadcast;
+    private bool EncodesNull => Kind is FieldKind.String or FieldKind.Broadcast or FieldKind.Reading;
 
     public void Write(WireWriter writer, object? value)
     {

@@ -31,6 +31,7 @@ internal sealed class FrameFormatter
                 choice.ToString().Replace(", ", "+", StringComparison.Ordinal)
             ),
             Broadcast broadcast => Text(broadcast.Number),
+            Reading reading => $"{Text(reading.Sequence)} of {Text(reading.Origin)}",
             Energy energy => $"{Text(energy.Quanta)} quanta",
             ICollection items => $"{Text(items.Count)} listed",
             SensorId or SimTime or IFormattable => Convert.ToString(value, CultureInfo.InvariantCulture),

@@ -6,7 +6,7 @@ namespace Emulator.Nodes.Frames;
 
 /// <summary>What encoding a frame shows about it.</summary>
 /// <param name="Bytes">Its size on the air: header, encoded fields and any payload.</param>
-/// <param name="Broadcast">The number of the broadcast that it carries, or 0.</param>
+/// <param name="Broadcast">The number of the broadcast or reading that it carries, or 0.</param>
 /// <param name="Hash">A hash of its kind and content.</param>
 internal readonly record struct FrameMeasure(int Bytes, int Broadcast, ulong Hash);
 
@@ -29,19 +29,23 @@ internal sealed class FrameMeter(int payloadBytes, Func<int, int> bytesOnAir)
     /// <summary>
     /// Measures a frame, and replaces a user's frame with a decoded copy. Only frames that cross between workers would
     /// otherwise be copies, so whatever compares by reference, such as an <c>ImmutableArray</c> in a record, would
-    /// depend on how the network is split. Built-in protocols never compare frames, and skip the copy.
+    /// depend on how the network is split. Built-in protocols never compare frames, and skip the copy unless
+    /// they send a reading, whose copy counts one more hop.
     /// </summary>
-    public OutgoingFrame Prepare(Frame frame)
+    public OutgoingFrame Prepare(Frame frame, SensorId sender)
     {
         FrameMeasure measure = Measure(frame);
-        return new OutgoingFrame(_lastKind!.IsBuiltIn || frame is CommandFrame ? frame : RoundTrip(frame), measure);
+        bool needsCopy = !(_lastKind!.IsBuiltIn || frame is CommandFrame) || _lastEncoding.HasReading;
+        return new OutgoingFrame(needsCopy ? RoundTrip(frame, sender) : frame, measure);
     }
 
     /// <summary>Encodes a frame and decodes it again.</summary>
-    public Frame RoundTrip(Frame frame)
+    public Frame RoundTrip(Frame frame, SensorId? sender = null)
     {
         Measure(frame);
-        return _lastKind!.Codec.Read(_lastEncoding.ToReader());
+        WireReader reader = _lastEncoding.ToReader();
+        reader.Sender = sender;
+        return _lastKind!.Codec.Read(reader);
     }
 
     public FrameMeasure Measure(Frame frame)
@@ -61,13 +65,14 @@ internal sealed class FrameMeter(int payloadBytes, Func<int, int> bytesOnAir)
         int broadcasts = _lastEncoding.Broadcasts;
         if (broadcasts > 1)
         {
+            string token = _lastEncoding.HasReading ? "reading" : "broadcast";
             throw new NotSupportedException(
-                $"A frame may carry one broadcast, and this {_lastKind.Name} carries {broadcasts}."
+                $"A frame may carry one {token}, and this {_lastKind.Name} carries {broadcasts}."
             );
         }
 
         // A broadcast's number counts as part of its payload, so that a data frame does not grow as a run goes on.
-        int bytes = HeaderBytes + _lastEncoding.Written.Length + (broadcasts * (payloadBytes - sizeof(int)));
+        int bytes = HeaderBytes + _lastEncoding.Written.Length + (broadcasts * payloadBytes) - _lastEncoding.TokenBytes;
         ulong hash = Hashing.Of(_lastKind.NameHash, _lastEncoding.Written);
         _lastMeasure = new FrameMeasure(bytesOnAir(bytes), _lastEncoding.LastBroadcast, hash);
         _lastFrame = frame;

@@ -15,17 +15,23 @@ internal abstract record RegionCommand;
 /// </summary>
 /// <param name="From">The previous horizon.</param>
 /// <param name="Until">The next horizon.</param>
-/// <param name="Inject">A broadcast that the source gets at <paramref name="From"/>.</param>
+/// <param name="Inject">
+/// A broadcast that its origin gets at <paramref name="From"/>. Under <c>collect</c> it only marks an interval's start.
+/// </param>
 /// <param name="Conditions">The channel's impairments until the next horizon.</param>
 /// <param name="Faults">The faults that hit single sensors at <paramref name="From"/>.</param>
 /// <param name="WantsSamples">Whether the report must hold every sensor's state.</param>
+/// <param name="Origin">The broadcast's origin, unless that is the source.</param>
+/// <param name="Readings">The readings that are due before the next horizon, in order of time.</param>
 internal sealed record Advance(
     SimTime From,
     SimTime Until,
     Broadcast? Inject,
     ChannelConditions Conditions,
     ImmutableArray<SensorFault> Faults,
-    bool WantsSamples = false
+    bool WantsSamples = false,
+    SensorId? Origin = null,
+    ImmutableArray<ScheduledReading>? Readings = null
 ) : RegionCommand;
 
 /// <summary>From the next <see cref="Advance"/> on, these are that region's links.</summary>

@@ -48,9 +48,12 @@ internal sealed record RunConfig(
     SimTime Deadline,
     int PayloadBytes,
     TraceFilter? Trace,
-    bool TracksReceivers = false
+    bool TracksReceivers = false,
+    TrafficPattern Pattern = TrafficPattern.SourceBroadcast
 )
 {
+    public bool Collects => Pattern == TrafficPattern.Collect;
+
     /// <summary>
     /// The size of the frame whose cost decides whether a sensor can still relay, and whether it is alive.
     /// </summary>

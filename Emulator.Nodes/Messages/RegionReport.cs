@@ -28,6 +28,7 @@ internal sealed record RegionReady(int Region) : RegionReport(Region);
 /// <param name="Counters">The changes to the protocol's own counters.</param>
 /// <param name="Trace">The rows that no <see cref="TraceReport"/> has held, if the run is traced.</param>
 /// <param name="SampleChunks">Every sensor's state, if the command asked for samples.</param>
+/// <param name="Readings">Null unless the run collects readings.</param>
 internal sealed record HorizonReport(
     int Region,
     SimTime Reached,
@@ -42,7 +43,8 @@ internal sealed record HorizonReport(
     ImmutableArray<SensorEvent> Events,
     ImmutableArray<CounterChange> Counters,
     TraceRows? Trace,
-    ImmutableArray<ImmutableArray<SensorSample>> SampleChunks
+    ImmutableArray<ImmutableArray<SensorSample>> SampleChunks,
+    ReadingReport? Readings = null
 ) : RegionReport(Region)
 {
     public FrameTotals Data => Sum(isData: true);

@@ -22,7 +22,7 @@ internal enum SensorEventKind
     /// <summary>The sensor stopped relaying between elections.</summary>
     Retired,
 
-    /// <summary>The source first transmitted broadcast <see cref="SensorEvent.Number"/>.</summary>
+    /// <summary>Its origin first transmitted broadcast <see cref="SensorEvent.Number"/>.</summary>
     BroadcastStarted,
 
     /// <summary>The sensor can no longer pay for receiving and forwarding a broadcast.</summary>

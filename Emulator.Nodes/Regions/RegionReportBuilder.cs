@@ -19,6 +19,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
 
     private readonly Dictionary<int, BroadcastProgress> _broadcasts = [];
     private readonly Dictionary<int, SimTime> _deadlines = [];
+    private readonly Dictionary<int, SensorId> _origins = [];
     private readonly Dictionary<string, long> _protocolCounters = [];
     private readonly List<SensorEvent> _events = [];
     private readonly List<SensorSample> _samples = [];
@@ -38,6 +39,9 @@ internal sealed class RegionReportBuilder(RunConfig config)
     public FrameCounters Counters { get; } = new();
 
     public RouteTable Routes { get; } = new();
+
+    /// <summary>Null unless the run collects readings.</summary>
+    public ReadingLog? Readings { get; } = config.Collects ? new ReadingLog() : null;
 
     public Int128 Idle { get; set; }
 
@@ -62,7 +66,17 @@ internal sealed class RegionReportBuilder(RunConfig config)
     }
 
     /// <summary>Starts a broadcast's deadline. Every region is told of every injection.</summary>
-    public void Inject(int broadcast, SimTime now) => _deadlines[broadcast] = now + config.Deadline;
+    public void Inject(int broadcast, SensorId origin, SimTime now)
+    {
+        _deadlines[broadcast] = now + config.Deadline;
+        _origins[broadcast] = origin;
+    }
+
+    /// <summary>Where origins vary, a broadcast's origin is forgotten after its deadline.</summary>
+    public bool IsOrigin(SensorId sensor, int broadcast) =>
+        config.Pattern == TrafficPattern.SourceBroadcast
+            ? sensor == config.Source
+            : _origins.TryGetValue(broadcast, out SensorId origin) && origin == sensor;
 
     /// <summary>Adds to a broadcast's progress. After its deadline this counts nothing and returns false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -134,7 +148,8 @@ internal sealed class RegionReportBuilder(RunConfig config)
             [.. _events],
             [.. _protocolCounters.Select(counter => new CounterChange(counter.Key, counter.Value))],
             trace,
-            [.. _sampleChunks]
+            [.. _sampleChunks],
+            Readings?.Take()
         );
         Idle = 0;
         Drained = 0;
@@ -172,7 +187,10 @@ internal sealed class RegionReportBuilder(RunConfig config)
         while (_deadlines.TryGetValue(_oldestOpenBroadcast, out SimTime deadline) && deadline < time)
         {
             Routes.Forget(_oldestOpenBroadcast);
-            _deadlines.Remove(_oldestOpenBroadcast++);
+            {
+                _origins.Remove(_oldestOpenBroadcast);
+                _deadlines.Remove(_oldestOpenBroadcast++);
+            }
         }
     }
 

@@ -58,6 +58,9 @@ internal sealed class RegionState(RegionPlan plan)
     /// <summary>By slot. It is made only if the protocol is a command.</summary>
     public Suspension[] Suspensions => field ??= new Suspension[Plan.Sensors.Length];
 
+    /// <summary>The readings that are due before the next horizon, by slot.</summary>
+    public ILookup<int, ScheduledReading> Readings { get; set; } = Array.Empty<ScheduledReading>().ToLookup(_ => 0);
+
     /// <summary>Null unless the run is traced.</summary>
     public FrameTracer? Tracer { get; } = plan.Config.Trace is { } filter ? new FrameTracer(filter) : null;
 

@@ -1,4 +1,3 @@
-using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
 
 namespace Emulator.Nodes.Sensors;
@@ -10,17 +9,26 @@ namespace Emulator.Nodes.Sensors;
 internal struct DeliveryFilter
 {
     private NumberSet _delivered;
-    private List<(SimTime From, SimTime Until)>? _outages;
 
-    public void Crash(SimTime now) => (_outages ??= []).Add((now, SimTime.Never));
+    /// <summary>The ranges of broadcasts that were injected while it was down, oldest first.</summary>
+    private List<(int From, int Until)>? _outages;
 
-    public readonly void Reboot(SimTime now) => _outages![^1] = (_outages[^1].From, now);
+    /// <param name="next">The number of the next broadcast to be injected.</param>
+    public void Crash(int next) => (_outages ??= []).Add((next, int.MaxValue));
 
-    public bool Accept(int broadcast, SimTime interval) =>
-        _delivered.Add(broadcast) && (_outages is null || WasUp(_outages, interval * broadcast));
+    /// <inheritdoc cref="Crash"/>
+    public readonly void Reboot(int next)
+    {
+        if (_outages![^1].From == next)
+            _outages.RemoveAt(_outages.Count - 1);
+        else
+            _outages[^1] = (_outages[^1].From, next);
+    }
+
+    public bool Accept(int broadcast) => _delivered.Add(broadcast) && (_outages is null || WasUp(_outages, broadcast));
 
     public readonly bool Has(int broadcast) => _delivered.Contains(broadcast);
 
-    private static bool WasUp(List<(SimTime From, SimTime Until)> outages, SimTime time) =>
-        !outages.Exists(outage => outage.From <= time && time < outage.Until);
+    private static bool WasUp(List<(int From, int Until)> outages, int broadcast) =>
+        outages.FindLast(outage => outage.From <= broadcast).Until <= broadcast;
 }

@@ -77,6 +77,8 @@ internal sealed class EmulatedSensor : Sensor
 
     public override int BootCount => _boots;
 
+    public override TrafficPattern TrafficPattern => _region.Config.Pattern;
+
     public override SimTime TrafficInterval => _region.Config.Interval;
 
     public override SimTime TrafficDeadline => _region.Config.Deadline;
@@ -113,7 +115,7 @@ internal sealed class EmulatedSensor : Sensor
     public override void Transmit(Frame frame)
     {
         ProtocolContract.CheckFrameCount(++_framesThisWindow, _region.MaxFramesPerWindow, _region.Lookahead);
-        _radio.Transmit(_region.Meter.Prepare(frame), ref _account);
+        _radio.Transmit(_region.Meter.Prepare(frame, Id), ref _account);
     }
 
     public override SendId Send(Frame frame, SensorId? destination = null, double? powerDbm = null)
@@ -121,7 +123,7 @@ internal sealed class EmulatedSensor : Sensor
         ProtocolContract.CheckFrameCount(++_framesThisWindow, _region.MaxFramesPerWindow, _region.Lookahead);
         ProtocolContract.CheckSend(this, destination, powerDbm);
         int attenuation = SinrConfig.ToLevel((MaxPowerDbm - powerDbm) ?? 0);
-        return _radio.Send(_region.Meter.Prepare(frame), destination, attenuation, ref _account);
+        return _radio.Send(_region.Meter.Prepare(frame, Id), destination, attenuation, ref _account);
     }
 
     public override bool Withdraw(SendId send) => _radio.Withdraw(send, _account.Now);
@@ -145,7 +147,7 @@ internal sealed class EmulatedSensor : Sensor
 
     public override void Deliver(Broadcast broadcast)
     {
-        if (!_deliveries.Accept(broadcast.Number, _region.Config.Interval) || IsSource)
+        if (!_deliveries.Accept(broadcast.Number))
             return;
         Route route = _account.Hops.Deliver(broadcast.Number, _account.Now, _region.Report);
         SimTime? latency = _region.Report.Deliver(_account.Now, broadcast.Number, Id, route);
@@ -153,6 +155,12 @@ internal sealed class EmulatedSensor : Sensor
         _region.Tracer?.Deliver(
             new TracedDelivery(_account.Now, Id, broadcast.Number, latency, route.Hops, route.Sender)
         );
+    }
+
+    public override void Deliver(Reading reading)
+    {
+        ProtocolContract.CheckMayDeliver(this, reading);
+        _region.Report.Readings!.Deliver(reading, _account.Now);
     }
 
     public override void DeclareElection(long election)

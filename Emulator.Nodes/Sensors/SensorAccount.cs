@@ -129,12 +129,18 @@ internal struct SensorAccount
         );
     }
 
+    public void Originate(int broadcast)
+    {
+        _paidFor.Add(broadcast);
+        _hops.Originate(broadcast, Now, _region.Report);
+    }
+
     /// <summary>Pays for receiving a copy. Returns false if the battery runs out before the frame's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReceive(in Transmission copy)
     {
         bool isData = copy.Broadcast != 0;
-        bool isCharged = Costs.ChargesEveryFrame || (isData && _paidFor.Add(copy.Broadcast));
+        bool isCharged = Costs.ChargesEveryFrame || (isData && IsPayloadCharged(copy));
         Energy cost = isCharged ? Costs.Of(Costs.Receive, copy.Bytes) : Energy.Zero;
         bool canPay = cost <= Battery;
         FrameCounter count = _counters.For(copy);
@@ -256,6 +262,12 @@ internal struct SensorAccount
         string? text = null
     ) => _region.Report.Add(new SensorEvent(Now, Id, kind, number, parent, name, text));
 
+    /// <summary>A broadcast is paid for once. A reading is paid for each time, unless it is only overheard.</summary>
+    private bool IsPayloadCharged(in Transmission copy) =>
+        _region.Config.Collects
+            ? copy.Header.Type == MacFrameType.Broadcast || copy.Header.Destination == Id
+            : _paidFor.Add(copy.Broadcast);
+
     private void PayForIdling()
     {
         Energy cost = _idle!.Read(Now, Battery);
@@ -290,9 +302,11 @@ internal struct SensorAccount
     private void CountForwarding(int broadcast)
     {
         _dataSent++;
+        if (_region.Config.Collects)
+            return;
         bool isFirst = _forwarded.Add(broadcast);
         _region.Report.Add(Now, new BroadcastProgress(broadcast, 0, SimTime.Zero, isFirst ? 1 : 0, 1));
-        if (isFirst && Id == _region.Config.Source)
+        if (isFirst && _region.Report.IsOrigin(Id, broadcast))
             Report(SensorEventKind.BroadcastStarted, broadcast);
     }
 }

@@ -22,10 +22,15 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     private Protocol? _protocol;
     private bool _mustBoot;
 
+    // The readings that it is still to make before the next horizon.
+    private Queue<ScheduledReading>? _readings;
+
     // The time of the next event that is not an arriving signal: a timer, the MAC, the PHY or a battery threshold.
     private SimTime _nextDue = SimTime.Never;
 
     private ref SensorAccount Account => ref _sensor.Account;
+
+    private SimTime ReadingDue => _readings is { Count: > 0 } ? _readings.Peek().Time : SimTime.Never;
 
     /// <summary>Whether receiving a frame changes nothing but the battery, the hash and the protocol.</summary>
     private bool CanReceiveFast =>
@@ -34,6 +39,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         && _sensor.Clock is null
         && _protocol is not (null or CommandProtocol)
         && Account.HasLinearCosts
+        && !region.Config.Collects
         && !region.TracesCopies;
 
     public void Execute(SensorStep step)
@@ -99,7 +105,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     {
         _sensor.BeginWindow();
         if (step.Command is { } command)
-            Apply(command);
+            Apply(command, step.LatestBroadcast);
 
         RunFrom(firstCopy: 0, step.End);
     }
@@ -258,6 +264,12 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         {
             _protocol!.OnSendCompleted(_sensor.Radio.TakeResult());
         }
+        else if (ReadingDue == now)
+        {
+            Reading reading = _readings!.Dequeue().Reading;
+            region.Report.Readings!.Make(reading);
+            _protocol!.OnReading(reading);
+        }
         else
         {
             ProtocolContract.CheckTimerCount(++timersAtThisInstant);
@@ -284,13 +296,15 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     }
 
     /// <summary>
-    /// Applies what the first window after a horizon brings: faults, a boot and an injected broadcast.
+    /// Applies what the first window after a horizon brings: faults, a boot, an injected broadcast and readings.
     /// </summary>
-    private void Apply(Advance command)
+    private void Apply(Advance command, int latestBroadcast)
     {
         Account.AdvanceTo(command.From);
         foreach (SensorFault fault in region.Faults[slot])
-            ApplyFault(fault);
+            ApplyFault(fault, nextBroadcast: command.Inject?.Number ?? latestBroadcast + 1);
+        if (_protocol is not null && region.Readings.Contains(slot))
+            _readings = new Queue<ScheduledReading>(region.Readings[slot]);
         AfterEvent();
 
         if (_mustBoot)
@@ -308,24 +322,29 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
 
     private void Inject(Advance command)
     {
-        if (command.Inject is { } broadcast && _sensor.IsSource)
+        if (command.Inject is { } broadcast && IsOrigin(command))
         {
-            Account.Hops.Originate(broadcast.Number, Account.Now, region.Report);
+            // An origin has its own broadcast already, so hearing and delivering it count as repeats.
+            _sensor.Deliveries.Accept(broadcast.Number);
+            Account.Originate(broadcast.Number);
             _protocol?.OnOriginate(broadcast);
             AfterEvent();
         }
     }
 
-    private void ApplyFault(SensorFault fault)
+    private bool IsOrigin(Advance command) =>
+        !region.Config.Collects && _sensor.Id == (command.Origin ?? region.Config.Source);
+
+    private void ApplyFault(SensorFault fault, int nextBroadcast)
     {
         switch (fault.Kind)
         {
             case SensorFaultKind.Crash:
-                _sensor.Deliveries.Crash(Account.Now);
+                _sensor.Deliveries.Crash(nextBroadcast);
                 Stop();
                 break;
             case SensorFaultKind.Reboot:
-                _sensor.Deliveries.Reboot(Account.Now);
+                _sensor.Deliveries.Reboot(nextBroadcast);
                 Start();
                 break;
             case SensorFaultKind.Drain:
@@ -368,6 +387,8 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         if (_sensor.Clock is { } clock)
             timerDue = SimTime.Max(clock.ToTrue(timerDue), Account.Now);
         _nextDue = SimTime.Min(SimTime.Min(timerDue, Account.NextBatteryThreshold), _sensor.Radio.NextDue);
+        if (_readings is not null)
+            _nextDue = SimTime.Min(_nextDue, ReadingDue);
     }
 
     private void Start()
@@ -387,6 +408,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     private void Stop()
     {
         _protocol = null;
+        _readings = null;
         _nextDue = SimTime.Never;
         _sensor.Timers = new TimerQueue();
         _sensor.ReceivedLevel = null;

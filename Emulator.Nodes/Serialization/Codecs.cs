@@ -28,6 +28,7 @@ internal sealed class Codecs
         Add<double>(WriteDouble, r => BinaryPrimitives.ReadDoubleLittleEndian(r.ReadBytes(sizeof(double))));
         Add<string?>(WriteString, r => r.ReadByte() == 0 ? null : Encoding.UTF8.GetString(r.ReadBytes(r.ReadCount())));
         Add<Broadcast?>((w, value) => w.WriteBroadcast(value), r => r.ReadBroadcast());
+        Add<Reading?>((w, value) => w.WriteReading(value), r => r.ReadReading());
     }
 
     public void Add<T>(Action<WireWriter, T> write, Func<WireReader, T> read) =>

@@ -10,6 +10,9 @@ internal sealed class WireReader(byte[] buffer, int length)
     public WireReader(byte[] buffer)
         : this(buffer, buffer.Length) { }
 
+    /// <summary>If set, each reading that is read becomes the copy that this sensor puts on the air.</summary>
+    public SensorId? Sender { get; set; }
+
     public byte ReadByte() => _position < length ? buffer[_position++] : ReadBytes(1)[0];
 
     public ReadOnlySpan<byte> ReadBytes(int count)
@@ -48,9 +51,23 @@ internal sealed class WireReader(byte[] buffer, int length)
         return (long)(value >> 1) ^ -(long)(value & 1);
     }
 
-    public Broadcast? ReadBroadcast() =>
+    public Broadcast? ReadBroadcast() => ReadToken() is { } number ? new Broadcast(number) : null;
+
+    public Reading? ReadReading()
+    {
+        if (ReadToken() is not { } number)
+            return null;
+        var reading = new Reading(number, new SensorId((int)ReadUnsigned()), (int)ReadUnsigned())
+        {
+            Hops = (int)ReadUnsigned(),
+            LastSender = new SensorId((int)ReadUnsigned()),
+        };
+        return Sender is { } sender ? reading.SentBy(sender) : reading;
+    }
+
+    private int? ReadToken() =>
         ReadByte() is not 0 and var first
-            ? new Broadcast(((first & 0x7F) << 24) | (ReadByte() << 16) | (ReadByte() << 8) | ReadByte())
+            ? ((first & 0x7F) << 24) | (ReadByte() << 16) | (ReadByte() << 8) | ReadByte()
             : null;
 
     private void Require(ulong bytes)

@@ -14,16 +14,23 @@ internal sealed class WireWriter
 
     public ReadOnlySpan<byte> Written => _buffer.AsSpan(0, _length);
 
-    /// <summary>How many broadcast tokens have been written. They decide whether a frame is data.</summary>
+    /// <summary>How many broadcasts and readings have been written. They decide whether a frame is data.</summary>
     public int Broadcasts { get; private set; }
 
     public int LastBroadcast { get; private set; }
+
+    /// <summary>The bytes written for them, which count as part of their payload.</summary>
+    public int TokenBytes { get; private set; }
+
+    public bool HasReading { get; private set; }
 
     public void Clear()
     {
         _length = 0;
         Broadcasts = 0;
         LastBroadcast = 0;
+        TokenBytes = 0;
+        HasReading = false;
     }
 
     /// <summary>
@@ -64,10 +71,34 @@ internal sealed class WireWriter
             return;
         }
 
+        WriteToken(broadcast.Number);
+    }
+
+    public void WriteReading(Reading? reading)
+    {
+        if (reading is null)
+        {
+            WriteByte(0);
+            return;
+        }
+
+        WriteToken(reading.Number);
+        int before = _length;
+        WriteUnsigned((ulong)reading.Origin.Index);
+        WriteUnsigned((ulong)reading.Sequence);
+        WriteUnsigned((ulong)reading.Hops);
+        WriteUnsigned((ulong)reading.LastSender.Index);
+        TokenBytes += _length - before;
+        HasReading = true;
+    }
+
+    private void WriteToken(int number)
+    {
         // The top bit distinguishes it from null.
-        BinaryPrimitives.WriteInt32BigEndian(Reserve(sizeof(int)), broadcast.Number | int.MinValue);
+        BinaryPrimitives.WriteInt32BigEndian(Reserve(sizeof(int)), number | int.MinValue);
         Broadcasts = Broadcasts + 1;
-        LastBroadcast = broadcast.Number;
+        LastBroadcast = number;
+        TokenBytes += sizeof(int);
     }
 
     private Span<byte> Reserve(int count)

@@ -19,6 +19,7 @@ public sealed class TestNetwork
     private readonly PriorityQueue<Action, (SimTime Time, int Rank, long Order)> _events = new();
     private long _order;
     private int _broadcasts;
+    private int _readings;
 
     /// <summary>Makes the sensors. They boot as soon as the network runs.</summary>
     /// <param name="protocol">What they run.</param>
@@ -57,7 +58,7 @@ public sealed class TestNetwork
     public SimTime LongestHop { get; init; } = SimTime.FromMilliseconds(1);
 
     /// <summary>
-    /// The interval between broadcasts that sensors are told. Broadcasts come only from <see cref="Originate"/>.
+    /// The interval between broadcasts that sensors are told. Broadcasts come only from <c>Originate</c>.
     /// </summary>
     public SimTime TrafficInterval { get; init; } = SimTime.FromSeconds(10);
 
@@ -102,12 +103,28 @@ public sealed class TestNetwork
     /// <summary>The check interval that sensors are told. No radio sleeps here.</summary>
     public SimTime? CheckInterval { get; init; }
 
+    /// <summary>The pattern that sensors are told.</summary>
+    public TrafficPattern TrafficPattern { get; init; } = TrafficPattern.SourceBroadcast;
+
     /// <summary>Gives the source the next broadcast, as soon as the network next runs.</summary>
-    public Broadcast Originate()
+    public Broadcast Originate() => Originate(origin: 0);
+
+    /// <summary>Gives the sensor with that index the next broadcast, as soon as the network next runs.</summary>
+    public Broadcast Originate(int origin)
     {
+        TestSensor sensor = Sensors[origin];
         var broadcast = new Broadcast(++_broadcasts);
-        Schedule(SimTime.Zero, InjectionRank, () => Sensors[0].Protocol?.OnOriginate(broadcast));
+        Schedule(SimTime.Zero, InjectionRank, () => sensor.Protocol?.OnOriginate(broadcast));
         return broadcast;
+    }
+
+    /// <summary>Has the sensor with that index make its next reading, as soon as the network next runs.</summary>
+    public Reading MakeReading(int origin)
+    {
+        TestSensor sensor = Sensors[origin];
+        var reading = new Reading(++_readings, new SensorId(origin), ++sensor.ReadingsMade);
+        Schedule(SimTime.Zero, InjectionRank, () => sensor.Protocol?.OnReading(reading));
+        return reading;
     }
 
     /// <summary>Processes every event that is due within that time.</summary>

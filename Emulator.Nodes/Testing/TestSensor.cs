@@ -43,6 +43,9 @@ public sealed class TestSensor
     /// <summary>The numbers of the broadcasts that it has delivered, each once.</summary>
     public IReadOnlyList<int> Delivered => _runtime.Delivered;
 
+    /// <summary>The readings that it has delivered as the source, with any duplicates.</summary>
+    public IReadOnlyList<Reading> Collected => _runtime.Collected;
+
     /// <summary>The elections that it has declared settled.</summary>
     public IReadOnlyList<long> Settled => _runtime.Settled;
 
@@ -56,6 +59,8 @@ public sealed class TestSensor
     public SensorId? Parent { get; internal set; }
 
     internal TestRadio Radio { get; }
+
+    internal int ReadingsMade { get; set; }
 
     /// <summary>Stops it, and wipes its memory and timers.</summary>
     public void Crash()

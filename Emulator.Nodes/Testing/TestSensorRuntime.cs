@@ -21,6 +21,8 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
 
     public List<int> Delivered { get; } = [];
 
+    public List<Reading> Collected { get; } = [];
+
     public List<long> Settled { get; } = [];
 
     public Dictionary<string, long> Counters { get; } = [];
@@ -48,6 +50,8 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
     public override Location? Position => owner.Position;
 
     public override int BootCount => owner.BootCount;
+
+    public override TrafficPattern TrafficPattern => network.TrafficPattern;
 
     public override SimTime TrafficInterval => network.TrafficInterval;
 
@@ -94,6 +98,12 @@ internal sealed class TestSensorRuntime(TestNetwork network, TestSensor owner, i
     {
         if (!Delivered.Contains(broadcast.Number))
             Delivered.Add(broadcast.Number);
+    }
+
+    public override void Deliver(Reading reading)
+    {
+        ProtocolContract.CheckMayDeliver(this, reading);
+        Collected.Add(reading);
     }
 
     public override void DeclareElection(long election) => ProtocolContract.CheckMayDeclareElection(this);

@@ -6,7 +6,7 @@ namespace Emulator.Coordinator.Tests;
 
 public class InjectionScheduleTests
 {
-    private static readonly InjectionSchedule Schedule = new(new TrafficSettings().Resolve(stopsAtViolation: false));
+    private static readonly InjectionSchedule Schedule = new(new Scenario().Resolve());
 
     [Fact]
     public void A_broadcast_closes_one_microsecond_after_its_deadline() =>

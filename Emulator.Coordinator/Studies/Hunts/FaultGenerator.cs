@@ -27,7 +27,7 @@ internal sealed class FaultGenerator(Scenario scenario, Network network)
     private readonly HuntSettings _hunt = scenario.Hunt ?? new HuntSettings();
     private readonly CounterRng _rng = new(scenario.Seed, "hunt");
     private readonly int[] _sensors = [.. Enumerable.Range(0, network.Count).Where(network.HasBattery)];
-    private readonly InjectionSchedule _schedule = new(scenario.Traffic);
+    private readonly InjectionSchedule _schedule = new(scenario);
     private long _rngCounter;
 
     private SimTime Interval => scenario.Traffic.Interval;

@@ -54,11 +54,13 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
             );
         }
 
+        await TryTraffic(Scenario.Traffic with { Arrivals = Arrivals.Periodic });
         int acceptedBefore;
         do
         {
             acceptedBefore = _accepted;
             await ShrinkBroadcasts();
+            await ShrinkOrigins();
             await RemoveChunks(() => Scenario.Faults, TryFaults);
             for (int index = 0; index < Scenario.Faults.Count; index++)
                 await ShrinkFault(index);
@@ -87,9 +89,25 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
     private async Task ShrinkBroadcasts()
     {
         var violatedAt = new SimTime((long)(Best.Violation!.TimeS * 1_000_000));
-        int needed = (int)new InjectionSchedule(Scenario.Traffic).FirstFrom(violatedAt);
+        int needed = (int)new InjectionSchedule(Scenario).FirstFrom(violatedAt);
         if (needed < Scenario.Traffic.Broadcasts)
-            await TryScenario(Scenario with { Traffic = Scenario.Traffic with { Broadcasts = needed } });
+            await TryTraffic(Scenario.Traffic with { Broadcasts = needed });
+    }
+
+    /// <summary>
+    /// Tries the source as the only origin of broadcasts, and otherwise names the origins and drops some.
+    /// </summary>
+    private async Task ShrinkOrigins()
+    {
+        TrafficSettings traffic = Scenario.Traffic;
+        if (traffic.Demand == TrafficPattern.SourceBroadcast)
+            return;
+        if (!traffic.Collects && await TryTraffic(traffic with { Origins = Origins.Source }))
+            return;
+        await RemoveChunks<string>(
+            () => [.. new OriginSet(Scenario, Network).Sensors.Select(Network.Id)],
+            ids => TryTraffic(traffic with { Origins = new Origins { Ids = ids } })
+        );
     }
 
     /// <summary>Gives a fault fewer occurrences and targets, then a shorter duration, then an earlier start.</summary>
@@ -203,8 +221,22 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
                 ReferenceLossDb = null,
             };
         var faults = Scenario.Faults.Select(fault => FaultEdits.RestrictedTo(fault, ids)).OfType<FaultSettings>();
-        return TryScenario(Scenario with { Topology = topology, Radio = radio, Faults = [.. faults] }, deployment);
+        TrafficSettings traffic = Scenario.Traffic;
+        if (traffic.Origins?.Ids is { } origins)
+            traffic = traffic with { Origins = new Origins { Ids = [.. origins.Where(ids.Contains)] } };
+        return TryScenario(
+            Scenario with
+            {
+                Topology = topology,
+                Radio = radio,
+                Traffic = traffic,
+                Faults = [.. faults],
+            },
+            deployment
+        );
     }
+
+    private Task<bool> TryTraffic(TrafficSettings traffic) => TryScenario(Scenario with { Traffic = traffic });
 
     private Task<bool> TryFaults(FaultSettings[] faults) => TryScenario(Scenario with { Faults = faults });
 
@@ -222,6 +254,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
                 Network = deployment is null ? Network : NetworkBuilder.FromDeployment(scenario, deployment),
             };
             FaultEntry.CreateAll(scenario, setup.Network);
+            _ = new OriginSet(scenario, setup.Network);
         }
         catch (ScenarioException)
         {

@@ -78,6 +78,7 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         {
             YamlMap map when SettingKey.HoldsKeys(type) => BindSection(map, type, path + "."),
             YamlList list when type == typeof(Targets) => new Targets { Ids = BindIds(list, path) },
+            YamlList list when type == typeof(Origins) => new Origins { Ids = BindIds(list, path) },
             YamlList list when type == typeof(RelayChoice) => new RelayChoice(null, BindIds(list, path)),
             YamlList list when SettingKey.ItemType(type) is { } itemType => BindList(list, itemType, path),
             YamlScalar { Text: { } text } when SettingValues.Parse(type, text) is { } value => value,

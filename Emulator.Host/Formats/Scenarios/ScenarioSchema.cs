@@ -89,6 +89,14 @@ internal static class ScenarioSchema
             {
                 ["anyOf"] = new JsonArray(Of(typeof(IReadOnlyList<string>), limits), Section(new Targets())),
             },
+            _ when type == typeof(Origins) => new()
+            {
+                ["anyOf"] = new JsonArray(
+                    new JsonObject { ["enum"] = new JsonArray(Origins.Source.Word, Origins.All.Word) },
+                    Of(typeof(IReadOnlyList<string>), limits),
+                    Section(new Origins())
+                ),
+            },
             _ when type == typeof(RelayChoice) => new()
             {
                 ["anyOf"] = new JsonArray(Of(typeof(IReadOnlyList<string>), limits), Of(typeof(string), limits)),

@@ -30,7 +30,7 @@ internal static class ScenarioTemplate
         string comment = $"# {key.Attribute.Description}{choices}";
         return key.Get(settings) switch
         {
-            null when key.IsSection =>
+            null when key.IsSection && settings is Scenario =>
             [
                 comment,
                 $"# {key.Name}: {ScenarioWriter.OneLine(key.Get(WithOptionalSections)!)}",

@@ -49,6 +49,8 @@ internal static class ScenarioWriter
         {
             string text => new YamlScalar(Written, text) { ForceQuotes = true },
             Targets { Ids: { } ids } => ToNode(ids),
+            Origins { Ids: { } ids } => ToNode(ids),
+            Origins { Word: { } word } => new YamlScalar(Written, word),
             RelayChoice { Ids: { } ids } => ToNode(ids),
             IEnumerable items => new YamlList(Written, [.. items.Cast<object>().Select(ToNode)]),
             _ when SettingKey.HoldsKeys(value.GetType()) => ToMap(value),

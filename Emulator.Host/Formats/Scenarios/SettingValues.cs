@@ -20,6 +20,8 @@ internal static partial class SettingValues
             return text;
         if (type == typeof(RelayChoice))
             return new RelayChoice(text, null);
+        if (type == typeof(Origins))
+            return Origins.OfWord(text);
         if (type == typeof(bool))
             return bool.TryParse(text, out bool flag) ? flag : null;
         if (type.IsEnum)
@@ -50,6 +52,7 @@ internal static partial class SettingValues
         {
             _ when type == typeof(ProtocolSettings) => "a section such as {name: flooding}",
             _ when type == typeof(Targets) => "a list of ids, {relays: N} or {fraction: F}",
+            _ when type == typeof(Origins) => "source, all, a list of ids or {fraction: F}",
             _ when type == typeof(RelayChoice) => "a list of ids or a planner's name",
             _ when SettingKey.HoldsKeys(type) => "a section of keys",
             { IsEnum: true } => Spelling.OneOf(Enum.GetValues(type).Cast<object>().Select(SettingText.Of)),

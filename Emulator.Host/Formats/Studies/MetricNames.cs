@@ -23,6 +23,7 @@ internal static partial class MetricNames
         ["broadcasts.delivery_ratio"] = "Delivery ratio",
         ["broadcasts.mean_latency_s"] = "Latency (s)",
         ["broadcasts.saved_rebroadcast_ratio"] = "Saved rebroadcast ratio",
+        ["readings.delivery_ratio"] = "Delivery ratio of readings",
         ["backbone.mean_size"] = "Backbone size (relays)",
         ["size"] = "Backbone size (relays)",
         ["cost"] = "Cost of a broadcast ({0})",
@@ -42,6 +43,8 @@ internal static partial class MetricNames
         "broadcasts.delivery_ratio",
         "broadcasts.mean_latency_s",
         "broadcasts.saved_rebroadcast_ratio",
+        "readings.delivery_ratio",
+        "readings.latency_s.mean",
         "size",
         "cost",
         "first_death_bound",
@@ -83,6 +86,8 @@ internal static partial class MetricNames
             ["frames", "by_kind", _, "energy"] => $"{name} ({energyUnit})",
             ["broadcasts", "latency_s", var statistic] => $"Latency of a delivery, {statistic} (s)",
             ["broadcasts", "hops", var statistic] => $"Hops of a delivery, {statistic}",
+            ["readings", "latency_s", var statistic] => $"Latency of a reading, {statistic} (s)",
+            ["readings", "hops", var statistic] => $"Hops of a reading, {statistic}",
             ["frames", .., not "bytes"] => $"{name} (frames)",
             _ => name.EndsWith("_s", StringComparison.Ordinal) ? $"{name[..^2]} (s)" : name,
         };
@@ -107,7 +112,7 @@ internal static partial class MetricNames
     }
 
     [GeneratedRegex(
-        @"\Arecovery\.[1-9][0-9]*\.(time_s|broadcasts_missed|control_frames|recovered_at_s|sensors_cut_off"
+        @"\Arecovery(\.[1-9][0-9]*){1,2}\.(time_s|broadcasts_missed|control_frames|recovered_at_s|sensors_cut_off"
             + @"|broadcasts_cut_off|deliveries_missed|extra_control_frames|extra_deliveries_missed)\z"
     )]
     private static partial Regex RecoveryMetric();

@@ -68,8 +68,14 @@ internal sealed record RunRecord
             metrics[MetricNames.FirstSize] = backbone.First.Count > 0 ? backbone.First.Count : null;
         foreach (RecoveryMetrics recovery in result.Recovery)
         {
-            foreach (var (name, value) in ExtractMetrics(JsonText.Of(recovery)).Where(metric => metric.Key != "fault"))
-                metrics[$"recovery.{recovery.Fault}.{name}"] = value;
+            string fault = recovery.Occurrence is { } occurrence
+                ? $"{recovery.Fault}.{occurrence}"
+                : $"{recovery.Fault}";
+            foreach (var (name, value) in ExtractMetrics(JsonText.Of(recovery)))
+            {
+                if (name is not ("fault" or "occurrence"))
+                    metrics[$"recovery.{fault}.{name}"] = value;
+            }
         }
 
         metrics[MetricNames.Violations] = result.Violations.Count;

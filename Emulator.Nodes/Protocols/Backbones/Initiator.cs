@@ -109,9 +109,28 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
         if (Backbone is not { } backbone)
             return;
         Backbone = null;
-        SimTime lastBroadcastEnds = _lastSentAt + (queue.DataHopTime * (backbone.Depth + 1));
+        SimTime crossing = queue.DataHopTime * (backbone.Depth + 1);
+
+        // Another origin's broadcast may not even have come here yet.
+        SimTime lastBroadcastEnds =
+            sensor.TrafficPattern == TrafficPattern.Broadcast ? sensor.Now + (crossing * 2) : _lastSentAt + crossing;
         SimTime holdoff = NextHoldoff(hasHelped: BroadcastsCarried >= queue.Tuning.ElectionHoldoff);
         sensor.SetTimer(TimerIds.Election, SimTime.Max(lastBroadcastEnds - sensor.Now, holdoff));
+    }
+
+    /// <summary>Counts a broadcast that has left the source, whether it began here or not.</summary>
+    public void CountBroadcast()
+    {
+        _lastSentAt = sensor.Now;
+        BroadcastsCarried++;
+    }
+
+    /// <summary>Schedules an election for a tree of readings, whose intervals count as broadcasts carried.</summary>
+    public void RebuildTree()
+    {
+        SimTime inUse = sensor.Now - _calledAt - _lastDuration;
+        BroadcastsCarried = inUse.Microseconds / sensor.TrafficInterval.Microseconds;
+        Rebuild(isFailing: false);
     }
 
     public void Enqueue(Broadcast broadcast) =>
@@ -129,8 +148,7 @@ internal sealed class Initiator(Sensor sensor, JitterQueue queue)
     {
         if (!CanSend || !_backlog.TryDequeue(out Packet next))
             return null;
-        _lastSentAt = sensor.Now;
-        BroadcastsCarried++;
+        CountBroadcast();
 
         // A backlog is paced: slowly enough for a dying relay's report to get back, and fast enough to shrink.
         if (_backlog.Count > 0)

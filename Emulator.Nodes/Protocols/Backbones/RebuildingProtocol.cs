@@ -10,7 +10,7 @@ namespace Emulator.Nodes.Protocols.Backbones;
 /// rebuilds when a sensor is stranded although a backbone could reach it.
 /// </summary>
 internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings settings, decimal threshold)
-    : BackboneProtocol(sensor, settings, repairs: true)
+    : BackboneProtocol(sensor, settings, threshold)
 {
     public const string ThresholdHelp =
         "Also rebuild when the relays' summed energy falls below this share of what it was at their election.";
@@ -45,7 +45,7 @@ internal abstract class RebuildingProtocol(Sensor sensor, BackboneSettings setti
     protected override void AfterSending(Initiator initiator, BackboneMetrics backbone)
     {
         Int128 energyLeft = backbone.Energy - (backbone.RelayCost * initiator.BroadcastsCarried);
-        if (threshold > 0 && (decimal)energyLeft < threshold * (decimal)backbone.Energy)
+        if (Threshold > 0 && (decimal)energyLeft < Threshold * (decimal)backbone.Energy)
             initiator.Rebuild(isFailing: false);
     }
 

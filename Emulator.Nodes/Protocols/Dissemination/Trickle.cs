@@ -47,8 +47,7 @@ internal sealed class Trickle(Sensor sensor, TrickleSettings settings) : Protoco
             return;
         }
 
-        if (!Sensor.IsSource)
-            Sensor.Deliver(data.Broadcast);
+        Sensor.Deliver(data.Broadcast);
         Adopt(data.Broadcast.Number < _newest?.Broadcast.Number ? _newest : data);
     }
 

@@ -7,7 +7,8 @@ namespace Emulator.Nodes.Protocols.Backbones.Balanced;
     "balanced",
     "Grows a backbone greedily from the sensors with most energy to spare, "
         + "and rebuilds it often, so that they tire together.",
-    HasBackbone = true
+    HasBackbone = true,
+    Serves = TrafficPattern.Broadcast | TrafficPattern.Collect
 )]
 internal sealed record BalancedSettings : BackboneSettings
 {

@@ -41,4 +41,10 @@ internal static class TimerIds
 
     /// <summary>A retiring relay is to be told that it is still needed.</summary>
     public const int Keep = 12;
+
+    /// <summary>An origin has not heard its broadcast forwarded.</summary>
+    public const int Echo = 13;
+
+    /// <summary>The next reading may be sent.</summary>
+    public const int Readings = 14;
 }

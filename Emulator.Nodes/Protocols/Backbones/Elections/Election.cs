@@ -242,6 +242,7 @@ internal sealed class Election
             Sent.Send(Step.Done, new Done(Sent.Election, parent, _subtree));
         return new Role(Sent.Election, isRelay, relayCost, _subtree)
         {
+            Parent = decision.Parent,
             Filter = decision.Filter,
             Neighbours = isRelay ? Neighbours.Addresses() : [],
         };

@@ -10,6 +10,9 @@ namespace Emulator.Nodes.Protocols.Backbones.Elections;
 /// <param name="Subtree">The totals of the relays at and below it. At the source they cover the backbone.</param>
 internal sealed record Role(long Election, bool IsRelay, Energy RelayCost, BackboneMetrics Subtree = default)
 {
+    /// <summary>Its neighbour towards the source in the backbone's tree, if the rule gives it one.</summary>
+    public SensorId? Parent { get; init; }
+
     /// <summary>If not null, restricts the senders whose broadcasts this relay forwards.</summary>
     public SenderFilter? Filter { get; init; }
 

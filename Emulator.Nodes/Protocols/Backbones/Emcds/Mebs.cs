@@ -11,7 +11,12 @@ internal enum Reorder
     Energy,
 }
 
-[Protocol("mebs", "EMCDS, elected again whenever its relays run low or it stops reaching someone.", HasBackbone = true)]
+[Protocol(
+    "mebs",
+    "EMCDS, elected again whenever its relays run low or it stops reaching someone.",
+    HasBackbone = true,
+    Serves = TrafficPattern.Broadcast | TrafficPattern.Collect
+)]
 internal sealed record MebsSettings : EmcdsSettings
 {
     /// <summary>The name of the random stream that <see cref="Reorder.Random"/> draws from, once a build.</summary>

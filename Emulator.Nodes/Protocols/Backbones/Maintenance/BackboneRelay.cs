@@ -26,6 +26,7 @@ internal sealed class BackboneRelay
     private GlobalRepair? _globalRepair;
     private ReliableBroadcast? _reliable;
     private LocalRepair? _localRepair;
+    private OriginRetry? _originRetry;
     private Role? _nextRole;
     private bool _hasBackboneWorked;
     private Beat _lastRebuildDue;
@@ -54,6 +55,8 @@ internal sealed class BackboneRelay
     }
 
     public Heartbeat Heartbeat { get; }
+
+    public Role? Role => _forwarder.Role;
 
     public bool IsFlooding => _forwarder.IsFlooding;
 
@@ -95,6 +98,13 @@ internal sealed class BackboneRelay
             StartLocalRepair(nextBeatAt: Heartbeat.NextBeatAt);
         }
 
+        // The source cannot tell a broadcast that it missed from one that was skipped, so its neighbours do.
+        if (frame is Pulse pulse && Heartbeat.IsStale(pulse))
+        {
+            StartLocalRepair(nextBeatAt: Heartbeat.NextBeatAt);
+            _localRepair?.Hear(sender, new Missing(pulse.Beat, IsStranded: true));
+        }
+
         switch (frame)
         {
             case Data data when _localRepair is null:
@@ -124,7 +134,7 @@ internal sealed class BackboneRelay
             _forwarder.Send(forwarding.Packet, forwarding.Copies);
     }
 
-    /// <summary>Sends a new broadcast from the source.</summary>
+    /// <summary>Sends a new broadcast from its origin.</summary>
     public void Originate(in Packet packet)
     {
         _seen.IsNew(packet.Broadcast);
@@ -141,6 +151,28 @@ internal sealed class BackboneRelay
 
         _cache?.Add(packet);
         Heartbeat.RecordBroadcast(packet.Broadcast);
+        if (!Heartbeat.HasManyOrigins)
+            return;
+        _globalRepair?.Postpone();
+        _localRepair?.Postpone();
+        _reliable?.CheckForGaps();
+        if (_queue.IsLossy)
+            (_originRetry ??= new OriginRetry(_sensor, _queue, _forwarder)).Watch(packet);
+    }
+
+    /// <summary>Called on the source when an interval has passed without a broadcast.</summary>
+    public void OnSkippedBroadcast(bool canSend)
+    {
+        Heartbeat.OnSkippedBroadcast(canSend);
+        _localRepair?.Postpone();
+    }
+
+    /// <summary>Takes this sensor's role in the backbone that the latest broadcast or the source names.</summary>
+    public void SwitchToBackbone(long backbone)
+    {
+        _forwarder.IsFlooding = backbone == Tagged.Flood;
+        if (backbone > (_forwarder.Role?.Election ?? Tagged.Flood))
+            TakeRole(_nextRole?.Election == backbone ? _nextRole : Role.Withdrawn(_sensor, backbone));
     }
 
     /// <summary>Floods a request to replace the backbone of that beat. Returns false if it is a duplicate.</summary>
@@ -161,6 +193,9 @@ internal sealed class BackboneRelay
         {
             case TimerIds.Forward:
                 _forwarder.SendDueCopies();
+                break;
+            case TimerIds.Echo:
+                _originRetry!.OnTimer();
                 break;
             case TimerIds.Request:
                 _reliable?.OnTimer();
@@ -217,15 +252,16 @@ internal sealed class BackboneRelay
             _hasBackboneWorked = true;
         }
 
-        int copies = _forwarder.CopiesToSend(sender, data.Broadcast.Number, isNew);
-        return copies == 0 ? null : new Forwarding(packet, Copies: 1, _forwarder.Role!.RelayCost, data);
+        int copies = CopiesToSend(sender, data.Broadcast, isNew);
+        return copies == 0 ? null : new Forwarding(packet, Copies: 1, Role?.RelayCost ?? Energy.Zero, data);
     }
 
     private Forwarding? ReceiveTagged(SensorId sender, Tagged.Data copy)
     {
         SimTime injected = _sensor.Now - SimTime.FromMilliseconds(copy.AgeMs);
         var packet = new Packet(copy.Broadcast, copy.Backbone, injected, copy.Hops + 1);
-        bool isNew = !_sensor.IsSource && _seen.IsNew(copy.Broadcast);
+        _originRetry?.Hear(copy.Broadcast);
+        bool isNew = !Heartbeat.IsOnlyOrigin && _seen.IsNew(copy.Broadcast);
         bool isNewBeat = isNew && copy.Broadcast.Number > Heartbeat.Last.Broadcast;
         if (isNew)
         {
@@ -240,7 +276,7 @@ internal sealed class BackboneRelay
             _localRepair!.CountBroadcast();
         }
 
-        int copies = _forwarder.CopiesToSend(sender, copy.Broadcast.Number, isNew);
+        int copies = CopiesToSend(sender, copy.Broadcast, isNew);
         bool needsElection = _localRepair!.Hear(sender, copy, isNewBeat);
         if (needsElection)
             ReportRebuildDue(Heartbeat.Last);
@@ -248,12 +284,15 @@ internal sealed class BackboneRelay
         return copies == 0 ? null : new Forwarding(packet, copies, relayCost, PlainFrame: null);
     }
 
-    /// <summary>Takes this sensor's role in the backbone that the latest broadcast names.</summary>
-    private void SwitchToBackbone(long backbone)
+    /// <summary>
+    /// On a lossless radio only the source's broadcasts wait for an election. The others' are forwarded by every sensor
+    /// that has yet to finish it.
+    /// </summary>
+    private int CopiesToSend(SensorId sender, Broadcast broadcast, bool isNew)
     {
-        _forwarder.IsFlooding = backbone == Tagged.Flood;
-        if (backbone > (_forwarder.Role?.Election ?? Tagged.Flood))
-            TakeRole(_nextRole?.Election == backbone ? _nextRole : Role.Withdrawn(_sensor, backbone));
+        int copies = _forwarder.CopiesToSend(sender, broadcast.Number, isNew);
+        bool isUndecided = Heartbeat.HasManyOrigins && !_queue.IsLossy && (Role is null || !_participant.HasFinished);
+        return isNew && isUndecided ? Math.Max(copies, 1) : copies;
     }
 
     private void TakeRole(Role role)

@@ -57,11 +57,11 @@ internal sealed class Forwarder(Sensor sensor, JitterQueue queue, LinkEstimator?
         if (Role is not { IsRelay: true })
             return 0;
         bool isSelected = Role.Filter is null || Role.Filter.Selectors.Contains(sender);
-        bool wouldStop = _wasSelected == true && !isSelected;
+        bool wouldStop = _wasSelected == true && !isSelected && sensor.TrafficPattern == TrafficPattern.SourceBroadcast;
         _wasSelected = isSelected;
 
-        // On a lossless radio only a repair changes who is heard first. Others may rely on this relay, so it takes a
-        // lease.
+        // With one origin on a lossless radio, only a repair changes who is heard first. Others may rely on this relay,
+        // so it takes a lease.
         if (wouldStop && !queue.IsLossy && Lease?.TryAddCopy() == true)
             return 1;
         if (Role.Filter is not null && !Role.Filter.Symmetric.Contains(sender))

@@ -14,6 +14,12 @@ internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool sendsPuls
     /// <summary>The latest beat that this sensor knows of.</summary>
     public Beat Last { get; private set; }
 
+    /// <summary>Whether broadcasts may start anywhere, so that the source too must receive them.</summary>
+    public bool HasManyOrigins { get; } = sensor.TrafficPattern == TrafficPattern.Broadcast;
+
+    /// <summary>Whether every broadcast starts here.</summary>
+    public bool IsOnlyOrigin => sensor.IsSource && !HasManyOrigins;
+
     public SimTime NextBeatAt => _heardAt + sensor.TrafficInterval;
 
     /// <summary>On a lossless radio, how long after one beat the next is overdue.</summary>
@@ -29,7 +35,10 @@ internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool sendsPuls
         get
         {
             long interval = sensor.TrafficInterval.Microseconds;
-            long delay = queue.IsLossy ? (long)(interval * queue.Tuning.RepairDelay / 8) : interval / 10;
+
+            // Another origin's broadcast needs time to get here.
+            double share = HasManyOrigins ? 6 : 1;
+            long delay = queue.IsLossy ? (long)(interval * queue.Tuning.RepairDelay * share / 8) : interval / 10;
             return new SimTime(delay + 1);
         }
     }
@@ -53,6 +62,10 @@ internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool sendsPuls
             queue.Send(new Pulse(beat));
         return true;
     }
+
+    /// <summary>Whether a pulse shows that its sender has missed a broadcast which came here some time ago.</summary>
+    public bool IsStale(Pulse pulse) =>
+        HasManyOrigins && pulse.Beat.Broadcast < Last.Broadcast && sensor.Now - _heardAt > queue.DataHopTime * 4;
 
     /// <summary>Sends a pulse from the source, so that sensors do not take the silence for a fault.</summary>
     public void OnSkippedBroadcast(bool canSend)

@@ -40,7 +40,7 @@ internal sealed class LocalRepair
         _forwarder.Lease = _lease;
         _responder = new RepairResponder(context);
         _suppliers = new SupplierHistory(context);
-        if (!_sensor.IsSource && (context.MayAdopt || context.Cache is not null))
+        if (!context.Heartbeat.IsOnlyOrigin && (context.MayAdopt || context.Cache is not null))
         {
             _requester = new RepairRequester(context);
             _requester.ExpectBeatAt(nextBeatAt);
@@ -79,7 +79,7 @@ internal sealed class LocalRepair
         _responder.Overhear(new Beat(copy.Broadcast.Number, 0), hasBroadcast: true);
         if (isNewBeat)
             _requester?.OnNewBeat(sender, SimTime.FromMilliseconds(copy.AgeMs), copy.Flags.HasFlag(CopyFlags.Resent));
-        if (!_context.MayAdopt || _sensor.IsSource || _forwarder.IsFlooding)
+        if (!_context.MayAdopt || _context.Heartbeat.IsOnlyOrigin || _forwarder.IsFlooding)
             return false;
         _suppliers.Hear(sender, copy, _forwarder.IsRelay);
         WatchForMovement(sender);

@@ -28,5 +28,11 @@ internal sealed record Accept(SensorId To) : MaintenanceFrame;
 /// <summary>Asks the source to replace the backbone of that beat. It is flooded, as that one may be broken.</summary>
 internal sealed record RebuildDue(Beat Beat) : MaintenanceFrame;
 
+/// <summary>
+/// Floods the news that an election has settled. Only the source's own broadcasts would otherwise say so, so it is sent
+/// where traffic starts elsewhere.
+/// </summary>
+internal sealed record Settled(long Election) : Frame;
+
 /// <summary>Asks the relays in range to send these broadcasts again.</summary>
 internal sealed record Request(ImmutableArray<int> Broadcasts) : MaintenanceFrame;

@@ -18,7 +18,7 @@ internal sealed class ReliableBroadcast(Sensor sensor, JitterQueue queue, Broadc
     /// <summary>Call this on learning that a broadcast exists, since that may show a gap.</summary>
     public void CheckForGaps()
     {
-        if (sensor.IsSource || !cache.Gaps.Any())
+        if (sensor is { IsSource: true, TrafficPattern: TrafficPattern.SourceBroadcast } || !cache.Gaps.Any())
             return;
         _requestsLeft = MaxRequests;
         ScheduleRequest();

@@ -7,7 +7,8 @@ namespace Emulator.Nodes.Protocols.Backbones.Wan;
 [Protocol(
     "wan",
     "Wan, Alzoubi and Frieder: a maximal independent set, taken layer by layer and joined into a tree.",
-    HasBackbone = true
+    HasBackbone = true,
+    Serves = TrafficPattern.Broadcast | TrafficPattern.Collect
 )]
 internal sealed record WanSettings : RankedSettings
 {
