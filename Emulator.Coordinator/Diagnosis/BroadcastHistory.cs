@@ -14,7 +14,11 @@ internal enum OutageKind
 }
 
 /// <summary>Since when and why a sensor is down. For a dead one, the fault is a <c>drain</c> that had hit it.</summary>
-internal sealed record Outage(SimTime Since, OutageKind Kind, Fault? Fault);
+internal sealed record Outage(SimTime Since, OutageKind Kind, Fault? Fault)
+{
+    /// <summary>When it came up again, if it has.</summary>
+    public SimTime? Until { get; set; }
+}
 
 /// <summary>The last frame with a broadcast that a sensor sent, or dropped, for one destination or for all.</summary>
 internal sealed record Attempt(SimTime Time, NetworkEpoch Epoch, DropReason? Dropped, bool IsAtFullPower);

@@ -48,6 +48,23 @@ internal sealed class Explainer(MissAnalysis analysis)
         );
     }
 
+    public static string WentDown(string who, Outage outage) =>
+        outage.Kind switch
+        {
+            OutageKind.Absent => $"{who} had not joined yet",
+            OutageKind.Crashed => $"{who} crashed {At(outage.Since)}",
+            _ => $"{who} ran out of energy {At(outage.Since)}",
+        };
+
+    public static string Because(DropReason? reason) =>
+        reason switch
+        {
+            DropReason.QueueFull => "its MAC's queue was full",
+            DropReason.ChannelBusy => "its MAC kept finding the channel busy",
+            DropReason.BatteryLow => "its battery could not pay for it",
+            _ => "it was muted",
+        };
+
     private static string At(SimTime time) => $"at {SettingText.Of(time.Seconds)} s";
 
     private static string Hops(int count) => count == 1 ? "1 hop" : $"{count:N0} hops";
@@ -175,12 +192,7 @@ internal sealed class Explainer(MissAnalysis analysis)
 
     private Finding Down(string who, int sensor, Outage outage, string ending = "")
     {
-        string text = outage.Kind switch
-        {
-            OutageKind.Absent => $"{who} had not joined yet",
-            OutageKind.Crashed => $"{who} crashed {At(outage.Since)}",
-            _ => $"{who} ran out of energy {At(outage.Since)}",
-        };
+        string text = WentDown(who, outage);
         return new Finding(text + ending, SimTime.Max(outage.Since, _history.Injected), [sensor], outage.Fault);
     }
 
@@ -211,13 +223,7 @@ internal sealed class Explainer(MissAnalysis analysis)
 
     private static Finding Dropped(int from, string sender, Attempt attempt)
     {
-        string reason = attempt.Dropped switch
-        {
-            DropReason.QueueFull => "its MAC's queue was full",
-            DropReason.ChannelBusy => "its MAC kept finding the channel busy",
-            DropReason.BatteryLow => "its battery could not pay for it",
-            _ => "it was muted",
-        };
+        string reason = Because(attempt.Dropped);
         Fault? fault = attempt.Dropped == DropReason.Muted ? attempt.Epoch.FaultThatMutes(from) : null;
         return new($"{sender} dropped the frame {At(attempt.Time)}, because {reason}", attempt.Time, [from], fault);
     }

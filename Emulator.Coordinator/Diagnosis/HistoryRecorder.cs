@@ -11,13 +11,20 @@ using Emulator.Nodes.Radio.Tracing;
 namespace Emulator.Coordinator.Diagnosis;
 
 /// <summary>Keeps the history of each broadcast that is on its way, for <c>wsnemu why</c>.</summary>
-/// <param name="traffic">The scenario's traffic.</param>
+/// <param name="scenario">The run's scenario.</param>
 /// <param name="network">Its network.</param>
 /// <param name="dynamics">Its links and faults.</param>
 /// <param name="only">The one broadcast to follow, or 0 for all.</param>
-internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, NetworkDynamics dynamics, int only)
+/// <param name="readings">Under <c>collect</c>, the recorder that gets the rows and outages in its place.</param>
+internal sealed class HistoryRecorder(
+    Scenario scenario,
+    Network network,
+    NetworkDynamics dynamics,
+    int only,
+    ReadingRecorder? readings
+)
 {
-    private readonly InjectionSchedule _schedule = new(traffic);
+    private readonly InjectionSchedule _schedule = new(scenario);
     private readonly SortedDictionary<int, BroadcastHistory> _open = [];
     private readonly Dictionary<int, Fault> _drains = [];
     private readonly ImmutableDictionary<int, Outage>.Builder _down = ImmutableDictionary.CreateBuilder<int, Outage>();
@@ -28,9 +35,8 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
     /// A broadcast is followed past its deadline, to tell a late one from one that never came: for half as long again,
     /// and for at least an interval.
     /// </summary>
-    public static SimTime WatchEnd(TrafficSettings traffic, int broadcast) =>
-        new InjectionSchedule(traffic).ClosingTimeOf(broadcast)
-        + SimTime.Max(new SimTime(traffic.Deadline!.Value.Microseconds / 2), traffic.Interval);
+    public static SimTime WatchEnd(TrafficSettings traffic, SimTime closingTime) =>
+        closingTime + SimTime.Max(new SimTime(traffic.Deadline!.Value.Microseconds / 2), traffic.Interval);
 
     public void AddFault(Fault fault)
     {
@@ -46,8 +52,8 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
         {
             if (_down.GetValueOrDefault(id.Index)?.Kind == OutageKind.Dead)
                 continue;
-            if (kind == SensorFaultKind.Reboot)
-                _down.Remove(id.Index);
+            if (kind == SensorFaultKind.Reboot && _down.Remove(id.Index, out Outage? ended))
+                ended.Until = advance.From;
             if (kind != SensorFaultKind.Crash)
                 continue;
             Fault fault = (crashes ??= CrashesBySensor())[id.Index];
@@ -93,6 +99,7 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
     public void Add(in TraceRows trace)
     {
         NetworkEpoch epoch = CurrentEpoch();
+        readings?.Add(trace, epoch);
         foreach (ref readonly TracedTransmission row in trace.Transmissions.AsSpan())
             Find(row.Broadcast, row.Order.Time)?.Add(row, epoch);
         foreach (ref readonly TracedReception row in trace.Receptions.AsSpan())
@@ -119,11 +126,12 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
     {
         if (!_open.TryGetValue(broadcast, out BroadcastHistory? history))
         {
-            if (broadcast <= _lastClosed || (only != 0 && broadcast != only))
+            if (readings is not null || broadcast <= _lastClosed || (only != 0 && broadcast != only))
                 return null;
             SimTime injected = _schedule.TimeOf(broadcast);
-            SimTime deadline = injected + traffic.Deadline!.Value;
-            history = new BroadcastHistory(broadcast, network.Count, injected, deadline, WatchEnd(traffic, broadcast));
+            SimTime deadline = injected + scenario.Traffic.Deadline!.Value;
+            SimTime until = WatchEnd(scenario.Traffic, _schedule.ClosingTimeOf(broadcast));
+            history = new BroadcastHistory(broadcast, network.Count, injected, deadline, until);
             _open[broadcast] = history;
         }
 
@@ -133,6 +141,7 @@ internal sealed class HistoryRecorder(TrafficSettings traffic, Network network, 
     private void GoDown(int sensor, Outage outage)
     {
         _down[sensor] = outage;
+        readings?.GoDown(sensor, outage);
         foreach (BroadcastHistory history in _open.Values.Where(history => outage.Since < history.Until))
             history.WentDown.TryAdd(sensor, outage);
     }

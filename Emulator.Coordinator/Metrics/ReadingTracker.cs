@@ -61,9 +61,9 @@ internal sealed class ReadingTracker(TrafficSettings traffic, Network network)
     /// <summary>Takes in one horizon, which never spans two intervals.</summary>
     public void Add(Advance advance, IReadOnlyList<HorizonReport> reports)
     {
-        foreach (var (time, reading) in advance.Readings ?? [])
+        foreach (Reading reading in advance.Readings ?? [])
         {
-            _open[reading.Number] = new OpenReading(reading.Origin.Index, time, _current!, Stage.Scheduled);
+            _open[reading.Number] = new OpenReading(reading.Origin.Index, reading.Made, _current!, Stage.Scheduled);
             _current!.Numbers.Add(reading.Number);
         }
 

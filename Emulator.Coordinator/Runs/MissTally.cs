@@ -34,14 +34,27 @@ internal sealed class MissTally(int? sensor, bool isOneBroadcast) : RunObserver
         }
 
         foreach (int missed in analysis.Missed.Where(each => sensor is null || each == sensor))
+            Count(analysis.StopFor(missed).Cause, () => new Explainer(analysis).Explain(missed));
+    }
+
+    public override void OnHistory(ReadingExplainer readings)
+    {
+        if (sensor is { } asked && isOneBroadcast)
         {
-            MissCause cause = analysis.StopFor(missed).Cause;
-            _causes[cause] = _causes.TryGetValue(cause, out CauseCount? before)
-                ? before with
-                {
-                    Count = before.Count + 1,
-                }
-                : new CauseCount(cause, 1, new Explainer(analysis).Explain(missed));
+            Answer = readings.Explain(asked);
+            return;
         }
+
+        foreach (ReadingHistory missed in readings.Missed.Where(each => sensor is null || each.Origin == sensor))
+        {
+            Explanation explanation = readings.Explain(missed);
+            Count(explanation.Cause!.Value, () => explanation);
+        }
+    }
+
+    private void Count(MissCause cause, Func<Explanation> example)
+    {
+        CauseCount before = _causes.GetValueOrDefault(cause) ?? new CauseCount(cause, 0, example());
+        _causes[cause] = before with { Count = before.Count + 1 };
     }
 }

@@ -28,6 +28,7 @@ internal sealed class ResultCollector
     private readonly GroundTruth _truth;
     private readonly SensorEventRouter _router;
     private readonly HistoryRecorder? _histories;
+    private readonly ReadingRecorder? _readingHistories;
     private int[] _cutOff = [];
 
     public ResultCollector(RunSetup setup, NetworkDynamics dynamics, GroundTruth truth, RunObserver observer)
@@ -45,9 +46,14 @@ internal sealed class ResultCollector
         Traffic = new TrafficSource(_scenario, _network, dynamics, truth);
         Checks = new CheckRunner(_scenario, _network, dynamics, truth, Traffic, Rows.Publish);
         Traces = new TraceMerger(Rows);
-        _histories = setup.Explains is { } only
-            ? new HistoryRecorder(_scenario, _network, dynamics, only)
-            : null;
+        if (setup.Explains is { } only)
+        {
+            _readingHistories = _scenario.Traffic.Collects
+                ? new ReadingRecorder(_scenario, _network, truth, only)
+                : null;
+            _histories = new HistoryRecorder(_scenario, _network, dynamics, only, _readingHistories);
+        }
+
         _router = new SensorEventRouter(_network, truth, Metrics, Checks, Rows, _histories);
     }
 
@@ -95,6 +101,7 @@ internal sealed class ResultCollector
     {
         Rows.PublishDeferred();
         _histories?.Add(advance);
+        _readingHistories?.Add(advance, reports);
 
         // The source comes last in each instant, so that a backbone which settles then has all its roles.
         ILookup<bool, SensorEvent> byIsFaultEffect = reports
@@ -231,6 +238,8 @@ internal sealed class ResultCollector
     {
         foreach (MissAnalysis analysis in _histories?.Close(now, isEnd) ?? [])
             Rows.Observer.OnHistory(analysis);
+        foreach (ReadingExplainer readings in _readingHistories?.Close(now, isEnd) ?? [])
+            Rows.Observer.OnHistory(readings);
     }
 
     private SensorFinalState?[] BySensor(IReadOnlyList<FinalStateReport> reports)

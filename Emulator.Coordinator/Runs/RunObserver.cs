@@ -26,6 +26,9 @@ internal class RunObserver
     /// <summary>Called for each broadcast that the run explains, some time after its deadline.</summary>
     public virtual void OnHistory(MissAnalysis analysis) { }
 
+    /// <summary>The same for an interval of readings.</summary>
+    public virtual void OnHistory(ReadingExplainer readings) { }
+
     public virtual void OnSensor(in SensorRow row) { }
 
     /// <summary>Called at every horizon, after the rows that became final there.</summary>

@@ -37,7 +37,9 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
 
     public SimTime TraceUntil { get; init; } = SimTime.Never;
 
-    /// <summary>The broadcast whose misses to explain, or 0 for all. It takes the place of any trace.</summary>
+    /// <summary>
+    /// The broadcast or interval whose misses to explain, or 0 for all. It takes the place of any trace.
+    /// </summary>
     public int? Explains { get; init; }
 
     /// <summary>What the regions must trace for all that.</summary>
@@ -47,9 +49,9 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
             { Explains: 0 } => new(TraceScope.Spread, SimTime.Zero, SimTime.Never),
             { Explains: { } only } => new(
                 TraceScope.Spread,
-                new InjectionSchedule(Scenario.Traffic).TimeOf(only),
-                HistoryRecorder.WatchEnd(Scenario.Traffic, only),
-                only
+                new InjectionSchedule(Scenario).TimeOf(only),
+                HistoryRecorder.WatchEnd(Scenario.Traffic, new InjectionSchedule(Scenario).ClosingTimeOf(only)),
+                Scenario.Traffic.Collects ? 0 : only
             ),
             { Trace: true } => new(TraceScope.Everything, TraceFrom, TraceUntil),
             { Captures: false } => null,

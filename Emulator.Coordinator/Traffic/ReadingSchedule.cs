@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Determinism;
-using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Traffic;
 
@@ -32,15 +31,15 @@ internal sealed class ReadingSchedule
     }
 
     /// <summary>Returns the readings not yet taken that are due before a time, in order.</summary>
-    public ImmutableArray<ScheduledReading> TakeBefore(SimTime until)
+    public ImmutableArray<Reading> TakeBefore(SimTime until)
     {
-        var readings = ImmutableArray.CreateBuilder<ScheduledReading>();
+        var readings = ImmutableArray.CreateBuilder<Reading>();
         while (_next.TryPeek(out var next, out var due) && due.Time < until)
         {
             // A number need differ only from those of the other open readings, so it may wrap round.
             _number = (_number % int.MaxValue) + 1;
             var (origin, sequence) = next;
-            readings.Add(new ScheduledReading(due.Time, new Reading(_number, new SensorId(origin), sequence)));
+            readings.Add(new Reading(_number, new SensorId(origin), sequence) { Made = due.Time });
             _next.DequeueEnqueue((origin, sequence + 1), (due.Time + GapAfter(origin, sequence), origin));
         }
 

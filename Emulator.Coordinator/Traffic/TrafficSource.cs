@@ -5,7 +5,6 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Traffic;
 
@@ -42,8 +41,8 @@ internal sealed class TrafficSource
             : null;
 
     /// <summary>The readings before a horizon, without those of origins that have not joined or are crashed.</summary>
-    public ImmutableArray<ScheduledReading>? TakeReadings(SimTime until) =>
-        _readings?.TakeBefore(until).RemoveAll(each => _dynamics.Faults.IsCrashed(each.Reading.Origin.Index));
+    public ImmutableArray<Reading>? TakeReadings(SimTime until) =>
+        _readings?.TakeBefore(until).RemoveAll(each => _dynamics.Faults.IsCrashed(each.Origin.Index));
 
     /// <summary>
     /// The sensors that a broadcast from this origin is meant for, or that an interval's readings come from.

@@ -4,6 +4,7 @@ using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Settings;
+using Emulator.Coordinator.Traffic;
 using Emulator.Host.Cluster;
 using Emulator.Host.Commands.Options;
 using Emulator.Host.Execution;
@@ -24,12 +25,16 @@ internal sealed class WhyCommand : CliCommand
         Description = "A run's results folder. Nothing in it is changed.",
     };
     private readonly Option<string> _sensor = CliOption.Text("--sensor", "ID", "Explain only this sensor's misses.");
-    private readonly Option<string> _broadcast = CliOption.Text("--broadcast", "N", "Explain only this broadcast.");
+    private readonly Option<string> _broadcast = CliOption.Text(
+        "--broadcast",
+        "N",
+        "Explain only this broadcast, or this interval of readings."
+    );
     private readonly Option<bool> _json = JsonOption();
     private readonly ExecutionOptions _execution;
 
     public WhyCommand()
-        : base("why", "Run a results folder again, and say why sensors missed broadcasts.")
+        : base("why", "Run a results folder again, and say why broadcasts or readings were missed.")
     {
         Add(_folder);
         Add(_sensor);
@@ -67,12 +72,13 @@ internal sealed class WhyCommand : CliCommand
         if (interrupt.Token.IsCancellationRequested)
             return ExitCode.Interrupted;
 
+        var schedule = new InjectionSchedule(loaded.Scenario);
         string? difference =
             stop is null && result.Digest != recorded.Digest
                 ? $"its digest is {result.Digest}, and the folder's is {recorded.Digest}"
                 : RowDifference(
                     folder,
-                    tally.Rows.Where(row => stop is null || row.Time + loaded.Scenario.Traffic.Deadline < stop)
+                    tally.Rows.Where(row => stop is null || schedule.ClosingTimeOf(row.Number) <= stop)
                 );
         if (difference is not null)
             Logs.Warn([DifferenceWarning(difference, recorded)]);
@@ -93,7 +99,8 @@ internal sealed class WhyCommand : CliCommand
             && recorded.ProtocolAssembly == ProtocolCatalog.BuildOf(loaded.Scenario.Protocol);
         if (broadcast is null || !isSameBuild)
             return null;
-        SimTime stop = HistoryRecorder.WatchEnd(loaded.Scenario.Traffic, broadcast.Value);
+        SimTime closingTime = new InjectionSchedule(loaded.Scenario).ClosingTimeOf(broadcast.Value);
+        SimTime stop = HistoryRecorder.WatchEnd(loaded.Scenario.Traffic, closingTime);
         double share = (double)stop.Seconds / recorded.Number("virtual_time_s");
         double runS = recorded.Number("execution", "run_s");
         double untilStopS = recorded.Number("execution", "setup_s") + (share * runS);

@@ -163,7 +163,7 @@ internal sealed class RegionRunner : IDisposable
         if (!command.Faults.IsEmpty || _region.Faults.Count > 0)
             _region.Faults = WakeFor(command.Faults, fault => fault.Sensor);
         if (_region.Config.Collects)
-            _region.Readings = WakeFor(command.Readings ?? [], each => each.Reading.Origin);
+            _region.Readings = WakeFor(command.Readings ?? [], reading => reading.Origin);
     }
 
     /// <summary>Wakes this region's sensors that the items concern, and returns their items by slot.</summary>

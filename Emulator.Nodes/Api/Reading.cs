@@ -25,6 +25,9 @@ public sealed record Reading
     /// <summary>Identifies it among all origins' readings. It stands where a broadcast's number would.</summary>
     internal int Number { get; }
 
+    /// <summary>The true time at which it was made, for a trace.</summary>
+    internal SimTime Made { get; init; }
+
     /// <summary>How many hops this copy has come. It is for the result only, and is not on the air.</summary>
     internal int Hops { get; init; }
 

@@ -31,7 +31,7 @@ internal sealed record Advance(
     ImmutableArray<SensorFault> Faults,
     bool WantsSamples = false,
     SensorId? Origin = null,
-    ImmutableArray<ScheduledReading>? Readings = null
+    ImmutableArray<Reading>? Readings = null
 ) : RegionCommand;
 
 /// <summary>From the next <see cref="Advance"/> on, these are that region's links.</summary>

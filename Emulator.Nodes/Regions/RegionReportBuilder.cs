@@ -41,7 +41,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
     public RouteTable Routes { get; } = new();
 
     /// <summary>Null unless the run collects readings.</summary>
-    public ReadingLog? Readings { get; } = config.Collects ? new ReadingLog() : null;
+    public ReadingLog? Readings { get; } = config.Collects ? new ReadingLog(config.Deadline) : null;
 
     public Int128 Idle { get; set; }
 
@@ -149,7 +149,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
             [.. _protocolCounters.Select(counter => new CounterChange(counter.Key, counter.Value))],
             trace,
             [.. _sampleChunks],
-            Readings?.Take()
+            Readings?.Take(reached)
         );
         Idle = 0;
         Drained = 0;

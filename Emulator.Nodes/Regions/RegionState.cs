@@ -59,7 +59,7 @@ internal sealed class RegionState(RegionPlan plan)
     public Suspension[] Suspensions => field ??= new Suspension[Plan.Sensors.Length];
 
     /// <summary>The readings that are due before the next horizon, by slot.</summary>
-    public ILookup<int, ScheduledReading> Readings { get; set; } = Array.Empty<ScheduledReading>().ToLookup(_ => 0);
+    public ILookup<int, Reading> Readings { get; set; } = Array.Empty<Reading>().ToLookup(_ => 0);
 
     /// <summary>Null unless the run is traced.</summary>
     public FrameTracer? Tracer { get; } = plan.Config.Trace is { } filter ? new FrameTracer(filter) : null;

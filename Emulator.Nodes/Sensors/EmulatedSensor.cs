@@ -160,7 +160,7 @@ internal sealed class EmulatedSensor : Sensor
     public override void Deliver(Reading reading)
     {
         ProtocolContract.CheckMayDeliver(this, reading);
-        _region.Report.Readings!.Deliver(reading, _account.Now);
+        _region.Report.Readings!.Deliver(reading, _account.Now, _region.Tracer);
     }
 
     public override void DeclareElection(long election)

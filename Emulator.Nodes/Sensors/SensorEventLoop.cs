@@ -23,14 +23,14 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     private bool _mustBoot;
 
     // The readings that it is still to make before the next horizon.
-    private Queue<ScheduledReading>? _readings;
+    private Queue<Reading>? _readings;
 
     // The time of the next event that is not an arriving signal: a timer, the MAC, the PHY or a battery threshold.
     private SimTime _nextDue = SimTime.Never;
 
     private ref SensorAccount Account => ref _sensor.Account;
 
-    private SimTime ReadingDue => _readings is { Count: > 0 } ? _readings.Peek().Time : SimTime.Never;
+    private SimTime ReadingDue => _readings is { Count: > 0 } ? _readings.Peek().Made : SimTime.Never;
 
     /// <summary>Whether receiving a frame changes nothing but the battery, the hash and the protocol.</summary>
     private bool CanReceiveFast =>
@@ -266,7 +266,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         }
         else if (ReadingDue == now)
         {
-            Reading reading = _readings!.Dequeue().Reading;
+            Reading reading = _readings!.Dequeue();
             region.Report.Readings!.Make(reading);
             _protocol!.OnReading(reading);
         }
@@ -304,7 +304,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         foreach (SensorFault fault in region.Faults[slot])
             ApplyFault(fault, nextBroadcast: command.Inject?.Number ?? latestBroadcast + 1);
         if (_protocol is not null && region.Readings.Contains(slot))
-            _readings = new Queue<ScheduledReading>(region.Readings[slot]);
+            _readings = new Queue<Reading>(region.Readings[slot]);
         AfterEvent();
 
         if (_mustBoot)

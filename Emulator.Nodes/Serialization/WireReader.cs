@@ -59,6 +59,7 @@ internal sealed class WireReader(byte[] buffer, int length)
             return null;
         var reading = new Reading(number, new SensorId((int)ReadUnsigned()), (int)ReadUnsigned())
         {
+            Made = new SimTime(ReadSigned()),
             Hops = (int)ReadUnsigned(),
             LastSender = new SensorId((int)ReadUnsigned()),
         };

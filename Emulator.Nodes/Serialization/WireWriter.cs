@@ -86,6 +86,7 @@ internal sealed class WireWriter
         int before = _length;
         WriteUnsigned((ulong)reading.Origin.Index);
         WriteUnsigned((ulong)reading.Sequence);
+        WriteSigned(reading.Made.Microseconds);
         WriteUnsigned((ulong)reading.Hops);
         WriteUnsigned((ulong)reading.LastSender.Index);
         TokenBytes += _length - before;

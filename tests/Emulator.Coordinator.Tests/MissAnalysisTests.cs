@@ -2,6 +2,7 @@ using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Common;
 using static Emulator.Coordinator.Tests.RoughScenarios;
@@ -65,7 +66,10 @@ public class MissAnalysisTests
 
         foreach (int number in (int[])[2, 5, 7, 10])
         {
-            SimTime stop = HistoryRecorder.WatchEnd(setup.Scenario.Traffic, number);
+            SimTime stop = HistoryRecorder.WatchEnd(
+                setup.Scenario.Traffic,
+                new InjectionSchedule(setup.Scenario).ClosingTimeOf(number)
+            );
             Recording alone = await Lab.Run(setup with { Explains = number, InterruptAt = stop }, threads: 2);
             Assert.Equal(Lines(whole.Histories.Skip(number - 1).Take(1)), Lines(alone.Histories));
         }
