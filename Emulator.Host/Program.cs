@@ -1,3 +1,5 @@
 using Emulator.Host.Commands;
+using Emulator.Host.Plugins.External;
 
-return (int)await Cli.RunAsync(args);
+// The guard starts with every run of a protocol's command, so it skips the cost of building the parser.
+return args is [ProcessGuard.Command] ? ProcessGuard.Run() : (int)await Cli.RunAsync(args);

@@ -3,6 +3,7 @@ using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Emulator.Host.Cluster;
 using Emulator.Host.Hosting;
+using Emulator.Host.Plugins.External;
 using Emulator.Host.Terminal;
 using Emulator.Host.UserMessages;
 using Serilog;
@@ -56,7 +57,9 @@ internal static class Cli
         {
             Log.Debug(exception, "The command failed");
             Output.Error(Describe(exception));
-            return exception is ClusterException { IsProtocolBug: true } ? ExitCode.CheckFailed : ExitCode.SystemFailed;
+            return exception is ClusterException { IsProtocolBug: true } or CommandException
+                ? ExitCode.CheckFailed
+                : ExitCode.SystemFailed;
         }
         finally
         {
@@ -67,7 +70,7 @@ internal static class Cli
     private static string Describe(Exception exception) =>
         exception switch
         {
-            ClusterException => exception.Message,
+            ClusterException or CommandException => exception.Message,
             IOException or UnauthorizedAccessException => $"the disk failed: {exception.Message}",
             OutOfMemoryException => "there is not enough memory for this run.",
             _ => "this is a bug in wsnemu, and a run.log has its stack if there is one. "

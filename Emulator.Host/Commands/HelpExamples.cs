@@ -37,8 +37,10 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ("key cluster.key", "a key to copy to every machine"),
         ("list", "every protocol, planner and key"),
         ("list --assembly mine/bin/Mine.dll", "the protocols of your own project"),
+        ("list mine/scenario.yaml", "the keys of that scenario's protocol, in any language"),
         ("init scenario site.yaml", "a scenario to edit"),
         ("init protocol mine", "a project with a small protocol that works"),
+        ("init protocol mine --language python", "the same in Python"),
         ("init protocol my-mebs --from mebs", "one with the source of MEBS"),
         ("init schema scenario.schema.json", "for an editor to check scenarios with"),
     ];

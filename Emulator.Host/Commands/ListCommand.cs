@@ -5,9 +5,12 @@ using Emulator.Coordinator.Settings;
 using Emulator.Host.Commands.Options;
 using Emulator.Host.Files;
 using Emulator.Host.Formats;
+using Emulator.Host.Formats.Scenarios;
 using Emulator.Host.Plugins;
 using Emulator.Host.Terminal;
+using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 
 namespace Emulator.Host.Commands;
 
@@ -22,28 +25,60 @@ internal sealed class ListCommand : CliCommand
         "Show the protocols in this .dll of your own, and nothing else."
     );
 
+    private readonly Argument<string?> _scenario = new("scenario")
+    {
+        Description = "Show only this scenario's protocol, which may be a command of your own.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string> _command = CliOption.Text(
+        "--command",
+        "WORDS",
+        "Show the protocol of this command, and nothing else. Words are split at spaces, or given as [a, b]."
+    );
+
     public ListCommand()
         : base("list", "Show the protocols, planners and models, with their settings and defaults.")
     {
+        Add(_scenario);
         Add(_assembly);
+        Add(_command);
         Add(_json);
     }
 
     public override Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
-        if (arguments.GetValue(_assembly) is { } path)
-            PrintLibrary(ProtocolLibrary.Load(InputFile.Read(path)), arguments.GetValue(_json));
+        string? scenario = arguments.GetValue(_scenario);
+        string? assembly = arguments.GetValue(_assembly);
+        string? command = arguments.GetValue(_command);
+        if (((string?[])[scenario, assembly, command]).Count(given => given is not null) > 1)
+            throw new InputException("give only one of a scenario, --assembly and --command.");
+        if (assembly is not null)
+            PrintProtocols(Protocols(ProtocolLibrary.Load(InputFile.Read(assembly))), arguments.GetValue(_json));
+        else if (scenario is not null || command is not null)
+            PrintProtocols([ProtocolOf(scenario, command)], arguments.GetValue(_json));
         else
             PrintBuiltIn(arguments.GetValue(_json));
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static void PrintLibrary(ProtocolLibrary library, bool asJson)
+    private static void PrintProtocols(IEnumerable<Entry> protocols, bool asJson)
     {
         if (asJson)
-            Output.Line(JsonText.Of(new { Protocols = Protocols(library) }));
+            Output.Line(JsonText.Of(new { Protocols = protocols }));
         else
-            Print(ProtocolsHeading, Protocols(library));
+            Print(ProtocolsHeading, protocols);
+    }
+
+    private static Entry ProtocolOf(string? scenario, string? command)
+    {
+        ProtocolSettings given = new LoadedScenario(scenario, command is null ? [] : [Override.OfCommand(command)])
+            .Scenario
+            .Protocol;
+        ProtocolAttribute protocol = ProtocolCatalog.Describe(given);
+        object defaults = given is CommandSettings own
+            ? new CommandSettings(own.Command)
+            : Activator.CreateInstance(given.GetType())!;
+        return new Entry(protocol.Name, protocol.Description, Settings(defaults, "protocol"));
     }
 
     private static void PrintBuiltIn(bool asJson)
@@ -108,7 +143,7 @@ internal sealed class ListCommand : CliCommand
     private static List<Setting> Settings(object defaults, string section)
     {
         var settings = new List<Setting>();
-        foreach (SettingKey key in SettingKey.Of(defaults.GetType()))
+        foreach (SettingKey key in SettingKey.In(defaults))
         {
             string name = $"{section}.{key.Name}";
             object? value = key.Get(defaults);

@@ -115,7 +115,11 @@ internal sealed class ReplayCommand : CliCommand
         if (recorded.ToolVersion != BuildInfo.Version)
             yield return $"The folder was written by wsnemu {recorded.ToolVersion}, and this is {BuildInfo.Version}.";
         if (recorded.ProtocolAssembly != ProtocolCatalog.BuildOf(loaded.Scenario.Protocol))
-            yield return "The protocol's assembly differs from the one that wrote this folder.";
+        {
+            yield return loaded.Command is null
+                ? "The protocol's assembly differs from the one that wrote this folder."
+                : "The protocol's files differ from those that wrote this folder.";
+        }
     }
 
     private static void Print(ReplayResult replay, bool asJson)

@@ -171,8 +171,8 @@ internal sealed class SweepCommand : CliCommand
             Output.Line(source.IsFolder ? JsonText.Of(new { Studies = results }) : JsonText.Of(results[0]));
     }
 
-    private static bool NamesAssembly(Cell cell) =>
-        SweepTaskRunner.NamesAssembly(YamlReader.Read(cell.Bundle.Scenario, new Origin(cell.File)));
+    private static bool NamesCode(Cell cell) =>
+        SweepTaskRunner.NamesCode(YamlReader.Read(cell.Bundle.Scenario, new Origin(cell.File)));
 
     private Grid[] BuildGrids(StudySource source, ParseResult arguments)
     {
@@ -181,7 +181,7 @@ internal sealed class SweepCommand : CliCommand
         if (GivenSeeds(arguments, given) is { } seeds)
             studies = studies.Select(study => study with { Seeds = StudyReader.ReadSeeds(seeds) });
         Grid[] grids = [.. studies.Select(study => new Grid(study, given))];
-        if (grids.SelectMany(grid => grid.Cells).Any(NamesAssembly))
+        if (grids.SelectMany(grid => grid.Cells).Any(NamesCode))
             _execution.RequireKey(arguments);
         return grids;
     }

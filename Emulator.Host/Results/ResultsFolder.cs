@@ -54,7 +54,10 @@ internal sealed class ResultsFolder
         folder.CopyInput(loaded.TopologyInput, topology);
         folder.CopyInput(loaded.PositionsInput, positions);
         folder.CopyInput(loaded.MovementInput, movement);
-        folder.CopyInput(loaded.ProtocolInput, ScenarioWriter.AssemblyCopy);
+        if (loaded.Command is { } command)
+            command.Archive.ExtractTo(folder[ScenarioWriter.CommandCopy]);
+        else
+            folder.CopyInput(loaded.ProtocolInput, ScenarioWriter.AssemblyCopy);
         return folder;
     }
 

@@ -9,6 +9,10 @@ namespace Emulator.Host.Serialization;
 /// <summary>Encodes a frame, prefixed with the id of the library that defines it. Built-in frames have id 0.</summary>
 internal sealed class FrameCodec(Codecs codecs)
 {
+    /// <summary>Stands in place of a library's id, which is always odd.</summary>
+    public const ulong CommandTag = 2;
+
+    private readonly CommandFrameCodec _commands = new();
     private readonly UnionCodec<Frame> _builtIn = new(
         codecs,
         [
@@ -24,12 +28,22 @@ internal sealed class FrameCodec(Codecs codecs)
 
     public void Write(WireWriter writer, Frame frame)
     {
+        if (frame is CommandFrame given)
+        {
+            writer.WriteUnsigned(CommandTag);
+            _commands.Write(writer, given);
+            return;
+        }
+
         ulong library = _libraryOf.GetOrAdd(frame.GetType(), static type => ProtocolLibrary.Of(type)?.Id ?? 0);
         writer.WriteUnsigned(library);
         Of(library).Write(writer, frame);
     }
 
-    public Frame Read(WireReader reader) => Of(reader.ReadUnsigned()).Read(reader);
+    public Frame Read(WireReader reader) =>
+        reader.ReadUnsigned() is not CommandTag and var library
+            ? Of(library).Read(reader)
+            : CommandFrameCodec.Read(reader);
 
     private UnionCodec<Frame> Of(ulong library) =>
         library == 0

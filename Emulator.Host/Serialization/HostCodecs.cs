@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 using System.Text.Json;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Plugins;
+using Emulator.Host.Plugins.External;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Serialization;
@@ -39,6 +41,14 @@ internal static class HostCodecs
     /// <summary>Writes the library's id (0 if built in), the protocol's name and the settings as JSON.</summary>
     private static void WriteSettings(WireWriter writer, ProtocolSettings settings, Codec<string> text)
     {
+        if (settings is CommandSettings { Command: LoadedCommand command } given)
+        {
+            writer.WriteUnsigned(FrameCodec.CommandTag);
+            writer.WriteUnsigned(command.Id);
+            text.Write(writer, given.ToJson());
+            return;
+        }
+
         Type type = settings.GetType();
         writer.WriteUnsigned(ProtocolLibrary.Of(type)?.Id ?? 0);
         text.Write(writer, ProtocolCatalog.DescribeRecord(type).Name);
@@ -48,6 +58,8 @@ internal static class HostCodecs
     private static ProtocolSettings ReadSettings(WireReader reader, Codec<string> text)
     {
         ulong libraryId = reader.ReadUnsigned();
+        if (libraryId == FrameCodec.CommandTag)
+            return CommandSettings.FromJson(LoadedCommand.WithId(reader.ReadUnsigned()), text.Read(reader));
         ProtocolLibrary? library = libraryId == 0 ? null : ProtocolLibrary.WithId(libraryId);
         Type type = ProtocolLibrary.ProtocolsOf(library)[text.Read(reader)];
         return (ProtocolSettings)JsonSerializer.Deserialize(text.Read(reader), type)!;

@@ -53,7 +53,7 @@ internal sealed class RegionRunner : IDisposable
     {
         if (_region.Config.Protocol is not CommandSettings settings)
             return;
-        _region.Command = new CommandSession(_region.Plan, settings);
+        _region.Command = new CommandSession(_region.Config.Seed, settings);
         _rounds = new RoundRunner(_region.Command, _step, _sensors);
     }
 

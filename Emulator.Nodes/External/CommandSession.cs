@@ -13,7 +13,7 @@ internal sealed class CommandSession : IDisposable
     public const int MaxActionsPerEvent = 100_000;
 
     private readonly RoundWriter _writer = new();
-    private readonly RegionPlan _plan;
+    private readonly long _seed;
     private readonly CommandSettings _settings;
     private readonly CommandChannel _channel;
     private readonly Dictionary<int, CommandProtocol> _askedByIndex = [];
@@ -23,9 +23,9 @@ internal sealed class CommandSession : IDisposable
     private JsonElement _question;
     private object? _answer;
 
-    public CommandSession(RegionPlan plan, CommandSettings settings)
+    public CommandSession(long seed, CommandSettings settings)
     {
-        _plan = plan;
+        _seed = seed;
         _settings = settings;
         Next = new CommandRound(settings.Command.Description, _writer);
         _channel = settings.Command.Start();
@@ -44,12 +44,12 @@ internal sealed class CommandSession : IDisposable
         _writer.Dispose();
     }
 
-    public Protocol CreateProtocol(Sensor sensor, int slot)
+    public Protocol CreateProtocol(Sensor sensor, int slot, int priceList)
     {
         if (!_hasStarted)
-            _writer.WriteStart(_plan.Config.Seed, _settings, sensor);
+            _writer.WriteStart(_seed, _settings, sensor);
         _hasStarted = true;
-        return new CommandProtocol(sensor, slot, Next) { PriceList = _plan.Sensors[slot].CostIndex };
+        return new CommandProtocol(sensor, slot, Next) { PriceList = priceList };
     }
 
     public void SendRound()

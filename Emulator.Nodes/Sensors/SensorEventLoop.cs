@@ -401,7 +401,8 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         }
 
         _sensor.Boot();
-        _protocol = region.Command?.CreateProtocol(_sensor, slot) ?? region.Config.Protocol.CreateProtocol(_sensor);
+        _protocol = region.Command?.CreateProtocol(_sensor, slot, priceList: region.Plan.Sensors[slot].CostIndex)
+            ?? region.Config.Protocol.CreateProtocol(_sensor);
         _mustBoot = true;
     }
 

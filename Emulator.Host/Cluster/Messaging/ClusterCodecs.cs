@@ -48,6 +48,7 @@ internal static class ClusterCodecs
                 typeof(SweepTaskResult),
                 typeof(TraceReport),
                 typeof(Resume),
+                typeof(CommandPackage),
             ]
         );
 }

@@ -5,6 +5,7 @@ using Emulator.Coordinator.Results;
 using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Runs;
 using Emulator.Host.Cluster.Sweeps;
+using Emulator.Host.UserMessages;
 using Emulator.Nodes.Messages;
 using Serilog;
 
@@ -129,6 +130,8 @@ internal sealed class WorkerActor(
             completion.TrySetException(cause);
         else if (_attempt is not null)
             _coordinator.Tell(new AttemptFailed(_attempt.Attempt, $"on worker {Id}: {cause.Message}"));
+        if (cause is InputException)
+            Log.Warning("This worker cannot take part: {Cause}", cause.Message);
     }
 
     private void OnTick()

@@ -4,6 +4,8 @@ using Emulator.Coordinator.Results;
 using Emulator.Host.Cluster.Membership;
 using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Plugins;
+using Emulator.Host.Plugins.External;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Messages;
 using Serilog;
 
@@ -74,6 +76,8 @@ internal sealed class ClusterAttempt
             _members[member].Tell(new StartAttempt(Number, member, addresses, _owners));
             if (ProtocolLibrary.Of(plans[0].Config.Protocol.GetType()) is { } library)
                 _channel.Send(member, new ProtocolAssembly(library.Bytes));
+            if (plans[0].Config.Protocol is CommandSettings { Command: LoadedCommand command })
+                _channel.Send(member, new CommandPackage(command.Archive, command.Description.Text));
         }
 
         foreach (RegionPlan plan in plans)

@@ -1,12 +1,15 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
+using System.Text;
 using Akka.Actor;
 using Emulator.Coordinator.Runs;
 using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Transport;
 using Emulator.Host.Files;
 using Emulator.Host.Plugins;
+using Emulator.Host.Plugins.External;
 using Emulator.Nodes.Actors;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Messages;
 using Serilog;
 
@@ -63,7 +66,12 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
         switch (_channel.Receive(chunk))
         {
             case ProtocolAssembly assembly:
-                Load(assembly);
+                RequireKey("assembly");
+                ProtocolLibrary.Load(new InputFile("the coordinator's protocol", [.. assembly.Assembly]));
+                break;
+            case CommandPackage(var archive, var description):
+                RequireKey("command");
+                LoadedCommand.FromArchive(archive, CommandDescription.Parse(Encoding.UTF8.GetBytes(description)));
                 break;
             case RegionPlan plan:
                 _plans.Add(plan);
@@ -85,16 +93,14 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
                 .Select(address => ClusterSystem.ResolvePeer(system, address, ClusterSystem.WorkerRole)),
         ];
 
-    private void Load(ProtocolAssembly assembly)
+    private void RequireKey(string what)
     {
         if (!ClusterSystem.HasKey(system))
         {
             throw new ClusterException(
-                "the coordinator sent a protocol's assembly, and a worker loads none under --insecure."
+                $"the coordinator sent a protocol's {what}, and a worker loads none under --insecure."
             );
         }
-
-        ProtocolLibrary.Load(new InputFile("the coordinator's protocol", [.. assembly.Assembly]));
     }
 
     private void StartRegions(ImmutableArray<RegionPlan> plans, IActorContext worker)

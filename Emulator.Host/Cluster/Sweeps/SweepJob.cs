@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Emulator.Host.Cluster.Messaging;
+using Emulator.Host.Plugins.External;
 using Emulator.Host.Sweeps.Processes;
 using Emulator.Host.Sweeps.Tasks;
 
@@ -52,6 +53,9 @@ internal sealed class SweepJob(StartSweep start, IActorRef coordinator, bool loa
         await Task.Yield();
         try
         {
+            // The worker leaves, so that the others get its runs and none is recorded as a crash.
+            if (loadsCode && SweepTaskRunner.MissingProgram(task.Bundle) is { } program)
+                throw new ClusterException(ProgramSearch.DescribeMissing(program));
             _channel.Send(Coordinator, SweepTaskResult.Of(task, await _pool.RunAsync(task, stop)));
         }
         catch (Exception exception)

@@ -5,6 +5,7 @@ using Emulator.Host.Cluster.Roles;
 using Emulator.Host.Cluster.Security;
 using Emulator.Host.Execution;
 using Emulator.Host.Plugins;
+using Emulator.Host.Plugins.External;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
 
@@ -52,7 +53,7 @@ internal sealed class ExecutionOptions
     }
 
     /// <summary>
-    /// Refuses <c>--insecure</c> for a scenario that names an assembly, because workers load code only over TLS.
+    /// Refuses <c>--insecure</c> for a scenario that names an assembly or a command. Workers take code only over TLS.
     /// </summary>
     public void RequireKey(ParseResult arguments)
     {
@@ -60,7 +61,8 @@ internal sealed class ExecutionOptions
         {
             throw new InputException(
                 "--insecure",
-                $"workers load no {ProtocolLibrary.Key} from a coordinator that has no key. Use --key FILE."
+                $"workers load no {ProtocolLibrary.Key} from a coordinator that has no key, "
+                    + $"and run no {LoadedCommand.Key}. Use --key FILE."
             );
         }
     }

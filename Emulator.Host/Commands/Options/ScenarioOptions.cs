@@ -18,6 +18,12 @@ internal sealed class ScenarioOptions
         HelpName = "KEY=VALUE",
     };
 
+    private readonly Option<string> _protocolCommand = new("--command")
+    {
+        Description = "The command of a protocol in another language, as in --command \"python3 mine.py\".",
+        HelpName = "WORDS",
+    };
+
     public ScenarioOptions(Command command, Argument<string?>? file = null)
     {
         _command = command;
@@ -42,6 +48,7 @@ internal sealed class ScenarioOptions
             "The protocol. Naming another drops the old one's settings."
         );
         AddShortForm("--assembly", "FILE", "protocol.assembly", "The .dll of a protocol of your own.");
+        command.Add(_protocolCommand);
         AddShortForm("--seed", "N", "seed", "The seed of every random draw.");
         command.Add(_set);
     }
@@ -67,6 +74,8 @@ internal sealed class ScenarioOptions
             let value = arguments.GetValue(form.Option)
             where value is not null
             select new Override(form.Key, new YamlScalar(new Origin($"{form.Option.Name} {value}"), value));
+        if (arguments.GetValue(_protocolCommand) is { } words)
+            shortForms = shortForms.Append(Override.OfCommand(words));
         return shortForms.Concat((arguments.GetValue(_set) ?? []).Select(Override.Parse));
     }
 }

@@ -7,6 +7,7 @@ using Emulator.Host.Formats.Movement;
 using Emulator.Host.Formats.Topologies;
 using Emulator.Host.Formats.Yaml;
 using Emulator.Host.Plugins;
+using Emulator.Host.Plugins.External;
 using Emulator.Host.UserMessages;
 
 namespace Emulator.Host.Formats.Scenarios;
@@ -52,7 +53,14 @@ internal sealed class LoadedScenario
             ScenarioBinder.AssemblyPath(_root.Entries.GetValueOrDefault("protocol"))
         );
         _library = ProtocolInput is null ? null : ProtocolLibrary.Load(ProtocolInput);
-        Scenario given = new ScenarioBinder(_library).Bind(_root);
+        Command = CommandSection.Load(_root.Entries.GetValueOrDefault("protocol"), read);
+        if (Command is not null)
+        {
+            ProtocolInput = new InputFile($"protocol-{Command.Build}.zip", Command.Archive.Bytes());
+            _inputs.Add(new ScenarioInput(LoadedCommand.FolderKey, _root.Closest(LoadedCommand.Key), ProtocolInput));
+        }
+
+        Scenario given = new ScenarioBinder(_library, Command).Bind(_root);
         MovementInput = ReadFile("mobility.file", given.Mobility?.File);
         TopologyInput = ReadFile("topology.file", given.Topology.File);
         PositionsInput = ReadFile(PositionsFile.Key, given.Topology.Positions);
@@ -104,8 +112,11 @@ internal sealed class LoadedScenario
 
     public InputFile? MovementInput { get; }
 
-    /// <summary>The protocol's assembly, or null for a built-in protocol.</summary>
+    /// <summary>The protocol's assembly or the archive of its command's files, or null for a built-in one.</summary>
     public InputFile? ProtocolInput { get; }
+
+    /// <summary>The protocol's command, or null if it is none.</summary>
+    public LoadedCommand? Command { get; }
 
     /// <summary>Every file that the scenario names.</summary>
     public IReadOnlyList<ScenarioInput> Inputs => _inputs;
@@ -113,7 +124,7 @@ internal sealed class LoadedScenario
     /// <summary>Warnings about the files that the scenario names.</summary>
     public IEnumerable<string> Warnings()
     {
-        if (ProtocolInput is not null && StaleBuild.SourceNewerThan(ProtocolInput.Path) is { } source)
+        if (_library is not null && StaleBuild.SourceNewerThan(ProtocolInput!.Path) is { } source)
         {
             yield return $"{source} has changed since {ProtocolInput.Path} was built. "
                 + "Run `dotnet build` to try the change.";

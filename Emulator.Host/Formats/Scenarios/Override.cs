@@ -46,6 +46,17 @@ internal sealed record Override(string Key, YamlNode Value)
             : throw new InputException(origin.Where, "write KEY=VALUE, as in --set traffic.broadcasts=100.");
     }
 
+    /// <summary>Reads the argument of <c>--command</c>, which is a YAML list or words between spaces.</summary>
+    public static Override OfCommand(string text)
+    {
+        var origin = new Origin($"--command {text}");
+        string[] words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        YamlNode list = text.StartsWith('[')
+            ? YamlReader.Read(text, origin)
+            : new YamlList(origin, [.. words.Select(word => new YamlScalar(origin, word))]);
+        return new Override("protocol.command", list);
+    }
+
     public void ApplyTo(YamlMap root)
     {
         string[] path = Key.Split('.');
@@ -84,7 +95,9 @@ internal sealed record Override(string Key, YamlNode Value)
             return [];
         if (ProtocolCatalog.BuiltIn.ContainsKey(name))
             return [.. section.Entries.Keys];
-        return oldName is null ? [] : [.. section.Entries.Keys.Where(key => key != "assembly")];
+        return oldName is null
+            ? []
+            : [.. section.Entries.Keys.Where(key => key is not ("assembly" or "command" or "folder"))];
     }
 
     private static string EnergyModelOf(YamlMap section) =>
@@ -99,6 +112,14 @@ internal sealed record Override(string Key, YamlNode Value)
             (_, YamlScalar { Text: null }) or ("topology.random_source", YamlScalar { Text: "false" }) => [],
             ("protocol.name", YamlScalar { Text: { } name }) => KeysSupersededByProtocol(name, section),
             ("protocol.assembly", _) when ScenarioBinder.AssemblyPath(section) is null => [.. section.Entries.Keys],
+            ("protocol.command", _)
+                when ScenarioBinder.AssemblyPath(section) is null && CommandSection.CommandNode(section) is null =>
+            [
+                .. section.Entries.Keys,
+            ],
+
+            // The folder held the old command's files.
+            ("protocol.command", _) when ScenarioBinder.AssemblyPath(section) is null => ["name", "folder"],
 
             // A generator's range says nothing about the user's own sensors.
             ("topology.file", _) when excluded.Any(section.Entries.ContainsKey) => [.. excluded, "range"],

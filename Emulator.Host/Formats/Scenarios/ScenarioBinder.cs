@@ -2,15 +2,18 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Formats.Yaml;
 using Emulator.Host.Plugins;
+using Emulator.Host.Plugins.External;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Host.Formats.Scenarios;
 
 /// <summary>Fills the settings records from YAML, and refuses any key or value that they do not declare.</summary>
 /// <param name="library">The assembly that the scenario names, if any.</param>
-internal sealed class ScenarioBinder(ProtocolLibrary? library)
+/// <param name="command">The command that the scenario gives, if any.</param>
+internal sealed class ScenarioBinder(ProtocolLibrary? library, ProtocolCommand? command = null)
 {
     /// <summary>The file that a <c>protocol</c> section names.</summary>
     public static string? AssemblyPath(YamlNode? section) =>
@@ -41,12 +44,13 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
 
     /// <summary>
     /// The name in a <c>protocol</c> section, or the default protocol's. It is null if the section gives only an
-    /// assembly.
+    /// assembly or a command.
     /// </summary>
     public static string? ProtocolName(YamlNode? section) =>
         (section as YamlMap)?.Entries.GetValueOrDefault("name") switch
         {
             null or YamlScalar { Text: null } => AssemblyPath(section) is null
+            && CommandSection.CommandNode(section) is null
                 ? ProtocolCatalog.Describe(new Scenario().Protocol).Name
                 : null,
             YamlScalar { Text: { } name } => name,
@@ -56,10 +60,9 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
     private object BindSection(YamlMap map, Type type, string prefix)
     {
         bool isProtocol = type == typeof(ProtocolSettings);
-        type = isProtocol ? ProtocolType(map) : type;
-        object settings = Activator.CreateInstance(type)!;
-        IReadOnlyList<SettingKey> keys = SettingKey.Of(type);
-        foreach (var (name, node) in map.Entries.Where(entry => !(isProtocol && entry.Key is "name" or "assembly")))
+        object settings = isProtocol ? DefaultProtocol(map) : Activator.CreateInstance(type)!;
+        IReadOnlyList<SettingKey> keys = SettingKey.In(settings);
+        foreach (var (name, node) in map.Entries.Where(entry => !(isProtocol && ChoosesProtocol(entry.Key))))
         {
             SettingKey key = keys.FirstOrDefault(key => key.Name == name)
                 ?? throw new InputException(
@@ -107,6 +110,24 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         return items;
     }
 
+    private bool ChoosesProtocol(string key) =>
+        key is "name" or "assembly"
+        || (library is null && key == "command")
+        || (command is not null && key == "folder");
+
+    private object DefaultProtocol(YamlMap section)
+    {
+        if (command is null)
+            return Activator.CreateInstance(ProtocolType(section))!;
+        string own = command.Description.Protocol.Name;
+        return ProtocolName(section) is { } name && name != own
+            ? throw new InputException(
+                section.Entries["name"].Origin.Where,
+                $"protocol.name must be {own}, not {InputException.Quote(name)}, since {LoadedCommand.Key} is given."
+            )
+            : new CommandSettings(command);
+    }
+
     private Type ProtocolType(YamlMap section)
     {
         IReadOnlyDictionary<string, Type> known = ProtocolLibrary.ProtocolsOf(library);
@@ -124,7 +145,7 @@ internal sealed class ScenarioBinder(ProtocolLibrary? library)
         if (known.TryGetValue(name, out Type? type))
             return type;
         string hint = library is null
-            ? $". A protocol of your own needs {ProtocolLibrary.Key} too."
+            ? $". A protocol of your own needs {ProtocolLibrary.Key} too, or {LoadedCommand.Key}."
             : $", since {ProtocolLibrary.Key} is given.";
         throw new InputException(
             section.Entries["name"].Origin.Where,

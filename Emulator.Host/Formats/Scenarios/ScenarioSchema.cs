@@ -49,7 +49,7 @@ internal static class ScenarioSchema
         IEnumerable<JsonObject> builtIn = ProtocolCatalog.BuiltIn.Select(protocol =>
             BuiltInProtocol(protocol.Key, protocol.Value, isDefault: protocol.Value == defaultProtocol)
         );
-        return new JsonObject { ["anyOf"] = new JsonArray([.. builtIn, UsersProtocol()]) };
+        return new JsonObject { ["anyOf"] = new JsonArray([.. builtIn, UsersProtocol(), UsersCommand()]) };
     }
 
     private static JsonObject BuiltInProtocol(string name, Type settings, bool isDefault)
@@ -77,6 +77,28 @@ internal static class ScenarioSchema
                 ["assembly"] = new JsonObject
                 {
                     ["description"] = "The .dll file of a protocol of your own.",
+                    ["type"] = "string",
+                },
+            },
+        };
+
+    private static JsonObject UsersCommand() =>
+        new()
+        {
+            ["type"] = "object",
+            ["required"] = new JsonArray("command"),
+            ["properties"] = new JsonObject
+            {
+                ["command"] = new JsonObject
+                {
+                    ["description"] = "The program and arguments of a protocol in another language.",
+                    ["type"] = "array",
+                    ["minItems"] = 1,
+                    ["items"] = new JsonObject { ["type"] = new JsonArray("string", "number", "boolean") },
+                },
+                ["folder"] = new JsonObject
+                {
+                    ["description"] = "The folder or .zip file in which the command runs. By default the scenario's.",
                     ["type"] = "string",
                 },
             },

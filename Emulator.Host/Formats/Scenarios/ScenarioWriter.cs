@@ -3,6 +3,7 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Formats.Yaml;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.External;
 using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Host.Formats.Scenarios;
@@ -12,6 +13,9 @@ internal static class ScenarioWriter
 {
     /// <summary>Where a written scenario looks for a user's protocol.</summary>
     public const string AssemblyCopy = "inputs/protocol.dll";
+
+    /// <summary>Where it looks for the files of a protocol's command.</summary>
+    public const string CommandCopy = "inputs/protocol";
 
     private static readonly Origin Written = new("the written scenario");
 
@@ -31,8 +35,15 @@ internal static class ScenarioWriter
         if (settings is ProtocolSettings protocol)
         {
             map.Entries["name"] = new YamlScalar(Written, ProtocolCatalog.Describe(protocol).Name);
-            if (ProtocolCatalog.BuildOf(protocol) is not null)
+            if (protocol is CommandSettings given)
+            {
+                map.Entries["command"] = ToNode(given.Command.Words);
+                map.Entries["folder"] = new YamlScalar(Written, CommandCopy);
+            }
+            else if (ProtocolCatalog.BuildOf(protocol) is not null)
+            {
                 map.Entries["assembly"] = new YamlScalar(Written, AssemblyCopy);
+            }
         }
 
         foreach (SettingKey key in SettingKey.In(settings))

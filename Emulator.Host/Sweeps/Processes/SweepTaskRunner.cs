@@ -12,6 +12,7 @@ using Emulator.Host.Formats.Studies;
 using Emulator.Host.Formats.Yaml;
 using Emulator.Host.Hosting;
 using Emulator.Host.Plugins;
+using Emulator.Host.Plugins.External;
 using Emulator.Host.Sweeps.Tasks;
 using Emulator.Host.UserMessages;
 
@@ -22,8 +23,22 @@ internal sealed class SweepTaskRunner(bool loadsCode)
 {
     private readonly Lazy<ActorSystem> _system = new(() => ActorSystems.CreateLocal(isQuiet: true));
 
-    public static bool NamesAssembly(YamlNode scenario) =>
-        scenario.Closest(ProtocolLibrary.Key) is YamlScalar { Text: not null };
+    /// <summary>Whether the protocol is a user's assembly or command.</summary>
+    public static bool NamesCode(YamlNode scenario) =>
+        scenario.Closest(ProtocolLibrary.Key) is YamlScalar { Text: not null }
+        || CommandSection.CommandNode(scenario.Closest("protocol")) is not null;
+
+    /// <summary>The program that the bundle's command needs, if neither the bundle nor this machine has it.</summary>
+    public static string? MissingProgram(ScenarioBundle bundle)
+    {
+        YamlNode section = YamlReader.Read(bundle.Scenario, new Origin("the scenario")).Closest("protocol");
+        return
+            CommandSection.Words(section) is [var program, ..]
+            && !program.StartsWith("./", StringComparison.Ordinal)
+            && ProgramSearch.Find(program, folder: ".") is null
+            ? program
+            : null;
+    }
 
     public async Task<RunRecord> RunAsync(SweepTask task)
     {
@@ -37,7 +52,7 @@ internal sealed class SweepTaskRunner(bool loadsCode)
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             record = RunRecord.Crash(
-                exception is InputException or ScenarioException
+                exception is InputException or ScenarioException or CommandException
                     ? exception.Message
                     : $"{exception.GetType().Name}: {exception.Message}"
             );
@@ -54,8 +69,10 @@ internal sealed class SweepTaskRunner(bool loadsCode)
     {
         var (_, bundle, seed, dispatcher) = task;
         YamlNode scenario = YamlReader.Read(bundle.Scenario, new Origin($"seed {seed}"));
-        if (!loadsCode && NamesAssembly(scenario))
-            throw new InputException("a worker loads no protocol's assembly under --insecure. Use --key.");
+        if (!loadsCode && NamesCode(scenario))
+            throw new InputException(
+                "a worker loads no protocol's assembly under --insecure, and runs no command. Use --key."
+            );
         var loaded = new LoadedScenario(scenario, [Override.Of("seed", $"{seed}")], (path, _) => Read(bundle, path));
         if (bundle.Mode == StudyMode.Plan)
         {
