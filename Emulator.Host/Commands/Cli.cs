@@ -53,13 +53,16 @@ internal static class Cli
             Output.Error(exception.Message);
             return ExitCode.BadInput;
         }
+        catch (CommandException exception)
+        {
+            Output.Error(exception.Problem, details: exception.Printed);
+            return ExitCode.CheckFailed;
+        }
         catch (Exception exception)
         {
             Log.Debug(exception, "The command failed");
             Output.Error(Describe(exception));
-            return exception is ClusterException { IsProtocolBug: true } or CommandException
-                ? ExitCode.CheckFailed
-                : ExitCode.SystemFailed;
+            return exception is ClusterException { IsProtocolBug: true } ? ExitCode.CheckFailed : ExitCode.SystemFailed;
         }
         finally
         {
@@ -70,7 +73,7 @@ internal static class Cli
     private static string Describe(Exception exception) =>
         exception switch
         {
-            ClusterException or CommandException => exception.Message,
+            ClusterException => exception.Message,
             IOException or UnauthorizedAccessException => $"the disk failed: {exception.Message}",
             OutOfMemoryException => "there is not enough memory for this run.",
             _ => "this is a bug in wsnemu, and a run.log has its stack if there is one. "

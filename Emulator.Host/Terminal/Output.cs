@@ -13,6 +13,14 @@ internal static class Output
     public static void Error(string message) =>
         Console.Error.WriteLine(ControlCharacters.Escape($"wsnemu: {message.ReplaceLineEndings("\\n")}"));
 
+    /// <summary>Prints an error, and under it any lines that another program wrote.</summary>
+    public static void Error(string message, string details)
+    {
+        Error(message);
+        if (details.Length > 0)
+            Console.Error.WriteLine(ControlCharacters.Escape(details));
+    }
+
     /// <summary>Prints labelled lines with the values aligned.</summary>
     public static void Table(IEnumerable<(string Label, string Value)> rows)
     {

@@ -12,6 +12,9 @@ internal abstract class CommandChannel : IDisposable
     /// <summary>Whether the command took too long, so that its input was closed.</summary>
     public abstract bool HasTimedOut { get; }
 
+    /// <summary>Once it has ended: the index of the sensor that it was handling, or -1 if it has not said.</summary>
+    public abstract int LastSensor { get; }
+
     /// <summary>The last lines on its standard error.</summary>
     public abstract string ErrorOutput { get; }
 

@@ -118,13 +118,14 @@ internal sealed class CommandSession : IDisposable
             }
         }
 
-        string doubt =
-            _asked.Count == 1
-                ? ""
-                : $"\nIt had the events of {_asked.Count:N0} sensors, of which this is the first. To find the one at "
-                    + $"fault, run again with the environment variable {CommandChannel.RoundSizeVariable}=1.";
-        _asked[0].Failure = new ProtocolFailure(kind, failure.Message + doubt, _channel.ErrorOutput);
-        return _asked[0];
+        CommandProtocol? known = _asked.Count == 1 ? _asked[0] : _askedByIndex.GetValueOrDefault(_channel.LastSensor);
+        string doubt = known is not null
+            ? ""
+            : $"\nIt had the events of {_asked.Count:N0} sensors, of which this is the first. To find the one at "
+                + $"fault, run again with the environment variable {CommandChannel.RoundSizeVariable}=1.";
+        CommandProtocol blamed = known ?? _asked[0];
+        blamed.Failure = new ProtocolFailure(kind, failure.Message + doubt, _channel.ErrorOutput);
+        return blamed;
     }
 
     private static string? LastTrace(CommandProtocol sensor)

@@ -195,6 +195,8 @@ public sealed class CommandWireTests
 
         public override bool HasTimedOut => false;
 
+        public override int LastSensor => -1;
+
         public override string ErrorOutput => "";
 
         public override TimeSpan CpuTime => TimeSpan.Zero;

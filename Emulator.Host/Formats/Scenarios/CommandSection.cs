@@ -50,7 +50,7 @@ internal static class CommandSection
         }
         catch (CommandException exception)
         {
-            throw new CommandException($"{origin.Where}: {exception.Message}");
+            throw new CommandException($"{origin.Where}: {exception.Problem}", exception.Printed);
         }
     }
 

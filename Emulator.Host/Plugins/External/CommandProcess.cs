@@ -24,11 +24,13 @@ internal sealed class CommandProcess : CommandChannel
     private readonly Stream _input;
     private readonly LineReader _output;
     private readonly PrintedLines _printed = new();
+    private readonly ProgressFile _progress = new();
     private readonly Thread _errorReader;
     private readonly Timer _watchdog;
     private readonly Lock _writing = new();
     private readonly Lock _ending = new();
     private TimeSpan _cpuAtStart;
+    private int _lastSensor = -1;
     private int _polls;
     private volatile bool _isReplyDue = true;
     private volatile bool _hasTimedOut;
@@ -53,6 +55,8 @@ internal sealed class CommandProcess : CommandChannel
     public override int MaxEventsPerRound { get; }
 
     public override bool HasTimedOut => _hasTimedOut;
+
+    public override int LastSensor => _lastSensor;
 
     public override string ErrorOutput => _printed.Last;
 
@@ -84,8 +88,10 @@ internal sealed class CommandProcess : CommandChannel
         catch (WireException failure)
         {
             Dispose();
-            string printed = ErrorOutput.Length > 0 ? $"\nIt printed:\n{ErrorOutput}" : "";
-            throw new CommandException($"before it had described its protocol, the command {failure.Message}{printed}");
+            throw new CommandException(
+                $"before it had described its protocol, the command {failure.Message}",
+                ErrorOutput
+            );
         }
     }
 
@@ -137,6 +143,7 @@ internal sealed class CommandProcess : CommandChannel
             _process.Kill(entireProcessTree: true);
         _process.WaitForExit();
         ProcessGuard.Forget(_process);
+        _lastSensor = _progress.Take();
         _errorReader.Join(MaxExitTime);
         if (!_hasTimedOut)
             _process.StandardOutput.Dispose();
@@ -156,7 +163,7 @@ internal sealed class CommandProcess : CommandChannel
             ),
         };
 
-    private static Process Launch(IReadOnlyList<string> words, string folder, bool isCopy)
+    private Process Launch(IReadOnlyList<string> words, string folder, bool isCopy)
     {
         string program = ProgramSearch.Find(words[0], folder)
             ?? throw new InputException(ProgramSearch.DescribeMissing(words[0]));
@@ -168,6 +175,7 @@ internal sealed class CommandProcess : CommandChannel
             RedirectStandardError = true,
             StandardErrorEncoding = Encoding.UTF8,
         };
+        start.Environment[ProgressFile.Variable] = _progress.Path;
 
         // Otherwise the order of a set of strings differs between Python processes.
         start.Environment["PYTHONHASHSEED"] = "0";

@@ -29,7 +29,7 @@ internal sealed class LoadedCommand : ProtocolCommand
         Id = IdOf(archive);
         _copy = new Lazy<string>(() =>
         {
-            string folder = ProcessGuard.CreateTemporaryFolder();
+            string folder = ProcessGuard.CreateTemporaryFolder("wsnemu-protocol-");
             archive.ExtractTo(folder);
             return folder;
         });

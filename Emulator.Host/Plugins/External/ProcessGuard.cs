@@ -30,9 +30,9 @@ internal static class ProcessGuard
     /// <summary>Says that a process has ended, so that its id may now be another's.</summary>
     public static void Forget(Process process) => Tell($"-{process.Id}");
 
-    public static string CreateTemporaryFolder()
+    public static string CreateTemporaryFolder(string prefix)
     {
-        string folder = Directory.CreateTempSubdirectory("wsnemu-protocol-").FullName;
+        string folder = Directory.CreateTempSubdirectory(prefix).FullName;
         Tell(JsonSerializer.Serialize(folder));
         return folder;
     }

@@ -61,7 +61,7 @@ public sealed class CommandFailureTests : CommandWorkspace
     }
 
     [Theory]
-    [InlineData("print('starting'); 1/0", "exited with code 1.\nIt printed:", "ZeroDivisionError")]
+    [InlineData("print('starting'); 1/0", "exited with code 1.\n", "ZeroDivisionError")]
     [InlineData("while True: print('y')", "none of its first 1,000 lines has the key \"wire\"", "`y`")]
     [InlineData(
         "print('{\"wire\": 2, \"new\": 1}')",

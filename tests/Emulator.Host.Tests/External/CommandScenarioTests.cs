@@ -104,11 +104,14 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
 
     [Theory]
     [InlineData("run")]
-    [InlineData("sweep example")]
-    public async Task No_command_goes_to_workers_without_a_key(string verb) =>
+    [InlineData("sweep study.yaml")]
+    public async Task No_command_goes_to_workers_without_a_key(string verb)
+    {
+        Write("study.yaml", "{seeds: 1, vary: {topology.range: [35]}}");
         (await Wsnemu($"{verb} --command [python3,flood.py] --listen 127.0.0.1:0 --expect 1 --insecure")).AssertRefused(
             "run no protocol.command"
         );
+    }
 
     [Fact]
     public async Task A_worker_without_the_interpreter_names_it_before_the_run_starts()
@@ -130,6 +133,17 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         Assert.Equal(3, finished.Code);
         Assert.Empty(Rows("r/broadcasts.csv"));
         await Until(() => worker.Error.Contains(Message, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Why_explains_a_miss_under_a_command()
+    {
+        Write("s.yaml", "faults: [{at: 15s, crash: [c]}]");
+        await Json($"run s.yaml {Line} --out r --no-report --command [python3,flood.py]");
+
+        JsonNode answer = await Json("why r --sensor d --broadcast 2");
+
+        Assert.Equal(("unreachable", true), ($"{answer["cause"]}", (bool)answer["matches"]!));
     }
 
     [GeneratedRegex(@"127\.0\.0\.1:[1-9]\d+")]

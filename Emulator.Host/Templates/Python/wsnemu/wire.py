@@ -2,6 +2,7 @@
 
 import faulthandler
 import json
+import mmap
 import os
 import select
 import signal
@@ -38,6 +39,9 @@ class _Wire(Link):
         self.event: list[Any] | None = None
         self._source = source
         self._sink = sink
+        # The sensor being handled, in a file that wsnemu can still read if this process crashes.
+        with open(os.environ["WSNEMU_PROGRESS_FILE"], "r+b") as file:
+            self._progress = memoryview(mmap.mmap(file.fileno(), 4)).cast("i")
 
     def ask(self, *question: Any) -> Any:
         self.action_limit -= len(self.actions)
@@ -59,6 +63,7 @@ class _Wire(Link):
                 self.reply(more=True)
                 part_ends = time.monotonic() + _SECONDS_PER_PART
             self.event = event
+            self._progress[0] = event[1]
             self.action_limit = len(self.actions) + MAX_ACTIONS_PER_HANDLER
             try:
                 dispatcher.handle(event, frames)
@@ -67,6 +72,7 @@ class _Wire(Link):
             except BaseException as error:
                 self.actions.append(["fail", event[1], *_summary_and_trace(error)])
         self.event = None
+        self._progress[0] = -1
 
     def report_if_stuck(self) -> None:
         """Runs on a thread of its own. wsnemu closes the input of a command that does not reply."""
@@ -136,7 +142,7 @@ def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
 
     # Ctrl-C reaches the whole process group, and wsnemu still needs this process to stop in good order.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    faulthandler.enable()
+    faulthandler.enable(all_threads=False)
     return source, sink
 
 
