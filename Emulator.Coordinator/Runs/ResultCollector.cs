@@ -40,7 +40,7 @@ internal sealed class ResultCollector
         Metrics = new RunMetrics(_scenario, _network, truth, new CostPeriods(setup.PeriodStarts));
         Reach = new ReachTracker(_network, dynamics, truth, setup.MovementPeriodS);
         TimelineRecorder? timeline = setup.KeepsTimeline
-            ? new TimelineRecorder(_scenario, _network, dynamics, truth, setup.Trace)
+            ? new TimelineRecorder(_scenario, _network, dynamics, truth, setup.Trace, Metrics.Readings)
             : null;
         Rows = new RowPublisher(observer, timeline, Metrics.Broadcasts, new InjectionSchedule(_scenario));
         Traffic = new TrafficSource(_scenario, _network, dynamics, truth);

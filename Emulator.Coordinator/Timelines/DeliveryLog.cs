@@ -5,7 +5,8 @@ namespace Emulator.Coordinator.Timelines;
 /// <summary>
 /// Sums broadcasts into ever longer spans. Unlike a sample, a span cannot hide the one broadcast that failed.
 /// </summary>
-internal sealed class DeliveryLog
+/// <param name="keepsTimes">Whether a span says when it starts, which its number does not under random gaps.</param>
+internal sealed class DeliveryLog(bool keepsTimes = false)
 {
     private const int MaxSpans = 1024;
 
@@ -25,7 +26,8 @@ internal sealed class DeliveryLog
             row.Number,
             wanted,
             reached,
-            wanted == 0 ? null : (double)reached / wanted
+            wanted == 0 ? null : (double)reached / wanted,
+            keepsTimes ? row.Time.Seconds : null
         );
         if ((row.Number - 1) % BroadcastsPerSpan != 0)
             _spans[^1] = Join(_spans[^1], span);
@@ -44,6 +46,7 @@ internal sealed class DeliveryLog
             b.Last,
             a.Wanted + b.Wanted,
             a.Reached + b.Reached,
-            a.Worst is null || b.Worst < a.Worst ? b.Worst : a.Worst
+            a.Worst is null || b.Worst < a.Worst ? b.Worst : a.Worst,
+            a.StartS
         );
 }

@@ -57,7 +57,8 @@ internal sealed class EventLog(Scenario scenario, DisplayedSensors shown)
                 shown.IndicesOf(fault.Sensors.Take(MaxSensors)),
                 settings.Jam,
                 settings.Split,
-                settings.Cut?.Take(MaxSensors).Select(shown.IndicesOf).Where(pair => pair.Length == 2).ToArray()
+                settings.Cut?.Take(MaxSensors).Select(shown.IndicesOf).Where(pair => pair.Length == 2).ToArray(),
+                fault.Occurrence
             )
         );
     }

@@ -1,4 +1,5 @@
 using Emulator.Coordinator.Dynamics;
+using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
@@ -13,7 +14,8 @@ internal sealed class SnapshotBuilder(
     Network network,
     NetworkDynamics dynamics,
     GroundTruth truth,
-    DisplayedSensors shown
+    DisplayedSensors shown,
+    ReadingTracker? readings
 )
 {
     private readonly double _quantaPerUnit = scenario.Energy.ToEnergy(1).Quanta;
@@ -77,8 +79,9 @@ internal sealed class SnapshotBuilder(
             return SensorState.TakesNoPart;
         if (!truth.IsUp(sensor))
             return truth.DiedAt(sensor) is null ? SensorState.Crashed : SensorState.Dead;
+        bool lacksLatest = readings?.LacksLatest(sensor) ?? (broadcasts > 0 && !_hasLatest[sensor]);
         return (truth.CanBeReached(sensor) ? 0 : SensorState.OutOfReach)
-            | (broadcasts == 0 || _hasLatest[sensor] ? 0 : SensorState.LacksBroadcast)
+            | (lacksLatest ? SensorState.LacksBroadcast : 0)
             | (truth.CanRelay(sensor) ? 0 : SensorState.CannotRelay);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Emulator.Coordinator.Scenarios;
 
 namespace Emulator.Coordinator.Timelines;
@@ -20,6 +21,10 @@ internal sealed record Timeline
     public required decimal Coverage { get; init; }
 
     public required decimal IntervalS { get; init; }
+
+    /// <summary>Whether each broadcast here stands for an interval of readings.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Collects { get; init; }
 
     /// <summary>The most broadcasts that any protocol could deliver to every sensor, where that is known.</summary>
     public double? Bound { get; init; }
@@ -170,7 +175,7 @@ internal sealed record Sample(
 /// <summary>
 /// The deliveries of consecutive broadcasts, and the lowest delivery ratio among them. The source is not counted.
 /// </summary>
-internal sealed record DeliverySpan(int First, int Last, long Wanted, long Reached, double? Worst);
+internal sealed record DeliverySpan(int First, int Last, long Wanted, long Reached, double? Worst, decimal? StartS = null);
 
 /// <summary>
 /// A fault that began. <paramref name="Sensors"/> are some or all of the <paramref name="Hit"/> that it hit.
@@ -184,7 +189,8 @@ internal sealed record FaultMark(
     int[] Sensors,
     JamArea? Jam,
     SplitLine? Split,
-    int[][]? Cut
+    int[][]? Cut,
+    int? Occurrence
 );
 
 /// <summary>

@@ -30,7 +30,7 @@ internal sealed class TimelineRecorder
     private readonly BackboneTreeLog _trees;
     private readonly EventLog _events;
     private readonly FrameLog? _frames;
-    private readonly DeliveryLog _delivery = new();
+    private readonly DeliveryLog _delivery;
     private readonly Decimator<int> _builds = new(MaxBuilds);
     private readonly List<BackboneTree?> _violatingTrees = [];
     private readonly decimal?[] _diedS;
@@ -42,15 +42,17 @@ internal sealed class TimelineRecorder
         Network network,
         NetworkDynamics dynamics,
         GroundTruth truth,
-        bool isTraced
+        bool isTraced,
+        ReadingTracker? readings
     )
     {
         _scenario = scenario;
         _network = network;
         _dynamics = dynamics;
+        _delivery = new DeliveryLog(keepsTimes: scenario.Traffic.HasRandomGaps);
         _shown = new DisplayedSensors(network);
         _budget = MapBudget.For(scenario, network, _shown.Count);
-        _snapshots = new SnapshotBuilder(scenario, network, dynamics, truth, _shown);
+        _snapshots = new SnapshotBuilder(scenario, network, dynamics, truth, _shown, readings);
         _sampler = new SnapshotSampler(_budget);
         _trees = new BackboneTreeLog(_shown);
         _events = new EventLog(scenario, _shown);
@@ -166,6 +168,7 @@ internal sealed class TimelineRecorder
             IsInJoules = _scenario.Energy.IsInJoules,
             Coverage = _scenario.Traffic.Coverage,
             IntervalS = _scenario.Traffic.Interval.Seconds,
+            Collects = _scenario.Traffic.Collects,
             Horizons = _sampler.Horizons,
             Thinning = [.. Thinning(snapshots), .. _events.Thinning()],
             Sensors = Columns(finalStates),
@@ -255,7 +258,7 @@ internal sealed class TimelineRecorder
         }
 
         if (_delivery.BroadcastsPerSpan > 1)
-            yield return $"Each step of the delivery chart sums {_delivery.BroadcastsPerSpan:N0} broadcasts.";
+            yield return $"Each step of the delivery chart sums {_delivery.BroadcastsPerSpan:N0} {_scenario.Traffic.Unit}s.";
         if (_builds.Stride > 1)
             yield return $"One rebuild in {_builds.Stride:N0} is marked.";
         if (_frames?.IsTruncated == true)

@@ -57,7 +57,7 @@ internal sealed class HuntCommand : CliCommand
         if (loaded.Scenario.Checks.Delivery is null)
         {
             Log.Warning(
-                "checks.delivery is not set, so a broadcast that misses sensors is no failure. "
+                "checks.delivery is not set, so a missed broadcast or reading is no failure. "
                     + "Try --set checks.delivery=1"
             );
         }

@@ -19,7 +19,8 @@ internal sealed record HuntResult(
     Judged Judged,
     [property: JsonPropertyName("least_broadcasts_judged")] int? MinBroadcastsJudged,
     HuntCase? Failure,
-    HuntCase? Minimal
+    HuntCase? Minimal,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Collects = false
 );
 
 /// <summary>A run that breaks a check.</summary>
@@ -46,7 +47,8 @@ internal static class HuntFiles
             hunt.Judged,
             hunt.MinJudgedBroadcasts,
             Save(folder, "failure.yaml", failure),
-            Save(folder, Minimal, minimal)
+            Save(folder, Minimal, minimal),
+            hunt.Collects
         );
         File.WriteAllText(folder[Result], JsonText.Of(result) + "\n");
         return result;

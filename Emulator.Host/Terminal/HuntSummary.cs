@@ -26,8 +26,8 @@ internal static class HuntSummary
         if (result is { Failure: { } failure, Minimal: { } minimal })
         {
             Violation violation = minimal.Violation;
-            yield return ("Found", $"{DescribeSize(failure)}, seed {failure.Seed}");
-            yield return ("Shrunk to", DescribeSize(minimal));
+            yield return ("Found", $"{DescribeSize(failure, result)}, seed {failure.Seed}");
+            yield return ("Shrunk to", DescribeSize(minimal, result));
             yield return ("Check", $"{violation.Check} at {SettingText.Of(violation.TimeS)} s: {violation.Message}");
             yield return ("Sensors", Output.Abbreviate(violation.Sensors, 60));
             yield return ("Repeat", $"wsnemu run {folder[HuntFiles.Minimal]} --trace");
@@ -40,12 +40,15 @@ internal static class HuntSummary
     private static string DescribeJudged(HuntResult result)
     {
         string total =
-            $"{Counted(result.Judged.Backbones, "backbone")} and {Counted(result.Judged.Broadcasts, "broadcast")}";
+            $"{Counted(result.Judged.Backbones, "backbone")} and {Counted(result.Judged.Broadcasts, UnitOf(result))}";
         return result.MinBroadcastsJudged is > 0 and var min
             ? $"{total}, at least {min:N0} in each run that passed"
             : total;
     }
 
-    private static string DescribeSize(HuntCase run) =>
-        $"{Counted(run.Sensors, "sensor")}, {Counted(run.Faults, "fault")} and {Counted(run.Broadcasts, "broadcast")}";
+    private static string UnitOf(HuntResult hunt) => hunt.Collects ? "interval" : "broadcast";
+
+    private static string DescribeSize(HuntCase run, HuntResult hunt) =>
+        $"{Counted(run.Sensors, "sensor")}, {Counted(run.Faults, "fault")} "
+        + $"and {Counted(run.Broadcasts, UnitOf(hunt))}";
 }

@@ -1,6 +1,7 @@
 using Emulator.Coordinator.Planners.Common;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
+using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Planners.Bounds;
 
@@ -28,6 +29,10 @@ internal sealed class LifetimeBoundPlanner()
     public static ScenarioException? WhyNotApplicable(Scenario scenario, Network network) =>
         scenario switch
         {
+            { Traffic.Demand: not TrafficPattern.SourceBroadcast } => new(
+                "traffic.origins",
+                "is not `source`, and the lifetime bound holds only for the source's broadcasts."
+            ),
             { Mobility: not null } => new(
                 "mobility",
                 "changes the links, and the lifetime bound holds only for a still network."

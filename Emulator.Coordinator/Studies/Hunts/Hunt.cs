@@ -13,6 +13,8 @@ namespace Emulator.Coordinator.Studies.Hunts;
 /// </summary>
 internal sealed class Hunt(ActorSystem system, RunSetup start)
 {
+    public bool Collects => start.Scenario.Traffic.Collects;
+
     public int Runs { get; private set; }
 
     public Judged Judged { get; private set; } = new(0, 0);

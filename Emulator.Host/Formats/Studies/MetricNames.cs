@@ -16,10 +16,10 @@ internal static partial class MetricNames
 
     private static readonly Dictionary<string, string> Labels = new()
     {
-        ["broadcasts.complete"] = "Complete broadcasts",
-        ["lifetime.served"] = "Lifetime served (broadcasts)",
-        ["lifetime.first_death"] = "Lifetime to first death (broadcasts)",
-        ["lifetime.partition"] = "Lifetime to partition (broadcasts)",
+        ["broadcasts.complete"] = "Complete {1}",
+        ["lifetime.served"] = "Lifetime served ({1})",
+        ["lifetime.first_death"] = "Lifetime to first death ({1})",
+        ["lifetime.partition"] = "Lifetime to partition ({1})",
         ["broadcasts.delivery_ratio"] = "Delivery ratio",
         ["broadcasts.mean_latency_s"] = "Latency (s)",
         ["broadcasts.saved_rebroadcast_ratio"] = "Saved rebroadcast ratio",
@@ -78,8 +78,8 @@ internal static partial class MetricNames
     /// <summary>Whether a field of a result describes what was run and how, and so is not a metric.</summary>
     public static bool IsMetadata(string name) => name is "version" or "seed" or "execution";
 
-    public static string Label(string name, string energyUnit) =>
-        Labels.GetValueOrDefault(name)?.Replace("{0}", energyUnit, StringComparison.Ordinal)
+    public static string Label(string name, string energyUnit, string trafficUnit = "broadcasts") =>
+        Labels.GetValueOrDefault(name)?.Replace("{0}", energyUnit, StringComparison.Ordinal).Replace("{1}", trafficUnit, StringComparison.Ordinal)
         ?? name.Split('.') switch
         {
             ["energy", not "radio_on_share"] => $"{name} ({energyUnit})",

@@ -12,7 +12,7 @@ internal sealed class ChartBuilder(SweepAnalysis analysis, ChartRequest request,
     /// <param name="panel">The values of the keys that are fixed in this panel. The title lists them.</param>
     public Chart Build(IEnumerable<(Axis Axis, Choice Choice)> panel)
     {
-        string metric = MetricNames.Label(request.Y, analysis.Grid.EnergyUnit);
+        string metric = MetricNames.Label(request.Y, analysis.Grid.EnergyUnit, analysis.Grid.TrafficUnit);
         string yLabel = request.IsPaired ? $"{metric}, less the baseline's" : metric;
         IEnumerable<string> fixedKeys = panel.Select(key => $"{Label(key.Axis)}: {key.Choice.Caption}");
         IEnumerable<string> categories = ChoicesOf(request.X).Select(x => x?.Caption ?? analysis.Grid.Study.Name);

@@ -24,6 +24,7 @@ import { clamp, extent, niceStep } from "./numbers.js";
  * @typedef {object} TimeAxis
  * @property {number} endS
  * @property {number} intervalS
+ * @property {(broadcast: number) => number} timeOf
  * @property {number} broadcasts
  * @property {{fromS: number, toS: number, label: string}[]} faults
  * @property {number[]} rebuildsS
@@ -152,7 +153,7 @@ export class Chart {
         const { endS, intervalS, broadcasts } = this.axis;
         const numbers = ticks(endS / intervalS, this.#plotWidth / 44, true).filter((number) => number <= broadcasts);
         return numbers.map((number) => {
-            const x = this.#x(number * intervalS);
+            const x = this.#x(this.axis.timeOf(number));
             const label = number < 10_000 ? formatExact(number) : formatCompact(number);
             return svg("text", { class: "x-tick", x, y: height - 3, "text-anchor": "middle" }, label);
         });

@@ -3,7 +3,7 @@
 
 import { byId, html, setChildren } from "./dom.js";
 import { formatSeconds, pluralize, truncatedList } from "./format.js";
-import { describeRecovery } from "./recovery.js";
+import { describeRecovery, faultName } from "./recovery.js";
 
 /** @typedef {LinkTarget & {anchor: string, detail: string}} RunEvent */
 
@@ -65,10 +65,10 @@ const violationsOf = (timeline, result) =>
 /** @type {(timeline: Timeline, result: RunResult) => RunEvent[]} */
 const faultsOf = (timeline, result) =>
     timeline.data.faults.map((fault) => ({
-        anchor: `#fault-${fault.number}`,
+        anchor: `#fault-${faultName(fault)}`,
         timeS: fault.start_s,
         sensors: fault.sensors,
-        caption: `Fault ${fault.number}: ${fault.kind}`,
+        caption: `Fault ${faultName(fault)}: ${fault.kind}`,
         detail: sensorsPrefix(timeline.formatIds(fault.sensors, fault.hit), fault.hit) + describeFault(fault, result),
     }));
 
@@ -76,20 +76,20 @@ const faultsOf = (timeline, result) =>
  * @param {TimelineFault} fault
  * @param {RunResult} result
  */
-function describeFault({ number, start_s, end_s = start_s }, result) {
+function describeFault({ number, occurrence, start_s, end_s = start_s }, result) {
     const until = end_s > start_s ? `Until ${formatSeconds(end_s)}. ` : "";
-    const recovery = result.recovery.find(({ fault }) => fault === number);
-    return recovery ? until + describeRecovery(recovery) : until;
+    const recovery = result.recovery.find((each) => each.fault === number && each.occurrence === occurrence);
+    return recovery ? until + describeRecovery(recovery, result.readings ? "interval" : "broadcast") : until;
 }
 
 /** @type {(timeline: Timeline) => RunEvent[]} */
-const buildsOf = ({ data }) =>
-    data.builds.map((broadcast, i) => ({
+const buildsOf = (timeline) =>
+    timeline.data.builds.map((broadcast, i) => ({
         anchor: `#build-${broadcast}`,
-        timeS: broadcast * data.interval_s,
+        timeS: timeline.timeOf(broadcast),
         sensors: [],
         caption: i === 0 ? "First backbone" : "New backbone",
-        detail: `From broadcast ${broadcast}.`,
+        detail: `From ${timeline.unit} ${broadcast}.`,
     }));
 
 /**

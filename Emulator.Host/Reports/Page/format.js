@@ -63,3 +63,6 @@ export function truncatedList(names, total = names.length, maxShown = 8) {
     const shown = names.slice(0, maxShown);
     return shown.join(", ") + (total > shown.length ? ` and ${formatExact(total - shown.length)} more` : "");
 }
+
+/** @type {(run: {collects?: boolean}) => string} What a run's traffic and lifetimes are counted in. */
+export const trafficUnit = ({ collects }) => (collects ? "interval" : "broadcast");

@@ -1,28 +1,33 @@
 /** @import { Summary, Tile } from "./page.js" */
 /** @import { HuntCase, HuntResult } from "./types.js" */
 
-import { formatExact, pluralize } from "./format.js";
+import { formatExact, pluralize, trafficUnit } from "./format.js";
 
 export const REPEAT_MINIMAL = "wsnemu run minimal.yaml --trace";
 
-/** @type {(label: string, run: HuntCase) => Tile} */
-const caseTile = (label, run) => ({
+/** @type {(label: string, run: HuntCase, unit: string) => Tile} */
+const caseTile = (label, run, unit) => ({
     label,
     value: pluralize(run.sensors, "sensor"),
-    note: `${pluralize(run.faults, "fault")} and ${pluralize(run.broadcasts, "broadcast")}, seed ${run.seed}`,
+    note: `${pluralize(run.faults, "fault")} and ${pluralize(run.broadcasts, unit)}, seed ${run.seed}`,
 });
 
 /**
  * @param {HuntResult} hunt
  * @returns {Summary}
  */
-export function huntSummary({ tool_version, runs, interrupted, judged, failure, minimal }) {
+export function huntSummary({ tool_version, runs, interrupted, judged, failure, minimal, collects }) {
+    const unit = trafficUnit({ collects });
     const common = {
         about: [`wsnemu ${tool_version}`, "hunt"],
         tiles: [
             { label: "Runs", value: formatExact(runs), note: "each with its own random faults" },
             { label: "Backbones judged", value: formatExact(judged.backbones), note: "over all runs" },
-            { label: "Broadcasts judged", value: formatExact(judged.broadcasts), note: "over all runs" },
+            {
+                label: collects ? "Intervals judged" : "Broadcasts judged",
+                value: formatExact(judged.broadcasts),
+                note: "over all runs",
+            },
         ],
         warnings: interrupted ? ["The hunt was interrupted."] : [],
     };
@@ -33,7 +38,7 @@ export function huntSummary({ tool_version, runs, interrupted, judged, failure, 
             status: "error",
             verdict: `Run ${formatExact(runs)} broke the ${minimal.violation.check} check`,
             detail: "This is the smallest run found that still breaks it.",
-            tiles: [caseTile("Found", failure), caseTile("Shrunk to", minimal), ...common.tiles],
+            tiles: [caseTile("Found", failure, unit), caseTile("Shrunk to", minimal, unit), ...common.tiles],
         };
     }
     const isConclusive = judged.broadcasts > 0 && !interrupted;
@@ -42,7 +47,6 @@ export function huntSummary({ tool_version, runs, interrupted, judged, failure, 
         title: `A hunt of ${pluralize(runs, "run")}`,
         status: isConclusive ? "success" : "warning",
         verdict: "No check failed",
-        detail:
-            judged.broadcasts > 0 ? "" : "No broadcast was judged, so none that missed sensors counted as a failure.",
+        detail: judged.broadcasts > 0 ? "" : `No ${unit} was judged, so none that missed sensors counted as a failure.`,
     };
 }

@@ -53,7 +53,7 @@ export class Legend {
             ["Dead", seenStates & STATE.dead, (canvas) => canvas.dead(CENTRE, CENTRE)],
             ["Crashed", seenStates & STATE.crashed, (canvas) => canvas.crashed(CENTRE, CENTRE)],
             [
-                "Lacks last broadcast",
+                timeline.data.collects ? "Last reading not in" : "Lacks last broadcast",
                 seenStates & STATE.missedBroadcast,
                 (canvas) => sensor(canvas).missedBroadcast(CENTRE, CENTRE),
             ],

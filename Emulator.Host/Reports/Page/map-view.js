@@ -85,8 +85,8 @@ export class MapView {
         const { broadcasts } = timeline.sampleAt(snapshot);
         const progress =
             broadcasts === 0
-                ? "before the first broadcast"
-                : `after broadcast ${formatExact(broadcasts)} of ${formatExact(this.result.broadcasts.sent)}`;
+                ? `before the first ${timeline.unit}`
+                : `after ${timeline.unit} ${formatExact(broadcasts)} of ${formatExact(this.result.broadcasts.sent)}`;
         return [formatSeconds(scene.timeS), progress];
     }
 

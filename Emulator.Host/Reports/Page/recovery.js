@@ -46,8 +46,14 @@ export function* recoveryTiles({ recovery, recovery_total: total }) {
     }
 }
 
-/** @param {Recovery} fault */
-export function describeRecovery(fault) {
+/** @type {(fault: {number: number, occurrence?: number}) => string} */
+export const faultName = ({ number, occurrence }) => (occurrence ? `${number}.${occurrence}` : `${number}`);
+
+/**
+ * @param {Recovery} fault
+ * @param {string} unit
+ */
+export function describeRecovery(fault, unit) {
     if (fault.sensors_cut_off === undefined) {
         const recovered = fault.time_s === null ? "no recovery seen" : `whole after ${formatSeconds(fault.time_s)}`;
         return `${pluralize(fault.broadcasts_missed, "broadcast")} missed, ${recovered}.`;
@@ -61,7 +67,7 @@ export function describeRecovery(fault) {
         sentences.push(`Against the run without faults: ${deliveries}, ${frames}.`);
     }
     if (fault.sensors_cut_off > 0) {
-        const broadcasts = pluralize(fault.broadcasts_cut_off, "broadcast");
+        const broadcasts = pluralize(fault.broadcasts_cut_off, unit);
         sentences.push(`${pluralize(fault.sensors_cut_off, "sensor")} cut off for ${broadcasts}.`);
     }
     if (costNothing(fault)) return sentences.join(" ");

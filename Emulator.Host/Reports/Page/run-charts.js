@@ -6,6 +6,14 @@ import { Chart } from "./chart.js";
 import { byId, html, setChildren } from "./dom.js";
 import { formatExact, formatPercent } from "./format.js";
 import { clamp } from "./numbers.js";
+import { faultName } from "./recovery.js";
+
+/** @param {Timeline["data"]} data */
+function describeAxis({ collects, delivery, interval_s }) {
+    const interval = `${formatExact(interval_s)} s`;
+    if (collects) return `Intervals of readings, ${interval} each`;
+    return `Broadcasts, one every ${interval}${delivery[0]?.start_s === undefined ? "" : " on average"}`;
+}
 
 /**
  * @param {Timeline} timeline
@@ -13,17 +21,19 @@ import { clamp } from "./numbers.js";
  * @param {(timeS: number) => void} seek
  * @returns {TimeAxis}
  */
-export function timeAxis({ data, endS }, result, seek) {
+export function timeAxis(timeline, result, seek) {
+    const { data, endS } = timeline;
     return {
         endS,
         intervalS: data.interval_s,
+        timeOf: (number) => timeline.timeOf(number),
         broadcasts: result.broadcasts.sent,
         faults: data.faults.map((fault) => ({
             fromS: fault.start_s,
             toS: fault.end_s ?? fault.start_s,
-            label: `Fault ${fault.number}: ${fault.kind}`,
+            label: `Fault ${faultName(fault)}: ${fault.kind}`,
         })),
-        rebuildsS: data.builds.slice(1).map((broadcast) => broadcast * data.interval_s),
+        rebuildsS: data.builds.slice(1).map((broadcast) => timeline.timeOf(broadcast)),
         violationsS: result.violations.map((violation) => violation.time_s),
         seek,
     };
@@ -45,12 +55,7 @@ export function showCharts(timeline, axis) {
         ([label, sign, count]) =>
             count > 0 && html("span", {}, html("b", { class: `${label}-icon` }, sign), ` ${label}`),
     );
-    const footer = html(
-        "p",
-        { class: "chart-legend" },
-        html("span", {}, `Broadcasts, one every ${formatExact(axis.intervalS)} s`),
-        ...key,
-    );
+    const footer = html("p", { class: "chart-legend" }, html("span", {}, describeAxis(timeline.data)), ...key);
     setChildren(byId("charts"), [...charts.map((chart) => chart.element), footer]);
     return charts;
 }
@@ -112,7 +117,7 @@ function stepAtSettleTime(timeline, series) {
  * @returns {ChartSpec}
  */
 function deliverySpec(timeline) {
-    const { delivery, interval_s } = timeline.data;
+    const { delivery } = timeline.data;
     /** @type {(name: string, fractionOf: (span: DeliverySpan) => number | undefined) => Series} */
     const spanned = (name, fractionOf) => ({
         name,
@@ -120,7 +125,7 @@ function deliverySpec(timeline) {
             const fraction = fractionOf(span);
             /** @type {Series["points"]} */
             const ends = [span.first, span.last + 1].map((number) => [
-                number * interval_s,
+                timeline.timeOf(number),
                 fraction === undefined ? fraction : 100 * fraction,
             ]);
             return ends;
@@ -138,7 +143,7 @@ function deliverySpec(timeline) {
     // Incomplete broadcasts are shaded, because one sensor missed in 100,000 does not visibly move the line.
     const shadedSpans = delivery
         .filter((span) => span.reached < span.wanted)
-        .map((span) => ({ fromS: span.first * interval_s, toS: (span.last + 1) * interval_s }));
+        .map((span) => ({ fromS: timeline.timeOf(span.first), toS: timeline.timeOf(span.last + 1) }));
     return {
         title: shadedSpans.length > 0 ? "Delivery (shaded: incomplete)" : "Delivery",
         series,

@@ -2,7 +2,15 @@
 /** @import { RunResult, TimelineData } from "./types.js" */
 
 import { html } from "./dom.js";
-import { formatDuration, formatExact, formatPercent, formatRounded, formatWholePercent, pluralize } from "./format.js";
+import {
+    formatDuration,
+    formatExact,
+    formatPercent,
+    formatRounded,
+    formatWholePercent,
+    pluralize,
+    trafficUnit,
+} from "./format.js";
 import { recoveryTiles } from "./recovery.js";
 
 /** @type {Record<string, string>} */
@@ -24,10 +32,11 @@ const ENDINGS = {
 export function runSummary(result, timeline) {
     const { topology, judged } = result;
     const about = [pluralize(topology.links, "link"), `seed ${result.seed}`, `digest ${result.digest}`];
-    const sent = pluralize(result.broadcasts.sent, "broadcast");
+    const unit = trafficUnit(timeline);
+    const sent = pluralize(result.broadcasts.sent, unit);
     const duration = formatDuration(result.virtual_time_s);
     const ending = `${ENDINGS[result.ended]} after ${sent} and ${duration} of virtual time.`;
-    const checked = `${pluralize(judged.backbones, "backbone")} and ${pluralize(judged.broadcasts, "broadcast")}`;
+    const checked = `${pluralize(judged.backbones, "backbone")} and ${pluralize(judged.broadcasts, unit)}`;
     return {
         about: [`wsnemu ${result.tool_version}`, ...about],
         title: `${result.protocol} on ${pluralize(topology.nodes, "sensor")}`,
@@ -59,18 +68,19 @@ function verdictOf({ violations, ended, inconclusive_checks: inconclusive = [] }
  * @param {TimelineData} timeline
  * @returns {Generator<Tile>}
  */
-function* lifetimeTiles({ broadcasts: { sent, complete }, lifetime, topology }, { bound, coverage }) {
+function* lifetimeTiles({ broadcasts: { sent, complete }, lifetime, topology }, { bound, coverage, collects }) {
     const sensors = topology.unreachable > 0 ? "reachable" : "initial";
+    const share = coverage === 1 ? "all" : formatPercent(coverage);
     yield {
         label: "Complete",
         value: formatExact(complete),
-        note: `of ${formatExact(sent)} reached every living sensor`,
+        note: `of ${formatExact(sent)} ${collects ? "intervals lost no reading" : "reached every living sensor"}`,
         fraction: sent > 0 ? complete / sent : 0,
     };
     yield {
         label: "Served",
         value: formatExact(lifetime.served),
-        note: `reached ${coverage === 1 ? "all" : formatPercent(coverage)} of the ${sensors} sensors`,
+        note: collects ? `heard from ${share} of the initial origins` : `reached ${share} of the ${sensors} sensors`,
     };
     if (bound !== undefined) {
         // The bound counts broadcasts that reach every sensor. `served` is comparable only at full coverage, and only
@@ -83,22 +93,28 @@ function* lifetimeTiles({ broadcasts: { sent, complete }, lifetime, topology }, 
                 : `for any protocol; this served ${formatWholePercent(fraction)}`;
         yield { label: "Bound", value: formatExact(Number(bound.toFixed(2))), note, fraction };
     }
-    yield milestoneTile("First death", lifetime.first_death);
-    yield milestoneTile("Partition", lifetime.partition);
+    const counted = collects ? "intervals had begun" : "broadcasts had been sent";
+    yield milestoneTile("First death", lifetime.first_death, counted);
+    yield milestoneTile("Partition", lifetime.partition, counted);
 }
 
-/** @type {(label: string, broadcasts: number | null) => Tile} */
-const milestoneTile = (label, broadcasts) =>
+/** @type {(label: string, broadcasts: number | null, note: string) => Tile} */
+const milestoneTile = (label, broadcasts, note) =>
     broadcasts === null
         ? { label, value: "none", note: "before the run ended" }
-        : { label, value: formatExact(broadcasts), note: "broadcasts had been sent" };
+        : { label, value: formatExact(broadcasts), note };
 
 /**
  * @param {RunResult} result
  * @param {TimelineData} timeline
  * @returns {Generator<Tile>}
  */
-function* costTiles({ broadcasts, backbone, energy }, { is_in_joules }) {
+function* costTiles({ broadcasts, readings, backbone, energy }, { is_in_joules }) {
+    if (readings && readings.delivery_ratio !== null) {
+        const latency = readings.latency_s.mean === null ? "" : `, in ${formatDuration(readings.latency_s.mean)}`;
+        const note = `of ${pluralize(readings.sent, "reading")}${latency && `${latency} on average`}`;
+        yield { label: "Delivery", value: formatPercent(readings.delivery_ratio), note };
+    }
     if (broadcasts.delivery_ratio !== null) {
         const latency = broadcasts.mean_latency_s;
         const note = latency === null ? "nobody was reached" : `in ${formatDuration(latency)} on average`;

@@ -83,7 +83,7 @@ export class SensorCard {
     *#rows(sensor, scene) {
         const { source, died_s, data_sent, control_sent, is_layout, z } = this.timeline.sensors;
         yield ["Role", sensor === source ? "source" : describeRole(sensor, scene)];
-        yield ["State", describeState(scene.states[sensor])];
+        yield ["State", describeState(scene.states[sensor], this.timeline.data.collects)];
         if (scene.parents[sensor] >= 0) yield ["Parent", ...this.#chips([scene.parents[sensor]])];
         if (scene.links) {
             const { bothWays, hears, heardBy } = neighboursOf(scene.links, sensor);
@@ -143,15 +143,18 @@ function describeRole(sensor, { relays }) {
     return relays.has(sensor) ? "relay" : "not a relay";
 }
 
-/** @param {number} state */
-function describeState(state) {
+/**
+ * @param {number} state
+ * @param {boolean | undefined} collects
+ */
+function describeState(state, collects) {
     if (state & STATE.neverReachable) return "never reachable";
     if (state & STATE.dead) return "dead";
     if (state & STATE.crashed) return "crashed";
     const problems = [
         state & STATE.cannotRelay && "too weak to relay",
         state & STATE.unreachable && "out of reach",
-        state & STATE.missedBroadcast && "lacks the last broadcast",
+        state & STATE.missedBroadcast && (collects ? "its last reading is not in" : "lacks the last broadcast"),
     ];
     return ["alive", ...problems.filter(Boolean)].join(", ");
 }

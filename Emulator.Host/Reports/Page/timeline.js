@@ -1,6 +1,6 @@
 /** @import { TimelineFault, LinkRows, Sample, Scene, TimelineData } from "./types.js" */
 
-import { formatExact, formatRounded, truncatedList } from "./format.js";
+import { formatExact, formatRounded, trafficUnit, truncatedList } from "./format.js";
 import { clamp, extent } from "./numbers.js";
 import { decodeBase64 } from "./page.js";
 
@@ -22,6 +22,21 @@ export class Timeline {
         this.endS = this.snapshots[this.last].time_s;
         this.maxEnergy = extent(this.snapshots[0].energy).high;
         this.states = this.snapshots.map((snapshot) => decodeBase64(snapshot.states));
+        this.unit = trafficUnit(data);
+    }
+
+    /**
+     * Returns when a broadcast or an interval of readings began. Under random gaps that is known for the first of each
+     * span of the delivery chart, and interpolated for the others.
+     * @param {number} number
+     */
+    timeOf(number) {
+        const { delivery, interval_s } = this.data;
+        const index = delivery.findLastIndex((span) => span.first <= number);
+        const [span, next] = [delivery[index], delivery[index + 1]];
+        if (span?.start_s === undefined) return number * interval_s;
+        const gapS = next?.start_s ? (next.start_s - span.start_s) / (next.first - span.first) : interval_s;
+        return span.start_s + (number - span.first) * gapS;
     }
 
     /** @param {string} id */

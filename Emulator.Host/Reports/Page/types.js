@@ -6,6 +6,7 @@
  * @property {boolean} is_in_joules
  * @property {number} coverage
  * @property {number} interval_s
+ * @property {boolean} [collects]
  * @property {number} [bound]
  * @property {number} horizons
  * @property {string[]} thinning
@@ -51,6 +52,7 @@
 /**
  * @typedef {object} TimelineFault
  * @property {number} number
+ * @property {number} [occurrence]
  * @property {string} kind
  * @property {number} start_s
  * @property {number} [end_s]
@@ -75,7 +77,16 @@
 
 /** @typedef {{since_s: number, relays: number[], parents: number[]}} Backbone */
 /** @typedef {{both_ways: number[][], one_way: number[][]}} LinkRows */
-/** @typedef {{first: number, last: number, wanted: number, reached: number, worst?: number}} DeliverySpan */
+/**
+ * @typedef {object} DeliverySpan
+ * @property {number} first
+ * @property {number} last
+ * @property {number} wanted
+ * @property {number} reached
+ * @property {number} [worst]
+ * @property {number} [start_s]
+ */
+
 /** @typedef {{time_s: number, event: string, named: number, sensors: number[], message?: string}} TimelineEvent */
 /** @typedef {{frames: TracedFrame[], roles: DeclaredRole[]}} FrameTrace */
 
@@ -101,6 +112,7 @@
  * @property {number} virtual_time_s
  * @property {{nodes: number, links: number, unreachable: number}} topology
  * @property {{sent: number, complete: number, delivery_ratio: number | null, mean_latency_s: number | null}} broadcasts
+ * @property {{sent: number, delivery_ratio: number | null, latency_s: {mean: number | null}}} [readings]
  * @property {{served: number, first_death: number | null, partition: number | null}} lifetime
  * @property {{builds: number, mean_size: number | null} | null} backbone
  * @property {{initial: number, spent: number}} energy
@@ -122,7 +134,7 @@
 
 /**
  * A result of version 0.1.0 has only `fault`, `time_s` and `broadcasts_missed`.
- * @typedef {FaultCosts & FaultTimes} Recovery
+ * @typedef {FaultCosts & FaultTimes & {occurrence?: number}} Recovery
  */
 
 /**
@@ -152,6 +164,7 @@
  * @property {number} runs
  * @property {boolean} interrupted
  * @property {CheckCounts} judged
+ * @property {boolean} [collects]
  * @property {HuntCase | null} failure
  * @property {HuntCase | null} minimal
  */

@@ -44,6 +44,8 @@ internal sealed class Grid
 
     public string EnergyUnit => string.Join(" or ", _bundler.EnergyUnits);
 
+    public string TrafficUnit => string.Join(" or ", _bundler.TrafficUnits);
+
     /// <summary>
     /// Two studies with equal fingerprints can reuse each other's runs. Their seeds and charts may differ.
     /// </summary>

@@ -23,6 +23,9 @@ internal sealed class ScenarioBundler(Study study)
     /// <summary>The energy units of the scenarios bundled so far.</summary>
     public SortedSet<string> EnergyUnits { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>What their lifetimes count.</summary>
+    public SortedSet<string> TrafficUnits { get; } = new(StringComparer.Ordinal);
+
     /// <param name="changes">The overrides, in the order in which they apply.</param>
     public ScenarioBundle Create(IReadOnlyList<Override> changes)
     {
@@ -47,6 +50,7 @@ internal sealed class ScenarioBundler(Study study)
 
         _warnings.AddRange(loaded.Warnings().Concat(DroppedKeyWarnings(edits)));
         EnergyUnits.Add(loaded.Scenario.Energy.IsInJoules ? "J" : "units");
+        TrafficUnits.Add($"{loaded.Scenario.Traffic.Unit}s");
         var complete = (YamlMap)YamlReader.Read(ScenarioWriter.Complete(loaded.Scenario), new Origin(study.Name));
         complete.Entries.Remove("seed");
         foreach (ScenarioInput input in loaded.Inputs)

@@ -34,13 +34,21 @@ internal sealed class ReadingQueue(Sensor sensor, IUpwardRoute route, int timer,
     public const int DefaultTransmissions = 32;
 
     /// <summary>How many forwarded readings are remembered, to recognise their duplicates.</summary>
-    private const int CacheSize = 16;
+    private const int CacheSize = 32;
+
+    /// <summary>
+    /// A reading that keeps coming back is dropped. Lost ACKs make copies of it, which would otherwise multiply.
+    /// </summary>
+    private const int MaxPasses = 3;
+
+    private const int MaxBackoffDoublings = 7;
 
     private readonly Queue<QueuedReading> _waiting = new();
     private readonly Queue<QueuedReading> _cache = new();
     private bool _isSending;
     private bool _isPaused;
     private int _transmissions;
+    private int _failuresInARow;
     private long _draws;
 
     /// <summary>
@@ -58,7 +66,7 @@ internal sealed class ReadingQueue(Sensor sensor, IUpwardRoute route, int timer,
     public void Receive(Reading reading, byte hops)
     {
         var copy = new QueuedReading(reading, (byte)(hops + 1));
-        if (_cache.Contains(copy) || _waiting.Contains(copy))
+        if (_cache.Contains(copy) || _waiting.Any(each => each.Reading == reading))
         {
             sensor.Count("duplicates_suppressed");
         }
@@ -67,9 +75,9 @@ internal sealed class ReadingQueue(Sensor sensor, IUpwardRoute route, int timer,
             sensor.Deliver(reading);
             Remember(copy);
         }
-        else if (hops == byte.MaxValue)
+        else if (hops == byte.MaxValue || _cache.Count(each => each.Reading == reading) >= MaxPasses)
         {
-            sensor.Count("dropped_hop_limit");
+            sensor.Count("dropped_looping");
         }
         else
         {
@@ -111,13 +119,13 @@ internal sealed class ReadingQueue(Sensor sensor, IUpwardRoute route, int timer,
             _transmissions = 0;
             if (result.IsGivenUp)
                 sensor.Count(isOver ? "dropped_battery_low" : "dropped_no_ack");
-            else
-                Remember(reading);
+            Remember(reading);
         }
 
-        // Where frames collide, the next one waits until the last has gone on. Each failure lengthens the wait.
-        if (sensor.FramesCanCollide || _transmissions > 0)
-            Pause(FrameTime * (1 + (_transmissions / 2)));
+        // Where frames collide, the next one waits until the last has gone on. Each failure doubles the wait.
+        _failuresInARow = isOver ? 0 : Math.Min(_failuresInARow + 1, MaxBackoffDoublings);
+        if (sensor.FramesCanCollide || _failuresInARow > 0)
+            Pause(FrameTime * (1 << _failuresInARow));
         route.OnSent(result);
         SendNext();
     }
