@@ -60,7 +60,14 @@ internal sealed partial class ProtocolProject
 
     private IEnumerable<(string Path, string Text)> TextFiles()
     {
-        foreach (var (template, text) in EmbeddedFolder.Read("sample/"))
+        // A protocol that carries no broadcasts needs scenarios and a test with readings.
+        bool onlyCollects =
+            _builtIn is not null
+            && ProtocolCatalog.DescribeRecord(ProtocolCatalog.BuiltIn[_builtIn]).Serves == TrafficPattern.Collect;
+        var templates = EmbeddedFolder.Read("sample/").AsEnumerable();
+        if (onlyCollects)
+            templates = EmbeddedFolder.Read("collecting/").UnionBy(templates, file => file.Key);
+        foreach (var (template, text) in templates)
         {
             string path = FillIn(template.Replace(".template", "", StringComparison.Ordinal));
             if (_builtIn is null)

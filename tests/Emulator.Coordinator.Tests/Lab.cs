@@ -106,6 +106,8 @@ internal sealed class Recording : RunObserver
     /// <summary>The copies that were heard.</summary>
     public List<TracedReception> Frames => Receptions.FindAll(copy => copy.Outcome == CopyOutcome.Heard);
 
+    public List<ReadingExplainer> Readings { get; } = [];
+
     public List<SensorRow> Sensors { get; } = [];
 
     public Timeline? Timeline { get; private set; }
@@ -125,6 +127,8 @@ internal sealed class Recording : RunObserver
     public override void OnDelivery(in TracedDelivery row) => Deliveries.Add(row);
 
     public override void OnHistory(MissAnalysis analysis) => Histories.Add(analysis);
+
+    public override void OnHistory(ReadingExplainer readings) => Readings.Add(readings);
 
     public override void OnSensor(in SensorRow row) => Sensors.Add(row);
 }

@@ -14,6 +14,7 @@ vary:
     - {name: counter, jitter: 4s}
     - {name: distance, max_wait: 4s}
     - {name: trickle, imin: 4s}
+    - {name: mpl}
     - {name: static, jitter: 1s}
     - {name: mpr}
     - {name: wu-li}

@@ -11,6 +11,7 @@ vary:
     - {name: gossip}
     - {name: counter}
     - {name: trickle}
+    - {name: mpl}
     - {name: static}
     - {name: mpr}
     - {name: wu-li}

@@ -16,6 +16,7 @@ vary:
     - {name: gossip, jitter: 100ms}
     - {name: counter}
     - {name: trickle}
+    - {name: mpl}
     - {name: static, jitter: 100ms}
     - {name: mpr}
     - {name: wu-li}
