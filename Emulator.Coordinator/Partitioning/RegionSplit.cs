@@ -10,42 +10,28 @@ using Emulator.Nodes.Radio.Medium;
 namespace Emulator.Coordinator.Partitioning;
 
 /// <summary>
-/// Partitions each BFS layer into equal angular sectors around the source, one for each region. Broadcasts and
-/// elections spread layer by layer, so all regions have the same work in a window, and borders are short. A region's
-/// slots are in layer order too, so the sensors that are active together lie together in memory.
+/// Each region's share of the sensors and their links. A region's slots are in the order of the BFS layers, so the
+/// sensors that are active together lie together in memory.
 /// </summary>
 internal sealed class RegionSplit
 {
-    /// <summary>The region of a sensor that takes no part.</summary>
-    private const int NoRegion = -1;
-
     private readonly LinkModel _model;
     private readonly List<int>[] _sensors;
     private readonly int[] _regionOf;
     private readonly int[] _slotOf;
+    private (LinkTable? Links, (int Low, int High)[] Spans) _spans;
 
     public RegionSplit(Network network, int regions)
     {
         _model = network.Model;
         _sensors = [.. Enumerable.Range(0, regions).Select(_ => new List<int>())];
-        _regionOf = [.. Enumerable.Repeat(NoRegion, network.Count)];
+        int[][] rings = [.. Rings.Of(network)];
+        _regionOf = Sectors.Assign(network, rings, regions);
         _slotOf = new int[network.Count];
-        int assigned = 0;
-        foreach (int[] ring in Rings.Of(network))
+        foreach (int sensor in rings.SelectMany(ring => ring))
         {
-            for (int region = 0, index = 0; region < regions; region++)
-            {
-                // Regions take turns at getting a layer's remainder, so their sizes differ by one at most.
-                int quota = (assigned + ring.Length + regions - 1 - region) / regions;
-                for (; _sensors[region].Count < quota; index++)
-                {
-                    _regionOf[ring[index]] = region;
-                    _slotOf[ring[index]] = _sensors[region].Count;
-                    _sensors[region].Add(ring[index]);
-                }
-            }
-
-            assigned += ring.Length;
+            _slotOf[sensor] = _sensors[_regionOf[sensor]].Count;
+            _sensors[_regionOf[sensor]].Add(sensor);
         }
     }
 
@@ -58,11 +44,12 @@ internal sealed class RegionSplit
     /// </summary>
     public RegionLinks Links(int region, LinkTable links, Position[]? positions)
     {
+        (int Low, int High)[] spans = _sensors.Length == 1 ? [] : SpansOf(links);
         int[] halo =
         [
             .. Enumerable
-                .Range(0, links.Sensors)
-                .Where(sensor => _regionOf[sensor] != region && _regionOf[sensor] != NoRegion && Reaches(sensor)),
+                .Range(0, spans.Length)
+                .Where(sensor => _regionOf[sensor] != region && spans[sensor].Low <= region && region <= spans[sensor].High),
         ];
         var prrs = ImmutableArray.CreateBuilder<int>();
         var levels = ImmutableArray.CreateBuilder<int>();
@@ -77,15 +64,10 @@ internal sealed class RegionSplit
             if (links.HasLevels)
                 levels.Add(links.Level(sender, index));
         });
-        CsrRows otherRegions = BuildRows(_sensors[region], links, (_, _, listener, row) =>
-        {
-            if (_regionOf[listener] != region && _regionOf[listener] != NoRegion && !row.Contains(_regionOf[listener]))
-                row.Add(_regionOf[listener]);
-        });
         return new RegionLinks(
             [.. halo.Select(sensor => new SensorId(sensor))],
             listeners,
-            otherRegions,
+            spans is [] ? [] : [.. senders.Select(sender => CrossingOf(region, _regionOf[sender], spans[sender]))],
             prrs.DrainToImmutable(),
             levels.DrainToImmutable(),
             positions is null
@@ -98,17 +80,37 @@ internal sealed class RegionSplit
                 ],
             links.HasLevels && _model.HasInterference ? WeakSignals(region, senders, links) : null
         );
+    }
 
-        bool Reaches(int sensor)
+    private static Crossing CrossingOf(int region, int home, (int Low, int High) span) =>
+        (home < region ? Crossing.FromLower : Crossing.None)
+        | (home > region ? Crossing.FromHigher : Crossing.None)
+        | (home >= region && span.Low < region ? Crossing.ToLower : Crossing.None)
+        | (home <= region && span.High > region ? Crossing.ToHigher : Crossing.None);
+
+    /// <summary>For each sensor, the lowest and highest regions that its frames must reach.</summary>
+    private (int Low, int High)[] SpansOf(LinkTable links)
+    {
+        if (_spans.Links == links)
+            return _spans.Spans;
+        var spans = new (int Low, int High)[links.Sensors];
+        for (int sensor = 0; sensor < spans.Length; sensor++)
         {
-            foreach (int listener in links.Listeners(sensor))
+            int low = _regionOf[sensor];
+            int high = low;
+            foreach (int listener in low == Sectors.NoRegion ? [] : links.Listeners(sensor))
             {
-                if (_regionOf[listener] == region)
-                    return true;
+                if (_regionOf[listener] == Sectors.NoRegion)
+                    continue;
+                low = Math.Min(low, _regionOf[listener]);
+                high = Math.Max(high, _regionOf[listener]);
             }
 
-            return false;
+            spans[sensor] = (low, high);
         }
+
+        _spans = (links, spans);
+        return spans;
     }
 
     private bool IsWeak(LinkTable links, int sender, int index) =>

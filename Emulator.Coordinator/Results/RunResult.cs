@@ -158,6 +158,12 @@ internal sealed record Execution(
     /// <summary>The workers of the last attempt.</summary>
     public IReadOnlyList<WorkerMetrics> PerWorker { get; init; } = [];
 
+    /// <summary>The windows that the regions ran, summed over them. Null if the regions were lost.</summary>
+    public long? Windows { get; init; }
+
+    /// <summary>The batches that the regions sent each other. Null if the regions were lost.</summary>
+    public long? Messages { get; init; }
+
     /// <summary>The wall time of the fault-free twin, if one was run. No other time here includes it.</summary>
     public double? TwinS { get; init; }
 

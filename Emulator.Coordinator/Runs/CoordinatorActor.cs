@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Event;
 using Emulator.Coordinator.Partitioning;
 using Emulator.Coordinator.Results;
+using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 
 namespace Emulator.Coordinator.Runs;
@@ -27,6 +28,9 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
     private IActorRef _placement = ActorRefs.Nobody;
     private Capacity _capacity = new(Regions: 0);
     private Usage _usage = new(Workers: []);
+    private EarlyStop _earlyStop = new(start.Setup.Lookahead);
+    private SimTime _horizon;
+    private int _repeats;
     private bool _isInterrupted;
 
     /// <summary>The state of the run up to the last row that the observer got.</summary>
@@ -43,7 +47,7 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    private int Recoveries => Math.Max(0, _capacity.Attempt - (_twin is null ? 1 : 2));
+    private int Recoveries => Math.Max(0, _capacity.Attempt - _repeats - (_twin is null ? 1 : 2));
 
     protected override void PreStart() => _placement = Context.ActorOf(host.Placement, "placement");
 
@@ -89,6 +93,8 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
                 _reports.Add(report);
                 if (_reports.Count == _capacity.Regions)
                     OnAllReported();
+                else if (report is RegionPaused { Failure: not null })
+                    _placement.Tell(new Halt());
                 break;
             case Capacity capacity:
                 PlaceRegions(capacity);
@@ -138,12 +144,19 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
     {
         RegionReport[] reports = [.. _reports.OrderBy(report => report.Region)];
         _reports.Clear();
+        if (reports.Any(report => report is RegionPaused))
+        {
+            _reports.AddRange(reports.OfType<HorizonReport>());
+            _placement.Tell(new StopAt(_earlyStop.CommonTime(reports, _horizon)));
+            return;
+        }
+
         switch (reports[0])
         {
             case RegionReady:
                 _log.Info("The regions are ready");
                 host.Clock.StartRun();
-                _current = Recoveries == 0 ? _reported : new RunState(_reported.Setup, new RunObserver());
+                _current = Recoveries + _repeats == 0 ? _reported : new RunState(_reported.Setup, new RunObserver());
                 CatchUp(_current);
                 Proceed();
                 break;
@@ -152,8 +165,14 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
                 _placement.Tell(new Resume());
                 _current!.AddTraces([.. reports.Cast<TraceReport>().Select(report => report.Trace)], first.Reached);
                 break;
+            case HorizonReport when !_isInterrupted && _earlyStop.MustRepeat([.. reports.Cast<HorizonReport>()]):
+                _log.Info("Running again, to stop every region just after the protocol's failure");
+                _repeats++;
+                _current = null;
+                _placement.Tell(new Rerun());
+                break;
             case HorizonReport:
-                OnHorizon([.. reports.Cast<HorizonReport>()]);
+                OnHorizon(_earlyStop.WithFailures([.. reports.Cast<HorizonReport>()]));
                 Proceed();
                 break;
             default:
@@ -193,7 +212,8 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
         {
             foreach (UpdateLinks update in _plans!.Update(_current.Links, _current.Positions))
                 _placement.Tell(update);
-            _placement.Tell(advance);
+            _horizon = SimTime.Min(advance.Until, _earlyStop.Limit);
+            _placement.Tell(advance with { Until = _horizon });
             return;
         }
 
@@ -208,6 +228,8 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
         {
             RunCpuS = Math.Round(own.RunCpuS + (finalStates?.Sum(report => report.CommandCpuS) ?? 0), 4),
             Recoveries = Recoveries,
+            Windows = finalStates?.Sum(report => report.Windows),
+            Messages = finalStates?.Sum(report => report.Batches),
             Failure = failure,
         };
         RunResult result = _reported.Finish(finalStates, execution);
@@ -223,6 +245,7 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
     {
         _log.Info("Running again without the faults");
         _twin = new FaultFreeTwin(_reported.Setup, result, _reported.Periods);
+        _earlyStop = new EarlyStop(_twin.Setup.Lookahead);
         _reported = new RunState(_twin.Setup, new RunObserver());
         _current = null;
         if (_isInterrupted)

@@ -52,7 +52,11 @@ internal sealed class LocalPlacement(int threads) : UntypedActor
         switch (message)
         {
             case Place place:
-                _host = Context.ActorOf(RegionHostActor.Props(place.Plans, Context.Parent), "regions");
+                var environment = new RegionEnvironment(
+                    Send: _ => throw new InvalidOperationException("Every region is in this process."),
+                    MaySpin: threads <= Environment.ProcessorCount
+                );
+                _host = Context.ActorOf(RegionHostActor.Props(place.Plans, Context.Parent, environment), "regions");
                 break;
             case Rerun:
                 // The new regions wait for the old ones to stop, so that both are never in memory at once.

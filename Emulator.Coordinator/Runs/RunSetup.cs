@@ -42,6 +42,8 @@ internal sealed record RunSetup(Scenario Scenario, Network Network)
     /// </summary>
     public int? Explains { get; init; }
 
+    public SimTime Lookahead => Scenario.ToRadioConfig(hasWeakLinks: false).Lookahead;
+
     /// <summary>What the regions must trace for all that.</summary>
     public TraceFilter? TraceFilter =>
         this switch

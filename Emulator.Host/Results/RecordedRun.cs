@@ -63,8 +63,12 @@ internal sealed record RecordedRun(string Digest, string ToolVersion, SimTime In
         JsonObject result = ResultJson.Read(path, "digest", "tool_version", "ended", "virtual_time_s");
         try
         {
+            // Version 0.1.0 could stop up to a lookahead sooner after a protocol's exception.
+            bool isOldFailure =
+                Field<string>("tool_version") == "0.1.0"
+                && result["violations"]?.AsArray().Any(each => (string?)each?["check"] == "protocol") == true;
             SimTime interruptedAt =
-                Field<string>("ended") == "interrupted"
+                Field<string>("ended") == "interrupted" || isOldFailure
                     ? new SimTime((long)(Field<decimal>("virtual_time_s") * 1_000_000))
                     : SimTime.Never;
             return new RecordedRun(Field<string>("digest"), Field<string>("tool_version"), interruptedAt, result);

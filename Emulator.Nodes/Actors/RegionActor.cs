@@ -3,39 +3,41 @@ using System.Globalization;
 using Akka.Actor;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Regions;
+using Emulator.Nodes.Synchronisation;
 
 namespace Emulator.Nodes.Actors;
 
 /// <summary>
 /// One logical process of the conservative parallel simulation: a set of sensors on a thread of its own. Between two
-/// horizons it runs window after window, with a barrier after each, and skips the time in which no region has an event.
+/// horizons it runs window after window, as far as its neighbours' promises allow.
 /// </summary>
 internal sealed class RegionActor(
     RegionPlan plan,
     RegionRunner region,
     IActorRef coordinator,
-    Action<BatchFor> send,
-    BusyTimeMeter busy
+    RegionEnvironment environment
 ) : UntypedActor
 {
+    /// <summary>After so many windows the actor returns to its mailbox, which alone shows it a request to stop.</summary>
+    private const int MaxWindowsPerMessage = 256;
+
     private static readonly TimeSpan MaxSpinTime = TimeSpan.FromMilliseconds(1);
 
-    private readonly WindowBarrier _barrier = new(plan.Regions);
-    private SimTime _horizon;
-    private SimTime _windowEnd;
-    private SimTime _resumeAt;
-    private bool _mustHalt;
+    private readonly RegionSynchroniser _synchroniser = new(region.State, environment.Send);
+    private readonly SimTime _lookahead = plan.Config.Radio.Lookahead;
+    private bool _isRunning;
+    private bool _hasHalted;
+    private SimTime _clock;
+    private long _windows;
 
     public static Props Props(
         RegionPlan plan,
         RegionRunner region,
         IActorRef coordinator,
-        Action<BatchFor> send,
-        BusyTimeMeter busy
+        RegionEnvironment environment
     ) =>
         Akka
-            .Actor.Props.Create<RegionActor>(plan, region, coordinator, send, busy)
+            .Actor.Props.Create<RegionActor>(plan, region, coordinator, environment)
             .WithDispatcher(RuntimeConfig.RegionDispatcher);
 
     protected override SupervisorStrategy SupervisorStrategy() => Supervision.Escalate;
@@ -46,29 +48,34 @@ internal sealed class RegionActor(
     {
         switch (message)
         {
-            case NextWindow next:
-                RunWindow(next.Start, command: null);
-                break;
             case WindowBatch batch:
-                Accept(batch);
+                _synchroniser.Receive(batch);
                 break;
             case Advance advance:
                 // The text of a protocol's events and exceptions is part of the result.
                 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-                _horizon = advance.Until;
-                RunWindow(advance.From, advance);
-                break;
-            case Resume:
-                RunWindow(_resumeAt, command: null);
+                _isRunning = true;
+                _synchroniser.Begin(advance);
+                RunWindow(advance.From, SimTime.Min(advance.From + _lookahead, advance.Until), advance);
                 break;
             case UpdateLinks update:
                 region.UpdateLinks(update.Links);
                 break;
-            case Halt:
-                _mustHalt = true;
+            case Halt when _isRunning && !_hasHalted:
+                Pause();
+                break;
+            case StopAt stop when _hasHalted:
+                _isRunning = true;
+                _synchroniser.Horizon = stop.Time;
                 break;
             case CollectFinalState:
-                coordinator.Tell(region.CollectFinalState());
+                coordinator.Tell(
+                    region.CollectFinalState() with
+                    {
+                        Windows = _windows,
+                        Batches = _synchroniser.BatchesSent,
+                    }
+                );
                 break;
             case CreateSensors:
                 region.StartCommand();
@@ -77,10 +84,10 @@ internal sealed class RegionActor(
             case SensorGroupActor.Spawned:
                 SpawnNextGroup();
                 break;
-            default:
-                Unhandled(message);
-                break;
         }
+
+        if (_isRunning)
+            RunWindows();
     }
 
     /// <summary>
@@ -95,69 +102,74 @@ internal sealed class RegionActor(
             Context.ActorOf(Akka.Actor.Props.Create<SensorGroupActor>(region, plan.Dispatcher));
     }
 
-    private void RunWindow(SimTime start, Advance? command)
+    private void RunWindows()
     {
-        _windowEnd = SimTime.Min(start + plan.Config.Radio.Lookahead, _horizon);
-        long entered = busy.Enter();
-        region.RunWindow(start, _windowEnd, command);
-        busy.Leave(entered);
-        var ownBatch = new WindowBatch(
-            _barrier.Window,
-            region.NextEvent(),
-            _mustHalt || region.HasFailure,
-            [],
-            region.IsTraceFull
-        );
-        for (int peer = 0; peer < plan.Regions; peer++)
+        var cell = (ActorCell)Context;
+        for (int i = 0; i < MaxWindowsPerMessage; i++)
         {
-            if (peer != plan.Region)
-                send(new BatchFor(peer, ownBatch with { Transmissions = region.TakeOutgoing(peer) }));
+            if (region.FirstFailure is not null && !_hasHalted)
+            {
+                Pause();
+                return;
+            }
+
+            // The next message calls this again.
+            if (cell.HasMessages)
+                return;
+            SimTime next = _synchroniser.NextEvent;
+            SimTime limit = SimTime.Min(_synchroniser.SafeUntil, _synchroniser.Horizon);
+            if (next >= limit)
+            {
+                WaitOrReport(cell);
+                return;
+            }
+
+            if (next < _clock)
+                throw new InvalidOperationException($"A frame for {next} reached region {plan.Region} at {_clock}.");
+            RunWindow(next, SimTime.Min(next + _lookahead, limit), command: null);
         }
 
-        Accept(ownBatch);
+        Self.Tell(new NextWindows());
     }
 
-    private void Accept(WindowBatch batch)
+    /// <summary>The border runs first, so that its batch travels while the rest runs.</summary>
+    private void RunWindow(SimTime start, SimTime end, Advance? command)
     {
-        if (_barrier.Add(batch) is not { } batches)
+        _windows++;
+        _clock = end;
+        long entered = environment.Busy?.Enter() ?? 0;
+        if (region.BeginWindow(start, end, command, isBorderFirst: _synchroniser.HasNeighbours))
+            _synchroniser.FlushBorder(start, end);
+        region.FinishWindow();
+        environment.Busy?.Leave(entered);
+        if (_synchroniser.HasNeighbours)
+            _synchroniser.FlushAfterWindow(end);
+    }
+
+    private void WaitOrReport(ActorCell cell)
+    {
+        _synchroniser.FlushBeforeWaiting();
+        if (_synchroniser.SafeUntil == SimTime.Never)
         {
-            SpinForNextMessage();
+            _isRunning = false;
+            coordinator.Tell(region.TakeReport(_synchroniser.Horizon));
             return;
         }
 
-        // Batches are added only after the barrier, because one can overtake the command that changes the links.
-        SimTime nextEvent = SimTime.Never;
-        bool halt = false;
-        bool isTraceFull = false;
-        foreach (WindowBatch received in batches)
-        {
-            region.AddIncoming(received.Transmissions);
-            nextEvent = SimTime.Min(nextEvent, received.NextEvent);
-            halt = halt || received.Halt;
-            isTraceFull = isTraceFull || received.IsTraceFull;
-        }
-
-        _resumeAt = nextEvent;
-        if (halt || nextEvent >= _horizon)
-            coordinator.Tell(region.TakeReport(halt ? _windowEnd : _horizon));
-        else if (isTraceFull)
-            coordinator.Tell(region.TakeTrace(_windowEnd));
-        else
-            Self.Tell(new NextWindow(nextEvent)); // Via the mailbox, so that a Halt can come between windows.
+        // A batch is usually microseconds away, and a sleeping core takes longer than that to wake.
+        long began = Stopwatch.GetTimestamp();
+        while (environment.MaySpin && !cell.HasMessages && Stopwatch.GetElapsedTime(began) < MaxSpinTime)
+            Thread.Yield();
     }
 
-    /// <summary>
-    /// Spins briefly, because a batch is usually microseconds away and a sleeping core takes longer than that to wake.
-    /// </summary>
-    private static void SpinForNextMessage()
+    private void Pause()
     {
-        var cell = (ActorCell)Context;
-        long began = Stopwatch.GetTimestamp();
-        while (!cell.HasMessages && Stopwatch.GetElapsedTime(began) < MaxSpinTime)
-            Thread.Yield();
+        _isRunning = false;
+        _hasHalted = true;
+        coordinator.Tell(new RegionPaused(plan.Region, _clock, region.FirstFailure));
     }
 
     internal sealed record CreateSensors;
 
-    private sealed record NextWindow(SimTime Start);
+    private sealed record NextWindows;
 }

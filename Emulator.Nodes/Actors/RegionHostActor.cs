@@ -9,13 +9,11 @@ namespace Emulator.Nodes.Actors;
 /// </summary>
 /// <param name="plans">The regions of this process.</param>
 /// <param name="coordinator">Receives their reports.</param>
-/// <param name="sendRemote">Called, on a region's thread, with each batch for a region in another process.</param>
-/// <param name="busy">Measures how long the regions compute.</param>
+/// <param name="environment">What the process offers them.</param>
 internal sealed class RegionHostActor(
     ImmutableArray<RegionPlan> plans,
     IActorRef coordinator,
-    Action<BatchFor>? sendRemote,
-    BusyTimeMeter busy
+    RegionEnvironment environment
 ) : UntypedActor, IWithTimers
 {
     private readonly TimeSpan _pollInterval =
@@ -28,13 +26,8 @@ internal sealed class RegionHostActor(
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(
-        ImmutableArray<RegionPlan> plans,
-        IActorRef coordinator,
-        Action<BatchFor>? sendRemote = null,
-        BusyTimeMeter? busy = null
-    ) =>
-        Akka.Actor.Props.Create(() => new RegionHostActor(plans, coordinator, sendRemote, busy ?? new BusyTimeMeter()));
+    public static Props Props(ImmutableArray<RegionPlan> plans, IActorRef coordinator, RegionEnvironment environment) =>
+        Akka.Actor.Props.Create<RegionHostActor>(plans, coordinator, environment);
 
     protected override void PreStart()
     {
@@ -43,7 +36,7 @@ internal sealed class RegionHostActor(
         {
             var runner = new RegionRunner(plan);
             _hangDetectors.Add(new HangDetector(runner));
-            Props props = RegionActor.Props(plan, runner, coordinator, Send, busy);
+            Props props = RegionActor.Props(plan, runner, coordinator, environment with { Send = Send });
             _regions[plan.Region] = Context.ActorOf(props, $"region-{plan.Region}");
         }
 
@@ -112,7 +105,7 @@ internal sealed class RegionHostActor(
         if (_regions[batch.Region] is { } region)
             region.Tell(batch.Batch, ActorRefs.NoSender);
         else
-            sendRemote!(batch);
+            environment.Send(batch);
     }
 
     private sealed record Poll;

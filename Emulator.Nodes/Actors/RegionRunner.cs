@@ -13,11 +13,15 @@ namespace Emulator.Nodes.Actors;
 /// <summary>Runs a region's sensors through one window at a time.</summary>
 internal sealed class RegionRunner : IDisposable
 {
+    /// <summary>A window with fewer steps is over too soon to hide any of a batch's journey.</summary>
+    private const int MinStepsForBorderFirst = 64;
+
     private readonly RegionState _region;
     private readonly SensorStep _step;
     private readonly IActorRef[] _sensors;
     private RoundRunner? _rounds;
     private int _spawned;
+    private int _stepped;
     private bool _wantsSamples;
     private int? _sourceSlot;
     private Dictionary<SensorId, int>? _slots;
@@ -37,7 +41,9 @@ internal sealed class RegionRunner : IDisposable
 
     public bool HasAllSensors => _spawned == _sensors.Length;
 
-    public bool HasFailure => _region.Report.HasFailure;
+    public RegionState State => _region;
+
+    public SimTime? FirstFailure => _region.Report.FirstFailure;
 
     public bool IsTraceFull => _region.Tracer?.IsFull == true;
 
@@ -58,8 +64,6 @@ internal sealed class RegionRunner : IDisposable
     }
 
     public void Dispose() => _region.Command?.Dispose();
-
-    public SimTime NextEvent() => SimTime.Min(_region.Medium.NextArrival, _region.Wakeups.Next);
 
     /// <summary>
     /// Fills the next slots. Each sensor is completed before the next begins, so that its objects are adjacent in
@@ -82,12 +86,11 @@ internal sealed class RegionRunner : IDisposable
 
     /// <summary>
     /// A window is no longer than the lookahead, so no frame is both sent and received in it, and sensors can run in
-    /// any order.
+    /// any order. Returns true if it has run those whose frames leave the region, ahead of the others.
     /// </summary>
-    public void RunWindow(SimTime start, SimTime end, Advance? command)
+    public bool BeginWindow(SimTime start, SimTime end, Advance? command, bool isBorderFirst)
     {
         Inboxes inboxes = _region.Inboxes;
-        _step.Kind = SensorStepKind.Run;
         _step.Start = start;
         _step.End = end;
         _step.Command = command;
@@ -98,16 +101,20 @@ internal sealed class RegionRunner : IDisposable
         _region.Medium.Deliver(end, inboxes);
         if (!inboxes.WeakSignals.IsEmpty)
             _region.Phy.LogWeakSignals(inboxes, start);
-        if (_rounds is null)
-            StepEach(inboxes.Active);
-        else
-            _rounds.RunWindow(inboxes.Active);
-        inboxes.Clear();
+        _stepped = 0;
+        if (!isBorderFirst || inboxes.Active.Length < MinStepsForBorderFirst)
+            return false;
+        _stepped = inboxes.MoveBorderToFront(_region.Medium.Links.Crossings.AsSpan());
+        Run(inboxes.Active[.._stepped]);
+        return true;
     }
 
-    public ImmutableArray<Transmission> TakeOutgoing(int region) => _region.Medium.TakeOutgoing(region);
-
-    public void AddIncoming(ImmutableArray<Transmission> batch) => _region.Medium.AddIncoming(batch);
+    public void FinishWindow()
+    {
+        if (!_region.Report.HasLostCommand)
+            Run(_region.Inboxes.Active[_stepped..]);
+        _region.Inboxes.Clear();
+    }
 
     public void UpdateLinks(RegionLinks links) => _region.Medium.UpdateLinks(links);
 
@@ -131,8 +138,15 @@ internal sealed class RegionRunner : IDisposable
         return _region.Report.TakeFinalStates(_region.Plan.Region) with { CommandCpuS = commandCpuS };
     }
 
-    private void StepEach(ReadOnlySpan<int> active)
+    private void Run(ReadOnlySpan<int> active)
     {
+        if (_rounds is not null)
+        {
+            _rounds.RunWindow(active);
+            return;
+        }
+
+        _step.Kind = SensorStepKind.Run;
         for (int i = 0; i < active.Length; i++)
         {
             if (i + Prefetch.Distance < active.Length)

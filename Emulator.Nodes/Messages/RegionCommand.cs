@@ -57,8 +57,11 @@ internal enum SensorFaultKind
 
 internal readonly record struct SensorFault(SensorId Sensor, SensorFaultKind Kind, long Amount = 0);
 
-/// <summary>Stop before the horizon, all regions after the same window, and then report.</summary>
+/// <summary>Pause, unless the horizon is finished, and answer with <see cref="RegionPaused"/>.</summary>
 internal sealed record Halt : RegionCommand;
+
+/// <summary>To paused regions: go on up to this time in place of the horizon, and then report.</summary>
+internal sealed record StopAt(SimTime Time) : RegionCommand;
 
 /// <summary>Go on towards the horizon, after a <see cref="TraceReport"/>.</summary>
 internal sealed record Resume : RegionCommand;

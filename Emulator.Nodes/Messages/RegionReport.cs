@@ -11,6 +11,12 @@ internal abstract record RegionReport(int Region);
 /// <summary>The region's sensors exist and it knows its peers.</summary>
 internal sealed record RegionReady(int Region) : RegionReport(Region);
 
+/// <summary>The region waits for <see cref="StopAt"/>, after a <see cref="Halt"/> or its protocol's failure.</summary>
+/// <param name="Region">The number of the region.</param>
+/// <param name="Clock">The end of its last window.</param>
+/// <param name="Failure">When a protocol first failed in it, if one has.</param>
+internal sealed record RegionPaused(int Region, SimTime Clock, SimTime? Failure) : RegionReport(Region);
+
 /// <summary>What changed in a region since its last report.</summary>
 /// <param name="Region">The number of the region.</param>
 /// <param name="Reached">
@@ -69,7 +75,9 @@ internal sealed record FinalStateReport(
     int Region,
     Int128 Idle,
     ImmutableArray<SensorFinalState> Sensors,
-    double CommandCpuS = 0
+    double CommandCpuS = 0,
+    long Windows = 0,
+    long Batches = 0
 ) : RegionReport(Region);
 
 /// <summary>A sensor's handler does not return, so this region will never report again.</summary>

@@ -59,4 +59,9 @@ internal readonly record struct SensorEvent(
     SensorId? Parent = null,
     string? Name = null,
     string? Text = null
-);
+)
+{
+    /// <summary>Whether the protocol has failed, which ends the run.</summary>
+    public bool IsFailure =>
+        Kind is SensorEventKind.ProtocolThrew or SensorEventKind.CommandFailed or SensorEventKind.CommandTimedOut;
+}

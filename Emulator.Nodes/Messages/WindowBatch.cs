@@ -4,22 +4,24 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Messages;
 
-/// <summary>
-/// What one region sends another after each window. An empty batch is a null message, which the barrier still needs.
-/// </summary>
-/// <param name="Window">How many windows the run had before this one.</param>
-/// <param name="NextEvent">
-/// The time of the earliest future event that the sending region knows of, in any region.
+/// <summary>What a region sends a neighbouring one. A batch with no frames is a null message.</summary>
+/// <param name="Sender">The sending region.</param>
+/// <param name="Sequence">How many batches it had sent to this neighbour before.</param>
+/// <param name="Horizon">How many horizons it has been granted.</param>
+/// <param name="Acknowledged">How many of the neighbour's batches it has taken in.</param>
+/// <param name="Promise">
+/// No later batch holds a frame that arrives before this time, unless a batch that is not yet acknowledged causes it.
 /// </param>
-/// <param name="Halt">Whether the run must stop after this window.</param>
-/// <param name="Transmissions">The frames that cross into the receiving region.</param>
-/// <param name="IsTraceFull">Whether the regions must report their traces after this window.</param>
+/// <param name="Request">It asks to be told when the neighbour can promise more than this time.</param>
+/// <param name="Transmissions">The frames that cross into the neighbour.</param>
 internal sealed record WindowBatch(
-    long Window,
-    SimTime NextEvent,
-    bool Halt,
-    ImmutableArray<Transmission> Transmissions,
-    bool IsTraceFull = false
+    int Sender,
+    long Sequence,
+    long Horizon,
+    long Acknowledged,
+    SimTime Promise,
+    SimTime Request,
+    ImmutableArray<Transmission> Transmissions
 );
 
 /// <summary>A batch on its way to a region, wherever that is.</summary>

@@ -52,17 +52,19 @@ internal sealed class RegionReportBuilder(RunConfig config)
     /// </summary>
     public ulong Digest { get; set; }
 
-    /// <summary>Whether a protocol has thrown.</summary>
-    public bool HasFailure { get; private set; }
+    /// <summary>The earliest time at which a protocol has failed.</summary>
+    public SimTime? FirstFailure { get; private set; }
+
+    /// <summary>Whether the protocol's command has failed, so that no sensor of the region can run again.</summary>
+    public bool HasLostCommand { get; private set; }
 
     public void Add(in SensorEvent sensorEvent)
     {
         _events.Add(sensorEvent);
-        HasFailure |=
-            sensorEvent.Kind
-                is SensorEventKind.ProtocolThrew
-                    or SensorEventKind.CommandFailed
-                    or SensorEventKind.CommandTimedOut;
+        if (!sensorEvent.IsFailure)
+            return;
+        FirstFailure = SimTime.Min(FirstFailure ?? SimTime.Never, sensorEvent.Time);
+        HasLostCommand |= sensorEvent.Kind != SensorEventKind.ProtocolThrew;
     }
 
     /// <summary>Starts a broadcast's deadline. Every region is told of every injection.</summary>

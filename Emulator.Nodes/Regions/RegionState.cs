@@ -67,7 +67,7 @@ internal sealed class RegionState(RegionPlan plan)
     /// <summary>Whether copies that arrive in this window may be traced.</summary>
     public bool TracesCopies { get; set; }
 
-    public RadioMedium Medium { get; } = new(plan.Links, plan.Regions);
+    public RadioMedium Medium { get; } = new(plan.Links);
 
     public Inboxes Inboxes { get; } = new(plan.Sensors.Length, keepsLinks: !plan.Config.Radio.IsPerfect);
 

@@ -33,6 +33,21 @@ internal sealed class WakeupQueue
     }
 
     /// <summary>
+    /// The minimum over all sensors of the next event, plus a delay and the sensor's hops, or <paramref name="best"/> if
+    /// that is earlier. It is a branch and bound search, so it visits only the events before that minimum.
+    /// </summary>
+    public SimTime EarliestEffect(ReadOnlySpan<byte> hopsOfSlot, SimTime hop, SimTime delay, SimTime best, int node = 1)
+    {
+        if (_tree[node] >= best - delay)
+            return best;
+        if (node >= _leaves)
+            return SimTime.Min(best, _tree[node] + delay + (hop * hopsOfSlot[node - _leaves]));
+        int earlier = _tree[2 * node] == _tree[node] ? 2 * node : (2 * node) + 1;
+        best = EarliestEffect(hopsOfSlot, hop, delay, best, earlier);
+        return EarliestEffect(hopsOfSlot, hop, delay, best, earlier ^ 1);
+    }
+
+    /// <summary>
     /// Wakes every sensor that has an event before <paramref name="end"/>. Each updates its own time in its step.
     /// </summary>
     public void WakeBefore(SimTime end, Inboxes inboxes, int node = 1)

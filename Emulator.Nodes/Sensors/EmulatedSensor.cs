@@ -20,7 +20,8 @@ internal sealed class EmulatedSensor : Sensor
     private SensorRadio _radio;
     private TimerQueue _timers = new();
     private DeliveryFilter _deliveries;
-    private int _framesThisWindow;
+    private SimTime _burstEnd;
+    private int _framesInBurst;
     private int _boots;
 
     public EmulatedSensor(RegionState region, int slot)
@@ -93,8 +94,6 @@ internal sealed class EmulatedSensor : Sensor
 
     private int NoiseLevel => _region.Plan.Sensors[_slot].NoiseLevel;
 
-    public void BeginWindow() => _framesThisWindow = 0;
-
     public void ForgetBoots() => _boots = 0;
 
     public void Boot()
@@ -114,13 +113,13 @@ internal sealed class EmulatedSensor : Sensor
 
     public override void Transmit(Frame frame)
     {
-        ProtocolContract.CheckFrameCount(++_framesThisWindow, _region.MaxFramesPerWindow, _region.Lookahead);
+        CountFrame();
         _radio.Transmit(_region.Meter.Prepare(frame, Id), ref _account);
     }
 
     public override SendId Send(Frame frame, SensorId? destination = null, double? powerDbm = null)
     {
-        ProtocolContract.CheckFrameCount(++_framesThisWindow, _region.MaxFramesPerWindow, _region.Lookahead);
+        CountFrame();
         ProtocolContract.CheckSend(this, destination, powerDbm);
         int attenuation = SinrConfig.ToLevel((MaxPowerDbm - powerDbm) ?? 0);
         return _radio.Send(_region.Meter.Prepare(frame, Id), destination, attenuation, ref _account);
@@ -190,4 +189,16 @@ internal sealed class EmulatedSensor : Sensor
     }
 
     internal override void Warn(string message) => _account.Report(SensorEventKind.Warned, text: message);
+
+    /// <summary>A burst lasts one lookahead from its first frame. Windows cannot serve, as they differ by split.</summary>
+    private void CountFrame()
+    {
+        if (_account.Now >= _burstEnd)
+        {
+            _burstEnd = _account.Now + _region.Lookahead;
+            _framesInBurst = 0;
+        }
+
+        ProtocolContract.CheckFrameCount(++_framesInBurst, _region.MaxFramesPerWindow, _region.Lookahead);
+    }
 }

@@ -103,7 +103,6 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
 
     private void RunWindow(SensorStep step)
     {
-        _sensor.BeginWindow();
         if (step.Command is { } command)
             Apply(command, step.LatestBroadcast);
 

@@ -82,7 +82,14 @@ internal sealed class Codecs
                         _ => Unsafe.BitCast<T, long>(value),
                     }
                 ),
-            r => (T)Enum.ToObject(typeof(T), r.ReadSigned())
+            r =>
+                Unsafe.SizeOf<T>() switch
+                {
+                    1 => Unsafe.BitCast<byte, T>((byte)r.ReadSigned()),
+                    2 => Unsafe.BitCast<short, T>((short)r.ReadSigned()),
+                    4 => Unsafe.BitCast<int, T>((int)r.ReadSigned()),
+                    _ => Unsafe.BitCast<long, T>(r.ReadSigned()),
+                }
         );
 
     private static Codec<T?> ForNullable<T>(Codec<T> codec)

@@ -56,6 +56,9 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
 
         coordinator.Tell(new CoordinatorActor.Interrupt());
         ExpectMsg<Halt>();
+        coordinator.Tell(new RegionPaused(0, Seconds(3), Failure: null));
+        coordinator.Tell(new RegionPaused(1, Seconds(2), Failure: null));
+        Assert.Equal(Seconds(3), ExpectMsg<StopAt>().Time);
         Report(coordinator, Seconds(3));
         ReportFinalState(coordinator, left: 1000);
 

@@ -67,9 +67,16 @@ internal static class Lab
         CancellationToken interrupt = default
     ) => RunWithTwin(setup.WithoutTwin(), threads, progress, interrupt);
 
-    public static async Task<Recording> RunWithTwin(
+    public static Task<Recording> RunWithTwin(
         RunSetup setup,
         int threads = 1,
+        Action<RunProgress>? progress = null,
+        CancellationToken interrupt = default
+    ) => Run(setup, LocalPlacement.Props(threads), progress, interrupt);
+
+    public static async Task<Recording> Run(
+        RunSetup setup,
+        Props placement,
         Action<RunProgress>? progress = null,
         CancellationToken interrupt = default
     )
@@ -78,7 +85,7 @@ internal static class Lab
         using var emulation = new Emulation(System);
         recording.Result = await emulation.RunAsync(
             setup,
-            new RunHost(LocalPlacement.Props(threads)) { Observer = recording, Progress = progress },
+            new RunHost(placement) { Observer = recording, Progress = progress },
             interrupt
         );
         return recording;

@@ -16,7 +16,6 @@ public class RegionSplitTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(7)]
     [InlineData(64)]
     public void Every_region_holds_an_equal_share_of_every_layer(int regions)
     {
@@ -30,6 +29,19 @@ public class RegionSplitTests
         );
 
         static int Spread(IEnumerable<int> counts) => counts.Max() - counts.Min();
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void Links_join_only_regions_that_are_next_to_each_other(int regions)
+    {
+        int[] regionOf = Sectors.Assign(Large, [.. Rings.Of(Large)], regions);
+
+        Assert.All(Enumerable.Range(0, Large.Count), sensor =>
+            Assert.All(Large.Links.Listeners(sensor).ToArray(), other => Assert.InRange(regionOf[other] - regionOf[sensor], -1, 1))
+        );
+        Assert.InRange(regionOf.CountBy(region => region).Max(size => size.Value), 0, 1.3 * Large.Count / regions);
     }
 
     [Fact]

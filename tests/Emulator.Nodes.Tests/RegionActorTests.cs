@@ -19,7 +19,7 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     private static readonly SimTime Second = SimTime.FromSeconds(1);
 
     // Three sensors in a line, the source first.
-    private static readonly RegionLinks Line = new([], Rows([1], [0, 2], [1]), Rows([], [], []), [], [], []);
+    private static readonly RegionLinks Line = new([], Rows([1], [0, 2], [1]), [], [], [], []);
 
     [Fact]
     public void A_transmission_reaches_those_in_range_and_nobody_else()
@@ -88,14 +88,18 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     [Fact]
     public void Timers_that_stop_time_are_a_failure_of_that_sensor()
     {
-        HorizonReport report = RunLine(
-            new Script
-            {
-                Boot = sensor => When(sensor, 2, () => sensor.SetTimer(0, Hop * 3)),
-                Timer = (sensor, _) => sensor.SetTimer(0, SimTime.Zero),
-            }
-        );
+        var script = new Script
+        {
+            Boot = sensor => When(sensor, 2, () => sensor.SetTimer(0, Hop * 3)),
+            Timer = (sensor, _) => sensor.SetTimer(0, SimTime.Zero),
+        };
+        IActorRef region = Start(Plan(script, Line, 3, battery: 100));
 
+        region.Tell(new Advance(SimTime.Zero, Second, null, default, []));
+        Assert.Equal(new RegionPaused(0, Hop * 4, Hop * 3), ExpectMsg<RegionPaused>());
+        region.Tell(new StopAt(Hop * 4));
+
+        HorizonReport report = ExpectMsg<HorizonReport>();
         SensorEvent failure = Assert.Single(report.Events);
         Assert.Equal((SensorEventKind.ProtocolThrew, 2, Hop * 3), (failure.Kind, failure.Sensor.Index, failure.Time));
         Assert.Equal(Hop * 4, report.Reached);
@@ -134,28 +138,28 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     }
 
     [Fact]
-    public void A_region_sends_one_batch_a_window_and_waits_for_its_peer()
+    public void A_region_waits_for_replies_to_its_frames_and_jumps_over_idle_time()
     {
         var peer = CreateTestProbe();
-        var links = new RegionLinks([new SensorId(1)], Rows([], [0]), Rows([1]), [], [], []);
+        var links = new RegionLinks([new SensorId(1)], Rows([], [0]), [Crossing.ToHigher, Crossing.FromHigher], [], [], []);
         IActorRef region = Start(Plan(new FloodingSettings(), links, 1, battery: 0) with { Regions = 2 }, peer);
 
         region.Tell(new Advance(SimTime.Zero, Second, new Broadcast(1), default, []));
         WindowBatch first = peer.ExpectMsg<WindowBatch>();
-        Assert.Equal((0, Hop, 1), (first.Window, first.NextEvent, first.Transmissions.Length));
+        Assert.Equal(Hop, Assert.Single(first.Transmissions).Arrival);
 
-        // The peer answers late, with a frame of its own, and nothing happens in between.
+        // The peer first promises silence before it has seen that frame, and then answers it much later.
         Transmission answer = first.Transmissions[0] with { Sender = new SensorId(1), Arrival = Hop * 500 };
-        Reply(new WindowBatch(0, SimTime.Never, false, []));
-        Assert.Equal(SimTime.Never, peer.ExpectMsg<WindowBatch>(batch => batch.Window == 1).NextEvent);
-        Reply(new WindowBatch(1, Hop * 500, false, [answer]));
-        peer.ExpectMsg<WindowBatch>(batch => batch.Window == 2);
-        Reply(new WindowBatch(2, SimTime.Never, false, []));
+        Reply(sequence: 0, acknowledged: 0, []);
+        Reply(sequence: 1, acknowledged: 1, [answer]);
 
         HorizonReport report = ExpectMsg<HorizonReport>();
-        Assert.Equal((Second, Hop * 500), (report.Reached, Assert.Single(report.Trace!.Value.Receptions).Order.Time));
+        Assert.Equal((Second, 1), (report.Reached, report.Data.Heard));
+        region.Tell(new CollectFinalState());
+        Assert.InRange(ExpectMsg<FinalStateReport>().Batches, 2, 4);
 
-        void Reply(WindowBatch batch) => region.Tell(new BatchFor(0, batch));
+        void Reply(long sequence, long acknowledged, ImmutableArray<Transmission> frames) =>
+            region.Tell(new BatchFor(0, new WindowBatch(1, sequence, 1, acknowledged, SimTime.Never, SimTime.Never, frames)));
     }
 
     [Fact]
@@ -173,8 +177,10 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
 
         region.Tell(new Advance(SimTime.Zero, horizon, null, default, []));
         region.Tell(new Halt());
+        SimTime stop = ExpectMsg<RegionPaused>().Clock + Second;
+        region.Tell(new StopAt(stop));
 
-        Assert.True(ExpectMsg<HorizonReport>().Reached < horizon);
+        Assert.Equal(stop, ExpectMsg<HorizonReport>().Reached);
     }
 
     private static void When(Sensor sensor, int index, Action action)
@@ -228,7 +234,7 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     private IActorRef Start(RegionPlan plan, IActorRef? peer = null)
     {
         IActorRef host = Sys.ActorOf(
-            RegionHostActor.Props(ImmutableArray.Create(plan), TestActor, batch => peer!.Tell(batch.Batch))
+            RegionHostActor.Props(ImmutableArray.Create(plan), TestActor, new(batch => peer!.Tell(batch.Batch), MaySpin: false))
         );
         ExpectMsg<RegionReady>();
         return host;

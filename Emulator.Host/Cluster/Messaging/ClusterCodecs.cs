@@ -37,6 +37,8 @@ internal static class ClusterCodecs
                 typeof(Advance),
                 typeof(UpdateLinks),
                 typeof(Halt),
+                typeof(StopAt),
+                typeof(RegionPaused),
                 typeof(CollectFinalState),
                 typeof(RegionReady),
                 typeof(HorizonReport),

@@ -112,12 +112,13 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
             plans[0].Regions,
             plans[0].Dispatcher
         );
-        Props host = RegionHostActor.Props(
-            plans,
-            worker.Self,
+        string machine = start.Members[start.Member].Host;
+        var environment = new RegionEnvironment(
             batch => _channel.Send(start.Owners[batch.Region], batch),
+            MaySpin: start.Owners.Count(owner => start.Members[owner].Host == machine) <= Environment.ProcessorCount,
             _busy
         );
+        Props host = RegionHostActor.Props(plans, worker.Self, environment);
         RegionHost = worker.ActorOf(host.WithDispatcher(CallerDispatcher.DispatcherId), $"attempt-{Attempt}");
     }
 

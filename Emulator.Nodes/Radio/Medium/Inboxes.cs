@@ -19,6 +19,7 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     private readonly List<Transmission> _transmissions = [];
     private readonly List<(int, WeakSignals, int)> _weakSignals = [];
     private readonly ulong[] _activeBitmap = new ulong[(slots / 64) + 1];
+    private readonly List<int> _border = [];
     private int _activeCount;
     private int[] _copies = [];
     private LinkState[] _links = [];
@@ -113,6 +114,24 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
         _transmissions.Add(transmission);
         foreach (int slot in listeners)
             copies[ends[slot]++] = index;
+    }
+
+    /// <summary>Puts the active slots whose frames cross a border first, keeps both parts in order, and counts them.</summary>
+    public int MoveBorderToFront(ReadOnlySpan<Crossing> crossings)
+    {
+        _border.Clear();
+        int end = _activeCount;
+        for (int i = _activeCount - 1; i >= 0; i--)
+        {
+            if (crossings[_active[i]] == Crossing.None)
+                _active[--end] = _active[i];
+            else
+                _border.Add(_active[i]);
+        }
+
+        _border.Reverse();
+        _border.CopyTo(_active);
+        return end;
     }
 
     public void Clear()

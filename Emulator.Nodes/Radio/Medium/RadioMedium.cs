@@ -12,17 +12,16 @@ namespace Emulator.Nodes.Radio.Medium;
 internal sealed class RadioMedium
 {
     private readonly Dictionary<SensorId, int> _haloRows = [];
-    private readonly List<Transmission>[] _outgoing;
+    private readonly List<Transmission> _toLower = [];
+    private readonly List<Transmission> _toHigher = [];
     private readonly ArrivalSorter _sorter = new();
     private List<PendingTransmission> _pending = [];
     private List<PendingTransmission> _stillPending = [];
     private RegionLinks _links;
 
-    public RadioMedium(RegionLinks links, int regions)
-    {
-        _outgoing = [.. Enumerable.Range(0, regions).Select(_ => new List<Transmission>())];
-        UpdateLinks(links);
-    }
+    public RadioMedium(RegionLinks links) => UpdateLinks(links);
+
+    public RegionLinks Links => _links;
 
     /// <summary>The earliest arrival of anything sent from or into this region.</summary>
     public SimTime NextArrival { get; private set; } = SimTime.Never;
@@ -41,18 +40,25 @@ internal sealed class RadioMedium
 
     public Location? PositionOf(int slot) => _links.Positions.IsEmpty ? null : _links.Positions[slot];
 
-    public void Send(int slot, in Transmission transmission)
+    /// <summary>Puts the frame of a slot or a halo sensor on the air here, and passes it to the regions beyond.</summary>
+    public void Send(int row, in Transmission transmission)
     {
-        Enqueue(transmission, slot);
-        foreach (int region in _links.OtherRegions[slot])
-            _outgoing[region].Add(transmission);
+        Enqueue(transmission, row);
+        if (_links.Crossings.IsEmpty)
+            return;
+        Crossing crossing = _links.Crossings[row];
+        if ((crossing & Crossing.ToLower) != 0)
+            _toLower.Add(transmission);
+        if ((crossing & Crossing.ToHigher) != 0)
+            _toHigher.Add(transmission);
     }
 
-    /// <summary>Takes what this region's sensors have sent into another.</summary>
-    public ImmutableArray<Transmission> TakeOutgoing(int region)
+    /// <summary>Takes the frames that leave by one border.</summary>
+    public ImmutableArray<Transmission> TakeOutgoing(Crossing exit)
     {
-        ImmutableArray<Transmission> batch = [.. _outgoing[region]];
-        _outgoing[region].Clear();
+        List<Transmission> outgoing = exit == Crossing.ToLower ? _toLower : _toHigher;
+        ImmutableArray<Transmission> batch = [.. outgoing];
+        outgoing.Clear();
         return batch;
     }
 
@@ -60,7 +66,20 @@ internal sealed class RadioMedium
     public void AddIncoming(ImmutableArray<Transmission> batch)
     {
         foreach (ref readonly Transmission transmission in batch.AsSpan())
-            Enqueue(transmission, _haloRows[transmission.Sender]);
+            Send(_haloRows[transmission.Sender], transmission);
+    }
+
+    /// <summary>The minimum, over the frames that have yet to arrive, of the arrival plus their row's hops.</summary>
+    public SimTime EarliestEffect(ReadOnlySpan<byte> hopsOfRow, SimTime hop)
+    {
+        long earliest = long.MaxValue;
+        foreach (ref PendingTransmission frame in CollectionsMarshal.AsSpan(_pending))
+        {
+            int hops = ReferenceEquals(frame.Links, _links) ? hopsOfRow[frame.Row] : 1;
+            earliest = Math.Min(earliest, frame.Transmission.Arrival.Microseconds + (hops * hop.Microseconds));
+        }
+
+        return new SimTime(earliest);
     }
 
     /// <summary>

@@ -5,11 +5,13 @@ using Emulator.Nodes.Collections;
 namespace Emulator.Nodes.Radio.Medium;
 
 /// <summary>The part of the link graph that one region needs. A slot is a sensor's index within its region.</summary>
-/// <param name="HaloSensors">The sensors of other regions that some sensor of this region can hear.</param>
+/// <param name="HaloSensors">
+/// The sensors of other regions that some sensor of this region can hear, or whose frames it passes along.
+/// </param>
 /// <param name="Listeners">
 /// The slots in range of each slot, and in further rows those in range of each halo sensor.
 /// </param>
-/// <param name="OtherRegions">For each slot, the other regions in which it is heard.</param>
+/// <param name="Crossings">For each row, the borders that its frames cross. Empty if there is one region.</param>
 /// <param name="Prrs">
 /// For each item of <paramref name="Listeners"/>, the link's packet reception ratio (PRR). Empty if no link is lossy.
 /// </param>
@@ -19,7 +21,7 @@ namespace Emulator.Nodes.Radio.Medium;
 internal sealed record RegionLinks(
     ImmutableArray<SensorId> HaloSensors,
     CsrRows Listeners,
-    CsrRows OtherRegions,
+    ImmutableArray<Crossing> Crossings,
     ImmutableArray<int> Prrs,
     ImmutableArray<int> Levels,
     ImmutableArray<Location> Positions,
@@ -32,7 +34,7 @@ internal sealed record RegionLinks(
     /// <summary>In place of a PRR: the signal collides with others, but is neither received nor sensed.</summary>
     public const int InterferenceOnly = -1;
 
-    public int Slots => OtherRegions.Starts.Length - 1;
+    public int Slots => Listeners.Starts.Length - 1 - HaloSensors.Length;
 
     public ReadOnlySpan<int> PrrsOf(int row) => RowOf(Prrs, row);
 
