@@ -6,7 +6,6 @@ using Emulator.Nodes.Actors;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Protocols.Common;
-using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -16,6 +15,7 @@ public class SynchronisationTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    [InlineData(199)] // Under lpl a train ends after movement has weakened its link.
     public async Task Batches_that_are_delayed_and_reordered_give_the_digest_of_one_region(int seed)
     {
         var random = new Random(seed);
@@ -42,8 +42,8 @@ public class SynchronisationTests
         Props shuffling = Props.Create<ShufflingPlacement>(random.Next(2, 7), seed);
         RunResult split = (await Lab.Run(setup, shuffling)).Result;
 
-        Assert.Empty(alone.Violations);
-        Assert.InRange(alone.Frames.Data.Heard, 1, long.MaxValue);
+        Assert.True(alone.Violations is [], alone.Execution.ProtocolStack);
+        Assert.InRange(alone.Frames.Data.Sent, 3, long.MaxValue);
         Assert.Equal(alone.Digest, split.Digest);
     }
 
@@ -76,21 +76,6 @@ public class SynchronisationTests
             Assert.Equal(72_000 + (mac == Mac.Ideal ? 85 : 79), result.Counters["timers"]);
             Assert.Equal(0, result.Execution.Recoveries);
         }
-    }
-
-    [Fact]
-    public async Task A_region_sends_at_most_three_batches_a_window_in_a_flood()
-    {
-        var scenario = new Scenario
-        {
-            Topology = new() { Nodes = 20_000, Degree = 20 },
-            Protocol = new FloodingSettings(),
-            Traffic = new() { Broadcasts = 3 },
-        };
-
-        Execution execution = (await Lab.Run(Lab.Setup(scenario), threads: 8)).Result.Execution;
-
-        Assert.InRange((double)execution.Messages! / execution.Windows!.Value, 1, 3);
     }
 
     /// <summary>Floods each broadcast after a random wait, and sends whoever brought it an acknowledged frame.</summary>

@@ -60,7 +60,14 @@ internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext
 
     public override void RunEvent(SimTime now, in ChannelConditions conditions)
     {
-        if (IsLocked)
+        if (IsLocked && !Log.Covers(Locked.Signal.Sender, now))
+        {
+            // The train ended after its link had grown weak, so only the log was told.
+            SleepThrough(Locked, now);
+            MissTrainsAt(_awakeSince, conditions, now);
+            Sleep(now);
+        }
+        else if (IsLocked)
         {
             // A copy that is received has its own price.
             SimTime airtime = Ieee802154.Airtime(Locked.Signal.Bytes);

@@ -41,9 +41,21 @@ internal struct SignalLog()
     {
         foreach (ref Signal signal in Signals)
         {
-            if (signal.Sender == sender && signal.End > end)
+            if (signal.Sender == sender && signal.Start <= end && signal.End > end)
                 signal = signal with { End = end };
         }
+    }
+
+    /// <summary>Whether a signal of that sender lasts from the start of the lock to that time.</summary>
+    public readonly bool Covers(SensorId sender, SimTime until)
+    {
+        foreach (ref readonly Signal signal in Signals)
+        {
+            if (signal.Sender == sender && signal.Start <= LockStart && signal.End >= until)
+                return true;
+        }
+
+        return false;
     }
 
     public readonly long PowerAt(SimTime time) => ChunkFrom(time).Power;
