@@ -49,7 +49,9 @@ internal sealed class RegionSplit
         [
             .. Enumerable
                 .Range(0, spans.Length)
-                .Where(sensor => _regionOf[sensor] != region && spans[sensor].Low <= region && region <= spans[sensor].High),
+                .Where(sensor =>
+                    _regionOf[sensor] != region && spans[sensor].Low <= region && region <= spans[sensor].High
+                ),
         ];
         var prrs = ImmutableArray.CreateBuilder<int>();
         var levels = ImmutableArray.CreateBuilder<int>();

@@ -19,20 +19,28 @@ internal sealed class EarlyStop(SimTime lookahead)
     public SimTime CommonTime(IEnumerable<RegionReport> reports, SimTime horizon) =>
         SimTime.Min(
             horizon,
-            reports.Select(report =>
-                report is RegionPaused paused
-                    ? SimTime.Max(paused.Clock, paused.Failure + lookahead ?? SimTime.Zero)
-                    : horizon
-            ).Aggregate(SimTime.Max)
+            reports
+                .Select(report =>
+                    report is RegionPaused paused
+                        ? SimTime.Max(paused.Clock, paused.Failure + lookahead ?? SimTime.Zero)
+                        : horizon
+                )
+                .Aggregate(SimTime.Max)
         );
 
-    /// <summary>Returns whether the regions have run too far past a failure, and if so sets <see cref="Limit"/>.</summary>
+    /// <summary>
+    /// Returns whether the regions have run too far past a failure, and if so sets <see cref="Limit"/>.
+    /// </summary>
     public bool MustRepeat(HorizonReport[] reports)
     {
         SensorEvent[] failures = [.. reports.SelectMany(report => report.Events).Where(each => each.IsFailure)];
 
         // A command that exits or hangs need not do so again.
-        if (Limit != SimTime.Never || failures is [] || failures.Any(each => each.Kind != SensorEventKind.ProtocolThrew))
+        if (
+            Limit != SimTime.Never
+            || failures is []
+            || failures.Any(each => each.Kind != SensorEventKind.ProtocolThrew)
+        )
             return false;
         SimTime end = failures.Select(each => each.Time).Aggregate(SimTime.Min) + lookahead;
         if (reports[0].Reached <= end)

@@ -18,7 +18,9 @@ internal sealed class RegionActor(
     RegionEnvironment environment
 ) : UntypedActor
 {
-    /// <summary>After so many windows the actor returns to its mailbox, which alone shows it a request to stop.</summary>
+    /// <summary>
+    /// After so many windows the actor returns to its mailbox, which alone shows it a request to stop.
+    /// </summary>
     private const int MaxWindowsPerMessage = 256;
 
     private static readonly TimeSpan MaxSpinTime = TimeSpan.FromMilliseconds(1);

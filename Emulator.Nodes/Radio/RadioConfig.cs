@@ -39,8 +39,11 @@ internal sealed record RadioConfig(
     /// </summary>
     public SimTime Lookahead => MacModel.UsesAirtime ? Ieee802154.Turnaround : Latency;
 
-    /// <summary>The least time from a frame's arrival to that of one that it causes. No frame is shorter than an ACK.</summary>
-    public SimTime MinHopDelay => MacModel.UsesAirtime ? Lookahead + Ieee802154.Airtime(Ieee802154.AckBytes) : Lookahead;
+    /// <summary>
+    /// The least time from a frame's arrival to that of one that it causes. No frame is shorter than an ACK.
+    /// </summary>
+    public SimTime MinHopDelay =>
+        MacModel.UsesAirtime ? Lookahead + Ieee802154.Airtime(Ieee802154.AckBytes) : Lookahead;
 
     /// <summary>The maximum one-hop delay of a frame of 127 bytes that finds the MAC's queue empty.</summary>
     public SimTime MaxHopDelay =>

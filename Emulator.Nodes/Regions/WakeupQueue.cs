@@ -33,8 +33,8 @@ internal sealed class WakeupQueue
     }
 
     /// <summary>
-    /// The minimum over all sensors of the next event, plus a delay and the sensor's hops, or <paramref name="best"/> if
-    /// that is earlier. It is a branch and bound search, so it visits only the events before that minimum.
+    /// The minimum over all sensors of the next event, plus a delay and the sensor's hops, or <paramref name="best"/>
+    /// if that is earlier. It is a branch and bound search, so it visits only the events before that minimum.
     /// </summary>
     public SimTime EarliestEffect(ReadOnlySpan<byte> hopsOfSlot, SimTime hop, SimTime delay, SimTime best, int node = 1)
     {

@@ -190,7 +190,9 @@ internal sealed class EmulatedSensor : Sensor
 
     internal override void Warn(string message) => _account.Report(SensorEventKind.Warned, text: message);
 
-    /// <summary>A burst lasts one lookahead from its first frame. Windows cannot serve, as they differ by split.</summary>
+    /// <summary>
+    /// A burst lasts one lookahead from its first frame. Windows cannot serve, as they differ by split.
+    /// </summary>
     private void CountFrame()
     {
         if (_account.Now >= _burstEnd)

@@ -37,7 +37,9 @@ internal sealed class BorderDistances
     /// <summary>The hops from each sensor to one whose frames cross, which is 0 for such a sensor.</summary>
     public byte[] OfSlot { get; }
 
-    /// <summary>For each row of the links, the hops from that sender's frame to a crossing frame that it causes.</summary>
+    /// <summary>
+    /// For each row of the links, the hops from that sender's frame to a crossing frame that it causes.
+    /// </summary>
     public byte[] OfFrame { get; }
 
     /// <summary>The fewest hops from the opposite border. It is 0 if frames are passed along.</summary>

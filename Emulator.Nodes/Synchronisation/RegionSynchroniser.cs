@@ -45,7 +45,9 @@ internal sealed class RegionSynchroniser
     public SimTime NextEvent =>
         _region.Report.HasLostCommand ? SimTime.Never : SimTime.Min(_region.Medium.NextArrival, _region.Wakeups.Next);
 
-    /// <summary>No frame that is still to come arrives before this. It is never if none comes in this horizon.</summary>
+    /// <summary>
+    /// No frame that is still to come arrives before this. It is never if none comes in this horizon.
+    /// </summary>
     public SimTime SafeUntil
     {
         get
@@ -74,7 +76,9 @@ internal sealed class RegionSynchroniser
         TakeIn(channel);
     }
 
-    /// <summary>Sends what is due in the middle of a window, when only sensors inside the region have yet to run.</summary>
+    /// <summary>
+    /// Sends what is due in the middle of a window, when only sensors inside the region have yet to run.
+    /// </summary>
     public void FlushBorder(SimTime start, SimTime end) =>
         Flush(now: end, needed: end, limit: start + _lookahead + _minHop);
 

@@ -39,7 +39,9 @@ public class RegionSplitTests
         int[] regionOf = Sectors.Assign(Large, [.. Rings.Of(Large)], regions);
 
         Assert.All(Enumerable.Range(0, Large.Count), sensor =>
-            Assert.All(Large.Links.Listeners(sensor).ToArray(), other => Assert.InRange(regionOf[other] - regionOf[sensor], -1, 1))
+            Assert.All(Large.Links.Listeners(sensor).ToArray(), other =>
+                Assert.InRange(regionOf[other] - regionOf[sensor], -1, 1)
+            )
         );
         Assert.InRange(regionOf.CountBy(region => region).Max(size => size.Value), 0, 1.3 * Large.Count / regions);
     }

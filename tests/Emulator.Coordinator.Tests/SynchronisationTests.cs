@@ -64,7 +64,13 @@ public class SynchronisationTests
                     throw new InvalidOperationException("a bug");
             },
         };
-        RunSetup setup = Lab.Setup(new Scenario { Protocol = script, Radio = new() { Mac = mac } });
+        RunSetup setup = Lab.Setup(
+            new Scenario
+            {
+                Protocol = script,
+                Radio = new() { Mac = mac },
+            }
+        );
 
         foreach (int threads in (int[])[1, 2, 5])
         {
@@ -78,7 +84,9 @@ public class SynchronisationTests
         }
     }
 
-    /// <summary>Floods each broadcast after a random wait, and sends whoever brought it an acknowledged frame.</summary>
+    /// <summary>
+    /// Floods each broadcast after a random wait, and sends whoever brought it an acknowledged frame.
+    /// </summary>
     private static Script Acknowledging(long jitterUs) =>
         new()
         {
@@ -113,7 +121,12 @@ public class SynchronisationTests
             {
                 case Place place:
                     var environment = new RegionEnvironment(batch => self.Tell(batch), MaySpin: false);
-                    _hosts = [.. place.Plans.Select(plan => Context.ActorOf(RegionHostActor.Props([plan], Context.Parent, environment)))];
+                    _hosts =
+                    [
+                        .. place.Plans.Select(plan =>
+                            Context.ActorOf(RegionHostActor.Props([plan], Context.Parent, environment))
+                        ),
+                    ];
                     break;
                 case BatchFor batch:
                     _held.Add(batch);

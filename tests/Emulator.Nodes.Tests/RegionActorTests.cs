@@ -141,7 +141,14 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     public void A_region_waits_for_replies_to_its_frames_and_jumps_over_idle_time()
     {
         var peer = CreateTestProbe();
-        var links = new RegionLinks([new SensorId(1)], Rows([], [0]), [Crossing.ToHigher, Crossing.FromHigher], [], [], []);
+        var links = new RegionLinks(
+            [new SensorId(1)],
+            Rows([], [0]),
+            [Crossing.ToHigher, Crossing.FromHigher],
+            [],
+            [],
+            []
+        );
         IActorRef region = Start(Plan(new FloodingSettings(), links, 1, battery: 0) with { Regions = 2 }, peer);
 
         region.Tell(new Advance(SimTime.Zero, Second, new Broadcast(1), default, []));
@@ -159,7 +166,9 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
         Assert.InRange(ExpectMsg<FinalStateReport>().Batches, 2, 4);
 
         void Reply(long sequence, long acknowledged, ImmutableArray<Transmission> frames) =>
-            region.Tell(new BatchFor(0, new WindowBatch(1, sequence, 1, acknowledged, SimTime.Never, SimTime.Never, frames)));
+            region.Tell(
+                new BatchFor(0, new WindowBatch(1, sequence, 1, acknowledged, SimTime.Never, SimTime.Never, frames))
+            );
     }
 
     [Fact]
@@ -234,7 +243,11 @@ public class RegionActorTests() : TestKit(RuntimeConfig.Load().WithFallback("akk
     private IActorRef Start(RegionPlan plan, IActorRef? peer = null)
     {
         IActorRef host = Sys.ActorOf(
-            RegionHostActor.Props(ImmutableArray.Create(plan), TestActor, new(batch => peer!.Tell(batch.Batch), MaySpin: false))
+            RegionHostActor.Props(
+                ImmutableArray.Create(plan),
+                TestActor,
+                new(batch => peer!.Tell(batch.Batch), MaySpin: false)
+            )
         );
         ExpectMsg<RegionReady>();
         return host;

@@ -116,7 +116,9 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
             copies[ends[slot]++] = index;
     }
 
-    /// <summary>Puts the active slots whose frames cross a border first, keeps both parts in order, and counts them.</summary>
+    /// <summary>
+    /// Puts the active slots whose frames cross a border first, keeps both parts in order, and counts them.
+    /// </summary>
     public int MoveBorderToFront(ReadOnlySpan<Crossing> crossings)
     {
         _border.Clear();

@@ -40,7 +40,9 @@ internal sealed class RadioMedium
 
     public Location? PositionOf(int slot) => _links.Positions.IsEmpty ? null : _links.Positions[slot];
 
-    /// <summary>Puts the frame of a slot or a halo sensor on the air here, and passes it to the regions beyond.</summary>
+    /// <summary>
+    /// Puts the frame of a slot or a halo sensor on the air here, and passes it to the regions beyond.
+    /// </summary>
     public void Send(int row, in Transmission transmission)
     {
         Enqueue(transmission, row);

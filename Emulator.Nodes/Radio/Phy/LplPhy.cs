@@ -64,7 +64,7 @@ internal sealed class LplPhy(SensorId self, int slot, int noiseLevel, PhyContext
         {
             // The train ended after its link had grown weak, so only the log was told.
             SleepThrough(Locked, now);
-            MissTrainsAt(_awakeSince, conditions, now);
+            MissTrainsAt(_awakeSince, conditions, now, Locked.Signal.Sender);
             Sleep(now);
         }
         else if (IsLocked)
