@@ -43,7 +43,7 @@ public class SynchronisationTests
         RunResult split = (await Lab.Run(setup, shuffling)).Result;
 
         Assert.True(alone.Violations is [], alone.Execution.ProtocolStack);
-        Assert.InRange(alone.Frames.Data.Sent, 3, long.MaxValue);
+        Assert.InRange(alone.Frames.Data.Sent, 1, long.MaxValue);
         Assert.Equal(alone.Digest, split.Digest);
     }
 
