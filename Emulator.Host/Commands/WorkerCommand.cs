@@ -5,6 +5,8 @@ using Emulator.Host.Cluster.Roles;
 using Emulator.Host.Commands.Options;
 using Emulator.Host.Files;
 using Emulator.Host.Hosting;
+using Emulator.Host.Plugins.External;
+using Serilog.Events;
 
 namespace Emulator.Host.Commands;
 
@@ -38,6 +40,7 @@ internal sealed class WorkerCommand : CliCommand
 
     public override async Task<ExitCode> ExecuteAsync(ParseResult arguments)
     {
+        PrintedLines.Level = LogEventLevel.Information;
         var coordinator = HostPort.Parse(_join.Name, arguments.GetRequiredValue(_join), allowsAnyPort: false);
         var capacity = new WorkerCapacity(Environment.ProcessorCount, _node.Threads(arguments));
         if (arguments.GetValue(_child))

@@ -1,5 +1,6 @@
 using System.Text;
 using Serilog;
+using Serilog.Events;
 
 namespace Emulator.Host.Plugins.External;
 
@@ -9,13 +10,15 @@ namespace Emulator.Host.Plugins.External;
 /// </summary>
 internal sealed class PrintedLines
 {
-    public const int MaxLogged = 10_000;
-
+    private const int MaxLogged = 10_000;
     private const int MaxKept = 40;
     private const int MaxLineLength = 1000;
 
     private readonly Queue<string> _last = new();
     private long _count;
+
+    /// <summary>A worker has no log file, so it raises this to show the lines on its own standard error.</summary>
+    public static LogEventLevel Level { get; set; } = LogEventLevel.Debug;
 
     public string Last
     {
@@ -37,9 +40,9 @@ internal sealed class PrintedLines
             if (_last.Count > MaxKept)
                 _last.Dequeue();
             if (++_count <= MaxLogged)
-                Log.Debug("The protocol printed: {Line}", line);
+                Log.Write(Level, "The protocol printed: {Line}", line);
             else if (_count == MaxLogged + 1)
-                Log.Debug("The protocol has printed {Count} lines, and the rest are left out", MaxLogged);
+                Log.Write(Level, "The protocol has printed {Count} lines, and the rest are left out", MaxLogged);
         }
     }
 

@@ -99,6 +99,16 @@ public sealed class CommandFailureTests : CommandWorkspace
     }
 
     [Fact]
+    public async Task On_workers_a_crash_is_reported_alike_and_what_was_printed_reaches_the_log()
+    {
+        Finished run = await Wsnemu(Misbehave + "exit --workers 2");
+
+        Assert.Contains(AtSensorC + "'s command exited with code 7.", run.Output, StringComparison.Ordinal);
+        Assert.Contains("The protocol printed: last words", Read("r/run.log"), StringComparison.Ordinal);
+        Assert.Equal(1, run.Code);
+    }
+
+    [Fact]
     public async Task State_that_sensors_share_is_named_in_the_results_warnings()
     {
         JsonNode result = await Json(Misbehave + "share --set traffic.broadcasts=8");

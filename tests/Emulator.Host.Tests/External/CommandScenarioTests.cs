@@ -33,6 +33,9 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         (await Wsnemu($"run {Write("s.yaml", $"protocol: {{{keys}}}")}")).AssertRefused(message);
 
     [Fact]
+    public Task The_SDKs_own_tests_pass() => Execute("python3", "-m", "unittest", "test_sdk");
+
+    [Fact]
     public async Task List_shows_a_commands_settings_with_their_defaults()
     {
         JsonNode listing = await Json($"list {Write("s.yaml", $"protocol: {{{EveryCall}, nap: 0.9}}")}");
