@@ -5,7 +5,7 @@ namespace Emulator.Host.Tests.External;
 
 public sealed partial class PythonTutorialTests : Workspace
 {
-    /// <summary>Runs each command of the page, saves its code, and looks for each line of output that it shows.</summary>
+    /// <summary>Runs the page's commands, saves its code, and looks for each line of output that it shows.</summary>
     [Fact]
     public async Task The_tutorial_works_as_written()
     {
