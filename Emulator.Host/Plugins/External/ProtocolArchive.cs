@@ -123,8 +123,10 @@ internal sealed record ProtocolArchive(ImmutableArray<string> Words, ImmutableAr
     private static void CheckSize(double bytes)
     {
         if (bytes > MaxMebibytes << 20)
+        {
             throw new InputException(
                 $"the protocol's files are larger than {MaxMebibytes} MiB, the most that wsnemu copies."
             );
+        }
     }
 }

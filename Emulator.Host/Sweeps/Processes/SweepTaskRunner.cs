@@ -70,9 +70,11 @@ internal sealed class SweepTaskRunner(bool loadsCode)
         var (_, bundle, seed, dispatcher) = task;
         YamlNode scenario = YamlReader.Read(bundle.Scenario, new Origin($"seed {seed}"));
         if (!loadsCode && NamesCode(scenario))
+        {
             throw new InputException(
                 "a worker loads no protocol's assembly under --insecure, and runs no command. Use --key."
             );
+        }
         var loaded = new LoadedScenario(scenario, [Override.Of("seed", $"{seed}")], (path, _) => Read(bundle, path));
         if (bundle.Mode == StudyMode.Plan)
         {
