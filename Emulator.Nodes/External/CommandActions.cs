@@ -93,7 +93,7 @@ internal sealed class CommandActions(Sensor sensor, CommandDescription protocol)
                 sensor.Deliver(Tokens.Broadcast(a[2]));
                 break;
             case "deliver_reading" when Takes(a, "reading"):
-                sensor.Deliver(Tokens.Reading(a[2]));
+                sensor.Deliver(ReadingJson.Parse(a[2]));
                 break;
             case "set_timer" when Takes(a, "timer", "delay"):
                 sensor.SetTimer(a[2].AsInt("timer"), new SimTime(a[3].AsLong("delay")));

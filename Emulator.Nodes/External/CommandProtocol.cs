@@ -43,7 +43,7 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
     {
         if (!round.Description.Overhears)
             return;
-        RoundWriter writer = Heard(Begin("overhear"u8), sender, frame, isOverheard: true);
+        RoundWriter writer = Heard(Begin("overhear"u8), sender, frame);
         writer.Number(destination.Index);
         writer.EndEvent();
     }
@@ -78,7 +78,6 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
 
     public override void OnReading(Reading reading)
     {
-        _actions.Tokens.Add(reading);
         RoundWriter writer = Begin("reading"u8);
         writer.Value(reading);
         writer.EndEvent();
@@ -101,9 +100,9 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
         return _actions.Answer(question);
     }
 
-    private RoundWriter Heard(RoundWriter writer, SensorId sender, Frame frame, bool isOverheard = false)
+    private RoundWriter Heard(RoundWriter writer, SensorId sender, Frame frame)
     {
-        _actions.Tokens.Add((CommandFrame)frame, isOverheard);
+        _actions.Tokens.Add((CommandFrame)frame);
         writer.Number(sender.Index);
         writer.Frame((CommandFrame)frame);
         writer.Signal(Sensor.Signal);

@@ -59,7 +59,7 @@ internal static class FrameJson
                 json.WriteNumberValue(broadcast.Number);
                 break;
             case Reading reading:
-                Write(json, (int[])[reading.Origin.Index, reading.Sequence]);
+                Write(json, ReadingJson.Items(reading));
                 break;
             case SensorId id:
                 json.WriteNumberValue(id.Index);
@@ -96,7 +96,7 @@ internal static class FrameJson
             FieldKind.String => value.AsString(what),
             FieldKind.Sensor => new SensorId(value.AsInt(what)),
             FieldKind.Broadcast => tokens.Broadcast(value),
-            FieldKind.Reading => tokens.Reading(value),
+            FieldKind.Reading => ReadingJson.Parse(value),
             FieldKind.Optional => value.OrNull() is null ? null : Parse(value, type.Item!, what, tokens),
             FieldKind.List => ParseList(value, type.Item!, what, tokens),
             _ => ParseRecord(value, skip: 0, type, what, tokens),

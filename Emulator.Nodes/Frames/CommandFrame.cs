@@ -8,21 +8,17 @@ namespace Emulator.Nodes.Frames;
 internal sealed record CommandFrame(FrameKind Kind, object?[] Values) : Frame
 {
     /// <summary>The broadcast that it carries, if any.</summary>
-    public Broadcast? Broadcast { get; } = Find<Broadcast>(Values);
-
-    /// <summary>The reading that it carries, if any.</summary>
-    public Reading? Reading { get; } = Find<Reading>(Values);
+    public Broadcast? Broadcast { get; } = FindBroadcast(Values);
 
     /// <summary>Its text on the wire, once a listener has needed it. Threads that race write the same text.</summary>
     public string? Json { get; set; }
 
-    private static T? Find<T>(object?[] values)
-        where T : class
+    private static Broadcast? FindBroadcast(object?[] values)
     {
         foreach (object? value in values)
         {
-            if ((value is object?[] parts ? Find<T>(parts) : value as T) is { } token)
-                return token;
+            if ((value is object?[] parts ? FindBroadcast(parts) : value as Broadcast) is { } found)
+                return found;
         }
 
         return null;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text;
+using System.Text.Json;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.External;
 using Emulator.Nodes.Frames;
@@ -43,7 +44,7 @@ public sealed class CommandWireTests
     {
         var tokens = new HeldTokens();
         tokens.Add(new Broadcast(1));
-        CommandFrame frame = FrameJson.Parse(System.Text.Json.JsonElement.Parse(WideJson), Parse(Description), tokens);
+        CommandFrame frame = FrameJson.Parse(JsonElement.Parse(WideJson), Parse(Description), tokens);
         var record = new Wide(
             ulong.MaxValue,
             -(Int128.One << 65),
@@ -86,6 +87,27 @@ public sealed class CommandWireTests
             RefusalOfReply(Encoding.UTF8.GetBytes(Reply.Replace(good, bad, StringComparison.Ordinal))),
             StringComparison.Ordinal
         );
+
+    [Fact]
+    public void A_readings_token_keeps_its_hops_and_fits_no_other_reading()
+    {
+        var sent = new Reading(70, new SensorId(4), 9)
+        {
+            Made = new SimTime(123),
+            Hops = 3,
+            LastSender = new SensorId(8),
+        };
+        string token = (string)ReadingJson.Items(sent)[2];
+
+        Reading read = ReadingJson.Parse(JsonElement.Parse($"[4,9,\"{token}\"]"));
+
+        Assert.Equal(
+            (sent, 70, sent.Made, 3, sent.LastSender),
+            (read, read.Number, read.Made, read.Hops, read.LastSender)
+        );
+        string[] forged = [$"[4,10,\"{token}\"]", $"[4,9,\"1{token}\"]", "[4,9,\"\"]", "[4,9]", "[4,9,5]"];
+        Assert.All(forged, text => Assert.Throws<FormatException>(() => ReadingJson.Parse(JsonElement.Parse(text))));
+    }
 
     [Fact]
     public void Every_truncated_line_is_refused_and_quoted()

@@ -33,6 +33,10 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         (await Wsnemu($"run {Write("s.yaml", $"protocol: {{{keys}}}")}")).AssertRefused(message);
 
     [Fact]
+    public async Task Traffic_that_a_command_does_not_serve_is_refused() =>
+        (await Wsnemu("run --command [python3,flood.py] --set traffic.pattern=collect")).AssertRefused("flood-python");
+
+    [Fact]
     public Task The_SDKs_own_tests_pass() => Execute("python3", "-m", "unittest", "test_sdk");
 
     [Fact]

@@ -3,7 +3,12 @@ using Emulator.Nodes.Api;
 
 namespace Emulator.Host.Tests.External;
 
-[Protocol("every-call", "The twin of every_call.py.", HasBackbone = true)]
+[Protocol(
+    "every-call",
+    "The twin of every_call.py.",
+    HasBackbone = true,
+    Serves = TrafficPattern.Broadcast | TrafficPattern.Collect
+)]
 internal sealed record EveryCallSettings : ProtocolSettings
 {
     public override Protocol CreateProtocol(Sensor sensor) => new EveryCallProtocol(sensor);
@@ -14,9 +19,12 @@ internal sealed class EveryCallProtocol(Sensor sensor) : Protocol(sensor)
 {
     private const int BeaconTimer = -1;
     private const int WakeTimer = -2;
+    private const int ReportTimer = -3;
 
     private readonly SortedDictionary<int, long> _heard = [];
     private readonly Dictionary<int, SendId> _relays = [];
+    private readonly HashSet<Reading> _readings = [];
+    private readonly Queue<Reading> _unsent = [];
     private int _beacons;
     private SensorId? _parent;
     private Broadcast? _latest;
@@ -39,6 +47,7 @@ internal sealed class EveryCallProtocol(Sensor sensor) : Protocol(sensor)
         );
         Energy costs = s.CostToTransmit(FrameClass.Data, 300) + (s.CostToReceive(FrameClass.Control, 20) * 2);
         s.Count("costs", costs.Quanta + (s.PaysForEveryCopy ? 1 : 0));
+        s.Count("pattern", Array.IndexOf(Enum.GetValues<TrafficPattern>(), s.TrafficPattern));
         s.SetTimer(BeaconTimer, new SimTime((long)(s.Random("first ✓", s.BootCount) * 1_000_000)));
         if (!s.IsSource)
             return;
@@ -49,6 +58,20 @@ internal sealed class EveryCallProtocol(Sensor sensor) : Protocol(sensor)
 
     public override void OnOriginate(Broadcast broadcast) =>
         _relays[broadcast.Number] = Sensor.Send(new Data(broadcast));
+
+    public override void OnReading(Reading reading)
+    {
+        if (Sensor.IsSource)
+        {
+            Sensor.Deliver(reading);
+        }
+        else if (_readings.Add(reading))
+        {
+            Sensor.Count("readings", reading.Origin.Index * reading.Sequence);
+            _unsent.Enqueue(reading);
+            Sensor.SetTimer(ReportTimer, new SimTime((long)(Sensor.Random("report", _readings.Count) * 20_000)));
+        }
+    }
 
     public override void OnFrame(SensorId sender, Frame frame)
     {
@@ -66,6 +89,9 @@ internal sealed class EveryCallProtocol(Sensor sensor) : Protocol(sensor)
                 s.Count("spots", beacon.Spot is var (x, label) ? (long)Math.Floor(x) + (label?.Length ?? 0) : 0);
                 if (beacon.Latest is { } latest)
                     s.Deliver(latest);
+                break;
+            case Report report:
+                OnReading(report.Reading);
                 break;
             case HTTPReceipt receipt:
                 s.Count(double.IsPositiveInfinity(receipt.Etx) ? "infinite" : "finite");
@@ -98,16 +124,23 @@ internal sealed class EveryCallProtocol(Sensor sensor) : Protocol(sensor)
 
     public override void OnTimer(int timer)
     {
-        if (timer == WakeTimer)
-            Sensor.SwitchRadio(isOn: true);
-        else if (timer == BeaconTimer)
-            SendBeacon();
-        else
-            Sensor.Send(
-                new HTTPReceipt(timer, timer % 2 == 1 ? double.PositiveInfinity : -0.0),
-                _parent,
-                Sensor.MaxPowerDbm - 1.5
-            );
+        switch (timer)
+        {
+            case WakeTimer:
+                Sensor.SwitchRadio(isOn: true);
+                break;
+            case ReportTimer:
+                while (_unsent.TryDequeue(out Reading? reading))
+                    Sensor.Transmit(new Report(reading));
+                break;
+            case BeaconTimer:
+                SendBeacon();
+                break;
+            default:
+                var receipt = new HTTPReceipt(timer, timer % 2 == 1 ? double.PositiveInfinity : -0.0);
+                Sensor.Send(receipt, _parent, Sensor.MaxPowerDbm - 1.5);
+                break;
+        }
     }
 
     private void SendBeacon()
@@ -151,6 +184,8 @@ internal sealed class EveryCallProtocol(Sensor sensor) : Protocol(sensor)
         ImmutableArray<byte> Blob,
         Broadcast? Latest
     ) : Frame;
+
+    private sealed record Report(Reading Reading) : Frame;
 
     private sealed record Data(Broadcast Broadcast) : Frame;
 

@@ -11,6 +11,7 @@ namespace Emulator.Host.Tests.External;
 public sealed class SameResultTests : CommandWorkspace
 {
     private const string Network = "topology: {nodes: 40, width: 90, height: 90, range: 30}\n";
+    private const string Collect = "pattern: collect, origins: {fraction: 0.2}";
     private const string Faults = """
         faults:
           - {at: 15s, crash: {fraction: 0.2}, for: 12s}
@@ -44,9 +45,11 @@ public sealed class SameResultTests : CommandWorkspace
     [InlineData("radio: {mac: csma, loss: 0.3}\nenergy: {model: cc2420}\n" + Faults, "withdrawn")]
     [InlineData("radio: {model: sinr}\nenergy: {model: cc2420}\n", "signal")]
     [InlineData("radio: {mac: lpl}\nenergy: {model: cc2420}\n" + Faults, "outcome1")]
-    public async Task Every_call_does_in_Python_what_it_does_in_CSharp(string keys, string counter)
+    [InlineData("radio: {loss: 0.3}\n" + Faults, "readings", Collect)]
+    [InlineData("radio: {mac: csma}\n" + Faults, "pattern", "origins: all, arrivals: poisson")]
+    public async Task Every_call_does_in_Python_what_it_does_in_CSharp(string keys, string counter, string traffic = "")
     {
-        WriteEveryCall(keys);
+        WriteEveryCall(keys, traffic);
         JsonObject python = (await Json("run s.yaml --no-report --command [python3,every_call.py]")).AsObject();
 
         RunSetup setup = new LoadedScenario(PathOf("s.yaml"), []).Setup;
@@ -60,10 +63,12 @@ public sealed class SameResultTests : CommandWorkspace
             Assert.Equal($"{field}: {csharp[field]}", $"{field}: {python[field]}");
     }
 
-    [Fact]
-    public async Task Every_split_and_round_size_gives_the_same_files()
+    [Theory]
+    [InlineData("")]
+    [InlineData(Collect)]
+    public async Task Every_split_and_round_size_gives_the_same_files(string traffic)
     {
-        WriteEveryCall("radio: {loss: 0.2}\n" + Faults);
+        WriteEveryCall("radio: {loss: 0.2}\n" + Faults, traffic);
         const string Run = "run s.yaml --no-report --command [python3,every_call.py]";
 
         await Json($"{Run} --out one --threads 1");
@@ -102,6 +107,9 @@ public sealed class SameResultTests : CommandWorkspace
     }
 
     /// <summary>Its declarations are made up, so they are not checked.</summary>
-    private void WriteEveryCall(string keys) =>
-        Write("s.yaml", $"{Network}traffic: {{broadcasts: 5}}\nchecks: {{backbone: false, progress: false}}\n{keys}");
+    private void WriteEveryCall(string keys, string traffic = "") =>
+        Write(
+            "s.yaml",
+            $"{Network}traffic: {{broadcasts: 5, {traffic}}}\nchecks: {{backbone: false, progress: false}}\n{keys}"
+        );
 }

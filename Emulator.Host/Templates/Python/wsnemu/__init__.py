@@ -3,9 +3,9 @@
 Times are whole microseconds, and energies are whole quanta: picojoules, or millionths of an abstract unit.
 """
 
-from .frames import Broadcast, Byte, Frame, SensorId
+from .frames import Broadcast, Byte, Frame, Reading, SensorId
 from .protocol import Protocol
-from .sensor import Location, SendOutcome, SendResult, Sensor, Signal
+from .sensor import Location, SendOutcome, SendResult, Sensor, Signal, TrafficPattern
 from .settings import MILLISECOND, MINUTE, SECOND, duration, setting
 from .wire import run
 
@@ -18,11 +18,13 @@ __all__ = [
     "Frame",
     "Location",
     "Protocol",
+    "Reading",
     "SendOutcome",
     "SendResult",
     "Sensor",
     "SensorId",
     "Signal",
+    "TrafficPattern",
     "duration",
     "run",
     "setting",

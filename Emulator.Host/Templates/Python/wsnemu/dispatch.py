@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .frames import Broadcast, Frame
+from .frames import Broadcast, Frame, Reading
 from .link import Link
 from .protocol import Protocol
 from .sensor import Location, SendOutcome, SendResult, Sensor, Signal
@@ -39,6 +39,8 @@ class Dispatcher:
             )
         elif kind == "originate":
             protocol.on_originate(Broadcast(event[4]))
+        elif kind == "reading":
+            protocol.on_reading(Reading(*event[4]))
         elif kind == "move":
             sensor.position = Location(*map(float, event[4]))
         else:

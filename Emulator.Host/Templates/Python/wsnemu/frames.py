@@ -23,11 +23,21 @@ class Broadcast(NamedTuple):
     number: int
 
 
+@dataclasses.dataclass(frozen=True)
+class Reading:
+    """A measurement that must reach the source. Only wsnemu makes one. Copies are equal by whichever way they came."""
+
+    origin: SensorId
+    sequence: int
+    token: str = dataclasses.field(compare=False, repr=False)
+
+
 class Frame:
     """What a sensor transmits. Derive from it, and decorate the class with `@dataclass(frozen=True)`.
 
-    A field is a bool, int, Byte, float, str, bytes, SensorId, Broadcast, an enum of ints or another frozen dataclass.
-    It may also be `T | None`, `tuple[T, ...]` or `tuple[A, B]` of these. A frame with a Broadcast is a data frame.
+    A field is a bool, int, Byte, float, str, bytes, SensorId, Broadcast, Reading, an enum of ints or another frozen
+    dataclass. It may also be `T | None`, `tuple[T, ...]` or `tuple[A, B]` of these. A frame with a Broadcast or a
+    Reading is a data frame.
     """
 
     __slots__ = ()
@@ -60,6 +70,10 @@ def checked(value: Any, kind: type, what: str) -> Any:
     if not isinstance(value, kind):
         raise TypeError(f"{what} must be of type {kind.__name__}, not {value!r}")
     return value
+
+
+def encode_reading(value: Any, what: str) -> list[Any]:
+    return [checked(value, Reading, what).origin, value.sequence, value.token]
 
 
 class FrameKinds:
@@ -106,6 +120,7 @@ def _codec(hint: Any, what: str, enclosing: tuple[type, ...]) -> Codec:
         str: Codec("string", lambda value: checked(value, str, what), _same),
         bytes: Codec({"list": "byte"}, lambda value: list(checked(value, bytes, what)), bytes),
         Broadcast: Codec("broadcast", lambda value: checked(value, Broadcast, what).number, Broadcast),
+        Reading: Codec("reading", lambda value: encode_reading(value, what), lambda items: Reading(*items)),
     }
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if hint in scalars:

@@ -4,8 +4,8 @@ import inspect
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, TypeVar
 
-from .frames import Broadcast, Frame, SensorId
-from .sensor import SendResult, Sensor
+from .frames import Broadcast, Frame, Reading, SensorId
+from .sensor import SendResult, Sensor, TrafficPattern
 from .settings import Setting
 
 
@@ -20,6 +20,8 @@ class Protocol:
     """Its name in results: letters, digits, - and _."""
     frames: ClassVar[Sequence[type[Frame]]] = ()
     """Every class of frame that it sends."""
+    serves: ClassVar[Sequence[TrafficPattern]] = (TrafficPattern.BROADCAST,)
+    """The traffic that it can carry. A scenario with other traffic is refused."""
     files: ClassVar[Sequence[str]] = ()
     """The data files that it reads and the modules that it imports late, relative to its script."""
     shared: ClassVar[Sequence[str]] = ()
@@ -52,6 +54,9 @@ class Protocol:
     def on_originate(self, broadcast: Broadcast) -> None:
         """The application on this sensor has a broadcast for everyone."""
 
+    def on_reading(self, reading: Reading) -> None:
+        """This sensor has made a reading, which must reach the source."""
+
 
 P = TypeVar("P", bound=Protocol)
 
@@ -76,6 +81,7 @@ def describe(protocol: type[Protocol]) -> dict[str, Any]:
     return {
         "name": protocol.name,
         "description": inspect.cleandoc(protocol.__doc__ or "").partition("\n")[0],
+        "serves": [pattern.value for pattern in protocol.serves],
         "has_backbone": protocol.has_backbone,
         "uses_one_way_links": protocol.uses_one_way_links,
         "needs_signal_strength": protocol.needs_signal_strength,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, MutableMapping
 from typing import Any, NamedTuple
 
 from . import draws
-from .frames import Broadcast, Frame, SensorId, checked, whole
+from .frames import Broadcast, Frame, Reading, SensorId, checked, encode_reading, whole
 from .link import Link
 
 _MAX_INT32 = 2**31 - 1
@@ -26,6 +26,15 @@ class Signal(NamedTuple):
 
     rssi_dbm: float
     snr_db: float
+
+
+class TrafficPattern(enum.Enum):
+    SOURCE_BROADCAST = "source_broadcast"
+    """Broadcasts, all of which start at the source."""
+    BROADCAST = "broadcast"
+    """Broadcasts from any sensor. A protocol that serves them serves the source's too."""
+    COLLECT = "collect"
+    """Readings, which must reach the source."""
 
 
 class SendOutcome(enum.Enum):
@@ -105,6 +114,7 @@ class Sensor:
     check_interval: int | None
     """The time between two channel checks, under low-power listening."""
     max_power_dbm: float | None
+    traffic_pattern: TrafficPattern
     traffic_interval: int
     traffic_deadline: int
     data_frame_bytes: int
@@ -112,7 +122,7 @@ class Sensor:
 
     __slots__ = (
         *("id", "is_source", "range", "now", "signal", "position", "boot_count", "storage", "pays_for_every_copy"),
-        *("longest_hop", "frames_can_collide", "frames_can_fade", "check_interval", "max_power_dbm"),
+        *("longest_hop", "frames_can_collide", "frames_can_fade", "check_interval", "max_power_dbm", "traffic_pattern"),
         *("traffic_interval", "traffic_deadline", "data_frame_bytes", "_link", "_battery", "_sends", "_price_list"),
     )
 
@@ -131,6 +141,7 @@ class Sensor:
         self.frames_can_fade = link.start["frames_can_fade"]
         self.check_interval = link.start["check_interval"]
         self.max_power_dbm = link.start["max_power_dbm"]
+        self.traffic_pattern = TrafficPattern(link.start["traffic_pattern"])
         self.traffic_interval = link.start["traffic_interval"]
         self.traffic_deadline = link.start["traffic_deadline"]
         self.data_frame_bytes = link.start["data_frame_bytes"]
@@ -206,9 +217,14 @@ class Sensor:
     def cancel_timer(self, timer: int) -> None:
         self._link.act("cancel_timer", self.id, _int32(timer, "timer"))
 
-    def deliver(self, broadcast: Broadcast) -> None:
-        """Hands a broadcast to the application. Only the first time counts."""
-        self._link.act("deliver", self.id, checked(broadcast, Broadcast, "broadcast").number)
+    def deliver(self, packet: Broadcast | Reading) -> None:
+        """Hands a broadcast to the application, or at the source a reading. Only the first time counts."""
+        if not isinstance(packet, Reading):
+            self._link.act("deliver", self.id, checked(packet, Broadcast, "what is delivered").number)
+        elif self.is_source:
+            self._link.act("deliver_reading", self.id, encode_reading(packet, "what is delivered"))
+        else:
+            raise RuntimeError("Only the source may deliver a reading")
 
     def declare_election(self, election: int) -> None:
         """Says, at the source, that an election begins. Declarations go to checks and results, never to sensors."""

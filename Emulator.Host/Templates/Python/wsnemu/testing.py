@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, Generic, cast
 
 from .dispatch import Dispatcher
-from .frames import Broadcast, Frame, FrameKinds
+from .frames import Broadcast, Frame, FrameKinds, Reading, SensorId
 from .link import Link
 from .protocol import P, configured
-from .sensor import Location
+from .sensor import Location, TrafficPattern
 from .settings import MILLISECOND, SECOND
 from .sharing import SharedState, own_modules
 
@@ -40,6 +40,8 @@ class TestSensor(Generic[P]):
         self.sent: list[Frame] = []
         """Every frame that it has transmitted, with each retry."""
         self.delivered: list[int] = []
+        self.readings: list[Reading] = []
+        """The readings that it has delivered, with any duplicates."""
         self.settled: list[int] = []
         self.counters: Counter[str] = Counter()
         """What it has counted. Each event that it records counts 1 under its name."""
@@ -50,6 +52,7 @@ class TestSensor(Generic[P]):
         self._is_listening = False
         self._life = 0
         self._sends = 0
+        self._readings_made = 0
         self._queued: set[int] = set()
         self._timers: dict[int, object] = {}
         self.reboot()
@@ -108,6 +111,8 @@ class TestSensor(Generic[P]):
                 self._timers.pop(timer, None)
             case ["deliver", _, number] if number not in self.delivered:
                 self.delivered.append(number)
+            case ["deliver_reading", _, reading]:
+                self.readings.append(Reading(*reading))
             case ["switch_radio", _, is_on]:
                 self._is_listening = is_on
             case ["store", _, name, None]:
@@ -183,6 +188,7 @@ class TestNetwork(Generic[P]):
         *,
         seed: int = 1,
         longest_hop: int = MILLISECOND,
+        traffic_pattern: TrafficPattern = TrafficPattern.SOURCE_BROADCAST,
         traffic_interval: int = 10 * SECOND,
         frames_can_fade: bool = False,
         check_interval: int | None = None,
@@ -201,6 +207,7 @@ class TestNetwork(Generic[P]):
             **{"seed": seed, "longest_hop": longest_hop, "data_frame_bytes": 44, "check_interval": check_interval},
             **{"traffic_interval": traffic_interval, "traffic_deadline": traffic_interval},
             **{"frames_can_collide": False, "frames_can_fade": frames_can_fade},
+            "traffic_pattern": traffic_pattern.value,
             "max_power_dbm": None if gain_db is None else 0.0,
         }
         self._link = _TestLink(FrameKinds(protocol.frames), start, self)
@@ -218,6 +225,13 @@ class TestNetwork(Generic[P]):
         number = self._broadcasts = self._broadcasts + 1
         self._schedule(0, _INJECTION, lambda: self.sensors[origin]._event("originate", number))
         return Broadcast(number)
+
+    def make_reading(self, origin: int) -> Reading:
+        """Gives a sensor its next reading, as soon as the network next runs."""
+        sensor = self.sensors[origin]
+        sequence = sensor._readings_made = sensor._readings_made + 1
+        self._schedule(0, _INJECTION, lambda: sensor._event("reading", [origin, sequence, ""]))
+        return Reading(SensorId(origin), sequence, "")
 
     def run_for(self, duration: int) -> None:
         """Processes every event that is due within so many microseconds."""

@@ -11,16 +11,18 @@ from wsnemu import (
     Byte,
     Frame,
     Protocol,
+    Reading,
     SendOutcome,
     SendResult,
     Sensor,
     SensorId,
+    TrafficPattern,
     duration,
     run,
     setting,
 )
 
-BEACON, WAKE = -1, -2
+BEACON, WAKE, REPORT = -1, -2, -3
 
 
 class Mood(enum.Enum):
@@ -58,9 +60,15 @@ class HTTPReceipt(Frame):
     etx: float
 
 
+@dataclass(frozen=True)
+class Report(Frame):
+    reading: Reading
+
+
 class EveryCall(Protocol):
     name = "every-call"
-    frames = (Beacon, Data, HTTPReceipt)
+    frames = (Beacon, Data, HTTPReceipt, Report)
+    serves = (TrafficPattern.BROADCAST, TrafficPattern.COLLECT)
     has_backbone = True
     wait = duration(20 * MILLISECOND, "The longest wait.", above=0, maximum=SECOND)
     nap = setting(0.2, "The chance of a nap.", minimum=0, maximum=1)
@@ -75,6 +83,8 @@ class EveryCall(Protocol):
         self.latest: Broadcast | None = None
         self.heard: dict[SensorId, int] = {}
         self.relays: dict[int, int] = {}
+        self.readings: set[Reading] = set()
+        self.unsent: list[Reading] = []
 
     def on_boot(self) -> None:
         s = self.sensor
@@ -82,6 +92,7 @@ class EveryCall(Protocol):
         s.count("radio", s.longest_hop + (s.check_interval or 0) + s.frames_can_collide + 2 * s.frames_can_fade)
         s.count("traffic", s.traffic_interval + 2 * s.traffic_deadline + s.data_frame_bytes + int(s.range))
         s.count("costs", s.cost_to_transmit(300) + 2 * s.cost_to_receive(20, is_data=False) + s.pays_for_every_copy)
+        s.count("pattern", list(TrafficPattern).index(s.traffic_pattern))
         s.storage["scratch"] = 1
         del s.storage["scratch"]
         s.set_timer(7777, 1)
@@ -95,6 +106,16 @@ class EveryCall(Protocol):
     def on_originate(self, broadcast: Broadcast) -> None:
         self.relays[broadcast.number] = self.sensor.send(Data(broadcast))
 
+    def on_reading(self, reading: Reading) -> None:
+        """Readings are flooded after a wait, in which other copies of them arrive."""
+        if self.sensor.is_source:
+            self.sensor.deliver(reading)
+        elif reading not in self.readings:
+            self.sensor.count("readings", reading.origin * reading.sequence)
+            self.readings.add(reading)
+            self.unsent.append(reading)
+            self.sensor.set_timer(REPORT, int(self.sensor.random("report", len(self.readings)) * self.wait))
+
     def on_frame(self, sender: SensorId, frame: Frame) -> None:
         s = self.sensor
         if s.signal:
@@ -105,6 +126,8 @@ class EveryCall(Protocol):
             s.count("spots", math.floor(frame.spot.x) + len(frame.spot.label or "") if frame.spot else 0)
             if frame.latest:
                 s.deliver(frame.latest)
+        elif isinstance(frame, Report):
+            self.on_reading(frame.reading)
         elif isinstance(frame, HTTPReceipt):
             s.count("infinite" if frame.etx == math.inf else "finite")
         elif isinstance(frame, Data) and frame.broadcast.number not in self.relays:
@@ -130,6 +153,9 @@ class EveryCall(Protocol):
         s = self.sensor
         if timer == WAKE:
             s.switch_radio(True)
+        elif timer == REPORT:
+            while self.unsent:
+                s.transmit(Report(self.unsent.pop(0)))
         elif timer == BEACON:
             self.send_beacon()
         else:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from wsnemu import MILLISECOND, SECOND, Frame, Location, Protocol, SendResult, Sensor, SensorId
+from wsnemu import MILLISECOND, SECOND, Frame, Location, Protocol, Reading, SendResult, Sensor, SensorId
 from wsnemu.frames import FrameKinds
 from wsnemu.testing import TestNetwork
 
@@ -31,6 +31,9 @@ class Scripted(Protocol):
 
     def on_originate(self, broadcast: object) -> None:
         self.log.append(self.script(self.sensor))
+
+    def on_reading(self, reading: Reading) -> None:
+        self.sensor.deliver(reading)
 
     def on_frame(self, sender: SensorId, frame: Frame) -> None:
         self.log.append((sender, frame, self.sensor.signal))
@@ -92,6 +95,15 @@ class SdkTests(unittest.TestCase):
         network.sensors[0].position = Location(1, 2)
         logs = do(network, lambda s: (dict(s.storage), s.boot_count, s.send(Ping()), s.position))
         self.assertEqual([({"n": 1}, 2, 2, (1, 2, 0)), (2, "sent", 1)], logs[0])
+
+    def test_only_the_source_delivers_a_reading(self) -> None:
+        network = star()
+        made = [network.make_reading(0), network.make_reading(0)]
+        network.run_for(0)
+        self.assertEqual(made, network.sensors[0].readings)
+        self.assertEqual([1, 2], [reading.sequence for reading in made])
+        network.make_reading(1)
+        self.assertRaisesRegex(RuntimeError, "Only the source", network.run_for, 0)
 
     def test_a_bad_call_raises_in_the_caller(self) -> None:
         wrong: Any = [1]
