@@ -74,6 +74,30 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
     /// <summary>The hops from any sensor to each other one. This search is not cached.</summary>
     public int[] LayersFrom(int origin) => dynamics.CommunicationLinks.Layers(origin, IsUp, CanRelay);
 
+    /// <summary>
+    /// The sensors that can no longer relay, and are the first such on a way from the source to a partitioned sensor.
+    /// </summary>
+    public IEnumerable<int> PartitionBlockers()
+    {
+        LinkTable links = dynamics.FaultFreeLinks;
+        int[] reached = links.Layers(network.Source, network.TakesPart, CanRelay);
+
+        // Going backwards from the partitioned sensors, the search ends at the edge of what the source reaches.
+        LinkTable reversed = links.Reversed();
+        HashSet<int> seen = [.. Partitioned];
+        var open = new Stack<int>(Partitioned);
+        while (open.TryPop(out int sensor))
+        {
+            foreach (int sender in reversed.Listeners(sensor))
+            {
+                if (network.TakesPart(sender) && seen.Add(sender) && reached[sender] == LinkTable.NoLayer)
+                    open.Push(sender);
+            }
+        }
+
+        return seen.Where(sensor => reached[sensor] != LinkTable.NoLayer).Order();
+    }
+
     public void MarkCannotRelay(int sensor)
     {
         _cannotRelay[sensor] = true;

@@ -19,7 +19,7 @@ internal sealed class Histogram(int perUnit = 1)
     private long _max;
 
     /// <summary>Each value with its count, in ascending order.</summary>
-    public IEnumerable<(double Value, long Count)> Counts =>
+    private IEnumerable<(double Value, long Count)> Counts =>
         _counts.OrderBy(entry => entry.Key).Select(entry => ((double)Math.Min(entry.Key, _max) / perUnit, entry.Value));
 
     public void Add(long value, long count)
@@ -47,6 +47,19 @@ internal sealed class Histogram(int perUnit = 1)
         {
             long soFar = 0;
             return Array.Find(counts, entry => (soFar += entry.Count) * 100 >= _count * percent).Value;
+        }
+    }
+
+    /// <summary>Pairs of a value and the share that does not exceed it, about one for each step of the share.</summary>
+    public IEnumerable<double[]> Cumulative(int steps)
+    {
+        long soFar = 0;
+        foreach (var (value, count) in Counts)
+        {
+            long before = soFar;
+            soFar += count;
+            if (before == 0 || soFar * steps / _count > before * steps / _count)
+                yield return [value, Math.Round((double)soFar / _count, 6)];
         }
     }
 

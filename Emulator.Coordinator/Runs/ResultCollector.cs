@@ -145,6 +145,7 @@ internal sealed class ResultCollector
         if (!Metrics.Lifetimes.DetectPartition(now, Metrics.Broadcasts.Sent))
             return;
         Rows.Publish(now, "partition", Ids(_truth.Partitioned), _truth.Alive == 1 ? "only the source is alive" : null);
+        Rows.Timeline?.ExplainPartition(Ids(_truth.PartitionBlockers()));
     }
 
     public RunResult BuildResult(
@@ -169,7 +170,7 @@ internal sealed class ResultCollector
 
         RunResult result = Summarize(ending, now, execution);
         if (Rows.Timeline is { } timeline)
-            Rows.Observer.OnTimeline(timeline.Build(result, now, reports is null ? null : finalStates));
+            Rows.Observer.OnTimeline(timeline.Build(result, now, reports is null ? null : finalStates, Metrics));
         return result with
         {
             Warnings =
@@ -266,8 +267,8 @@ internal sealed class ResultCollector
                     state?.DataSent,
                     state?.ControlSent,
                     state?.RadioOn.Seconds,
-                    Metrics.Readings?.Of(sensor).Delivered ?? state?.Delivered,
-                    Metrics.Readings?.Of(sensor).Missed ?? Metrics.Audiences.BroadcastsFor(sensor) - state?.Delivered
+                    Metrics.DeliveriesOf(sensor, state)?.Delivered,
+                    Metrics.DeliveriesOf(sensor, state)?.Missed
                 )
             );
         }

@@ -1,6 +1,7 @@
 using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Timelines;
@@ -40,6 +41,19 @@ internal sealed class EventLog(Scenario scenario, DisplayedSensors shown)
             yield return $"A fault or an event highlights at most {MaxSensors} of its sensors.";
     }
 
+    public SomeSensors Keep(IReadOnlyList<string> ids)
+    {
+        _omitsSensors |= ids.Count > MaxSensors;
+        return new SomeSensors(ids.Count, shown.IndicesOf(ids.Take(MaxSensors)));
+    }
+
+    /// <summary>Adds its causes to the partition that was added last.</summary>
+    public void ExplainPartition(IReadOnlyList<string> blockers)
+    {
+        if (_events is [.., { Event: "partition" } last])
+            _events[^1] = last with { Blockers = Keep(blockers) };
+    }
+
     public void Add(Fault fault)
     {
         _omitsFaults = _faults.Count == MaxFaults;
@@ -58,6 +72,7 @@ internal sealed class EventLog(Scenario scenario, DisplayedSensors shown)
                 settings.Jam,
                 settings.Split,
                 settings.Cut?.Take(MaxSensors).Select(shown.IndicesOf).Where(pair => pair.Length == 2).ToArray(),
+                AmountOf(settings),
                 fault.Occurrence
             )
         );
@@ -94,4 +109,22 @@ internal sealed class EventLog(Scenario scenario, DisplayedSensors shown)
         _counts[row.Event] = before + 1;
         return before + 1;
     }
+
+    private string? AmountOf(FaultSettings fault) =>
+        fault switch
+        {
+            { Amount: { } energy } =>
+                $"Each loses {SettingText.Of(energy)}{(scenario.Energy.IsInJoules ? " J" : " units")}.",
+            { Loss: { } share } => $"{share * 100:0.####}% of copies are lost.",
+            { Duplicate: { } share } => $"{share * 100:0.####}% of copies come twice.",
+            { Delay: { } delay } => $"Every copy comes {delay} later.",
+            { Drift: { } drift } => $"Clocks run {Math.Abs(drift) * 100:0.#######}% {(drift < 0 ? "slow" : "fast")}.",
+            { Mute: not null } => $"{(fault.Share ?? 1) * 100:0.####}% of data frames never leave.",
+            { Churn: not null } => $"Each is up for {fault.Mtbf} and down for {fault.Mttr} on average.",
+            { Jam: { } jam } => $"Within {jam.Radius} m of ({jam.X}, {jam.Y}).",
+            { Split.X: { } x } => $"At x = {x} m.",
+            { Split.Y: { } y } => $"At y = {y} m.",
+            { Cut: { } links } => $"Links cut {(fault.OneWay == true ? "one way" : "both ways")}: {links.Count:N0}.",
+            _ => null,
+        };
 }

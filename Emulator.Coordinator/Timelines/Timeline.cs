@@ -56,6 +56,12 @@ internal sealed record Timeline
     /// <summary>The first broadcast that each backbone carried.</summary>
     public required IReadOnlyList<int> Builds { get; init; }
 
+    /// <summary>The relays of each of <see cref="Builds"/>.</summary>
+    public required IReadOnlyList<SomeSensors> BuildRelays { get; init; }
+
+    /// <summary>Pairs of a latency in seconds and the share of deliveries that took at most that long.</summary>
+    public required IReadOnlyList<double[]> LatencyCdf { get; init; }
+
     public required IReadOnlyList<FaultMark> Faults { get; init; }
 
     public required IReadOnlyList<EventMark> Events { get; init; }
@@ -113,6 +119,8 @@ internal sealed record Timeline
 /// <param name="DiedS">When each died.</param>
 /// <param name="DataSent">The data frames that each sent.</param>
 /// <param name="ControlSent">The control frames that each sent.</param>
+/// <param name="Delivered">The broadcasts that each delivered in time.</param>
+/// <param name="Missed">The other broadcasts that were meant for each.</param>
 internal sealed record SensorColumns(
     string[] Ids,
     int Source,
@@ -122,7 +130,9 @@ internal sealed record SensorColumns(
     double? Range,
     decimal?[] DiedS,
     long[]? DataSent,
-    long[]? ControlSent
+    long[]? ControlSent,
+    int[]? Delivered,
+    int[]? Missed
 );
 
 internal sealed record Places(double[] X, double[] Y);
@@ -190,13 +200,21 @@ internal sealed record FaultMark(
     JamArea? Jam,
     SplitLine? Split,
     int[][]? Cut,
+    string? Amount,
     int? Occurrence
 );
 
 /// <summary>
 /// A line of <c>events.jsonl</c>. <paramref name="Sensors"/> are some or all of the <paramref name="Named"/> in it.
 /// </summary>
-internal sealed record EventMark(decimal TimeS, string Event, int Named, int[] Sensors, string? Message);
+internal sealed record EventMark(decimal TimeS, string Event, int Named, int[] Sensors, string? Message)
+{
+    /// <summary>For a partition, the sensors whose batteries have caused it.</summary>
+    public SomeSensors? Blockers { get; init; }
+}
+
+/// <summary>Some or all of <paramref name="Count"/> sensors.</summary>
+internal sealed record SomeSensors(int Count, int[] Sensors);
 
 /// <summary>The first frames that reached anyone, and the roles that were declared meanwhile.</summary>
 internal sealed record FrameTrace(IReadOnlyList<HeardFrame> Frames, IReadOnlyList<DeclaredRole> Roles);

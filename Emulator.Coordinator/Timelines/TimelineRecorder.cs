@@ -19,6 +19,7 @@ namespace Emulator.Coordinator.Timelines;
 internal sealed class TimelineRecorder
 {
     private const int MaxBuilds = 256;
+    private const int LatencySteps = 400;
 
     private readonly Scenario _scenario;
     private readonly Network _network;
@@ -31,7 +32,7 @@ internal sealed class TimelineRecorder
     private readonly EventLog _events;
     private readonly FrameLog? _frames;
     private readonly DeliveryLog _delivery;
-    private readonly Decimator<int> _builds = new(MaxBuilds);
+    private readonly Decimator<(int Broadcast, SomeSensors Relays)> _builds = new(MaxBuilds);
     private readonly List<BackboneTree?> _violatingTrees = [];
     private readonly decimal?[] _diedS;
     private long _buildCount;
@@ -69,7 +70,9 @@ internal sealed class TimelineRecorder
     public void Add(in ClosedBroadcast broadcast) =>
         _delivery.Add(broadcast.Row, broadcast.Injection.Audience.IsSourceUp);
 
-    public void Add(BackboneRow row) => _builds.Offer(_buildCount++, () => row.Broadcast);
+    public void Add(BackboneRow row) => _builds.Offer(_buildCount++, () => (row.Broadcast, _events.Keep(row.Relays)));
+
+    public void ExplainPartition(IReadOnlyList<string> blockers) => _events.ExplainPartition(blockers);
 
     public void Add(EventRow row)
     {
@@ -143,7 +146,7 @@ internal sealed class TimelineRecorder
     }
 
     /// <summary>Without the sensors' final states, the timeline ends at the last snapshot that was kept.</summary>
-    public Timeline Build(RunResult result, SimTime now, SensorFinalState?[]? finalStates)
+    public Timeline Build(RunResult result, SimTime now, SensorFinalState?[]? finalStates, RunMetrics metrics)
     {
         if (finalStates is not null)
         {
@@ -171,7 +174,7 @@ internal sealed class TimelineRecorder
             Collects = _scenario.Traffic.Collects,
             Horizons = _sampler.Horizons,
             Thinning = [.. Thinning(snapshots), .. _events.Thinning()],
-            Sensors = Columns(finalStates),
+            Sensors = Columns(finalStates, metrics),
             Moments =
             [
                 .. snapshots.Select(snapshot =>
@@ -190,7 +193,9 @@ internal sealed class TimelineRecorder
             Links = links.ConvertAll(_shown.Rows),
             Samples = _sampler.Samples,
             Delivery = _delivery.Spans,
-            Builds = [.. _builds.Items],
+            Builds = [.. _builds.Items.Select(build => build.Broadcast)],
+            BuildRelays = [.. _builds.Items.Select(build => build.Relays)],
+            LatencyCdf = [.. (metrics.Readings?.Latencies ?? metrics.Broadcasts.Latencies).Cumulative(LatencySteps)],
             Faults = _events.FaultsBefore(now),
             Events = _events.Events,
             Trace = _frames?.Trace,
@@ -218,7 +223,7 @@ internal sealed class TimelineRecorder
         );
     }
 
-    private SensorColumns Columns(SensorFinalState?[]? finalStates)
+    private SensorColumns Columns(SensorFinalState?[]? finalStates, RunMetrics metrics)
     {
         Position[]? given = _network.Deployment.Positions is { } all ? _shown.Column(sensor => all[sensor]) : null;
         bool isPlainDisk =
@@ -236,7 +241,11 @@ internal sealed class TimelineRecorder
             isPlainDisk ? _network.Model.Range(0) : null,
             _diedS,
             finalStates is null ? null : _shown.Column(sensor => finalStates[sensor]?.DataSent ?? 0),
-            finalStates is null ? null : _shown.Column(sensor => finalStates[sensor]?.ControlSent ?? 0)
+            finalStates is null ? null : _shown.Column(sensor => finalStates[sensor]?.ControlSent ?? 0),
+            finalStates is null ? null : _shown.Column(sensor => metrics.DeliveriesOf(sensor, finalStates[sensor])?.Delivered ?? 0),
+            finalStates is null
+                ? null
+                : _shown.Column(sensor => metrics.DeliveriesOf(sensor, finalStates[sensor])?.Missed ?? 0)
         );
     }
 

@@ -99,7 +99,14 @@ internal sealed class HuntCommand : CliCommand
 
         WarnOfLimits(hunt, shrinker);
         Trial? minimal = shrinker?.Best ?? failure;
-        HuntResult result = HuntFiles.Write(folder, hunt, failure, minimal, interrupt.Token.IsCancellationRequested);
+        HuntResult result = HuntFiles.Write(
+            folder,
+            loaded.Scenario,
+            hunt,
+            failure,
+            minimal,
+            interrupt.Token.IsCancellationRequested
+        );
         if (minimal is { Result.Execution.IsStuck: false })
             await HuntFiles.RecordAsync(folder, system, minimal.Setup);
         HuntReport.Write(folder.Path);

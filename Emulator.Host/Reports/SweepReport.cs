@@ -1,5 +1,7 @@
 using System.IO.Compression;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Emulator.Coordinator.Results;
 using Emulator.Host.Files;
 using Emulator.Host.Formats;
 using Emulator.Host.Results;
@@ -54,7 +56,14 @@ internal static class SweepReport
             sweep.Remove("execution");
 
             // The statistics are most of a large sweep, so they are compressed.
-            statistics.Add(new JsonObject { ["summary"] = Take(sweep, "summary"), ["paired"] = Take(sweep, "paired") });
+            statistics.Add(
+                new JsonObject
+                {
+                    ["summary"] = Take(sweep, "summary"),
+                    ["paired"] = Take(sweep, "paired"),
+                    ["runs"] = JsonSerializer.SerializeToNode(RunValues.Read(studyFolder, sweep), JsonStyle.Options),
+                }
+            );
             studies.Add(
                 new JsonObject
                 {

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Studies.Hunts;
 using Emulator.Host.Formats;
 using Emulator.Host.Formats.Scenarios;
@@ -20,6 +21,8 @@ internal sealed record HuntResult(
     [property: JsonPropertyName("least_broadcasts_judged")] int? MinBroadcastsJudged,
     HuntCase? Failure,
     HuntCase? Minimal,
+    string Protocol,
+    IReadOnlyDictionary<string, string> Settings,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Collects = false
 );
 
@@ -37,7 +40,14 @@ internal static class HuntFiles
     /// <summary>An interrupted hunt may leave a failure that is too large to trace.</summary>
     private const int MaxSensorsTraced = 1000;
 
-    public static HuntResult Write(ResultsFolder folder, Hunt hunt, Trial? failure, Trial? minimal, bool interrupted)
+    public static HuntResult Write(
+        ResultsFolder folder,
+        Scenario scenario,
+        Hunt hunt,
+        Trial? failure,
+        Trial? minimal,
+        bool interrupted
+    )
     {
         var result = new HuntResult(
             Version: 1,
@@ -48,6 +58,8 @@ internal static class HuntFiles
             hunt.MinJudgedBroadcasts,
             Save(folder, "failure.yaml", failure),
             Save(folder, Minimal, minimal),
+            ProtocolCatalog.Describe(scenario.Protocol).Name,
+            ChangedSettings.Of(folder.PointAtCopies(scenario)),
             hunt.Collects
         );
         File.WriteAllText(folder[Result], JsonText.Of(result) + "\n");

@@ -33,8 +33,7 @@ internal sealed record Estimate(
         // The first value is subtracted before averaging, so that equal values have a spread of exactly 0.
         double mean = values[0] + values.Average(value => value - values[0]);
         double sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (count - 1));
-        double margin =
-            Quantiles.GetOrAdd(count - 1, freedom => StudentT.InvCDF(0, 1, freedom, 0.975)) * sd / Math.Sqrt(count);
+        double margin = Quantile(count - 1) * sd / Math.Sqrt(count);
         return new(
             count,
             Round(mean),
@@ -45,6 +44,10 @@ internal sealed record Estimate(
             Round(values.Max())
         );
     }
+
+    /// <summary>Student's t for a two-sided 95% interval.</summary>
+    public static double Quantile(int freedom) =>
+        Quantiles.GetOrAdd(freedom, static freedom => StudentT.InvCDF(0, 1, freedom, 0.975));
 
     /// <summary>Rounds to 12 significant digits, which drops floating-point noise.</summary>
     private static double Round(double value) =>

@@ -29,7 +29,7 @@ internal static class ScenarioWriter
     /// <summary>Writes a settings record on one line.</summary>
     public static string OneLine(object settings) => YamlWriter.Flow(ToMap(settings));
 
-    private static YamlMap ToMap(object settings)
+    public static YamlMap ToMap(object settings)
     {
         var map = new YamlMap(Written, []);
         if (settings is ProtocolSettings protocol)

@@ -13,7 +13,7 @@ internal static partial class YamlWriter
         .WithIndentedSequences();
 
     /// <summary>Writes a section on one line, as <c>--set</c> takes it.</summary>
-    public static string Flow(YamlMap map) => Write(map, isBlock: false).TrimEnd('\n');
+    public static string Flow(YamlNode node) => Write(node, isBlock: false).TrimEnd('\n');
 
     /// <summary>
     /// Writes a key to a line. A list takes one line, or one for each item if its items are sections.
@@ -23,13 +23,13 @@ internal static partial class YamlWriter
     /// <summary>Whether the text is safe to write without quotes in any position.</summary>
     public static bool IsPlain(string text) => text != "null" && PlainText().IsMatch(text);
 
-    private static string Write(YamlMap map, bool isBlock)
+    private static string Write(YamlNode node, bool isBlock)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
         var emitter = new Emitter(text, Settings);
         emitter.Emit(new StreamStart());
         emitter.Emit(new DocumentStart());
-        Emit(emitter, map, isBlock);
+        Emit(emitter, node, isBlock);
         emitter.Emit(new DocumentEnd(isImplicit: true));
         emitter.Emit(new StreamEnd());
         return text.ToString();

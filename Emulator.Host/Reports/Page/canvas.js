@@ -25,6 +25,8 @@ export class MapCanvas {
             backboneLink: { colour: palette.foreground, width, alpha: 0.85 },
             selected: { colour: palette.accent, width: 1.5 },
             highlighted: { colour: palette.error, width: 2.5 },
+            lostCopy: { colour: palette.warning, width: 2.2, dash: [0.1, 4.5] },
+            collidedCopy: { colour: palette.error, width: 2.2, dash: [7, 5] },
             fault: { colour: palette.fault, width: 2, dash: [5, 4] },
         };
     }

@@ -1,11 +1,13 @@
+/** @import { Child } from "./dom.js" */
 /** @import { Timeline } from "./timeline.js" */
-/** @import { TimelineFault, RunResult, LinkTarget } from "./types.js" */
+/** @import { TimelineEvent, TimelineFault, RunResult, LinkTarget } from "./types.js" */
 
-import { byId, html, setChildren } from "./dom.js";
-import { formatSeconds, pluralize, truncatedList } from "./format.js";
+import { byId, dropdown, html, setChildren } from "./dom.js";
+import { formatExact, formatSeconds, pluralize } from "./format.js";
+import { nameList } from "./name-list.js";
 import { describeRecovery, faultName } from "./recovery.js";
 
-/** @typedef {LinkTarget & {anchor: string, detail: string}} RunEvent */
+/** @typedef {LinkTarget & {anchor: string, kind: string, detail: Child[]}} RunEvent */
 
 const MAX_VIOLATIONS_ON_TOP = 3;
 
@@ -24,7 +26,7 @@ export function showEvents(timeline, result) {
         ...eventsOf(timeline),
         ...violations,
     ].sort((a, b) => a.timeS - b.timeS);
-    setChildren(byId("events"), all.length > 0 ? all.map(eventRow) : [html("li", {}, "No fault, death or backbone.")]);
+    listByKind(all);
 
     const more = violations.length - MAX_VIOLATIONS_ON_TOP;
     const rest =
@@ -36,19 +38,39 @@ export function showEvents(timeline, result) {
     return new Map(all.map((event) => [event.anchor, event]));
 }
 
+/** @param {RunEvent[]} all */
+function listByKind(all) {
+    /** @type {[kind: string, events: RunEvent[]][]} */
+    const groups = [["all", all], ...Map.groupBy(all, (event) => event.kind)];
+    /** @param {number} choice */
+    const show = (choice) => setChildren(byId("events"), groups[choice][1].map(eventRow));
+    const menu = dropdown(
+        groups.map(([kind, events]) => `${kind} (${formatExact(events.length)})`),
+        show,
+    );
+    setChildren(byId("event-tools"), [html("label", {}, "Kind", menu)]).hidden = groups.length <= 2;
+    if (all.length > 0) show(0);
+    else setChildren(byId("events"), [html("li", {}, "No fault, death or backbone.")]);
+}
+
 /** @param {RunEvent} event */
 function eventRow({ anchor, timeS, caption, detail }) {
     const link = html("a", { href: anchor }, caption);
-    return html("li", { class: "event" }, html("time", {}, formatSeconds(timeS)), html("span", {}, link, " ", detail));
+    return html(
+        "li",
+        { class: "event" },
+        html("time", {}, formatSeconds(timeS)),
+        html("span", {}, link, " ", ...detail),
+    );
 }
 
 /**
- * @param {string} names
+ * @param {HTMLElement} names
  * @param {number} count
  */
 function sensorsPrefix(names, count) {
-    if (count === 0) return "";
-    return `${count === 1 ? "Sensor" : "Sensors"} ${names}. `;
+    if (count === 0) return [];
+    return [count === 1 ? "Sensor " : "Sensors ", names, ". "];
 }
 
 /** @type {(timeline: Timeline, result: RunResult) => RunEvent[]} */
@@ -58,7 +80,8 @@ const violationsOf = (timeline, result) =>
         timeS: time_s,
         sensors: sensors.flatMap((id) => timeline.indexOfSensor(id) ?? []),
         caption: `Violation of ${check}`,
-        detail: sensorsPrefix(truncatedList(sensors), sensors.length) + message,
+        kind: "violation",
+        detail: [...sensorsPrefix(nameList(sensors), sensors.length), message],
         backbone: timeline.data.judged_backbones[i] ?? undefined,
     }));
 
@@ -69,7 +92,12 @@ const faultsOf = (timeline, result) =>
         timeS: fault.start_s,
         sensors: fault.sensors,
         caption: `Fault ${faultName(fault)}: ${fault.kind}`,
-        detail: sensorsPrefix(timeline.formatIds(fault.sensors, fault.hit), fault.hit) + describeFault(fault, result),
+        kind: "fault",
+        detail: [
+            ...sensorsPrefix(timeline.listIds(fault.sensors, fault.hit), fault.hit),
+            fault.amount && `${fault.amount} `,
+            describeFault(fault, result),
+        ],
     }));
 
 /**
@@ -84,13 +112,23 @@ function describeFault({ number, occurrence, start_s, end_s = start_s }, result)
 
 /** @type {(timeline: Timeline) => RunEvent[]} */
 const buildsOf = (timeline) =>
-    timeline.data.builds.map((broadcast, i) => ({
-        anchor: `#build-${broadcast}`,
-        timeS: timeline.timeOf(broadcast),
-        sensors: [],
-        caption: i === 0 ? "First backbone" : "New backbone",
-        detail: `From ${timeline.unit} ${broadcast}.`,
-    }));
+    timeline.data.builds.map((broadcast, i) => {
+        const relays = timeline.data.build_relays?.[i];
+        return {
+            anchor: `#build-${broadcast}`,
+            timeS: timeline.timeOf(broadcast),
+            sensors: relays?.sensors ?? [],
+            caption: i === 0 ? "First backbone" : "New backbone",
+            kind: "backbone",
+            detail: [
+                `From ${timeline.unit} ${broadcast}`,
+                ...(relays
+                    ? [`, with ${pluralize(relays.count, "relay")}: `, timeline.listIds(relays.sensors, relays.count)]
+                    : []),
+                ".",
+            ],
+        };
+    });
 
 /**
  * Groups the deaths between two snapshots into one event.
@@ -105,18 +143,38 @@ function deathsOf(timeline) {
         timeS: times[sensors[0]],
         sensors,
         caption: pluralize(sensors.length, "death"),
-        detail:
-            sensorsPrefix(timeline.formatIds(sensors), sensors.length) +
-            (sensors.length > 1 ? `All by ${formatSeconds(timeline.snapshots[snapshot].time_s)}.` : ""),
+        kind: "death",
+        detail: [
+            ...sensorsPrefix(timeline.listIds(sensors), sensors.length),
+            sensors.length > 1 && `All by ${formatSeconds(timeline.snapshots[snapshot].time_s)}.`,
+        ],
     }));
 }
 
 /** @type {(timeline: Timeline) => RunEvent[]} */
 const eventsOf = (timeline) =>
-    timeline.data.events.map(({ time_s, event, named, sensors, message = "" }, i) => ({
+    timeline.data.events.map((event, i) => ({
         anchor: `#event-${i + 1}`,
-        timeS: time_s,
-        sensors,
-        caption: event.replace(/^./, (first) => first.toUpperCase()),
-        detail: sensorsPrefix(timeline.formatIds(sensors, named), named) + message,
+        timeS: event.time_s,
+        sensors: event.sensors,
+        caption: event.event.replace(/^./, (first) => first.toUpperCase()),
+        kind: event.event,
+        detail: describeEvent(timeline, event),
     }));
+
+/**
+ * @param {Timeline} timeline
+ * @param {TimelineEvent} event
+ * @returns {Child[]}
+ */
+function describeEvent({ listIds }, { named, sensors, message, blockers }) {
+    if (!blockers?.count) return [...sensorsPrefix(listIds(sensors, named), named), message];
+    return [
+        `The source can no longer reach ${named === 1 ? "sensor" : "sensors"} `,
+        listIds(sensors, named),
+        ", because every way there leads through ",
+        blockers.count === 1 ? "" : "one of ",
+        listIds(blockers.sensors, blockers.count),
+        `, whose ${blockers.count === 1 ? "battery is" : "batteries are"} too low to relay.`,
+    ];
+}

@@ -43,11 +43,15 @@ export class FrameList {
             lane.ariaPressed = `${lane.getAttribute("data-kind") === kindFilter}`;
         }
 
-        const heard = ` ${pluralize(frame.bytes, "byte")}, heard by ${timeline.formatIds(frame.receivers)}`;
+        const { receivers, lost, collided } = frame;
         setChildren(byId("frame-detail"), [
             html("b", {}, `${timeline.formatIds([frame.sender])} sends ${frame.kind}`),
-            heard,
+            ` ${pluralize(frame.bytes, "byte")}, heard by `,
+            receivers.length > 0 ? timeline.listIds(receivers) : "nobody",
+            lost && html("span", { class: "warning" }, ", lost at ", timeline.listIds(lost)),
+            collided && html("span", { class: "error" }, ", collided at ", timeline.listIds(collided)),
             html("code", {}, frame.content),
+            html("span", { class: "hint" }, this.track.explain(frame.kind)),
         ]);
         const centred = episodeSteps.indexOf(frame) - Math.floor(FRAME_ROWS / 2);
         const top = clamp(centred, 0, episodeSteps.length - FRAME_ROWS);
@@ -79,7 +83,13 @@ export class FrameList {
                     ? track.goTo(track.steps[track.position], undefined)
                     : track.goTo(episode[indexes[0]], kind);
             const count = html("span", { class: "number" }, formatExact(indexes.length));
-            return button({ class: "lane", "data-kind": kind }, toggle, html("span", {}, kind), strip, count);
+            return button(
+                { class: "lane", "data-kind": kind, title: track.explain(kind) },
+                toggle,
+                html("span", {}, kind),
+                strip,
+                count,
+            );
         });
         setChildren(byId("lanes"), lanes);
     }
@@ -95,6 +105,7 @@ export class FrameList {
             timeline.formatIds([frame.sender]),
             frame.kind,
             timeline.formatIds(frame.receivers),
+            `${(frame.lost?.length ?? 0) + (frame.collided?.length ?? 0) || ""}`,
         ];
         const row = html("tr", { "aria-current": `${isCurrent}` }, ...cells.map((text) => html("td", {}, text)));
         row.addEventListener("click", () => this.track.goTo(frame, this.track.kindFilter));

@@ -20,12 +20,14 @@ export class FrameTrack {
     /**
      * @param {Timeline} timeline
      * @param {FrameTrace} trace
+     * @param {(kind: string) => string} explain
      * @param {(scene: Scene, snapshot: number) => void} showScene
      * @param {(step: number) => void} jump
      */
-    constructor(timeline, trace, showScene, jump) {
+    constructor(timeline, trace, explain, showScene, jump) {
         this.timeline = timeline;
         this.trace = trace;
+        this.explain = explain;
         this.showScene = showScene;
         this.jump = jump;
         this.steps = trace.frames;

@@ -12,7 +12,7 @@ await openPage((/** @type {{hunt: HuntResult, scenario: string}} */ { hunt, scen
         const { time_s, sensors, message } = hunt.minimal.violation;
         showSummary({
             ...summary,
-            detail: `At ${formatSeconds(time_s)}, sensors ${truncatedList(sensors)}: ${message}`,
+            detail: `At ${formatSeconds(time_s)}, sensors ${truncatedList(sensors)}: ${message} ${summary.detail}`,
         });
         showRepeat("In this report's folder:", REPEAT_MINIMAL, scenario);
     } else {

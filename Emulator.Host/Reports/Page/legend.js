@@ -1,10 +1,11 @@
 /** @import { Stroke } from "./canvas.js" */
 /** @import { Palette } from "./palette.js" */
 /** @import { Timeline } from "./timeline.js" */
+/** @import { ColourScale } from "./types.js" */
 
 import { MapCanvas } from "./canvas.js";
 import { byId, html, prepareCanvas, setChildren } from "./dom.js";
-import { ENERGY_GRADIENT, energyColour } from "./palette.js";
+import { energyColour } from "./palette.js";
 import { STATE } from "./timeline.js";
 
 const SWATCH_SIZE = 22;
@@ -18,15 +19,17 @@ export class Legend {
 
     /** @param {Timeline} timeline */
     constructor(timeline) {
-        this.timeline = timeline;
-        const { backbones, faults, links } = timeline.data;
+        const { backbones, faults, links, trace } = timeline.data;
         const seenStates = timeline.states.reduce(
             (all, states) => states.reduce((bits, state) => bits | state, all),
             0,
         );
         /** @type {(canvas: MapCanvas, stroke: Stroke) => void} */
         const line = (canvas, stroke) =>
-            canvas.stroke(stroke, (context) => context.rect(1, CENTRE, SWATCH_SIZE - 2, 0));
+            canvas.stroke(stroke, (context) => {
+                context.moveTo(1, CENTRE);
+                context.lineTo(SWATCH_SIZE - 1, CENTRE);
+            });
         /** @type {(canvas: MapCanvas, isRelay?: boolean) => MapCanvas} */
         const sensor = (canvas, isRelay = false) => {
             canvas.battery(CENTRE, CENTRE, isRelay, 0.7, energyColour(0.7));
@@ -59,6 +62,12 @@ export class Legend {
             ],
             ["Out of reach", seenStates & STATE.unreachable, (canvas) => sensor(canvas).unreachable(CENTRE, CENTRE)],
             ["Never reachable", seenStates & STATE.neverReachable, (canvas) => canvas.neverReachable(CENTRE, CENTRE)],
+            ["Lost copy", trace?.frames.some((frame) => frame.lost), (canvas) => line(canvas, canvas.strokes.lostCopy)],
+            [
+                "Collided copy",
+                trace?.frames.some((frame) => frame.collided),
+                (canvas) => line(canvas, canvas.strokes.collidedCopy),
+            ],
             ["Fault", faults.length, (canvas) => canvas.faultArea(CENTRE, CENTRE, CENTRE - 2)],
         ];
         this.entries = entries.filter(([, applies]) => applies);
@@ -66,21 +75,21 @@ export class Legend {
 
     /**
      * @param {Palette} palette
-     * @param {{low: number, high: number}} energyRange The energies at the two ends of the colour scale.
+     * @param {ColourScale} colours
      * @param {string} hint Says what the map leaves out at this zoom.
      */
-    show(palette, { low, high }, hint) {
-        const key = JSON.stringify([palette, low, high, hint]);
+    show(palette, { title, ends, gradient }, hint) {
+        const key = JSON.stringify([palette, title, ends, hint]);
         if (key === this.#shownKey) return;
         this.#shownKey = key;
-        const gradient = html("span", { class: "gradient", style: `background: ${ENERGY_GRADIENT}` });
+        const bar = html("span", { class: "gradient", style: `background: ${gradient}` });
         const symbols = this.entries.map(([label, , draw]) => {
             const swatch = html("canvas", { "aria-hidden": "true" });
             draw(new MapCanvas(prepareCanvas(swatch, SWATCH_SIZE, SWATCH_SIZE), palette, 5.5));
             return html("li", {}, swatch, label);
         });
-        const ends = [low, high].map((energy) => html("span", {}, this.timeline.formatEnergy(energy, 4)));
-        const scale = html("li", { class: "scale" }, html("b", {}, "Energy, as colour and fill"), gradient, ...ends);
+        const labels = ends.map((text) => html("span", {}, text));
+        const scale = html("li", { class: "scale" }, html("b", {}, title), bar, ...labels);
         setChildren(byId("legend"), [scale, ...symbols, hint && html("li", { class: "hint" }, hint)]);
     }
 }

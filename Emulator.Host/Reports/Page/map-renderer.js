@@ -1,9 +1,10 @@
 /** @import { MapCanvas, Stroke } from "./canvas.js" */
 /** @import { Timeline } from "./timeline.js" */
-/** @import { Positions, Scene } from "./types.js" */
+/** @import { ColourScale, Positions, Scene } from "./types.js" */
 /** @import { Viewport } from "./viewport.js" */
 
 import { formatExact } from "./format.js";
+import { LabelPlacer, LINE_HEIGHT } from "./labels.js";
 import { clamp, niceStep } from "./numbers.js";
 import { energyColour, energyRgb } from "./palette.js";
 import { DOWN_MASK, neighboursOf, STATE } from "./timeline.js";
@@ -15,7 +16,6 @@ export const MAX_RADIUS = 11;
 const MAX_LINKS_DRAWN = 25_000;
 const MIN_LABELLED_RADIUS = 6.5;
 const MAX_CROWDED_LABELS = 80;
-const LINE_HEIGHT = 14;
 
 /** A sensor up to this many pixels beyond the edge is still drawn, because part of its symbol may show. */
 const CULL_MARGIN = 20;
@@ -85,10 +85,10 @@ export class MapRenderer {
         }
     }
 
-    /** @param {{low: number, high: number}} energyRange The energies at the two ends of the colour scale. */
-    sensors({ low, high }) {
+    /** @param {ColourScale} scale */
+    sensors({ shade, fill }) {
         const { canvas, pixels } = this;
-        const { energy, states, relays } = this.scene;
+        const { states, relays } = this.scene;
         const up = this.visible.filter(
             (sensor) => sensor !== this.timeline.sensors.source && !(states[sensor] & DOWN_MASK),
         );
@@ -96,15 +96,13 @@ export class MapRenderer {
             ...up.filter((sensor) => !relays.has(sensor)),
             ...up.filter((sensor) => relays.has(sensor)),
         ];
-        /** @type {(sensor: number) => number} */
-        const shade = (sensor) => (high > low ? (energy[sensor] - low) / (high - low) : 1);
         if (!this.isDetailed) return canvas.dots(pixels, relaysLast, (sensor) => energyRgb(shade(sensor)));
         for (const sensor of relaysLast)
             canvas.battery(
                 pixels.x[sensor],
                 pixels.y[sensor],
                 relays.has(sensor),
-                energy[sensor] / this.timeline.maxEnergy,
+                fill(sensor),
                 energyColour(shade(sensor)),
             );
     }
@@ -128,7 +126,16 @@ export class MapRenderer {
     frame() {
         const { canvas, pixels } = this;
         if (!this.scene.frame) return;
-        const { sender, receivers } = this.scene.frame;
+        const { sender, receivers, lost = [], collided = [] } = this.scene.frame;
+        for (const [stroke, missers] of /** @type {const} */ ([
+            [canvas.strokes.lostCopy, lost],
+            [canvas.strokes.collidedCopy, collided],
+        ])) {
+            canvas.stroke(stroke, () => {
+                for (const misser of missers) this.#segment(sender, misser);
+            });
+            this.rings(missers, stroke, 2);
+        }
         for (const receiver of receivers)
             canvas.arrow(pixels.x[sender], pixels.y[sender], pixels.x[receiver], pixels.y[receiver]);
         this.rings([sender], { colour: canvas.palette.accent, width: 3 });
@@ -170,30 +177,19 @@ export class MapRenderer {
             canvas.radius >= MIN_LABELLED_RADIUS &&
             (canvas.radius >= MAX_RADIUS || this.visible.length <= MAX_CROWDED_LABELS);
         const gap = canvas.radius * 1.3 + 9;
-        /** @type {{x: number, y: number, halfWidth: number}[]} */
-        const taken = [];
-        /** @type {(text: string, x: number, y: number, colour: string) => void} */
-        const place = (text, x, y, colour) => {
-            const halfWidth = text.length * 3.6 + 1;
-            const overlaps = taken.some(
-                (box) => Math.abs(box.y - y) < LINE_HEIGHT - 1 && Math.abs(box.x - x) < box.halfWidth + halfWidth,
-            );
-            if (overlaps) return;
-            taken.push({ x, y, halfWidth });
-            canvas.text(text, x, y, colour);
-        };
+        const placer = new LabelPlacer(canvas, pixels, this.isDetailed ? this.visible : []);
         const sender = scene.frame ? [scene.frame.sender] : [];
         /** @type {(sensor: number) => boolean} */
         const isLarge = (sensor) =>
             priority.includes(sensor) || sender.includes(sensor) || sensor === this.timeline.sensors.source;
         for (const sensor of new Set([...priority.slice(0, 20), ...(hasRoom && labelAll ? this.visible : [])])) {
             const id = shortenId(this.timeline.sensors.ids[sensor]);
-            place(id, pixels.x[sensor], pixels.y[sensor] - gap - (isLarge(sensor) ? 6 : 0), canvas.palette.foreground);
+            placer.id(id, sensor, gap + (isLarge(sensor) ? 6 : 0));
         }
         for (const sensor of new Set([...sender, ...(hasRoom ? this.visible : [])])) {
             const colour = sender.includes(sensor) ? canvas.palette.accent : canvas.palette.muted;
             for (const [line, text] of scene.notes?.get(sensor)?.split("\n").entries() ?? [])
-                place(text, pixels.x[sensor], pixels.y[sensor] + gap + 4 + line * LINE_HEIGHT, colour);
+                placer.text(text, pixels.x[sensor], pixels.y[sensor] + gap + 4 + line * LINE_HEIGHT, colour);
         }
     }
 

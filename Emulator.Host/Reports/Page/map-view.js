@@ -4,6 +4,7 @@
 
 import { byId, html, setChildren, typedById } from "./dom.js";
 import { formatExact, formatSeconds, truncatedList } from "./format.js";
+import { explainKind } from "./frame-kinds.js";
 import { FrameTrack } from "./frames.js";
 import { attachGestures } from "./gestures.js";
 import { NetworkMap } from "./map.js";
@@ -23,15 +24,16 @@ export class MapView {
     /**
      * @param {Timeline} timeline
      * @param {RunResult} result
+     * @param {string} whyCommand
      */
-    constructor(timeline, result) {
+    constructor(timeline, result, whyCommand) {
         this.timeline = timeline;
         this.result = result;
         const axis = timeAxis(timeline, result, (timeS) => this.#play(this.timeTrack, timeline.snapshotNearest(timeS)));
         this.charts = showCharts(timeline, axis);
         /** @type {NetworkMap} */
         this.map = new NetworkMap(timeline, () => this.card.show(this.#snapshot));
-        this.card = new SensorCard(timeline, this.map, axis);
+        this.card = new SensorCard(timeline, this.map, axis, whyCommand);
         /** @type {Track} */
         this.timeTrack = {
             name: "Moment",
@@ -99,11 +101,16 @@ export class MapView {
         this.#snapshot = snapshot;
         this.map.show(scene, target?.sensors);
         this.card.show(snapshot);
-        const ringed = target?.sensors.length ? `. Ringed: ${this.timeline.formatIds(target.sensors)}` : "";
+        const ringed = target?.sensors.length ? [". Ringed: ", this.timeline.listIds(target.sensors)] : [];
         const faults = scene.faults.map(({ number, kind }) => `Fault ${number}: ${kind}`);
         setChildren(byId("caption"), [
             target &&
-                html("span", { class: "link-target" }, `${target.caption} at ${formatSeconds(target.timeS)}${ringed}`),
+                html(
+                    "span",
+                    { class: "link-target" },
+                    `${target.caption} at ${formatSeconds(target.timeS)}`,
+                    ...ringed,
+                ),
             faults.length > 0 && html("span", {}, truncatedList(faults, faults.length, 4)),
         ]);
     }
@@ -114,6 +121,7 @@ export class MapView {
         const frames = new FrameTrack(
             this.timeline,
             trace,
+            (kind) => explainKind(kind, this.result),
             (scene, snapshot) => this.#showScene(scene, snapshot),
             (step) => this.player.jump(step),
         );

@@ -2,12 +2,12 @@
 /** @import { Positions, Scene, SensorColumns } from "./types.js" */
 
 import { MapCanvas } from "./canvas.js";
-import { prepareCanvas, typedById } from "./dom.js";
+import { energyScale, missedScale } from "./colour-scales.js";
+import { byId, prepareCanvas, typedById } from "./dom.js";
 import { Legend } from "./legend.js";
 import { MAX_RADIUS, MapRenderer, MIN_DETAILED_RADIUS } from "./map-renderer.js";
 import { clamp, extent } from "./numbers.js";
 import { readPalette } from "./palette.js";
-import { DOWN_MASK } from "./timeline.js";
 import { Viewport } from "./viewport.js";
 
 /** Networks up to this size are never reduced to dots, however crowded they are. */
@@ -23,6 +23,7 @@ export class NetworkMap {
     #options = Object.fromEntries(
         ["show-links", "show-tree", "show-ids", "stretch"].map((id) => [id, typedById(id, HTMLInputElement)]),
     );
+    #colourBy = typedById("colour-by", HTMLSelectElement);
     #isRedrawPending = false;
 
     /**
@@ -40,6 +41,12 @@ export class NetworkMap {
         this.sensorRadiusM = sensorRadiusInMetres(timeline.sensors);
         this.legend = new Legend(timeline);
         for (const option of Object.values(this.#options)) option.addEventListener("change", () => this.redraw());
+        byId("colour-by-field").hidden = !timeline.sensors.missed;
+        if (timeline.data.collects) this.#colourBy.options[1].text = "missed readings";
+        this.#colourBy.addEventListener("change", () => {
+            this.#options.stretch.disabled = this.#colourBy.value !== "energy";
+            this.redraw();
+        });
         matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
         new ResizeObserver(() => {
             if (this.#measure()) this.paint();
@@ -137,16 +144,19 @@ export class NetworkMap {
         );
         const renderer = new MapRenderer(mapCanvas, viewport, this.timeline, scene);
         const selected = this.selected === undefined ? [] : [this.selected];
-        const energyRange = this.#colourScale();
+        const colours =
+            this.#colourBy.value === "missed"
+                ? missedScale(this.timeline)
+                : energyScale(this.timeline, scene, this.#options.stretch.checked);
         const lacksLinks = this.#options["show-links"].checked && !renderer.links();
 
         // Dots would hide the backbone, so they are drawn first.
-        if (!renderer.isDetailed) renderer.sensors(energyRange);
+        if (!renderer.isDetailed) renderer.sensors(colours);
         if (this.#options["show-tree"].checked) renderer.tree();
         renderer.faults();
         for (const sensor of selected) renderer.neighbourhood(sensor);
         renderer.frame();
-        if (renderer.isDetailed) renderer.sensors(energyRange);
+        if (renderer.isDetailed) renderer.sensors(colours);
         renderer.stateMarkers();
         renderer.rings(this.highlighted, mapCanvas.strokes.highlighted, 6);
         renderer.rings(selected, { ...mapCanvas.strokes.selected, width: 2.5 }, 3);
@@ -156,7 +166,7 @@ export class NetworkMap {
         let hint = "";
         if (!renderer.isDetailed) hint = "Zoom in for shapes and links";
         else if (lacksLinks && scene.links) hint = "Zoom in for links";
-        this.legend.show(mapCanvas.palette, energyRange, hint);
+        this.legend.show(mapCanvas.palette, colours, hint);
         this.canvas.classList.toggle("zoomed", viewport.zoom > 1);
     }
 
@@ -167,16 +177,6 @@ export class NetworkMap {
         viewport.width = canvas.clientWidth;
         viewport.height = canvas.clientHeight;
         return hasChanged;
-    }
-
-    #colourScale() {
-        const fullRange = { low: 0, high: this.timeline.maxEnergy };
-        if (!this.#options.stretch.checked) return fullRange;
-        const { energy, states } = this.scene;
-        const living = energy.filter(
-            (_, sensor) => sensor !== this.timeline.sensors.source && !(states[sensor] & DOWN_MASK),
-        );
-        return living.length > 0 ? extent(living) : fullRange;
     }
 
     /** @type {(sensors: number[]) => Positions} */

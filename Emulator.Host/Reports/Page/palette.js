@@ -17,7 +17,9 @@ const ENERGY_SHADES = Array.from({ length: 33 }, (_, step) => {
     return from.map((part, i) => Math.round(part + (to[i] - part) * (at % 1)));
 });
 
-export const ENERGY_GRADIENT = `linear-gradient(to right, ${ENERGY_STOPS.map((stop) => `rgb(${stop})`)})`;
+/** @type {(towardsFull: "left" | "right") => string} */
+export const energyGradient = (towardsFull) =>
+    `linear-gradient(to ${towardsFull}, ${ENERGY_STOPS.map((stop) => `rgb(${stop})`)})`;
 
 /** @type {(fraction: number) => number[]} */
 export const energyRgb = (fraction) => ENERGY_SHADES[Math.round(clamp(fraction, 0, 1) * (ENERGY_SHADES.length - 1))];
@@ -37,6 +39,7 @@ export function readPalette() {
         link: read("link"),
         accent: read("accent"),
         error: read("error"),
+        warning: read("warning"),
         fault: read("fault"),
         font: read("font"),
     };

@@ -5,11 +5,12 @@
 import { byId, html, setChildren } from "./dom.js";
 import { showEvents } from "./events.js";
 import { formatExact } from "./format.js";
-import { huntSummary, REPEAT_MINIMAL } from "./hunt-summary.js";
+import { huntSummary, REPEAT_MINIMAL, WHY_MINIMAL } from "./hunt-summary.js";
 import { MapView } from "./map-view.js";
 import { openPage, showRepeat, showSummary, unzipData } from "./page.js";
 import { metricRows, runSummary } from "./run-summary.js";
 import { Timeline } from "./timeline.js";
+import { showTraffic } from "./traffic.js";
 
 await openPage(showRun);
 
@@ -20,10 +21,11 @@ async function showRun({ result, scenario, hunt }) {
     showRepeat("In this report's folder:", hunt ? REPEAT_MINIMAL : "wsnemu replay .", scenario);
     setChildren(byId("metrics"), metricRows(result));
     showDownsampling(timeline.data);
+    showTraffic(result, timeline.data);
     const targets = showEvents(timeline, result);
     const headerHeight = byId("map-view").offsetTop - byId("report").offsetTop;
     byId("map-view").style.setProperty("--header-height", `${headerHeight}px`);
-    const view = new MapView(timeline, result);
+    const view = new MapView(timeline, result, hunt ? WHY_MINIMAL : "wsnemu why .");
     followLinks(view, targets);
     view.map.paint();
 }
@@ -55,7 +57,9 @@ function followLinks(view, targets) {
         if (!target) return;
         view.goTo(target);
         byId("slider").focus({ preventScroll: true });
-        byId("map-view").scrollIntoView({ block: "nearest" });
+
+        // The map is at the top of the view, which on a phone is taller than the screen.
+        byId("map-view").scrollIntoView({ block: byId("map-view").offsetHeight > innerHeight ? "start" : "nearest" });
     };
     addEventListener("hashchange", () => follow(location.hash));
 

@@ -6,7 +6,8 @@
 
 import { Chart } from "./chart.js";
 import { button, byId, html, setChildren } from "./dom.js";
-import { formatExact, formatSeconds } from "./format.js";
+import { formatExact, formatPercent, formatSeconds } from "./format.js";
+import { commandLine } from "./page.js";
 import { DOWN_MASK, neighboursOf, STATE } from "./timeline.js";
 
 const MAX_NEIGHBOURS_LISTED = 60;
@@ -19,16 +20,30 @@ export class SensorCard {
     #sensor;
     /** @type {Chart | undefined} */
     #chart;
+    #listsAllNeighbours = false;
+    #snapshot = 0;
+    /** A click is lost if its button is replaced or moves between press and release, as during playback. */
+    #isPressed = false;
 
     /**
      * @param {Timeline} timeline
      * @param {NetworkMap} map
      * @param {TimeAxis} axis
+     * @param {string} whyCommand The command that explains the run's misses.
      */
-    constructor(timeline, map, axis) {
+    constructor(timeline, map, axis, whyCommand) {
         this.timeline = timeline;
         this.map = map;
         this.axis = axis;
+        this.whyCommand = whyCommand;
+        this.#details.addEventListener("pointerdown", () => {
+            this.#isPressed = true;
+        });
+        for (const type of ["pointerup", "pointercancel"]) {
+            addEventListener(type, () => {
+                this.#isPressed = false;
+            });
+        }
     }
 
     /** @param {number} snapshot */
@@ -37,14 +52,20 @@ export class SensorCard {
         if (selected !== this.#sensor) this.#open(selected);
         if (selected === undefined) return;
         this.#chart?.show(snapshot, scene.timeS);
-        const rows = [...this.#rows(selected, scene)];
-        setChildren(
-            this.#details,
-            rows.flatMap(([label, ...value]) => [
-                html("dt", {}, label),
-                html("dd", { "data-detail": label }, ...value),
-            ]),
-        );
+        this.#snapshot = snapshot;
+        if (this.#isPressed) return;
+        const fresh = [...this.#rows(selected, scene)].flatMap(([label, ...value]) => [
+            html("dt", {}, label),
+            html("dd", { "data-detail": label }, ...value),
+        ]);
+
+        // What has not changed stays, and so keeps the focus and its scroll position.
+        const old = [...this.#details.children];
+        for (const [i, element] of fresh.entries()) {
+            if (i >= old.length) this.#details.append(element);
+            else if (!old[i].isEqualNode(element)) old[i].replaceWith(element);
+        }
+        for (const stale of old.slice(fresh.length)) stale.remove();
     }
 
     /** @param {number | undefined} sensor */
@@ -54,6 +75,7 @@ export class SensorCard {
         this.#chart?.resizeObserver.disconnect();
         this.#sensor = sensor;
         this.#chart = undefined;
+        this.#listsAllNeighbours = false;
         this.#element.hidden = sensor === undefined;
         if (sensor === undefined) return;
 
@@ -72,7 +94,22 @@ export class SensorCard {
             "✕",
         );
         const heading = html("h2", { "aria-live": "polite" }, `Sensor ${timeline.sensors.ids[sensor]}`);
-        setChildren(this.#element, [html("header", {}, heading, close), this.#chart?.element, this.#details]);
+        setChildren(this.#element, [
+            html("header", {}, heading, close),
+            this.#chart?.element,
+            this.#details,
+            this.#why(sensor),
+        ]);
+        byId("map-side").scrollTop = 0;
+    }
+
+    /** @param {number} sensor */
+    #why(sensor) {
+        const { missed, ids } = this.timeline.sensors;
+        if (!missed?.[sensor]) return undefined;
+        const id = /^\w[\w.:-]*$/.test(ids[sensor]) ? ` ${ids[sensor]}` : `='${ids[sensor].replaceAll("'", "'\\''")}'`;
+        const advice = html("p", { class: "note" }, "To see why, run this in the report's folder:");
+        return html("div", { id: "why" }, advice, commandLine(`${this.whyCommand} --sensor${id}`));
     }
 
     /**
@@ -81,7 +118,7 @@ export class SensorCard {
      * @returns {Generator<[label: string, ...value: Child[]]>}
      */
     *#rows(sensor, scene) {
-        const { source, died_s, data_sent, control_sent, is_layout, z } = this.timeline.sensors;
+        const { source, died_s, data_sent, control_sent, missed, delivered, is_layout, z } = this.timeline.sensors;
         yield ["Role", sensor === source ? "source" : describeRole(sensor, scene)];
         yield ["State", describeState(scene.states[sensor], this.timeline.data.collects)];
         if (scene.parents[sensor] >= 0) yield ["Parent", ...this.#chips([scene.parents[sensor]])];
@@ -104,12 +141,20 @@ export class SensorCard {
                 "Sent in all",
                 `${formatExact(data_sent[sensor])} data, ${formatExact(control_sent[sensor])} control`,
             ];
+        if (missed && delivered && missed[sensor] + delivered[sensor] > 0) {
+            const share = formatPercent(this.timeline.missedShares[sensor]);
+            yield [
+                "Missed",
+                `${formatExact(missed[sensor])} of ${formatExact(missed[sensor] + delivered[sensor])} (${share})`,
+            ];
+        }
     }
 
     /** @param {number[]} sensors */
     #chips(sensors) {
         const { timeline, map } = this;
-        const chips = sensors.slice(0, MAX_NEIGHBOURS_LISTED).map((sensor) => {
+        const listed = this.#listsAllNeighbours ? sensors : sensors.slice(0, MAX_NEIGHBOURS_LISTED);
+        const chips = listed.map((sensor) => {
             const go = () => {
                 map.reveal([sensor]);
                 map.select(sensor);
@@ -117,11 +162,12 @@ export class SensorCard {
             const kind = chipKind(sensor, map.scene);
             return button({ class: `chip ${kind}`, title: kind }, go, timeline.sensors.ids[sensor]);
         });
-        return [
-            ...chips,
-            sensors.length > MAX_NEIGHBOURS_LISTED &&
-                ` and ${formatExact(sensors.length - MAX_NEIGHBOURS_LISTED)} more`,
-        ];
+        const expand = () => {
+            this.#listsAllNeighbours = true;
+            this.show(this.#snapshot);
+        };
+        const hidden = sensors.length - listed.length;
+        return [...chips, hidden > 0 && button({ class: "more" }, expand, `and ${formatExact(hidden)} more`)];
     }
 }
 

@@ -1,7 +1,9 @@
+/** @import { Baseline } from "./baselines.js" */
 /** @import { Cell, Statistic, Statistics, Sweep } from "./types.js" */
 
+import { baselinesOf, pairedDifference } from "./baselines.js";
 import { button, byId, dropdown, html, setChildren } from "./dom.js";
-import { formatExact, formatRounded } from "./format.js";
+import { formatExact, formatRounded, pluralize } from "./format.js";
 import { clamp } from "./numbers.js";
 
 const MAX_ROWS = 500;
@@ -12,6 +14,8 @@ const MAX_ROWS = 500;
  */
 export class SweepTable {
     #isPaired = false;
+    /** @type {Baseline | undefined} The reader's choice, in place of the study's own baseline. */
+    #baseline;
     /** @type {Map<number, string>} The value to filter by, for each varied key's index. */
     #filters = new Map();
     /** @type {string[]} */
@@ -24,19 +28,17 @@ export class SweepTable {
      * @param {Statistics} statistics
      * @param {(index: number) => void} repeat
      */
-    constructor(sweep, { summary, paired }, repeat) {
+    constructor(sweep, { summary, paired, runs }, repeat) {
         this.sweep = sweep;
         this.repeat = repeat;
+        this.runs = runs;
         /** @type {(rows: Statistic[]) => Map<string, Statistic>} */
         const indexed = (rows) => new Map(rows.map((row) => [`${row.cell} ${row.figure}`, row]));
         this.summary = indexed(summary);
         this.paired = indexed(paired);
         const others = Object.keys(sweep.labels).filter((metric) => !sweep.headline.includes(metric));
         setChildren(byId("table-tools"), [
-            paired.length > 0 &&
-                this.#field("Show", ["means", "differences from the baseline"], (choice) => {
-                    this.#isPaired = choice === 1;
-                }),
+            ...this.#comparisonFields(paired.length > 0),
             ...sweep.keys.map((key, index) => {
                 const values = [...new Set(sweep.cells.map((cell) => cell.captions[index]))];
                 return (
@@ -72,8 +74,27 @@ export class SweepTable {
             visible.length > MAX_ROWS
                 ? ` Thinned: these are the first ${MAX_ROWS} of ${formatExact(visible.length)} cells.`
                 : "";
-        byId("summary-note").textContent =
-            `${what} with 95% intervals.${thinned} ${this.#isPaired ? "paired" : "summary"}.csv has every digit.`;
+        const marks = this.#isPaired ? " A star marks a difference whose interval excludes 0." : "";
+        const file = this.#isPaired ? "paired" : "summary";
+        const source = this.#isPaired && this.#baseline ? "runs.csv has the values." : `${file}.csv has every digit.`;
+        byId("summary-note").textContent = `${what} with 95% intervals.${marks}${thinned} ${source}`;
+    }
+
+    /** @param {boolean} hasOwnBaseline */
+    #comparisonFields(hasOwnBaseline) {
+        const baselines = [...(hasOwnBaseline ? [undefined] : []), ...(this.runs ? baselinesOf(this.sweep) : [])];
+        if (baselines.length === 0) return [];
+        this.#baseline = baselines[0];
+        const show = this.#field("Show", ["means", "differences from the baseline"], (choice) => {
+            this.#isPaired = choice === 1;
+        });
+        const labels = baselines.map((baseline) => baseline?.label ?? "the study's");
+        const pick = this.#field("Baseline", labels, (choice) => {
+            this.#baseline = baselines[choice];
+            this.#isPaired = true;
+            /** @type {HTMLSelectElement} */ (show.control).selectedIndex = 1;
+        });
+        return [show, baselines.length > 1 && pick];
     }
 
     /**
@@ -90,8 +111,16 @@ export class SweepTable {
         return html("label", {}, label, select);
     }
 
-    /** @type {(cell: Cell, metric: string) => Statistic | undefined} */
-    #statistic = (cell, metric) => (this.#isPaired ? this.paired : this.summary).get(`${cell.cell} ${metric}`);
+    /**
+     * @param {Cell} cell
+     * @param {string} metric
+     */
+    #statistic(cell, metric) {
+        if (!this.#isPaired || !this.#baseline || !this.runs)
+            return (this.#isPaired ? this.paired : this.summary).get(`${cell.cell} ${metric}`);
+        const other = this.#baseline.of(cell);
+        return other && other !== cell ? pairedDifference(this.runs, metric, cell, other) : undefined;
+    }
 
     /**
      * Sorts by the selected metric. Cells with no value come last.
@@ -140,13 +169,16 @@ export class SweepTable {
             () => this.repeat(cell.cell - 1),
             `${cell.cell}`,
         );
-        const missing = this.#isPaired && cell.baseline === null ? "baseline" : "–";
+        const isBaseline = this.#baseline ? this.#baseline.of(cell) === cell : cell.baseline === null;
+        const missing = this.#isPaired && isBaseline ? "baseline" : "–";
         return html(
             "tr",
             { "data-cell": cell.cell },
             html("th", { scope: "row" }, repeat),
             ...cell.captions.map((caption) => html("td", {}, caption)),
-            ...metrics.map((metric) => estimateCell(metric, this.#statistic(cell, metric), missing, this.#isPaired)),
+            ...metrics.map((metric) =>
+                estimateCell(metric, this.#statistic(cell, metric), missing, this.#isPaired, finished),
+            ),
             html(
                 "td",
                 {},
@@ -163,8 +195,9 @@ export class SweepTable {
  * @param {Statistic | undefined} statistic
  * @param {string} missing
  * @param {boolean} isSigned
+ * @param {number} runs
  */
-function estimateCell(metric, statistic, missing, isSigned) {
+function estimateCell(metric, statistic, missing, isSigned, runs) {
     const cell = html("td", { class: "number", "data-metric": metric });
     const censored =
         !!statistic?.censored && html("small", { class: "warning" }, `${formatExact(statistic.censored)} censored`);
@@ -178,9 +211,12 @@ function estimateCell(metric, statistic, missing, isSigned) {
             ? value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals })
             : formatRounded(value, 7);
     cell.title = `${count} values from ${min} to ${max}, sd ${sd === null ? "none" : formatRounded(sd)}`;
+    const excludesZero = isSigned && ci_high !== null && Math.abs(mean) > margin;
+    cell.classList.toggle("significant", excludesZero);
+    const fewer = isSigned && count < runs && html("small", { class: "warning" }, `only ${pluralize(count, "pair")}`);
     return setChildren(cell, [
         `${isSigned && mean > 0 ? "+" : ""}${text(mean)}`,
         margin > 0 && html("span", { class: "note" }, ` ± ${text(margin)}`),
-        censored,
+        censored || fewer,
     ]);
 }

@@ -1,6 +1,7 @@
 /** @import { TimelineFault, LinkRows, Sample, Scene, TimelineData } from "./types.js" */
 
 import { formatExact, formatRounded, trafficUnit, truncatedList } from "./format.js";
+import { nameList } from "./name-list.js";
 import { clamp, extent } from "./numbers.js";
 import { decodeBase64 } from "./page.js";
 
@@ -22,6 +23,9 @@ export class Timeline {
         this.endS = this.snapshots[this.last].time_s;
         this.maxEnergy = extent(this.snapshots[0].energy).high;
         this.states = this.snapshots.map((snapshot) => decodeBase64(snapshot.states));
+        const { missed = [], delivered = [] } = this.sensors;
+        /** Each sensor's share of the broadcasts that were meant for it. */
+        this.missedShares = missed.map((count, sensor) => count && count / (count + delivered[sensor]));
         this.unit = trafficUnit(data);
     }
 
@@ -49,6 +53,13 @@ export class Timeline {
     formatIds = (sensors, total = sensors.length) =>
         truncatedList(
             sensors.slice(0, 8).map((sensor) => this.sensors.ids[sensor]),
+            total,
+        );
+
+    /** @type {(sensors: number[], total?: number) => HTMLElement} */
+    listIds = (sensors, total) =>
+        nameList(
+            sensors.map((sensor) => this.sensors.ids[sensor]),
             total,
         );
 

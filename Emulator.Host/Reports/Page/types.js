@@ -18,6 +18,8 @@
  * @property {Sample[]} samples
  * @property {DeliverySpan[]} delivery
  * @property {number[]} builds
+ * @property {SensorList[]} [build_relays]
+ * @property {[latencyS: number, share: number][]} [latency_cdf]
  * @property {TimelineFault[]} faults
  * @property {TimelineEvent[]} events
  * @property {FrameTrace} [trace]
@@ -34,6 +36,8 @@
  * @property {(number | null)[]} died_s
  * @property {number[]} [data_sent]
  * @property {number[]} [control_sent]
+ * @property {number[]} [delivered]
+ * @property {number[]} [missed]
  */
 
 /**
@@ -61,6 +65,8 @@
  * @property {{x: number, y: number, radius: number}} [jam]
  * @property {{x?: number, y?: number}} [split]
  * @property {number[][]} [cut]
+ * @property {string} [amount]
+ * @property {number} [occurrence]
  */
 
 /** @typedef {{x: number[], y: number[]}} Positions */
@@ -87,8 +93,18 @@
  * @property {number} [start_s]
  */
 
-/** @typedef {{time_s: number, event: string, named: number, sensors: number[], message?: string}} TimelineEvent */
+/** @typedef {{count: number, sensors: number[]}} SensorList */
 /** @typedef {{frames: TracedFrame[], roles: DeclaredRole[]}} FrameTrace */
+
+/**
+ * @typedef {object} TimelineEvent
+ * @property {number} time_s
+ * @property {string} event
+ * @property {number} named
+ * @property {number[]} sensors
+ * @property {string} [message]
+ * @property {SensorList} [blockers]
+ */
 
 /**
  * @typedef {object} TracedFrame
@@ -98,6 +114,8 @@
  * @property {number} bytes
  * @property {string} content
  * @property {number[]} receivers
+ * @property {number[]} [lost]
+ * @property {number[]} [collided]
  */
 
 /** @typedef {{time_us: number, sensor?: number, is_relay: boolean, parent: number}} DeclaredRole */
@@ -108,11 +126,13 @@
  * @property {string} digest
  * @property {number | string} seed
  * @property {string} protocol
+ * @property {string | null} [protocol_assembly]
  * @property {string} ended
  * @property {number} virtual_time_s
  * @property {{nodes: number, links: number, unreachable: number}} topology
- * @property {{sent: number, complete: number, delivery_ratio: number | null, mean_latency_s: number | null}} broadcasts
- * @property {{sent: number, delivery_ratio: number | null, latency_s: {mean: number | null}}} [readings]
+ * @property {BroadcastTotals} broadcasts
+ * @property {{by_kind?: Record<string, KindTotals>}} frames
+ * @property {{sent: number, delivery_ratio: number | null, latency_s: Distribution, hops: Distribution}} [readings]
  * @property {{served: number, first_death: number | null, partition: number | null}} lifetime
  * @property {{builds: number, mean_size: number | null} | null} backbone
  * @property {{initial: number, spent: number}} energy
@@ -123,6 +143,19 @@
  * @property {Violation[]} violations
  * @property {string[]} warnings
  */
+
+/**
+ * @typedef {object} BroadcastTotals
+ * @property {number} sent
+ * @property {number} complete
+ * @property {number | null} delivery_ratio
+ * @property {number | null} mean_latency_s
+ * @property {Distribution} [latency_s]
+ * @property {Distribution} [hops]
+ */
+
+/** @typedef {{mean: number, p50: number, p95: number, p99: number, max: number}} Distribution */
+/** @typedef {{sent: number, bytes: number, heard: number, energy: number}} KindTotals */
 
 /**
  * @typedef {object} FaultCosts
@@ -140,6 +173,7 @@
 /**
  * @typedef {object} FaultTimes
  * @property {number} fault
+ * @property {number} [occurrence]
  * @property {number | null} time_s
  * @property {number} broadcasts_missed
  * @property {number} broadcasts_cut_off
@@ -167,6 +201,8 @@
  * @property {boolean} [collects]
  * @property {HuntCase | null} failure
  * @property {HuntCase | null} minimal
+ * @property {string} [protocol]
+ * @property {Record<string, string>} [settings]
  */
 
 /**
@@ -201,11 +237,32 @@
 /**
  * @typedef {{planned: number, finished: number, violated: number, crashed: number, inconclusive?: number}} RunCounts
  */
-/** @typedef {{cell: number, captions: string[], repeat: string, baseline: number | null, runs: RunCounts}} Cell */
-/** @typedef {{summary: Statistic[], paired: Statistic[]}} Statistics */
+
+/**
+ * @typedef {object} Cell
+ * @property {number} cell
+ * @property {Record<string, string>} values
+ * @property {string[]} captions
+ * @property {string} repeat
+ * @property {number | null} baseline
+ * @property {RunCounts} runs
+ */
+
+/** @typedef {{values: Record<string, (number | null)[][]>, t_quantiles: number[]}} RunValues */
+/** @typedef {{summary: Statistic[], paired: Statistic[], runs: RunValues | null}} Statistics */
 /**
  * A sweep, its charts in Base64, and its folder relative to the report.
  * @typedef {{sweep: Sweep, images: string[], folder: string}} Study
+ */
+
+/**
+ * How the map colours sensors.
+ * @typedef {object} ColourScale
+ * @property {string} title
+ * @property {string[]} ends The legend's labels.
+ * @property {string} gradient The legend's colours, as CSS.
+ * @property {(sensor: number) => number} shade From 0, the colour of an empty battery, to 1.
+ * @property {(sensor: number) => number} fill How much of the symbol is filled.
  */
 
 /**

@@ -244,6 +244,11 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
         await using BrowserReport found = await Open("found");
         await using BrowserReport none = await Open("clean");
 
+        Assert.StartsWith($"A failure on {minimal["sensors"]} sensors: emcds with topology.", await found.Text("h1"));
+        Assert.EndsWith(
+            """energy.initial=100000, checks.delivery=1, hunt.kinds=["crash"].""",
+            await found.Text("#verdict")
+        );
         string missed = (string)minimal["violation"]!["sensors"]![0]!;
         Assert.Equal($"{minimal["sensors"]} sensors", await found.Tile("Shrunk to"));
         Assert.Contains($"at {minimal["violation"]!["time_s"]} s. Ringed: {missed}", await found.Text("#caption"));
@@ -286,6 +291,23 @@ public class PageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
         await AssertShown("summary");
         await report["select[name=Show]"].SelectOptionAsync("differences from the baseline");
         await AssertShown("paired");
+        string[] cells = [.. await report["[data-cell='2'] [data-metric]"].AllTextContentsAsync()];
+        await report["select[name=Baseline]"].SelectOptionAsync("protocol: flooding");
+        Assert.Equal(cells, await report["[data-cell='2'] [data-metric]"].AllTextContentsAsync());
+        await report["select[name=Baseline]"].SelectOptionAsync("protocol: mebs");
+        Assert.Equal("baseline", await report["[data-cell='2'] [data-metric]"].First.TextContentAsync());
+        string[] excludingZero =
+        [
+            .. from metric in sweep["headline"]!.AsArray()
+            from row in sweep["paired"]!.AsArray()
+            where $"{row["figure"]}" == $"{metric}" && (double?)row["ci_low"] * (double?)row["ci_high"] > 0
+            select $"{metric}",
+        ];
+        Assert.InRange(excludingZero.Length, 1, cells.Length - 1);
+        Assert.Equal(
+            excludingZero,
+            await report[".significant"].EvaluateAllAsync<string[]>("cells => cells.map(cell => cell.dataset.metric)")
+        );
         await report["select[name=protocol]"].SelectOptionAsync("mebs");
         await report["tbody button"].ClickAsync();
         await report["#repeat-seed"].SelectOptionAsync("3");
