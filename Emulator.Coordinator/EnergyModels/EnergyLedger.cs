@@ -11,7 +11,7 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
     private readonly Int128 _initial = Sum(Enumerable.Range(0, network.Count), sensor =>
         network.InitialEnergy(sensor, energy).Quanta
     );
-    private readonly SortedDictionary<string, FrameTotals> _byKind = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, KindTotals> _byKind = new(StringComparer.Ordinal);
     private FrameTotals _data;
     private FrameTotals _control;
     private Int128 _idle;
@@ -25,7 +25,7 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
     public IReadOnlyDictionary<string, KindMetrics> FramesByKind =>
         new OrderedDictionary<string, KindMetrics>(
             from kind in _byKind
-            let totals = kind.Value
+            let totals = kind.Value.Totals
             where totals.Sent > 0
             select KeyValuePair.Create(
                 kind.Key,
@@ -50,7 +50,11 @@ internal sealed class EnergyLedger(Network network, EnergySettings energy)
     public void Add(HorizonReport report)
     {
         foreach (KindTotals kind in report.Frames)
-            _byKind[kind.Kind] = _byKind.GetValueOrDefault(kind.Kind) + kind.Totals;
+        {
+            FrameTotals before = _byKind.TryGetValue(kind.Kind, out KindTotals? known) ? known.Totals : default;
+            _byKind[kind.Kind] = kind with { Totals = before + kind.Totals };
+        }
+
         _data += report.Data;
         _control += report.Control;
         _idle += report.Idle;

@@ -57,8 +57,13 @@ internal sealed record HorizonReport(
 
     public FrameTotals Control => Sum(isData: false);
 
-    private FrameTotals Sum(bool isData) =>
-        Frames.Where(kind => kind.IsData == isData).Aggregate(default(FrameTotals), (sum, kind) => sum + kind.Totals);
+    private FrameTotals Sum(bool isData)
+    {
+        FrameTotals sum = default;
+        foreach (KindTotals kind in Frames)
+            sum += kind.IsData == isData ? kind.Totals : default;
+        return sum;
+    }
 }
 
 /// <summary>
@@ -83,7 +88,7 @@ internal sealed record FinalStateReport(
 /// <summary>A sensor's handler does not return, so this region will never report again.</summary>
 internal sealed record HandlerTimedOut(int Region, SensorId Sensor, SimTime Time) : RegionReport(Region);
 
-internal readonly record struct KindTotals(string Kind, bool IsData, FrameTotals Totals);
+internal sealed record KindTotals(string Kind, bool IsData, FrameTotals Totals);
 
 /// <summary>Counts of one class of frames, and the energy quanta spent on them.</summary>
 internal readonly record struct FrameTotals(

@@ -10,7 +10,7 @@ using Emulator.Nodes.Radio.Tracing;
 namespace Emulator.Nodes.Regions;
 
 /// <summary>Collects what a region's sensors did, for the next report to the coordinator.</summary>
-internal sealed class RegionReportBuilder(RunConfig config)
+internal sealed class RegionReportBuilder(RunConfig config, int slots)
 {
     /// <summary>
     /// Samples are sent in chunks to stay off the large object heap, whose collections took a sixth of a flood's time.
@@ -32,13 +32,12 @@ internal sealed class RegionReportBuilder(RunConfig config)
     private BroadcastProgress _currentProgress;
     private SimTime _currentDeadline;
     private DeliveryGroup _currentGroup;
-    private (int Broadcast, SimTime Deadline) _lastAsked;
     private int _oldestOpenBroadcast = 1;
     private long _lateDeliveries;
 
     public FrameCounters Counters { get; } = new();
 
-    public RouteTable Routes { get; } = new();
+    public RouteTable Routes { get; } = new(slots);
 
     /// <summary>Null unless the run collects readings.</summary>
     public ReadingLog? Readings { get; } = config.Collects ? new ReadingLog(config.Deadline) : null;
@@ -72,9 +71,11 @@ internal sealed class RegionReportBuilder(RunConfig config)
     {
         _deadlines[broadcast] = now + config.Deadline;
         _origins[broadcast] = origin;
+        Routes.Open(broadcast);
     }
 
     /// <summary>Where origins vary, a broadcast's origin is forgotten after its deadline.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOrigin(SensorId sensor, int broadcast) =>
         config.Pattern == TrafficPattern.SourceBroadcast
             ? sensor == config.Source
@@ -92,16 +93,9 @@ internal sealed class RegionReportBuilder(RunConfig config)
         return true;
     }
 
-    /// <summary>Whether a broadcast's deadline has not passed.</summary>
-    public bool IsOpen(int broadcast, SimTime now)
-    {
-        if (broadcast != _lastAsked.Broadcast)
-            _lastAsked = (broadcast, _deadlines.GetValueOrDefault(broadcast));
-        return now <= _lastAsked.Deadline;
-    }
-
     /// <summary>Counts a delivery, and returns its latency, or null if it is late.</summary>
-    public SimTime? Deliver(SimTime now, int broadcast, SensorId sensor, Route route)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SimTime? Deliver(SimTime now, int broadcast, SensorId sensor, int hops)
     {
         if (!Add(now, new BroadcastProgress(broadcast, 1, now, 0, 0)))
         {
@@ -110,9 +104,9 @@ internal sealed class RegionReportBuilder(RunConfig config)
         }
 
         SimTime latency = now - (_currentDeadline - config.Deadline);
-        if (latency != _currentGroup.Latency || route.Hops != _currentGroup.Hops)
+        if (latency != _currentGroup.Latency || hops != _currentGroup.Hops)
             FlushGroup();
-        _currentGroup = new DeliveryGroup(latency, route.Hops, _currentGroup.Count + 1);
+        _currentGroup = new DeliveryGroup(latency, hops, _currentGroup.Count + 1);
         if (config.TracksReceivers)
             _deliveries.Add(new Delivery(broadcast, sensor));
         return latency;
@@ -140,7 +134,7 @@ internal sealed class RegionReportBuilder(RunConfig config)
             region,
             reached,
             Digest,
-            [.. Counters.All.Select(ToTotals).Where(kind => kind.Totals != default)],
+            [.. Counters.All.Select(ToTotals)],
             Idle,
             Drained,
             [.. _broadcasts.Values],
@@ -189,10 +183,8 @@ internal sealed class RegionReportBuilder(RunConfig config)
         while (_deadlines.TryGetValue(_oldestOpenBroadcast, out SimTime deadline) && deadline < time)
         {
             Routes.Forget(_oldestOpenBroadcast);
-            {
-                _origins.Remove(_oldestOpenBroadcast);
-                _deadlines.Remove(_oldestOpenBroadcast++);
-            }
+            _origins.Remove(_oldestOpenBroadcast);
+            _deadlines.Remove(_oldestOpenBroadcast++);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.External;
 using Emulator.Nodes.Frames;
@@ -53,7 +54,11 @@ internal sealed class RegionState(RegionPlan plan)
     public CommandSession? Command { get; set; }
 
     /// <summary>Whether the sensor whose step is running has to wait for the command.</summary>
-    public bool IsSuspended => Command is { Next.IsSuspended: true };
+    public bool IsSuspended
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Command is { Next.IsSuspended: true };
+    }
 
     /// <summary>By slot. It is made only if the protocol is a command.</summary>
     public Suspension[] Suspensions => field ??= new Suspension[Plan.Sensors.Length];
@@ -75,5 +80,5 @@ internal sealed class RegionState(RegionPlan plan)
 
     public FrameMeter Meter { get; } = new(plan.Config.PayloadBytes, plan.Config.Radio.BytesOnAir);
 
-    public RegionReportBuilder Report { get; } = new(plan.Config);
+    public RegionReportBuilder Report { get; } = new(plan.Config, plan.Sensors.Length);
 }

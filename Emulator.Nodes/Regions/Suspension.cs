@@ -15,5 +15,5 @@ internal struct Suspension
     public bool OwesListening;
 
     /// <summary><see cref="RouteTable.LastCopy"/>, which other sensors overwrite meanwhile.</summary>
-    public (SensorId Receiver, int Broadcast, SimTime Time, Route Route) LastCopy;
+    public (int Slot, int Broadcast, SimTime Time, Route Route) LastCopy;
 }

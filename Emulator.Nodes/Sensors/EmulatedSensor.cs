@@ -148,8 +148,9 @@ internal sealed class EmulatedSensor : Sensor
     {
         if (!_deliveries.Accept(broadcast.Number))
             return;
-        Route route = _account.Hops.Deliver(broadcast.Number, _account.Now, _region.Report);
-        SimTime? latency = _region.Report.Deliver(_account.Now, broadcast.Number, Id, route);
+        _account.LastDelivered = broadcast.Number;
+        Route route = _region.Report.Routes.Deliver(broadcast.Number, _slot, _account.Now) ?? new Route(Hops: 0, Id);
+        SimTime? latency = _region.Report.Deliver(_account.Now, broadcast.Number, Id, route.Hops);
         Delivered += latency is null ? 0 : 1;
         _region.Tracer?.Deliver(
             new TracedDelivery(_account.Now, Id, broadcast.Number, latency, route.Hops, route.Sender)

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
@@ -27,7 +26,6 @@ internal struct SensorAccount
     private readonly Energy _minToRelay;
     private readonly Energy _minToReceive;
     private RadioOnMeter _radioOn;
-    private HopCounter _hops;
     private NumberSet _paidFor;
     private NumberSet _forwarded;
     private long _dataSent;
@@ -41,7 +39,6 @@ internal struct SensorAccount
         _counters = region.Report.Counters;
         _slot = slot;
         (Id, Battery, _, int costIndex, _) = region.Plan.Sensors[slot];
-        _hops = new HopCounter(Id);
         Costs = region.Plan.Costs[costIndex];
         _minToReceive = Costs.ToReceive(FrameClass.Data, region.Config.DataFrameBytesOnAir);
         _minToRelay =
@@ -54,8 +51,8 @@ internal struct SensorAccount
 
     public EnergyCosts Costs { get; }
 
-    [UnscopedRef]
-    public ref HopCounter Hops => ref _hops;
+    /// <summary>The broadcast that it delivered last, whose further copies cannot change its route.</summary>
+    public int LastDelivered { get; set; }
 
     public Energy Battery { get; private set; }
 
@@ -132,7 +129,14 @@ internal struct SensorAccount
     public void Originate(int broadcast)
     {
         _paidFor.Add(broadcast);
-        _hops.Originate(broadcast, Now, _region.Report);
+        _region.Report.Routes.Originate(broadcast, _slot, Id);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void RecordRoute(in Transmission copy)
+    {
+        if (copy.Broadcast != LastDelivered && copy.Broadcast != 0)
+            _region.Report.Routes.Hear(copy, _slot);
     }
 
     /// <summary>Pays for receiving a copy. Returns false if the battery runs out before the frame's end.</summary>
@@ -167,7 +171,7 @@ internal struct SensorAccount
         FrameCounter count = _counters.For(copy);
         count.Heard++;
         count.Spent += (ulong)cost;
-        _hops.Hear(copy, _region);
+        RecordRoute(copy);
         return true;
     }
 
@@ -200,7 +204,7 @@ internal struct SensorAccount
             );
         }
         long counter = _dataSent + _controlSent;
-        int hops = isData ? _hops.RouteOf(broadcast, _region.Report).Hops : 0;
+        int hops = isData ? _region.Report.Routes.HopsTo(broadcast, _slot) : 0;
         var transmission = new Transmission(
             arrival,
             Id,

@@ -226,7 +226,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         bool isForAll = copy.Header.Type == MacFrameType.Broadcast;
         if (!isForAll && !_sensor.Radio.ReceiveAddressed(copy, ref Account))
             return;
-        Account.Hops.Hear(copy, region);
+        Account.RecordRoute(copy);
         if (isForAll || copy.Header.Destination == _sensor.Id)
             protocol.OnFrame(copy.Sender, copy.Frame);
         else

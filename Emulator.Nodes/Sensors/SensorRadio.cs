@@ -149,7 +149,8 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
             return;
 
         // A muted frame seems to its sender to have been sent.
-        bool isMuted = action == MacAction.Transmit && frame.Class == FrameClass.Data && _mute?.DropsNext() == true;
+        bool isMuted =
+            _mute is not null && action == MacAction.Transmit && frame.Class == FrameClass.Data && _mute.DropsNext();
         DropReason reason = whyDropped == SendOutcome.QueueFull ? DropReason.QueueFull : DropReason.ChannelBusy;
         if (action == MacAction.Drop || isMuted)
             account.CountDropped(frame, isMuted ? DropReason.Muted : reason);

@@ -54,22 +54,30 @@ internal sealed class FrameCounters
 {
     private readonly List<FrameCounter> _all = [];
     private FrameCounter? _last;
+    private Frame? _lastFrame;
 
     public IReadOnlyList<FrameCounter> All => _all;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public FrameCounter For(in Transmission signal) => For(signal.Frame, signal.Broadcast);
+    public FrameCounter For(in Transmission signal) =>
+        ReferenceEquals(signal.Frame, _lastFrame) ? _last! : Switch(signal.Frame, signal.Broadcast);
 
     /// <summary>The counter for a frame that carries that broadcast number, which is 0 for a control frame.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FrameCounter For(Frame frame, int broadcast) =>
-        _last is { } last && last.Counts(frame, broadcast) ? last : Find(frame, broadcast);
+        ReferenceEquals(frame, _lastFrame) ? _last! : Switch(frame, broadcast);
 
     /// <summary>
     /// Resets the counters in place. New ones could share a cache line with a frame that other threads read at every
     /// reception.
     /// </summary>
     public void Clear() => _all.ForEach(counter => counter.Clear());
+
+    private FrameCounter Switch(Frame frame, int broadcast)
+    {
+        _lastFrame = frame;
+        return _last is { } last && last.Counts(frame, broadcast) ? last : Find(frame, broadcast);
+    }
 
     private FrameCounter Find(Frame frame, int broadcast)
     {

@@ -180,7 +180,7 @@ public class RunPageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
                     const texts = {};
                     let square;
                     context.fillText = (text, x, y) => { texts[text] = [x, y]; };
-                    context.rect = (x, y, width, height) => { if (width === height) square = [x + width / 2, y + width / 2]; };
+                    context.rect = (x, y, w, h) => { if (w === h) square = [x + w / 2, y + h / 2]; };
                     document.getElementById("zoom-fit").click();
                     await new Promise(requestAnimationFrame);
                     return ["relay", "leaf"].map(id => Math.hypot(texts[id][0] - square[0], texts[id][1] - square[1]));
