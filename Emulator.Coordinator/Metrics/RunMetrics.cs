@@ -40,7 +40,7 @@ internal sealed class RunMetrics(Scenario scenario, Network network, GroundTruth
     /// <summary>The first distinct warnings that the protocol's command has given.</summary>
     public IEnumerable<string> ProtocolWarnings => _protocolWarnings;
 
-    /// <summary>The broadcasts that a sensor got and missed, or those of its readings that arrived and did not.</summary>
+    /// <summary>The broadcasts that a sensor got and missed, or how many of its readings arrived and did not.</summary>
     public (int Delivered, int Missed)? DeliveriesOf(int sensor, SensorFinalState? state) =>
         Readings?.Of(sensor) ?? (state is { Delivered: var got } ? (got, Audiences.BroadcastsFor(sensor) - got) : null);
 

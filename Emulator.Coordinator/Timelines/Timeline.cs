@@ -185,7 +185,14 @@ internal sealed record Sample(
 /// <summary>
 /// The deliveries of consecutive broadcasts, and the lowest delivery ratio among them. The source is not counted.
 /// </summary>
-internal sealed record DeliverySpan(int First, int Last, long Wanted, long Reached, double? Worst, decimal? StartS = null);
+internal sealed record DeliverySpan(
+    int First,
+    int Last,
+    long Wanted,
+    long Reached,
+    double? Worst,
+    decimal? StartS = null
+);
 
 /// <summary>
 /// A fault that began. <paramref name="Sensors"/> are some or all of the <paramref name="Hit"/> that it hit.

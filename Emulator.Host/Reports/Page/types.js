@@ -66,7 +66,6 @@
  * @property {{x?: number, y?: number}} [split]
  * @property {number[][]} [cut]
  * @property {string} [amount]
- * @property {number} [occurrence]
  */
 
 /** @typedef {{x: number[], y: number[]}} Positions */
