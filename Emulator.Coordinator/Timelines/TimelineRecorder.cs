@@ -242,7 +242,9 @@ internal sealed class TimelineRecorder
             _diedS,
             finalStates is null ? null : _shown.Column(sensor => finalStates[sensor]?.DataSent ?? 0),
             finalStates is null ? null : _shown.Column(sensor => finalStates[sensor]?.ControlSent ?? 0),
-            finalStates is null ? null : _shown.Column(sensor => metrics.DeliveriesOf(sensor, finalStates[sensor])?.Delivered ?? 0),
+            finalStates is null
+                ? null
+                : _shown.Column(sensor => metrics.DeliveriesOf(sensor, finalStates[sensor])?.Delivered ?? 0),
             finalStates is null
                 ? null
                 : _shown.Column(sensor => metrics.DeliveriesOf(sensor, finalStates[sensor])?.Missed ?? 0)
