@@ -89,7 +89,15 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
                 _reported.Abandon(timeout);
                 Finish(finalStates: null);
                 break;
+            case TraceReport trace:
+                // Its region goes on while this part is written, and waits if its next is full before that.
+                if (trace.IsFull)
+                    _placement.Tell(new TraceTaken(trace.Region));
+                _current?.AddTrace(trace, _capacity.Regions);
+                break;
             case RegionReport report:
+                if ((report as HorizonReport)?.LastTrace() is { } last)
+                    _current?.AddTrace(last, _capacity.Regions);
                 _reports.Add(report);
                 if (_reports.Count == _capacity.Regions)
                     OnAllReported();
@@ -159,11 +167,6 @@ internal sealed class CoordinatorActor(RunState start, RunHost host, TaskComplet
                 _current = Recoveries + _repeats == 0 ? _reported : new RunState(_reported.Setup, new RunObserver());
                 CatchUp(_current);
                 Proceed();
-                break;
-            case TraceReport first:
-                // The regions go on while this part is written, and wait if their next is ready before that.
-                _placement.Tell(new Resume());
-                _current!.AddTraces([.. reports.Cast<TraceReport>().Select(report => report.Trace)], first.Reached);
                 break;
             case HorizonReport when !_isInterrupted && _earlyStop.MustRepeat([.. reports.Cast<HorizonReport>()]):
                 _log.Info("Running again, to stop every region just after the protocol's failure");

@@ -12,7 +12,6 @@ using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -123,7 +122,7 @@ internal sealed class ResultCollector
             _router.Route(sensorEvent);
 
         if (reports[0].Trace is not null)
-            AddTraces([.. reports.Select(report => report.Trace!.Value)], reports[0].Reached);
+            Traces.PublishUntil(reports[0].Reached);
 
         CloseBroadcasts(reports[0].Reached);
         CloseHistories(reports[0].Reached, isEnd: false);
@@ -132,12 +131,12 @@ internal sealed class ResultCollector
         Rows.Timeline?.EndHorizon(advance, reports, Metrics.Broadcasts.Sent, Metrics.Ledger.Frames);
     }
 
-    public void AddTraces(TraceRows[] traces, SimTime reached)
+    public void AddTrace(TraceReport report, int regions)
     {
         if (_histories is null)
-            Traces.Add(traces, reached);
+            Traces.Add(report, regions);
         else
-            Array.ForEach(traces, trace => _histories.Add(trace));
+            _histories.Add(report.Trace);
     }
 
     public void DetectPartition(SimTime now)

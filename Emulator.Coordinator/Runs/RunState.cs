@@ -7,7 +7,6 @@ using Emulator.Coordinator.Topologies.Graphs;
 using Emulator.Coordinator.Traffic;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Messages;
-using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Runs;
 
@@ -109,8 +108,8 @@ internal sealed class RunState
             _ending ??= Ending.Partition;
     }
 
-    /// <summary>Takes in all regions' traces up to a time before the horizon.</summary>
-    public void AddTraces(TraceRows[] traces, SimTime reached) => _results.AddTraces(traces, reached);
+    /// <summary>Takes in a part of one region's trace. It comes before that horizon's reports.</summary>
+    public void AddTrace(TraceReport trace, int regions) => _results.AddTrace(trace, regions);
 
     /// <summary>Publishes from now on in place of a state whose regions were lost at the same time.</summary>
     public void TakeOverFrom(RunState lost)

@@ -1,39 +1,59 @@
-using System.Collections.Immutable;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Runs;
 
-/// <summary>Publishes the regions' traces in one order that no split can change.</summary>
+/// <summary>
+/// Publishes the regions' traces in one order that no split can change. Each region has a clock of its own, so a row is
+/// held until all have passed its time.
+/// </summary>
 internal sealed class TraceMerger(RowPublisher rows)
 {
+    private readonly List<TracedTransmission> _transmissions = [];
+    private readonly List<TracedReception> _receptions = [];
+    private readonly List<TracedDelivery> _deliveries = [];
+    private SimTime[]? _completeByRegion;
+    private SimTime _mergedUntil;
+
     /// <summary>The observer has every row before this time, even if a recovery now repeats them.</summary>
     public SimTime PublishedUntil { get; set; }
 
-    /// <summary>Takes all regions' rows from the last call up to a time.</summary>
-    public void Add(TraceRows[] traces, SimTime reached)
+    public void Add(TraceReport report, int regions)
     {
+        _transmissions.AddRange(report.Trace.Transmissions.AsSpan());
+        _receptions.AddRange(report.Trace.Receptions.AsSpan());
+        _deliveries.AddRange(report.Trace.Deliveries.AsSpan());
+        (_completeByRegion ??= new SimTime[regions])[report.Region] = report.Complete;
+        PublishUntil(_completeByRegion.Min());
+    }
+
+    public void PublishUntil(SimTime until)
+    {
+        if (until <= _mergedUntil)
+            return;
+        _mergedUntil = until;
         RunObserver observer = rows.Observer;
-        foreach (ref readonly TracedTransmission row in Sorted(traces, trace => trace.Transmissions, KeyOf))
+        foreach (ref readonly TracedTransmission row in TakeMerged(_transmissions, KeyOf))
         {
             if (row.Order.Time >= PublishedUntil)
                 observer.OnTransmission(row);
         }
 
-        foreach (ref readonly TracedReception row in Sorted(traces, trace => trace.Receptions, KeyOf))
+        foreach (ref readonly TracedReception row in TakeMerged(_receptions, KeyOf))
         {
             rows.Timeline?.Add(row);
             if (row.Order.Time >= PublishedUntil)
                 observer.OnReception(row);
         }
 
-        foreach (ref readonly TracedDelivery row in Sorted(traces, trace => trace.Deliveries, KeyOf))
+        foreach (ref readonly TracedDelivery row in TakeMerged(_deliveries, KeyOf))
         {
             if (row.Time >= PublishedUntil)
                 observer.OnDelivery(row);
         }
 
-        PublishedUntil = SimTime.Max(PublishedUntil, reached);
+        PublishedUntil = SimTime.Max(PublishedUntil, until);
     }
 
     private static SortKey KeyOf(TracedTransmission row) =>
@@ -49,22 +69,14 @@ internal sealed class TraceMerger(RowPublisher rows)
 
     private static SortKey KeyOf(TracedDelivery row) => new(row.Time.Microseconds, row.Sensor.Index, row.Broadcast, 0);
 
-    private static ReadOnlySpan<T> Sorted<T>(
-        TraceRows[] traces,
-        Func<TraceRows, ImmutableArray<T>> rowsOf,
-        Func<T, SortKey> keyOf
-    )
+    private ReadOnlySpan<T> TakeMerged<T>(List<T> held, Func<T, SortKey> keyOf)
     {
-        T[] all = new T[traces.Sum(trace => rowsOf(trace).Length)];
-        int count = 0;
-        foreach (ImmutableArray<T> part in traces.Select(rowsOf))
-        {
-            part.CopyTo(all, count);
-            count += part.Length;
-        }
+        T[] due = [.. held.Where(IsDue)];
+        held.RemoveAll(IsDue);
+        Array.Sort(Array.ConvertAll(due, row => keyOf(row)), due);
+        return due;
 
-        Array.Sort(Array.ConvertAll(all, row => keyOf(row)), all);
-        return all;
+        bool IsDue(T row) => keyOf(row).Time < _mergedUntil.Microseconds;
     }
 
     private readonly record struct SortKey(long Time, int Sensor, long Number, long Rest) : IComparable<SortKey>

@@ -29,6 +29,7 @@ internal sealed class RegionActor(
     private readonly SimTime _lookahead = plan.Config.Radio.Lookahead;
     private bool _isRunning;
     private bool _hasHalted;
+    private bool _awaitsTraceTaken;
     private SimTime _clock;
     private long _windows;
 
@@ -69,6 +70,12 @@ internal sealed class RegionActor(
             case StopAt stop when _hasHalted:
                 _isRunning = true;
                 _synchroniser.Horizon = stop.Time;
+                break;
+            case TraceTaken taken when taken.Region == plan.Region:
+                _awaitsTraceTaken = false;
+                break;
+            case TraceTaken when _isRunning:
+                SendTrace(isFull: false);
                 break;
             case CollectFinalState:
                 coordinator.Tell(
@@ -116,8 +123,10 @@ internal sealed class RegionActor(
             }
 
             // The next message calls this again.
-            if (cell.HasMessages)
+            if (cell.HasMessages || (region.IsTraceFull && _awaitsTraceTaken))
                 return;
+            if (region.IsTraceFull)
+                SendTrace(isFull: true);
             SimTime next = _synchroniser.NextEvent;
             SimTime limit = SimTime.Min(_synchroniser.SafeUntil, _synchroniser.Horizon);
             if (next >= limit)
@@ -162,6 +171,15 @@ internal sealed class RegionActor(
         long began = Stopwatch.GetTimestamp();
         while (environment.MaySpin && !cell.HasMessages && Stopwatch.GetElapsedTime(began) < MaxSpinTime)
             Thread.Yield();
+    }
+
+    /// <summary>A run may be repeated to stop just after a failure, so nothing later is declared complete.</summary>
+    private void SendTrace(bool isFull)
+    {
+        _awaitsTraceTaken |= isFull;
+        SimTime nextRow = SimTime.Min(_synchroniser.NextEvent, _synchroniser.SafeUntil);
+        SimTime complete = SimTime.Min(nextRow, region.FirstFailure ?? _synchroniser.Horizon);
+        coordinator.Tell(region.TakeTrace(complete, isFull));
     }
 
     private void Pause()

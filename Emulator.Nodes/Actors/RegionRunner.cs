@@ -126,7 +126,8 @@ internal sealed class RegionRunner : IDisposable
         return _region.Report.TakeReport(_region.Plan.Region, reached, _region.Tracer?.Take());
     }
 
-    public TraceReport TakeTrace(SimTime reached) => new(_region.Plan.Region, reached, _region.Tracer!.Take());
+    public TraceReport TakeTrace(SimTime complete, bool isFull) =>
+        new(_region.Plan.Region, complete, _region.Tracer!.Take(), isFull);
 
     public FinalStateReport CollectFinalState()
     {

@@ -63,8 +63,11 @@ internal sealed record Halt : RegionCommand;
 /// <summary>To paused regions: go on up to this time in place of the horizon, and then report.</summary>
 internal sealed record StopAt(SimTime Time) : RegionCommand;
 
-/// <summary>Go on towards the horizon, after a <see cref="TraceReport"/>.</summary>
-internal sealed record Resume : RegionCommand;
+/// <summary>
+/// That region may send its next full trace. The others send theirs now, since no row can be written until every region
+/// has passed its time.
+/// </summary>
+internal sealed record TraceTaken(int Region) : RegionCommand;
 
 /// <summary>Report every sensor's final state.</summary>
 internal sealed record CollectFinalState : RegionCommand;

@@ -57,6 +57,18 @@ internal sealed record HorizonReport(
 
     public FrameTotals Control => Sum(isData: false);
 
+    /// <summary>Its trace. A run may be repeated to stop just after a failure, so no later time is complete.</summary>
+    public TraceReport? LastTrace()
+    {
+        if (Trace is not { } rows)
+            return null;
+        SimTime complete = Events
+            .Where(each => each.IsFailure)
+            .Select(each => each.Time)
+            .Aggregate(Reached, SimTime.Min);
+        return new TraceReport(Region, complete, rows, IsFull: false);
+    }
+
     private FrameTotals Sum(bool isData)
     {
         FrameTotals sum = default;
@@ -66,11 +78,12 @@ internal sealed record HorizonReport(
     }
 }
 
-/// <summary>
-/// The trace up to a time before the horizon. When one region's trace is full, all send theirs after the same window,
-/// and wait for <see cref="Resume"/>.
-/// </summary>
-internal sealed record TraceReport(int Region, SimTime Reached, TraceRows Trace) : RegionReport(Region);
+/// <summary>A region's trace so far, which it sends before the horizon so that no trace has to fit in memory.</summary>
+/// <param name="Region">The number of the region.</param>
+/// <param name="Complete">The region has now sent every row before this time.</param>
+/// <param name="Trace">The rows, of which some may be later.</param>
+/// <param name="IsFull">Whether it was sent unasked, and so is answered with <see cref="TraceTaken"/>.</param>
+internal sealed record TraceReport(int Region, SimTime Complete, TraceRows Trace, bool IsFull) : RegionReport(Region);
 
 /// <summary>
 /// The final state of a region's sensors, the quanta spent idling that no report has held yet, and the CPU seconds that

@@ -72,16 +72,17 @@ internal static class Lab
         int threads = 1,
         Action<RunProgress>? progress = null,
         CancellationToken interrupt = default
-    ) => Run(setup, LocalPlacement.Props(threads), progress, interrupt);
+    ) => Run(setup, LocalPlacement.Props(threads), progress, interrupt: interrupt);
 
     public static async Task<Recording> Run(
         RunSetup setup,
         Props placement,
         Action<RunProgress>? progress = null,
+        Recording? recording = null,
         CancellationToken interrupt = default
     )
     {
-        var recording = new Recording();
+        recording ??= new Recording();
         using var emulation = new Emulation(System);
         recording.Result = await emulation.RunAsync(
             setup,

@@ -41,10 +41,47 @@ public class TraceTests
 
         Assert.True(run.Receptions.Count > 3 * FrameTracer.MaxRows);
         AssertAddsUp(run);
-        Recording split = await Lab.Run(setup, threads: 2);
+        Recording split = await Lab.Run(setup, threads: 3);
         AssertSameRows(run, split);
         Assert.NotEmpty(run.Timeline!.Trace!.Roles);
         Assert.Equal(run.Timeline.Trace.Roles, split.Timeline!.Trace!.Roles);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task Rows_are_written_long_before_their_horizon(int threads)
+    {
+        const int Rounds = 1000;
+        var recording = new Recording();
+        int writtenByLastRound = 0;
+        var script = new Script
+        {
+            Boot = sensor => sensor.SetTimer(1, SimTime.Zero),
+            Timer = (sensor, round) =>
+            {
+                sensor.Transmit(new Ping(round));
+                if (round < Rounds)
+                    sensor.SetTimer(round + 1, SimTime.FromMilliseconds(1));
+                else if (sensor.IsSource)
+                    writtenByLastRound = recording.Receptions.Count;
+            },
+        };
+        RunSetup setup = Lab.Setup(
+            new Scenario
+            {
+                Protocol = script,
+                Traffic = new() { Broadcasts = 1 },
+            },
+            Lab.Line(30),
+            30
+        );
+
+        await Lab.Run(setup with { Trace = true }, LocalPlacement.Props(threads), recording: recording);
+
+        // The regions wait for the coordinator, so it is never more than a few full traces behind.
+        Assert.Equal(Rounds * 30 * 29, recording.Receptions.Count);
+        Assert.InRange(recording.Receptions.Count - writtenByLastRound, 0, 4 * threads * FrameTracer.MaxRows);
     }
 
     [Fact]

@@ -49,7 +49,7 @@ internal static class ClusterCodecs
                 typeof(SweepTask),
                 typeof(SweepTaskResult),
                 typeof(TraceReport),
-                typeof(Resume),
+                typeof(TraceTaken),
                 typeof(CommandPackage),
             ]
         );

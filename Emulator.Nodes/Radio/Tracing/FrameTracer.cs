@@ -8,7 +8,7 @@ namespace Emulator.Nodes.Radio.Tracing;
 /// <summary>Collects a region's transmissions, copies and deliveries. A run that is not traced has none.</summary>
 internal sealed class FrameTracer(TraceFilter filter)
 {
-    /// <summary>The rows, about 3 MiB, at which the regions pause to hand their traces to the coordinator.</summary>
+    /// <summary>The rows, about 3 MiB, at which a region hands its trace to the coordinator.</summary>
     public const int MaxRows = 1 << 15;
 
     private readonly List<TracedTransmission> _transmissions = [];
