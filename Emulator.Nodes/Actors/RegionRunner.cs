@@ -102,7 +102,9 @@ internal sealed class RegionRunner : IDisposable
         if (!inboxes.WeakSignals.IsEmpty)
             _region.Phy.LogWeakSignals(inboxes, start);
         _stepped = 0;
-        if (!isBorderFirst || inboxes.Active.Length < MinStepsForBorderFirst)
+
+        // With a command, two passes would take twice the rounds.
+        if (!isBorderFirst || _rounds is not null || inboxes.Active.Length < MinStepsForBorderFirst)
             return false;
         _stepped = inboxes.MoveBorderToFront(_region.Medium.Links.Crossings.AsSpan());
         Run(inboxes.Active[.._stepped]);
