@@ -209,6 +209,21 @@ public class OriginTests
     }
 
     [Fact]
+    public async Task A_source_that_has_never_had_a_broadcast_gets_a_relay_for_an_origin_that_joined()
+    {
+        Scenario scenario = Flooding with
+        {
+            Protocol = BuiltInProtocol.Named("mebs"),
+            Traffic = new() { Origins = new() { Ids = ["3"] }, Broadcasts = 10 },
+            Faults = [new() { At = S(0), Join = new() { Ids = ["3"] }, After = SimTime.FromMilliseconds(5) }],
+        };
+
+        RunResult result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(3), 1))).Result;
+
+        Assert.True(result is { Violations: [], Judged.Broadcasts: 5 });
+    }
+
+    [Fact]
     public void Traffic_that_cannot_be_served_is_refused()
     {
         var collect = new TrafficSettings { Pattern = Pattern.Collect };

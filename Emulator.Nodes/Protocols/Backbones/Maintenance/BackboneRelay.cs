@@ -66,6 +66,7 @@ internal sealed class BackboneRelay
 
     public void OnBoot()
     {
+        Heartbeat.OnBoot();
         if (_queue.IsLossy || _hasRebooted)
             StartLocalRepair(nextBeatAt: _sensor.Now + (_sensor.TrafficInterval * (_hasRebooted ? 1 : 2)));
         _globalRepair?.Postpone();

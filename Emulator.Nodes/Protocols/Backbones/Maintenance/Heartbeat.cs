@@ -43,6 +43,13 @@ internal sealed class Heartbeat(Sensor sensor, JitterQueue queue, bool sendsPuls
         }
     }
 
+    /// <summary>The first broadcast from elsewhere may never come, and only a pulse would show that.</summary>
+    public void OnBoot()
+    {
+        if (HasManyOrigins && sensor.IsSource)
+            Record(Last);
+    }
+
     /// <summary>Records a broadcast that was received or originated. Returns false if a later one is known.</summary>
     public bool RecordBroadcast(Broadcast broadcast)
     {

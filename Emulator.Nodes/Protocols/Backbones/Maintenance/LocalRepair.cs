@@ -82,7 +82,8 @@ internal sealed class LocalRepair
         if (!_context.MayAdopt || _context.Heartbeat.IsOnlyOrigin || _forwarder.IsFlooding)
             return false;
         _suppliers.Hear(sender, copy, _forwarder.IsRelay);
-        WatchForMovement(sender);
+        if (!_sensor.IsSource)
+            WatchForMovement(sender);
         return ShowsAreaMissedElection(sender, copy);
     }
 
