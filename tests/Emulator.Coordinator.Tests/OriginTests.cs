@@ -214,8 +214,20 @@ public class OriginTests
         Scenario scenario = Flooding with
         {
             Protocol = BuiltInProtocol.Named("mebs"),
-            Traffic = new() { Origins = new() { Ids = ["3"] }, Broadcasts = 10 },
-            Faults = [new() { At = S(0), Join = new() { Ids = ["3"] }, After = SimTime.FromMilliseconds(5) }],
+            Traffic = new()
+            {
+                Origins = new() { Ids = ["3"] },
+                Broadcasts = 10,
+            },
+            Faults =
+            [
+                new()
+                {
+                    At = S(0),
+                    Join = new() { Ids = ["3"] },
+                    After = SimTime.FromMilliseconds(5),
+                },
+            ],
         };
 
         RunResult result = (await Lab.Run(Lab.Setup(scenario, Lab.Line(3), 1))).Result;
