@@ -72,6 +72,20 @@ public class TrafficCommandTests(Chromium browser) : Workspace, IClassFixture<Ch
         Assert.False(File.Exists(PathOf("sweep/figures/broadcasts.delivery_ratio.svg")));
     }
 
+    [DataTheory]
+    [InlineData("grenoble-2018.k7.gz", 0.99)]
+    [InlineData("intel-lab-connectivity.txt", 0.95)]
+    public async Task Ctp_collects_on_measured_links(string file, double share)
+    {
+        Write("s.yaml", "protocol: {name: ctp}\nradio: {mac: csma}\nenergy: {initial: 1000000}\n");
+        const string Traffic = "traffic={pattern: collect, interval: 1min, broadcasts: 60}";
+        string links = Path.Combine(DataTheoryAttribute.Folder!, "links", file);
+
+        JsonNode result = await Json("run s.yaml", "--set", Traffic, "--topology", links);
+
+        Assert.InRange((double)result["readings"]!["delivery_ratio"]!, share, 1);
+    }
+
     [BrowserFact]
     public async Task The_report_shows_readings_and_each_occurrence_of_a_fault()
     {
