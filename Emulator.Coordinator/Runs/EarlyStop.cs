@@ -36,11 +36,8 @@ internal sealed class EarlyStop(SimTime lookahead)
         SensorEvent[] failures = [.. reports.SelectMany(report => report.Events).Where(each => each.IsFailure)];
 
         // A command that exits or hangs need not do so again.
-        if (
-            Limit != SimTime.Never
-            || failures is []
-            || failures.Any(each => each.Kind != SensorEventKind.ProtocolThrew)
-        )
+        bool allThrew = failures.All(each => each.Kind == SensorEventKind.ProtocolThrew);
+        if (Limit != SimTime.Never || failures is [] || !allThrew)
             return false;
         SimTime end = failures.Select(each => each.Time).Aggregate(SimTime.Min) + lookahead;
         if (reports[0].Reached <= end)
