@@ -82,9 +82,27 @@ public class CtpTests
     }
 
     [Fact]
-    public void A_loop_is_found_by_its_readings_and_repaired()
+    public void A_reading_from_a_sensor_with_a_lower_cost_waits_for_a_beacon()
     {
-        // When 1 crashes, 2, 3 and 4 are left with stale costs of each other, and with a long way round by 5.
+        TestNetwork network = Settled([(0, 1), (1, 2), (2, 3)]);
+        network.RunFor(Seconds(1000));
+        network.Sensors[3].Crash();
+        Reading reading = network.MakeReading(origin: 3);
+        TestSensor forwarder = network.Sensors[2];
+        int before = forwarder.Sent.Count;
+
+        forwarder.Protocol!.OnFrame(new SensorId(3), new CtpData(reading, Hops: 0, Cost: 15));
+        network.RunFor(Seconds(1));
+
+        Assert.Equal(new SensorId(1), Assert.IsType<Beacon>(forwarder.Sent[before]).Parent);
+        Assert.Equal(1, forwarder.Counters["inconsistencies"]);
+        Assert.Equal([reading], network.Sensors[0].Collected);
+    }
+
+    [Fact]
+    public void A_subtree_whose_parent_crashes_turns_round_to_a_longer_way()
+    {
+        // When 1 crashes, the only way left to 2 and 3 is through 4, which was their descendant.
         (int, int)[] detour = [(4, 5), .. Enumerable.Range(5, 8).Select(sensor => (sensor, sensor + 1)), (13, 0)];
         TestNetwork network = Settled([(0, 1), (1, 2), (2, 3), (3, 4), (2, 4), (3, 14), (14, 4), .. detour]);
         network.Sensors[1].Crash();
@@ -96,7 +114,6 @@ public class CtpTests
 
         Assert.Contains(next, network.Sensors[0].Collected);
         Assert.Equal(new SensorId(5), ParentOf(network, 4));
-        Assert.Contains(network.Sensors, sensor => sensor.Counters.ContainsKey("inconsistencies"));
     }
 
     private static SimTime Seconds(int seconds) => SimTime.FromSeconds(seconds);
