@@ -30,6 +30,10 @@ internal sealed class FaultRecord(Fault fault, long controlSentAtStart)
     /// <summary>Whether it changes sensors until the run ends, so that the network never gets to recover.</summary>
     public bool IsEndless => fault.HasTransitions && fault.End == SimTime.Never;
 
+    /// <summary>Whether it harms frames until the run ends, and so shares in every later cost.</summary>
+    public bool ImpairsForGood =>
+        fault is { Kind: "loss" or "delay" or "duplicate" or "mute" or "clock" } && fault.End == SimTime.Never;
+
     /// <summary>Whether no further broadcast can change its metrics, unless it cuts sensors off again.</summary>
     public bool HasRecovered =>
         _recoveredAt is not null && _controlFrames is not null && CutOff.Count + _openBroadcastsCutOff.Count == 0;

@@ -97,5 +97,5 @@ internal sealed class FaultRecoveryTracker(GroundTruth truth, CostPeriods period
     }
 
     private bool IsOpen(FaultRecord record, SimTime now) =>
-        now <= record.LastChange + grace || record.CutOff.Count > 0 || record.IsEndless;
+        now <= record.LastChange + grace || record.CutOff.Count > 0 || record.IsEndless || record.ImpairsForGood;
 }

@@ -149,7 +149,7 @@ public sealed record RadioSettings
             );
         }
 
-        RadioSettings radio = this with { Model = model };
+        RadioSettings radio = this with { Model = model, Mac = Mac };
         string rival = $"`model: {SettingText.Of(model)}`";
         radio = model == RadioModel.Sinr ? radio.WithSinrDefaults() : radio.WithoutSinr(rival);
         if (Mac == Mac.Lpl)

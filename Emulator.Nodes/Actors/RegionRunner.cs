@@ -18,9 +18,8 @@ internal sealed class RegionRunner : IDisposable
 
     private readonly RegionState _region;
     private readonly SensorStep _step;
-    private readonly IActorRef[] _sensors;
+    private readonly RegionSensors _sensors;
     private RoundRunner? _rounds;
-    private int _spawned;
     private int _stepped;
     private bool _wantsSamples;
     private int? _sourceSlot;
@@ -30,7 +29,7 @@ internal sealed class RegionRunner : IDisposable
     {
         _region = new RegionState(plan);
         _step = new SensorStep(_region);
-        _sensors = new IActorRef[plan.Sensors.Length];
+        _sensors = new RegionSensors(_step, plan.Sensors.Length, plan.Dispatcher);
         CacheLinePadding = new byte[256];
     }
 
@@ -39,7 +38,7 @@ internal sealed class RegionRunner : IDisposable
     /// </summary>
     public byte[] CacheLinePadding { get; }
 
-    public bool HasAllSensors => _spawned == _sensors.Length;
+    public bool HasAllSensors => _sensors.IsComplete;
 
     public RegionState State => _region;
 
@@ -74,13 +73,13 @@ internal sealed class RegionRunner : IDisposable
         _step.Kind = SensorStepKind.Create;
 
         using InlineDispatcher.Scope _ = InlineDispatcher.OnThisThread();
-        for (int end = Math.Min(_spawned + maxCount, _sensors.Length); _spawned < end; _spawned++)
+        for (int i = 0; i < maxCount && !_sensors.IsComplete; i++)
         {
-            _sensors[_spawned] = spawn();
-            _step.RunOn(_sensors[_spawned], _spawned);
-            _region.Inboxes.Wake(_spawned);
-            if (_region.Plan.Sensors[_spawned].Id == _region.Config.Source)
-                _sourceSlot = _spawned;
+            int slot = _sensors.Count;
+            _sensors.Add(spawn());
+            _region.Inboxes.Wake(slot);
+            if (_region.Plan.Sensors[slot].Id == _region.Config.Source)
+                _sourceSlot = slot;
         }
     }
 
@@ -150,19 +149,13 @@ internal sealed class RegionRunner : IDisposable
         }
 
         _step.Kind = SensorStepKind.Run;
-        for (int i = 0; i < active.Length; i++)
-        {
-            if (i + Prefetch.Distance < active.Length)
-                Prefetch.Sensor(_sensors[active[i + Prefetch.Distance]]);
-            _step.RunOn(_sensors[active[i]], active[i]);
-        }
+        _sensors.StepEach(active);
     }
 
     private void StepAllSensors(SensorStepKind kind)
     {
         _step.Kind = kind;
-        for (int slot = 0; slot < _sensors.Length; slot++)
-            _step.RunOn(_sensors[slot], slot);
+        _sensors.StepAll();
     }
 
     private void Prepare(Advance command)

@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Emulator.Nodes.External;
 using Emulator.Nodes.Sensors;
 
@@ -8,7 +7,7 @@ namespace Emulator.Nodes.Actors;
 /// Runs a window for sensors whose protocol is a command. Each sensor runs until it needs its protocol, one round trip
 /// serves them all, and they go on. A round trip for each event would cost many times what the event does.
 /// </summary>
-internal sealed class RoundRunner(CommandSession session, SensorStep step, IActorRef[] sensors)
+internal sealed class RoundRunner(CommandSession session, SensorStep step, RegionSensors sensors)
 {
     private volatile CommandProtocol? _firstAsked;
 
@@ -56,6 +55,6 @@ internal sealed class RoundRunner(CommandSession session, SensorStep step, IActo
     private void Step(SensorStepKind kind, int slot)
     {
         step.Kind = kind;
-        step.RunOn(sensors[slot], slot);
+        sensors.Step(slot);
     }
 }

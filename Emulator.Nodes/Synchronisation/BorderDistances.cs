@@ -16,8 +16,8 @@ internal sealed class BorderDistances
         Links = links;
         ReadOnlySpan<Crossing> crossings = links.Crossings.AsSpan();
         OfSlot = new byte[links.Slots];
-        OfFrame = new byte[crossings.Length];
-        Array.Fill(OfFrame, MaxHops);
+        OfSender = new byte[crossings.Length];
+        Array.Fill(OfSender, MaxHops);
         for (int slot = 0; slot < OfSlot.Length; slot++)
             OfSlot[slot] = (crossings[slot] & exit) == 0 ? MaxHops : (byte)0;
         for (byte hops = 1; hops < MaxHops; hops++)
@@ -28,7 +28,7 @@ internal sealed class BorderDistances
         for (int row = links.Slots; row < crossings.Length; row++)
         {
             if ((crossings[row] & entry) != 0)
-                Across = Math.Min(Across, (crossings[row] & exit) == 0 ? OfFrame[row] : 0);
+                Across = Math.Min(Across, (crossings[row] & exit) == 0 ? OfSender[row] : 0);
         }
     }
 
@@ -40,7 +40,7 @@ internal sealed class BorderDistances
     /// <summary>
     /// For each row of the links, the hops from that sender's frame to a crossing frame that it causes.
     /// </summary>
-    public byte[] OfFrame { get; }
+    public byte[] OfSender { get; }
 
     /// <summary>The fewest hops from the opposite border. It is 0 if frames are passed along.</summary>
     public int Across { get; }
@@ -48,15 +48,15 @@ internal sealed class BorderDistances
     /// <summary>One pass of Bellman and Ford's algorithm, which needs no reverse links.</summary>
     private void Relax(byte hops)
     {
-        for (int row = 0; row < OfFrame.Length; row++)
+        for (int row = 0; row < OfSender.Length; row++)
         {
-            if (OfFrame[row] != MaxHops)
+            if (OfSender[row] != MaxHops)
                 continue;
             foreach (int listener in Links.Listeners[row])
             {
                 if (OfSlot[listener] != hops - 1)
                     continue;
-                OfFrame[row] = hops;
+                OfSender[row] = hops;
                 if (row < OfSlot.Length)
                     OfSlot[row] = Math.Min(OfSlot[row], hops);
                 break;

@@ -159,7 +159,7 @@ internal sealed class RegionSynchroniser
         if (border.OwnEarliestFrame is { } known)
             return known;
         BorderDistances distances = Distances(border);
-        SimTime earliest = SimTime.Min(limit, _region.Medium.EarliestEffect(distances.OfFrame, _minHop));
+        SimTime earliest = SimTime.Min(limit, _region.Medium.EarliestEffect(distances.OfSender, _minHop));
         earliest = _region.Wakeups.EarliestEffect(distances.OfSlot, _minHop, _lookahead, earliest);
         border.OwnEarliestFrame = earliest;
         return earliest;

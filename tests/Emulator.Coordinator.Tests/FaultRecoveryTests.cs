@@ -135,6 +135,18 @@ public class FaultRecoveryTests
     }
 
     [Fact]
+    public async Task A_loss_that_never_ends_is_not_charged_to_a_later_fault()
+    {
+        FaultSettings loss = new() { At = Seconds(0), Loss = 1 };
+        FaultSettings later = new() { At = Seconds(65), For = Seconds(1), Duplicate = 0.5 };
+        Scenario scenario = Flood with { Traffic = new() { Broadcasts = 100 }, Faults = [loss, later] };
+
+        RunResult result = (await Lab.RunWithTwin(Lab.Setup(scenario, Lab.Line(2), 1))).Result;
+
+        Assert.InRange(result.Recovery[0].ExtraDeliveriesMissed!.Value, 95, 100);
+    }
+
+    [Fact]
     public async Task A_sensor_that_has_moved_out_of_range_is_not_cut_off_by_a_fault()
     {
         var scenario = Flood with

@@ -1,7 +1,5 @@
-using Akka.Actor;
 using Akka.Configuration;
 using Akka.Dispatch;
-using Emulator.Nodes.Sensors;
 
 namespace Emulator.Nodes.Actors.FastPath;
 
@@ -27,18 +25,6 @@ internal sealed class InlineDispatcher : MessageDispatcher
     {
         _inline = true;
         return default;
-    }
-
-    /// <summary>
-    /// Skips the mailbox after a sensor's first step, which saves a fifth of a flood's time. That is safe because only
-    /// the region sends to a sensor or stops it, one message at a time, so the mailbox would have nothing to order.
-    /// </summary>
-    public override void Dispatch(ActorCell cell, Envelope envelope)
-    {
-        if (envelope.Message is SensorStep { Kind: not SensorStepKind.Create })
-            cell.Invoke(envelope);
-        else
-            base.Dispatch(cell, envelope);
     }
 
     protected override void ExecuteTask(IRunnable run)

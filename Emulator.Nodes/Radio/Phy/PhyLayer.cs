@@ -56,7 +56,7 @@ internal abstract class PhyLayer(SensorId self, PhyContext context)
     /// <summary>Discards all that is being received, because the radio goes off.</summary>
     public virtual void Clear(SimTime now)
     {
-        foreach (ref readonly Reception waiting in _received.Items)
+        foreach (Reception waiting in _received.Items)
             Context.Tracer?.Copy(now, waiting.Copy, Self, CopyOutcome.Asleep, waiting.Level);
         _received.Clear();
         EventDue = SimTime.Never;

@@ -10,40 +10,49 @@ namespace Emulator.Nodes.Radio.Phy;
 internal readonly record struct Reception(Transmission Copy, int Level);
 
 /// <summary>
-/// The copies that a PHY has accepted and not yet handed to the protocol, in <see cref="ArrivalOrder"/>. It uses
-/// insertion sort, because copies come nearly in order.
+/// The copies that a PHY has accepted and not yet handed to the protocol, in <see cref="ArrivalOrder"/>. There is seldom
+/// more than one, so the first lies in the PHY itself, which saves a cache miss. The others come nearly in order, and
+/// are kept by insertion sort.
 /// </summary>
 internal struct ReceiveQueue()
 {
-    // The queue is the items from _head on.
-    private readonly List<Reception> _items = [];
+    private Reception _first;
+
+    // The others are the items from _head on.
+    private List<Reception>? _others;
     private int _head;
 
     public SimTime NextDue { get; private set; } = SimTime.Never;
 
-    public readonly ReadOnlySpan<Reception> Items => CollectionsMarshal.AsSpan(_items)[_head..];
+    public readonly IEnumerable<Reception> Items =>
+        NextDue == SimTime.Never ? [] : [_first, .. _others?.Skip(_head) ?? []];
 
     public void Add(in Transmission signal, int level, SimTime due)
     {
         ulong fingerprint =
             due == signal.Arrival ? signal.Fingerprint : Hashing.Combine(signal.Fingerprint, (ulong)due.Microseconds);
-        _items.Add(new Reception(signal with { Arrival = due, Fingerprint = fingerprint }, level));
-        Span<Reception> items = CollectionsMarshal.AsSpan(_items);
-        for (int i = items.Length - 1; i > _head && items[i].Copy.Order.CompareTo(items[i - 1].Copy.Order) < 0; i--)
-            (items[i], items[i - 1]) = (items[i - 1], items[i]);
-        NextDue = SimTime.Min(NextDue, due);
+        var copy = new Reception(signal with { Arrival = due, Fingerprint = fingerprint }, level);
+        if (NextDue == SimTime.Never)
+        {
+            _first = copy;
+        }
+        else if (copy.Copy.Order.CompareTo(_first.Copy.Order) < 0)
+        {
+            (_others ??= []).Insert(_head, _first);
+            _first = copy;
+        }
+        else
+        {
+            AddToOthers(copy);
+        }
+
+        NextDue = _first.Copy.Arrival;
     }
 
     public Reception TakeNext()
     {
-        Reception copy = _items[_head++];
-        if (2 * _head >= _items.Count)
-        {
-            _items.RemoveRange(0, _head);
-            _head = 0;
-        }
-
-        UpdateNextDue();
+        Reception copy = _first;
+        DropFirst();
         return copy;
     }
 
@@ -51,24 +60,42 @@ internal struct ReceiveQueue()
     public Transmission Remove(SensorId sender, long counter)
     {
         Transmission removed = default;
-        for (int i = _items.Count - 1; i >= _head; i--)
+        for (int i = (_others?.Count ?? 0) - 1; i >= _head; i--)
         {
-            if (_items[i].Copy.Sender != sender || _items[i].Copy.Counter != counter)
+            if (_others![i].Copy.Sender != sender || _others[i].Copy.Counter != counter)
                 continue;
-            removed = _items[i].Copy;
-            _items.RemoveAt(i);
+            removed = _others[i].Copy;
+            _others.RemoveAt(i);
         }
 
-        UpdateNextDue();
-        return removed;
+        bool isFirst = NextDue != SimTime.Never && _first.Copy.Sender == sender && _first.Copy.Counter == counter;
+        return isFirst ? TakeNext().Copy : removed;
     }
 
-    public void Clear()
+    public void Clear() => this = new ReceiveQueue();
+
+    private void AddToOthers(in Reception copy)
     {
-        _items.Clear();
-        _head = 0;
-        NextDue = SimTime.Never;
+        (_others ??= []).Add(copy);
+        Span<Reception> items = CollectionsMarshal.AsSpan(_others);
+        for (int i = items.Length - 1; i > _head && items[i].Copy.Order.CompareTo(items[i - 1].Copy.Order) < 0; i--)
+            (items[i], items[i - 1]) = (items[i - 1], items[i]);
     }
 
-    private void UpdateNextDue() => NextDue = _head < _items.Count ? _items[_head].Copy.Arrival : SimTime.Never;
+    private void DropFirst()
+    {
+        if (_others is null || _head == _others.Count)
+        {
+            NextDue = SimTime.Never;
+            return;
+        }
+
+        _first = _others[_head++];
+        NextDue = _first.Copy.Arrival;
+        if (2 * _head >= _others.Count)
+        {
+            _others.RemoveRange(0, _head);
+            _head = 0;
+        }
+    }
 }

@@ -14,6 +14,9 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
     // The end of a frame that holds the receiver but is known to be lost, and so needs no event.
     private SimTime _lostFrameEnd;
 
+    // The start and power of the last frame that took hold of the receiver.
+    private (SimTime Since, long Power) _held;
+
     public override void BeginReception(
         in Transmission signal,
         LinkState link,
@@ -28,6 +31,8 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
             return;
 
         SimTime now = signal.Arrival;
+        if (now == _held.Since && power > _held.Power)
+            YieldTo(signal.Sender, now, conditions);
         bool isFree = now >= _listeningFrom && now >= _lostFrameEnd;
         if (!isListening)
         {
@@ -37,11 +42,15 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
         {
             Miss(signal, link, CopyOutcome.Lost, now);
             if (isFree && CanLock(power, now))
+            {
                 _lostFrameEnd = now + Ieee802154.Airtime(signal.Bytes);
+                _held = (now, power);
+            }
         }
         else if (isFree && TryLock(new Incoming(signal, link, power), now))
         {
             EventDue = LockEnd;
+            _held = (now, power);
         }
         else
         {
@@ -71,5 +80,18 @@ internal sealed class SinrPhy(SensorId self, int slot, int noiseLevel, PhyContex
     {
         Decode(conditions);
         EventDue = SimTime.Never;
+    }
+
+    /// <summary>
+    /// Of frames that start in the same microsecond the strongest takes the receiver, as the nearest does where signals
+    /// take time to travel. Otherwise the order of the sensors would decide.
+    /// </summary>
+    private void YieldTo(SensorId sender, SimTime now, in ChannelConditions conditions)
+    {
+        if (IsLocked)
+            CountMiss(Locked, conditions, now, sender);
+        Unlock();
+        EventDue = SimTime.Never;
+        _lostFrameEnd = SimTime.Zero;
     }
 }

@@ -5,7 +5,7 @@ scenario:
   radio: {model: sinr, mac: lpl}
   energy: {model: cc2420, initial: 20}
   traffic: {interval: 60s, until: first-death}
-seeds: 5
+seeds: 3
 baseline: {protocol: {name: flooding, jitter: 4s}}
 vary:
   protocol:
@@ -15,6 +15,7 @@ vary:
     - {name: distance, max_wait: 4s}
     - {name: trickle, imin: 4s}
     - {name: mpl}
+    - {name: mpl}
     - {name: static, jitter: 1s}
     - {name: mpr}
     - {name: wu-li}
@@ -22,6 +23,4 @@ vary:
     - {name: wan}
     - {name: emcds}
     - {name: mebs}
-    - {name: mebs, reliable: true}
     - {name: balanced}
-    - {name: balanced, reliable: true}

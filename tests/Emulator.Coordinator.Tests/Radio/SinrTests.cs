@@ -76,6 +76,16 @@ public class SinrTests
         Assert.Equal(0, run.Result.Counters.GetValueOrDefault("from_2"));
     }
 
+    [Theory]
+    [InlineData(2, 40, "from_0")]
+    [InlineData(40, 2, "from_2")]
+    public async Task Of_two_frames_that_start_together_the_stronger_is_received(double first, double second, string heard)
+    {
+        Recording run = await RadioLab.Run(Short(Interfering(delayUs: 0), Aloha), new(first, 0), new(0, 0), new(-second, 0));
+
+        Assert.Equal(new KeyValuePair<string, long>(heard, Frames), Assert.Single(run.Result.Counters));
+    }
+
     [Fact]
     public async Task A_signal_too_weak_to_be_heard_still_interferes()
     {

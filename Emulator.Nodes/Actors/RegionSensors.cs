@@ -1,0 +1,63 @@
+using Akka.Actor;
+using Emulator.Nodes.Actors.FastPath;
+using Emulator.Nodes.Messages;
+using Emulator.Nodes.Sensors;
+
+namespace Emulator.Nodes.Actors;
+
+/// <summary>A region's sensor actors by slot, and the way in which each is given the region's step.</summary>
+internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher dispatcher)
+{
+    private readonly IActorRef[] _actors = new IActorRef[slots];
+
+    // Only the inline dispatcher lets the region invoke an actor's cell.
+    private readonly ActorCell[]? _cells = dispatcher == SensorDispatcher.Inline ? new ActorCell[slots] : null;
+
+    public int Count { get; private set; }
+
+    public bool IsComplete => Count == slots;
+
+    /// <summary>Fills the next slot. An actor's first step always goes through its mailbox.</summary>
+    public void Add(IActorRef actor)
+    {
+        _actors[Count] = actor;
+        _cells?[Count] = (ActorCell)((ActorRefWithCell)actor).Underlying;
+        step.RunOn(actor, Count++);
+    }
+
+    public void Step(int slot)
+    {
+        if (_cells is null)
+            step.RunOn(_actors[slot], slot);
+        else
+            step.RunOn(_cells[slot], slot);
+    }
+
+    public void StepEach(ReadOnlySpan<int> active)
+    {
+        if (_cells is not { } cells)
+        {
+            foreach (int slot in active)
+                Step(slot);
+            return;
+        }
+
+        for (int i = -Prefetch.Distance; i < active.Length; i++)
+        {
+            if (i + Prefetch.Distance < active.Length)
+                Prefetch.Sensor(cells[active[i + Prefetch.Distance]]);
+            if (i >= 0)
+                step.RunOn(cells[active[i]], active[i]);
+        }
+    }
+
+    public void StepAll()
+    {
+        for (int slot = 0; slot < slots; slot++)
+        {
+            if (_cells is not null && slot + Prefetch.Distance < slots)
+                Prefetch.Sensor(_cells[slot + Prefetch.Distance]);
+            Step(slot);
+        }
+    }
+}
