@@ -47,7 +47,12 @@ internal sealed class WakeupQueue
             int group = index & -Fanout;
             Vector256<long> lane = Vector256.Create((long)(index - group));
             Vector256<long> low = Replace(Vector256.Create(level, group), Vector256.Create(0L, 1, 2, 3), lane, time);
-            Vector256<long> high = Replace(Vector256.Create(level, group + 4), Vector256.Create(4L, 5, 6, 7), lane, time);
+            Vector256<long> high = Replace(
+                Vector256.Create(level, group + 4),
+                Vector256.Create(4L, 5, 6, 7),
+                lane,
+                time
+            );
             level[index] = time;
             Vector256<long> four = Vector256.Min(low, high);
             Vector128<long> two = Vector128.Min(four.GetLower(), four.GetUpper());
@@ -79,14 +84,21 @@ internal sealed class WakeupQueue
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<long> Replace(Vector256<long> times, Vector256<long> lanes, Vector256<long> lane, long time) =>
-        Vector256.ConditionalSelect(Vector256.Equals(lanes, lane), Vector256.Create(time), times);
+    private static Vector256<long> Replace(
+        Vector256<long> times,
+        Vector256<long> lanes,
+        Vector256<long> lane,
+        long time
+    ) => Vector256.ConditionalSelect(Vector256.Equals(lanes, lane), Vector256.Create(time), times);
 
     /// <summary>A bit for each of a group's eight entries that is before that time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Before(long[] level, int group, long time) =>
         Vector256.LessThan(Vector256.Create(level, group), Vector256.Create(time)).ExtractMostSignificantBits()
-        | (Vector256.LessThan(Vector256.Create(level, group + 4), Vector256.Create(time)).ExtractMostSignificantBits() << 4);
+        | (
+            Vector256.LessThan(Vector256.Create(level, group + 4), Vector256.Create(time)).ExtractMostSignificantBits()
+            << 4
+        );
 
     private void WakeBefore(long end, Inboxes inboxes, int depth, int group)
     {

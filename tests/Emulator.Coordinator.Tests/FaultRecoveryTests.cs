@@ -138,8 +138,17 @@ public class FaultRecoveryTests
     public async Task A_loss_that_never_ends_is_not_charged_to_a_later_fault()
     {
         FaultSettings loss = new() { At = Seconds(0), Loss = 1 };
-        FaultSettings later = new() { At = Seconds(65), For = Seconds(1), Duplicate = 0.5 };
-        Scenario scenario = Flood with { Traffic = new() { Broadcasts = 100 }, Faults = [loss, later] };
+        FaultSettings later = new()
+        {
+            At = Seconds(65),
+            For = Seconds(1),
+            Duplicate = 0.5,
+        };
+        Scenario scenario = Flood with
+        {
+            Traffic = new() { Broadcasts = 100 },
+            Faults = [loss, later],
+        };
 
         RunResult result = (await Lab.RunWithTwin(Lab.Setup(scenario, Lab.Line(2), 1))).Result;
 

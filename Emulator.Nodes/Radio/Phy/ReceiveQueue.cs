@@ -10,9 +10,9 @@ namespace Emulator.Nodes.Radio.Phy;
 internal readonly record struct Reception(Transmission Copy, int Level);
 
 /// <summary>
-/// The copies that a PHY has accepted and not yet handed to the protocol, in <see cref="ArrivalOrder"/>. There is seldom
-/// more than one, so the first lies in the PHY itself, which saves a cache miss. The others come nearly in order, and
-/// are kept by insertion sort.
+/// The copies that a PHY has accepted and not yet handed to the protocol, in <see cref="ArrivalOrder"/>. There is
+/// seldom more than one, so the first lies in the PHY itself, which saves a cache miss. The others come nearly in
+/// order, and are kept by insertion sort.
 /// </summary>
 internal struct ReceiveQueue()
 {

@@ -79,9 +79,18 @@ public class SinrTests
     [Theory]
     [InlineData(2, 40, "from_0")]
     [InlineData(40, 2, "from_2")]
-    public async Task Of_two_frames_that_start_together_the_stronger_is_received(double first, double second, string heard)
+    public async Task Of_two_frames_that_start_together_the_stronger_is_received(
+        double first,
+        double second,
+        string heard
+    )
     {
-        Recording run = await RadioLab.Run(Short(Interfering(delayUs: 0), Aloha), new(first, 0), new(0, 0), new(-second, 0));
+        Recording run = await RadioLab.Run(
+            Short(Interfering(delayUs: 0), Aloha),
+            new(first, 0),
+            new(0, 0),
+            new(-second, 0)
+        );
 
         Assert.Equal(new KeyValuePair<string, long>(heard, Frames), Assert.Single(run.Result.Counters));
     }
