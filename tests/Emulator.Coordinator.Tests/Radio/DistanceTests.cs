@@ -1,5 +1,4 @@
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Protocols.Dissemination;
 
 namespace Emulator.Coordinator.Tests.Radio;

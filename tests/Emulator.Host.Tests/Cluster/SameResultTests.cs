@@ -74,6 +74,35 @@ public class SameResultTests : ClusterWorkspace
     }
 
     [Fact]
+    public async Task Sinr_fading_movement_faults_acks_and_lpl_give_one_result_on_any_split()
+    {
+        Write(
+            "radio.yaml",
+            """
+            topology: {nodes: 40, width: 90, height: 90}
+            radio: {model: sinr, mac: lpl, fading_db: 3, fading_time: 40s}
+            energy: {model: cc2420}
+            protocol: {name: ctp}
+            traffic: {pattern: collect, interval: 60s, broadcasts: 4}
+            mobility: {model: waypoint, speed: 0.5, step: 5s}
+            checks: {twin: false}
+            faults:
+              - {at: 70s, crash: {fraction: 0.2}, for: 50s}
+              - {at: 130s, jam: {x: 20, y: 20, radius: 15}, for: 30s}
+              - {at: 180s, duplicate: 0.2, for: 30s}
+            """
+        );
+        const string Run = "run radio.yaml --json";
+
+        JsonNode result = (await Wsnemu($"{Run} --threads 3 --out threads")).Json();
+        (await Wsnemu($"{Run} --workers 2 --out workers")).Json();
+
+        await AssertSameAsAlone(Run, "threads");
+        await AssertSameAsAlone(Run, "workers");
+        Assert.InRange((int)result["frames"]!["by_kind"]!["mac-ack"]!["heard"]!, 100, int.MaxValue);
+    }
+
+    [Fact]
     public async Task A_traced_run_crosses_machines_and_the_summary_shows_each_worker()
     {
         const string Traced =

@@ -44,10 +44,12 @@ internal sealed class K7Trace
         if (pdr is null && _signalColumns is null)
             throw NoHeader(where);
         if (_signalColumns is not null && json.TxPower is not null)
+        {
             _txPowerDbm = _signals.AddTxPower(
                 GraphBuilder.Number(json.TxPower, "the transmit power", json.Where),
                 json.Where
             );
+        }
         _incomplete = new($"this row lacks its src, dst or {_signalColumns?.Noun ?? "pdr"}, and is left out");
         int? time = null;
         int? frames = null;
@@ -186,6 +188,7 @@ internal sealed class K7Trace
         foreach (var ((from, to), measurements) in _links)
         {
             if (measurements.Exists(row => row.Pdr is not null))
+            {
                 _graph.AddLink(
                     from,
                     to,
@@ -193,6 +196,7 @@ internal sealed class K7Trace
                     bothWays: false,
                     _path
                 );
+            }
             if (_signalColumns is not null && Means(measurements, averaged, row => row.GainDb).Average() is { } gainDb)
                 _signals.AddGain(from, to, gainDb, _path);
         }

@@ -1,4 +1,3 @@
-using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Formats.Deployments;
 using Emulator.Host.Formats.Tables;

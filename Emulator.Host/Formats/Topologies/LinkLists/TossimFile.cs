@@ -104,10 +104,12 @@ internal sealed class TossimFile(string path)
     private TopologyReading Build()
     {
         if (_gains.Count == 0)
+        {
             throw new InputException(
                 path,
                 "this TOSSIM file has `noise` lines but no `gain` line, so it has no links."
             );
+        }
         _numbers.CheckCommas();
         var signals = new MeasuredSignals(path);
         foreach (var ((from, to), gainDb) in _gains)
