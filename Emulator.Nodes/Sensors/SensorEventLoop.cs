@@ -11,47 +11,45 @@ namespace Emulator.Nodes.Sensors;
 
 /// <summary>
 /// One sensor's discrete-event loop. It passes each window's events to the protocol in the order that
-/// <see cref="ArrivalOrder"/> describes, and starts and stops the protocol on boot, crash and death. If the protocol is
-/// a command, the loop is suspended after each call of a handler, and resumed when the command has replied.
+/// <see cref="ArrivalOrder"/> describes. If the protocol is a command, the loop is suspended after each call of a
+/// handler, and resumed when the command has replied.
 /// </summary>
-internal sealed class SensorEventLoop(RegionState region, int slot)
+internal sealed class SensorEventLoop
 {
-    private readonly EmulatedSensor _sensor = new(region, slot);
-
-    // Null while the sensor is crashed or dead, and after its protocol has thrown.
-    private Protocol? _protocol;
-    private bool _mustBoot;
-
-    // The readings that it is still to make before the next horizon.
-    private Queue<Reading>? _readings;
+    private readonly RegionState _region;
+    private readonly EmulatedSensor _sensor;
+    private readonly int _slot;
+    private readonly bool _suitsFastReception;
+    private SensorLifecycle _life;
 
     // The time of the next event that is not an arriving signal: a timer, the MAC, the PHY or a battery threshold.
     private SimTime _nextDue = SimTime.Never;
 
+    public SensorEventLoop(RegionState region, int slot)
+    {
+        _region = region;
+        _sensor = new EmulatedSensor(region, slot);
+        _slot = slot;
+        _life = new SensorLifecycle(region, _sensor, slot);
+        _suitsFastReception = FastReception.Suits(region, _sensor);
+    }
+
     private ref SensorAccount Account => ref _sensor.Account;
 
-    private SimTime ReadingDue => _readings is { Count: > 0 } ? _readings.Peek().Made : SimTime.Never;
+    private Protocol? Protocol => _life.Protocol;
 
-    /// <summary>Whether receiving a frame changes nothing but the battery, the hash and the protocol.</summary>
-    private bool CanReceiveFast =>
-        _sensor.Radio.Phy is null
-        && _sensor.Radio.IsOnAndUntracked
-        && _sensor.Clock is null
-        && _protocol is not (null or CommandProtocol)
-        && Account.HasLinearCosts
-        && !region.Config.Collects
-        && !region.TracesCopies;
+    private SimTime ReadingDue => _life.Readings is { Count: > 0 } readings ? readings.Peek().Made : SimTime.Never;
 
     public void Execute(SensorStep step)
     {
         switch (step.Kind)
         {
             case SensorStepKind.Sample:
-                region.Report.Add(new SensorSample(_sensor.Id, HasLatest(step), Account.BatteryAt(step.End)));
+                _region.Report.Add(new SensorSample(_sensor.Id, HasLatest(step), Account.BatteryAt(step.End)));
                 break;
             case SensorStepKind.ReportFinalState:
                 Account.AdvanceTo(step.End);
-                region.Report.Add(
+                _region.Report.Add(
                     Account.FinalState with
                     {
                         HasLatest = HasLatest(step),
@@ -78,27 +76,27 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         try
         {
             if (isNew)
-                Start();
+                _life.Start();
             else if (step.Kind == SensorStepKind.Run)
                 RunWindow(step);
-            else if (_protocol is CommandProtocol proxy)
+            else if (Protocol is CommandProtocol proxy)
                 Resume(step, proxy);
         }
         catch (ProtocolFailure failure)
         {
             Account.Report(failure.Kind, name: failure.Message, text: failure.Trace);
-            Stop();
+            StopAfterFailure();
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             string summary = $"{exception.GetType().Name}: {exception.Message}";
             Account.Report(SensorEventKind.ProtocolThrew, name: summary, text: exception.StackTrace);
-            Stop();
+            StopAfterFailure();
         }
 
-        region.Report.Digest += Account.Hash - hashBefore;
+        _region.Report.Digest += Account.Hash - hashBefore;
         if (_nextDue != dueBefore)
-            region.Wakeups.Set(slot, _nextDue);
+            _region.Wakeups.Set(_slot, _nextDue);
     }
 
     private void RunWindow(SensorStep step)
@@ -111,15 +109,15 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
 
     private void Resume(SensorStep step, CommandProtocol proxy)
     {
-        region.Report.Routes.LastCopy = region.Suspensions[slot].LastCopy;
+        _region.Report.Routes.LastCopy = _region.Suspensions[_slot].LastCopy;
         if (step.Kind == SensorStepKind.Answer)
         {
-            region.Command!.Answer(proxy);
+            _region.Command!.Answer(proxy);
             return;
         }
 
-        Suspension stopped = region.Suspensions[slot];
-        region.Suspensions[slot] = default;
+        Suspension stopped = _region.Suspensions[_slot];
+        _region.Suspensions[_slot] = default;
         proxy.FinishHandler();
         AfterEvent();
         if (stopped.OwesListening)
@@ -136,15 +134,15 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     /// <summary>Runs the rest of the window, or as much of it as comes before a suspension.</summary>
     private void RunFrom(int firstCopy, SimTime end)
     {
-        ReadOnlySpan<Transmission> transmissions = region.Inboxes.Transmissions;
-        ReadOnlySpan<int> copies = region.Inboxes.CopiesFor(slot);
-        int i = CanReceiveFast ? ReceiveFast(transmissions, copies) : firstCopy;
+        ReadOnlySpan<Transmission> transmissions = _region.Inboxes.Transmissions;
+        ReadOnlySpan<int> copies = _region.Inboxes.CopiesFor(_slot);
+        int i = _suitsFastReception ? ReceiveFast(transmissions, copies) : firstCopy;
         for (; i < copies.Length; i++)
         {
             ref readonly Transmission copy = ref transmissions[copies[i]];
             if (_nextDue < copy.Arrival)
                 RunEventsBefore(copy.Arrival);
-            if (region.IsSuspended)
+            if (_region.IsSuspended)
                 break;
             if (_sensor.Radio.Phy is not { } phy)
             {
@@ -152,59 +150,45 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
                 continue;
             }
 
-            bool isListening = _protocol is not null && _sensor.Radio.IsListeningFor(copy.Header);
-            phy.BeginReception(copy, region.Inboxes.LinkOf(slot, i), region.Conditions, isListening);
+            bool isListening = Protocol is not null && _sensor.Radio.IsListeningFor(copy.Header);
+            phy.BeginReception(copy, _region.Inboxes.LinkOf(_slot, i), _region.Conditions, isListening);
             UpdateNextDue();
         }
 
         if (_nextDue < end)
             RunEventsBefore(end);
-        if (region.IsSuspended)
+        if (_region.IsSuspended)
         {
-            region.Suspensions[slot].NextCopy = i;
-            region.Suspensions[slot].LastCopy = region.Report.Routes.LastCopy;
-            region.Command!.Next.IsSuspended = false;
+            _region.Suspensions[_slot].NextCopy = i;
+            _region.Suspensions[_slot].LastCopy = _region.Report.Routes.LastCopy;
+            _region.Command!.Next.IsSuspended = false;
         }
     }
 
-    /// <summary>
-    /// Does the work of <see cref="Receive"/> for the leading copies that meet no timer and no low battery, which is
-    /// nearly all on a perfect radio. It takes half the instructions. Returns how many copies it took.
-    /// </summary>
+    /// <summary>Returns how many copies it took.</summary>
     private int ReceiveFast(ReadOnlySpan<Transmission> transmissions, ReadOnlySpan<int> copies)
     {
-        Protocol protocol = _protocol!;
-        EmulatedSensor sensor = _sensor;
-        int taken = 0;
-        while (taken < copies.Length && sensor.Radio.IsOnAndUntracked)
-        {
-            ref readonly Transmission copy = ref transmissions[copies[taken]];
-            if (sensor.Timers.NextDue < copy.Arrival || copy.Header.Type != MacFrameType.Broadcast)
-                break;
-            if (!sensor.Account.TryReceiveFast(copy))
-                break;
-            taken++;
-            protocol.OnFrame(copy.Sender, copy.Frame);
-        }
-
-        if (sensor.Account.IsLow || !sensor.Radio.IsOnAndUntracked)
+        if (Protocol is not { } protocol || _sensor.Clock is not null || _region.TracesCopies)
+            return 0;
+        int taken = FastReception.Run(_sensor, protocol, transmissions, copies);
+        if (Account.IsLow || !_sensor.Radio.IsOnAndUntracked)
             AfterEvent();
         else
-            _nextDue = sensor.Timers.NextDue;
+            _nextDue = _sensor.Timers.NextDue;
         return taken;
     }
 
     private void Receive(in Transmission copy, int? level)
     {
-        if (_protocol is null || !_sensor.Radio.IsListeningFor(copy.Header))
+        if (Protocol is null || !_sensor.Radio.IsListeningFor(copy.Header))
         {
-            region.Tracer?.Copy(copy.Arrival, copy, _sensor.Id, CopyOutcome.Asleep, level ?? 0);
+            _region.Tracer?.Copy(copy.Arrival, copy, _sensor.Id, CopyOutcome.Asleep, level ?? 0);
             return;
         }
 
         Account.AdvanceTo(copy.Arrival);
         bool isHeard = Account.TryReceive(copy);
-        region.Tracer?.Copy(
+        _region.Tracer?.Copy(
             copy.Arrival,
             copy,
             _sensor.Id,
@@ -214,7 +198,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         if (isHeard)
         {
             _sensor.ReceivedLevel = level;
-            HandUp(copy, _protocol);
+            HandUp(copy, Protocol);
             _sensor.ReceivedLevel = null;
         }
 
@@ -261,18 +245,18 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         }
         else if (_sensor.Radio.ResultDue == now)
         {
-            _protocol!.OnSendCompleted(_sensor.Radio.TakeResult());
+            Protocol!.OnSendCompleted(_sensor.Radio.TakeResult());
         }
         else if (ReadingDue == now)
         {
-            Reading reading = _readings!.Dequeue();
-            region.Report.Readings!.Make(reading);
-            _protocol!.OnReading(reading);
+            Reading reading = _life.Readings!.Dequeue();
+            _region.Report.Readings!.Make(reading);
+            Protocol!.OnReading(reading);
         }
         else
         {
             ProtocolContract.CheckTimerCount(++timersAtThisInstant);
-            _protocol!.OnTimer(_sensor.Timers.TakeNext());
+            Protocol!.OnTimer(_sensor.Timers.TakeNext());
         }
     }
 
@@ -280,7 +264,7 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     {
         if (phy.EventDue == now)
         {
-            phy.RunEvent(now, region.Conditions);
+            phy.RunEvent(now, _region.Conditions);
         }
         else
         {
@@ -288,8 +272,8 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
             Receive(reception.Copy, reception.Level);
         }
 
-        if (region.IsSuspended)
-            region.Suspensions[slot].OwesListening = true;
+        if (_region.IsSuspended)
+            _region.Suspensions[_slot].OwesListening = true;
         else
             Account.PayForListening(phy.TakeListeningTime());
     }
@@ -300,21 +284,17 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
     private void Apply(Advance command, int latestBroadcast)
     {
         Account.AdvanceTo(command.From);
-        foreach (SensorFault fault in region.Faults[slot])
-            ApplyFault(fault, nextBroadcast: command.Inject?.Number ?? latestBroadcast + 1);
-        if (_protocol is not null && region.Readings.Contains(slot))
-            _readings = new Queue<Reading>(region.Readings[slot]);
+        foreach (SensorFault fault in _region.Faults[_slot])
+            _life.Apply(fault, nextBroadcast: command.Inject?.Number ?? latestBroadcast + 1);
+        if (Protocol is not null && _region.Readings.Contains(_slot))
+            _life.Readings = new Queue<Reading>(_region.Readings[_slot]);
         AfterEvent();
 
-        if (_mustBoot)
-        {
-            _mustBoot = false;
-            _protocol?.OnBoot();
+        if (_life.TryBoot())
             AfterEvent();
-        }
 
-        if (region.IsSuspended)
-            region.Suspensions[slot].OwesInjection = true;
+        if (_region.IsSuspended)
+            _region.Suspensions[_slot].OwesInjection = true;
         else
             Inject(command);
     }
@@ -326,48 +306,20 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
             // An origin has its own broadcast already, so hearing and delivering it count as repeats.
             _sensor.Deliveries.Accept(broadcast.Number);
             Account.Originate(broadcast.Number);
-            _protocol?.OnOriginate(broadcast);
+            Protocol?.OnOriginate(broadcast);
             AfterEvent();
         }
     }
 
     private bool IsOrigin(Advance command) =>
-        !region.Config.Collects && _sensor.Id == (command.Origin ?? region.Config.Source);
-
-    private void ApplyFault(SensorFault fault, int nextBroadcast)
-    {
-        switch (fault.Kind)
-        {
-            case SensorFaultKind.Crash:
-                _sensor.Deliveries.Crash(nextBroadcast);
-                Stop();
-                break;
-            case SensorFaultKind.Reboot:
-                _sensor.Deliveries.Reboot(nextBroadcast);
-                Start();
-                break;
-            case SensorFaultKind.Drain:
-                Account.Drain(new Energy(fault.Amount));
-                break;
-            case SensorFaultKind.Drift:
-                _sensor.Clock ??= new DriftingClock();
-                _sensor.Clock.SetDrift(Account.Now, fault.Amount);
-                break;
-            case SensorFaultKind.Absent:
-                _sensor.ForgetBoots();
-                break;
-            case SensorFaultKind.Mute:
-                _sensor.Radio.Mute(fault.Amount);
-                break;
-        }
-    }
+        !_region.Config.Collects && _sensor.Id == (command.Origin ?? _region.Config.Source);
 
     /// <summary>
     /// The battery is checked after a handler, not within it, so that a relay can spend its last energy on forwarding.
     /// </summary>
     private void AfterEvent()
     {
-        if (region.IsSuspended)
+        if (_region.IsSuspended)
         {
             // The handler has not run yet. With nothing due, every loop over events ends.
             _nextDue = SimTime.Never;
@@ -375,8 +327,8 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         }
 
         Account.CheckBattery();
-        if (Account.IsDead && _protocol is not null)
-            Stop();
+        if (Account.IsDead && Protocol is not null)
+            _life.Stop();
         UpdateNextDue();
     }
 
@@ -386,33 +338,13 @@ internal sealed class SensorEventLoop(RegionState region, int slot)
         if (_sensor.Clock is { } clock)
             timerDue = SimTime.Max(clock.ToTrue(timerDue), Account.Now);
         _nextDue = SimTime.Min(SimTime.Min(timerDue, Account.NextBatteryThreshold), _sensor.Radio.NextDue);
-        if (_readings is not null)
+        if (_life.Readings is not null)
             _nextDue = SimTime.Min(_nextDue, ReadingDue);
     }
 
-    private void Start()
+    private void StopAfterFailure()
     {
-        Account.CheckBattery();
-        if (Account.IsDead)
-        {
-            Stop();
-            return;
-        }
-
-        _sensor.Boot();
-        _protocol = region.Command?.CreateProtocol(_sensor, slot, priceList: region.Plan.Sensors[slot].CostIndex)
-            ?? region.Config.Protocol.CreateProtocol(_sensor);
-        _mustBoot = true;
-    }
-
-    private void Stop()
-    {
-        _protocol = null;
-        _readings = null;
+        _life.Stop();
         _nextDue = SimTime.Never;
-        _sensor.Timers = new TimerQueue();
-        _sensor.ReceivedLevel = null;
-        _sensor.Radio.Reset(ref Account);
-        Account.SetIdleState(rate: 0, radioOnShare: null);
     }
 }

@@ -2,7 +2,6 @@ using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
-using Emulator.Coordinator.Topologies.Propagation;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Protocols.Common;
 using Emulator.Nodes.Protocols.Dissemination;

@@ -27,7 +27,8 @@ def spread(values: list[float]) -> str:
 class Bench:
     def __init__(self, folder: str) -> None:
         self.folder = Path(folder)
-        output("dotnet", "publish", HOST, "-o", self.folder / "wsnemu", "--disable-build-servers")
+        # Naming the platform precompiles the build, as the installed tool is.
+        output("dotnet", "publish", HOST, "-o", self.folder / "wsnemu", "--ucr", "--disable-build-servers")
 
     def network(self, sensors: int) -> Path:
         path = self.folder / f"{sensors}.csv"

@@ -20,12 +20,14 @@ def require_one_digest(results: list[Result]) -> None:
 
 
 def splits(bench: Bench, rounds: int) -> None:
-    """Speed-up over one thread, in wall time of the run phase, at 100,000 sensors."""
+    """Speed-up over one thread, in wall time of the run phase."""
     network = bench.network(100_000)
     mebs = ["--set=topology.nodes=100000", "--set=topology.degree=20", "--set=traffic.broadcasts=10"]
+    csma = [*mebs, "--set=topology.nodes=5000", "--set=radio.mac=csma"]
     workloads: dict[str, Callable[[list[str]], Result]] = {
         "40 floods": lambda split: bench.flood(network, 40, *split),
         "mebs": lambda split: bench.run(*mebs, *split),
+        "mebs under csma on 5,000 sensors": lambda split: bench.run(*csma, *split),
     }
     for name, run in workloads.items():
         results = [[run(split) for split in (ONE_THREAD, THREADS, WORKERS)] for _ in range(rounds)]
@@ -34,6 +36,18 @@ def splits(bench: Bench, rounds: int) -> None:
         print(f"{name}: seconds on one thread: {spread([t[0] for t in times])}")
         print(f"  2 threads: {spread([t[0] / t[1] for t in times])}")
         print(f"  2 workers: {spread([t[0] / t[2] for t in times])}")
+
+
+def workers(bench: Bench, _: int) -> None:
+    """What more workers than cores add in messages and in CPU time, for 40 floods on 100,000 sensors."""
+    choices = [ONE_THREAD, *([f"--workers={count}", "--threads=1"] for count in (2, 8, 16))]
+    results = [bench.flood(bench.network(100_000), 40, *split) for split in choices]
+    require_one_digest(results)
+    for execution in (result["execution"] for result in results):
+        print(
+            f"{execution['workers']} workers: {execution['run_cpu_s']:.1f} CPU seconds, "
+            f"{execution['messages'] / execution['windows']:.2f} messages a window"
+        )
 
 
 def growth(bench: Bench, _: int) -> None:
@@ -45,9 +59,9 @@ def growth(bench: Bench, _: int) -> None:
 
 
 def crossing(bench: Bench, _: int) -> None:
-    """The cost of a window's barrier, and of a frame that crosses between regions.
+    """The cost of keeping regions in step, and of a frame that crosses between regions.
 
-    Along a line, a flood is almost only barriers. In a star it takes three windows, and half of all frames cross.
+    Along a line, a flood is almost only batches. In a star it takes three windows, and half of all frames cross.
     """
     line, star = bench.folder / "line.txt", bench.folder / "star.txt"
     line.write_text("".join(f"n{i} n{i + 1}\n" for i in range(999)))
@@ -78,7 +92,7 @@ def million(bench: Bench, _: int) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (splits, growth, crossing, million)}
+    parts = {part.__name__: part for part in (splits, workers, growth, crossing, million)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="+", choices=list(parts))
     parser.add_argument("--rounds", type=int, default=3, help="for splits")

@@ -15,7 +15,6 @@ vary:
     - {name: distance, max_wait: 4s}
     - {name: trickle, imin: 4s}
     - {name: mpl}
-    - {name: mpl}
     - {name: static, jitter: 1s}
     - {name: mpr}
     - {name: wu-li}
