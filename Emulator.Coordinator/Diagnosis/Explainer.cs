@@ -203,7 +203,12 @@ internal sealed class Explainer(MissAnalysis analysis)
         if (outcome == CopyOutcome.Lost)
         {
             double prr = epoch.Prr(from, to);
-            string link = prr < 0.995 ? $", on a link that delivers {prr * 100:0}% of frames" : "";
+            string link = prr switch
+            {
+                < 0.01 => ", on a link that delivers hardly any frames",
+                < 0.995 => $", on a link that delivers {prr * 100:0}% of frames",
+                _ => "",
+            };
             return new($"{copy} was lost {At(time)}{link}", time, [from, to], epoch.FaultThatLoses(from, to));
         }
 

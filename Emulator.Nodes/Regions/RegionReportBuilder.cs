@@ -93,14 +93,14 @@ internal sealed class RegionReportBuilder(RunConfig config, int slots)
         return true;
     }
 
-    /// <summary>Counts a delivery, and returns its latency, or null if it is late.</summary>
+    /// <summary>Counts a delivery, and returns its latency, or never if it is late.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime? Deliver(SimTime now, int broadcast, SensorId sensor, int hops)
+    public SimTime Deliver(SimTime now, int broadcast, SensorId sensor, int hops)
     {
         if (!Add(now, new BroadcastProgress(broadcast, 1, now, 0, 0)))
         {
             _lateDeliveries++;
-            return null;
+            return SimTime.Never;
         }
 
         SimTime latency = now - (_currentDeadline - config.Deadline);

@@ -47,16 +47,16 @@ internal sealed class RouteTable(int slots)
             LastCopy = (slot, copy.Broadcast, copy.Arrival, entry);
     }
 
-    /// <summary>Settles the route of a delivery. After the deadline there is none.</summary>
+    /// <summary>Settles a delivery's route. Where none is known, as after the deadline, it has no hops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Route? Deliver(int broadcast, int slot, SimTime now)
+    public Route Deliver(int broadcast, int slot, SensorId sensor, SimTime now)
     {
         if (RoutesOf(broadcast) is not { } routes)
-            return null;
-        if (LastCopy.Slot == slot && LastCopy.Broadcast == broadcast && LastCopy.Time == now)
+            return new Route(Hops: 0, sensor);
+        if (LastCopy.Time == now && LastCopy.Slot == slot && LastCopy.Broadcast == broadcast)
             routes[slot] = LastCopy.Route;
         Route entry = routes[slot];
-        return entry.Hops == 0 ? null : entry with { Hops = entry.Hops - 1 };
+        return entry.Hops == 0 ? new Route(Hops: 0, sensor) : new Route(entry.Hops - 1, entry.Sender);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,6 @@ using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Phy;
-using Emulator.Nodes.Radio.Tracing;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -149,12 +148,10 @@ internal sealed class EmulatedSensor : Sensor
         if (!_deliveries.Accept(broadcast.Number))
             return;
         _account.LastDelivered = broadcast.Number;
-        Route route = _region.Report.Routes.Deliver(broadcast.Number, _slot, _account.Now) ?? new Route(Hops: 0, Id);
-        SimTime? latency = _region.Report.Deliver(_account.Now, broadcast.Number, Id, route.Hops);
-        Delivered += latency is null ? 0 : 1;
-        _region.Tracer?.Deliver(
-            new TracedDelivery(_account.Now, Id, broadcast.Number, latency, route.Hops, route.Sender)
-        );
+        Route route = _region.Report.Routes.Deliver(broadcast.Number, _slot, Id, _account.Now);
+        SimTime latency = _region.Report.Deliver(_account.Now, broadcast.Number, Id, route.Hops);
+        Delivered += latency == SimTime.Never ? 0 : 1;
+        _region.Tracer?.Deliver(_account.Now, Id, broadcast.Number, latency, route.Hops, route.Sender);
     }
 
     public override void Deliver(Reading reading)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Formats.Studies;
 using Emulator.Host.Formats.Tables;
@@ -33,17 +34,17 @@ internal static class SweepTables
                 cell.Number,
                 record.RunS,
                 record.RunCpuS,
-                PlainLabel(cell),
+                PlainLabel(grid, cell),
             ]);
         }
     }
 
     public static IEnumerable<string> Summary(Grid grid, IEnumerable<Statistic> rows) =>
-        rows.Select(row => Line([.. Values(row), PlainLabel(row.Cell)]))
+        rows.Select(row => Line([.. Values(row), PlainLabel(grid, row.Cell)]))
             .Prepend(Line([.. Keys(grid), .. ReservedColumns.OfStatistic, LabelColumn(grid)]));
 
     public static IEnumerable<string> Paired(Grid grid, IEnumerable<Statistic> rows) =>
-        rows.Select(row => Line([.. Values(row), row.Cell.Baseline, PlainLabel(row.Cell)]))
+        rows.Select(row => Line([.. Values(row), row.Cell.Baseline, PlainLabel(grid, row.Cell)]))
             .Prepend(
                 Line([.. Keys(grid), .. ReservedColumns.OfStatistic, ReservedColumns.Baseline, LabelColumn(grid)])
             );
@@ -55,7 +56,17 @@ internal static class SweepTables
     /// <summary>An axis may be called <c>label</c> too.</summary>
     private static string LabelColumn(Grid grid) => Keys(grid).Contains("label") ? "cell.label" : "label";
 
-    private static string PlainLabel(Cell cell) => string.Join("; ", cell.Choices.Select(choice => choice.Caption));
+    /// <summary>A number says nothing without its key.</summary>
+    private static string PlainLabel(Grid grid, Cell cell) =>
+        string.Join(
+            "; ",
+            Keys(grid)
+                .Zip(cell.Choices, (key, choice) =>
+                    decimal.TryParse(choice.Caption, CultureInfo.InvariantCulture, out _)
+                        ? $"{key} {choice.Caption}"
+                        : choice.Caption
+                )
+        );
 
     private static object?[] Values(Statistic row)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
@@ -60,6 +61,11 @@ internal sealed class FrameTracer(TraceFilter filter)
             new(order, copy.Frame, copy.Bytes, copy.Broadcast, copy.Header, receiver, level, interferer, outcome)
         );
     }
+
+    /// <summary>Traces a broadcast's delivery, whose latency is never if it is late.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Deliver(SimTime now, SensorId sensor, int broadcast, SimTime latency, int hops, SensorId sender) =>
+        Deliver(new TracedDelivery(now, sensor, broadcast, latency == SimTime.Never ? null : latency, hops, sender));
 
     public void Deliver(in TracedDelivery delivery)
     {
