@@ -177,12 +177,13 @@ export class MapRenderer {
             canvas.radius >= MIN_LABELLED_RADIUS &&
             (canvas.radius >= MAX_RADIUS || this.visible.length <= MAX_CROWDED_LABELS);
         const gap = canvas.radius * 1.3 + 9;
-        const placer = new LabelPlacer(canvas, pixels, this.isDetailed ? this.visible : []);
+        const uncovered = hasRoom ? this.#notUnderRelays() : this.visible;
+        const placer = new LabelPlacer(canvas, pixels, this.isDetailed ? uncovered : []);
         const sender = scene.frame ? [scene.frame.sender] : [];
         /** @type {(sensor: number) => boolean} */
         const isLarge = (sensor) =>
             priority.includes(sensor) || sender.includes(sensor) || sensor === this.timeline.sensors.source;
-        for (const sensor of new Set([...priority.slice(0, 20), ...(hasRoom && labelAll ? this.visible : [])])) {
+        for (const sensor of new Set([...priority.slice(0, 20), ...(hasRoom && labelAll ? uncovered : [])])) {
             const id = shortenId(this.timeline.sensors.ids[sensor]);
             placer.id(id, sensor, gap + (isLarge(sensor) ? 6 : 0));
         }
@@ -207,6 +208,18 @@ export class MapRenderer {
             context.lineTo(12 + length, y - 3);
         });
         canvas.text(`${formatExact(metres)} m`, 19 + length, y, canvas.palette.muted, "left");
+    }
+
+    /** Relays are drawn last, so the id of a sensor beneath one would seem to be the relay's. */
+    #notUnderRelays() {
+        const { x, y } = this.pixels;
+        const relays = this.visible.filter((sensor) => this.scene.relays.has(sensor));
+        /** @type {(sensor: number, relay: number) => boolean} */
+        const isUnder = (sensor, relay) =>
+            Math.max(Math.abs(x[sensor] - x[relay]), Math.abs(y[sensor] - y[relay])) < this.canvas.radius * 1.15;
+        return this.visible.filter(
+            (sensor) => this.scene.relays.has(sensor) || !relays.some((relay) => isUnder(sensor, relay)),
+        );
     }
 
     /**

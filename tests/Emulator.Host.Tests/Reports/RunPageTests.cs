@@ -164,9 +164,9 @@ public class RunPageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
     }
 
     [BrowserFact]
-    public async Task An_id_is_never_written_on_the_relay_above_its_sensor()
+    public async Task An_id_is_never_written_on_a_relay_near_its_sensor()
     {
-        Write("motes.csv", "id,x,y\nsource,0,0\nrelay,50,50\nleaf,50,45\nfar,100,100\n");
+        Write("motes.csv", "id,x,y\nsource,0,0\nrelay,50,50\nleaf,50,45\nbeneath,49.5,50.5\nfar,100,100\n");
         Write("s.yaml", "topology: {file: motes.csv, range: 72}\nprotocol: {name: static, relays: [relay]}\n");
         await Json("run s.yaml --set traffic.broadcasts=1 --out run");
         await using BrowserReport report = await Open("run");
@@ -183,6 +183,7 @@ public class RunPageTests(Chromium browser) : Workspace, IClassFixture<Chromium>
                     context.rect = (x, y, w, h) => { if (w === h) square = [x + w / 2, y + h / 2]; };
                     document.getElementById("zoom-fit").click();
                     await new Promise(requestAnimationFrame);
+                    if (texts.beneath) throw new Error("The sensor beneath the relay is labelled.");
                     return ["relay", "leaf"].map(id => Math.hypot(texts[id][0] - square[0], texts[id][1] - square[1]));
                 }
                 """
