@@ -268,8 +268,8 @@ internal sealed class TimelineRecorder
                 : "The links are too many to keep.";
         }
 
-        if (_delivery.BroadcastsPerSpan > 1)
-            yield return $"Each step of the delivery chart sums {_delivery.BroadcastsPerSpan:N0} {_scenario.Traffic.Unit}s.";
+        if (_delivery.BroadcastsPerSpan is > 1 and var span)
+            yield return $"Each step of the delivery chart sums {span:N0} {_scenario.Traffic.Unit}s.";
         if (_builds.Stride > 1)
             yield return $"One rebuild in {_builds.Stride:N0} is marked.";
         if (_frames?.IsTruncated == true)

@@ -1,6 +1,7 @@
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Coordinator.Tests;
@@ -168,6 +169,40 @@ public class CollectionTests
 
         Assert.Equal(5 * 299, readings.Result.Readings!.Sent);
         Assert.Equal((await Lab.Run(broadcasting)).Timeline!.Horizons, readings.Timeline!.Horizons);
+    }
+
+    [Fact]
+    public async Task A_tree_is_rebuilt_even_after_an_election_that_some_sensors_never_finished()
+    {
+        // The delay makes the source settle an election alone. Sensor 4 then loses one of its two ways.
+        var scenario = new Scenario
+        {
+            Protocol = BuiltInProtocol.Named("balanced"),
+            Energy = new() { Initial = 100_000 },
+            Traffic = Collect with { Broadcasts = 20 },
+            Checks = new() { Delivery = 1 },
+        };
+        Position[] square = [new(0, 0), new(1, 0), new(0, 1), new(1, 1)];
+        var delay = new FaultSettings
+        {
+            At = S(20),
+            Delay = SimTime.FromMilliseconds(236),
+            For = S(12),
+        };
+        foreach (string parent in (string[])["2", "3"])
+        {
+            var crash = new FaultSettings
+            {
+                At = S(50),
+                Crash = new() { Ids = [parent] },
+            };
+
+            RunResult result = (
+                await Lab.Run(Lab.Setup(scenario with { Faults = [delay, crash] }, square, 1.1))
+            ).Result;
+
+            Assert.True(result is { Violations: [], Judged.Broadcasts: 11 }, parent);
+        }
     }
 
     private static void Forward(Sensor sensor, Reading reading)

@@ -26,19 +26,40 @@ public class ReadingExplainerTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public async Task It_names_the_last_sensor_that_had_the_reading(string name, string cause, string[] sensors, int? fault)
+    public async Task It_names_the_last_sensor_that_had_the_reading(
+        string name,
+        string cause,
+        string[] sensors,
+        int? fault
+    )
     {
         FaultSettings? injected = name switch
         {
             "crash" => new() { Crash = Second },
-            "cut" => new() { Cut = [["2", "3"]] },
+            "cut" => new()
+            {
+                Cut =
+                [
+                    ["2", "3"],
+                ],
+            },
             "mute" => new() { Mute = Second },
             "loss" => new() { Loss = 1 },
             "delay" => new() { Delay = SimTime.FromSeconds(20) },
-            "join" => new() { Join = new() { Ids = ["4"] }, After = SimTime.FromSeconds(25) },
+            "join" => new()
+            {
+                Join = new() { Ids = ["4"] },
+                After = SimTime.FromSeconds(25),
+            },
             _ => null,
         };
-        int? idle = name switch { "silent" => 3, "hoards" => 2, "ignores" => 0, _ => null };
+        int? idle = name switch
+        {
+            "silent" => 3,
+            "hoards" => 2,
+            "ignores" => 0,
+            _ => null,
+        };
 
         Explanation answer = await Explain(Chain(idle), injected is null ? [] : [injected with { At = SimTime.Zero }]);
 
@@ -64,14 +85,35 @@ public class ReadingExplainerTests
         var scenario = new Scenario
         {
             Protocol = BuiltInProtocol.Named(protocol),
-            Topology = new() { Nodes = 30, Width = 120, Height = 120 },
+            Topology = new()
+            {
+                Nodes = 30,
+                Width = 120,
+                Height = 120,
+            },
             Radio = new() { Mac = Mac.Csma, Loss = 0.2 },
             Energy = new() { Initial = 100_000 },
-            Traffic = new() { Pattern = Pattern.Collect, Arrivals = Arrivals.Poisson, Broadcasts = 12 },
+            Traffic = new()
+            {
+                Pattern = Pattern.Collect,
+                Arrivals = Arrivals.Poisson,
+                Broadcasts = 12,
+            },
             Faults =
             [
-                new() { At = SimTime.Zero, Churn = new() { Fraction = 0.5m }, Mtbf = S(30), Mttr = S(10) },
-                new() { At = S(60), Mute = new() { Fraction = 0.3m }, For = S(30) },
+                new()
+                {
+                    At = SimTime.Zero,
+                    Churn = new() { Fraction = 0.5m },
+                    Mtbf = S(30),
+                    Mttr = S(10),
+                },
+                new()
+                {
+                    At = S(60),
+                    Mute = new() { Fraction = 0.3m },
+                    For = S(30),
+                },
             ],
         };
         RunSetup setup = Lab.Setup(scenario) with { Explains = 0 };
@@ -81,10 +123,14 @@ public class ReadingExplainerTests
 
         Explanation[] misses = Misses(run);
         Assert.NotEmpty(misses);
-        Assert.Equal(run.Result.Readings!.Sent - run.Result.Readings.Delivered, misses.Count(miss => miss.Cause is not null));
+        Assert.Equal(
+            run.Result.Readings!.Sent - run.Result.Readings.Delivered,
+            misses.Count(miss => miss.Cause is not null)
+        );
         Assert.Equal(misses.SelectMany(miss => miss.Lines), Misses(split).SelectMany(miss => miss.Lines));
 
-        static Explanation[] Misses(Recording run) => [.. run.Readings.SelectMany(each => each.Missed.Select(each.Explain))];
+        static Explanation[] Misses(Recording run) =>
+            [.. run.Readings.SelectMany(each => each.Missed.Select(each.Explain))];
     }
 
     [Fact]
@@ -93,7 +139,12 @@ public class ReadingExplainerTests
         var scenario = new Scenario
         {
             Protocol = BuiltInProtocol.Named("flooding"),
-            Traffic = new() { Origins = new() { Ids = ["4"] }, Arrivals = Arrivals.Poisson, Broadcasts = 3 },
+            Traffic = new()
+            {
+                Origins = new() { Ids = ["4"] },
+                Arrivals = Arrivals.Poisson,
+                Broadcasts = 3,
+            },
             Faults = [new() { At = SimTime.Zero, Mute = Second }],
         };
 
@@ -110,14 +161,27 @@ public class ReadingExplainerTests
     private static async Task<Explanation> Explain(Script script, FaultSettings[] faults)
     {
         var traffic = new TrafficSettings { Pattern = Pattern.Collect, Broadcasts = 6 };
-        RunSetup setup = Lab.Setup(new Scenario { Protocol = script, Traffic = traffic, Faults = faults }, Lab.Line(4), 1);
+        RunSetup setup = Lab.Setup(
+            new Scenario
+            {
+                Protocol = script,
+                Traffic = traffic,
+                Faults = faults,
+            },
+            Lab.Line(4),
+            1
+        );
         return Assert.Single((await Lab.Run(setup with { Explains = 1 })).Readings).Explain(origin: 3);
     }
 
     /// <summary>Each sensor but the idle one passes readings to the one before it.</summary>
     private static Script Chain(int? idle)
     {
-        return new Script { Reading = Forward, Frame = (sensor, _, frame) => Forward(sensor, ((Carrier)frame).Reading) };
+        return new Script
+        {
+            Reading = Forward,
+            Frame = (sensor, _, frame) => Forward(sensor, ((Carrier)frame).Reading),
+        };
 
         void Forward(Sensor sensor, Reading reading)
         {

@@ -57,7 +57,8 @@ public class CtpTests
     {
         TestNetwork network = Settled([(0, 1), (1, 2)]);
         int acks = 0;
-        network.Channel = (_, to, frame) => to.Index == 2 && frame is not (CtpData or Beacon) && acks++ < 6 ? [] : [Hop];
+        network.Channel = (_, to, frame) =>
+            to.Index == 2 && frame is not (CtpData or Beacon) && acks++ < 6 ? [] : [Hop];
 
         network.MakeReading(origin: 2);
         network.RunFor(Seconds(1));
@@ -118,7 +119,8 @@ public class CtpTests
 
     private static SimTime Seconds(int seconds) => SimTime.FromSeconds(seconds);
 
-    private static SensorId? ParentOf(TestNetwork network, int sensor) => ((Ctp)network.Sensors[sensor].Protocol!).Parent;
+    private static SensorId? ParentOf(TestNetwork network, int sensor) =>
+        ((Ctp)network.Sensors[sensor].Protocol!).Parent;
 
     private static TestNetwork Settled((int, int)[] links)
     {

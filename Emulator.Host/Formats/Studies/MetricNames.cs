@@ -79,7 +79,10 @@ internal static partial class MetricNames
     public static bool IsMetadata(string name) => name is "version" or "seed" or "execution";
 
     public static string Label(string name, string energyUnit, string trafficUnit = "broadcasts") =>
-        Labels.GetValueOrDefault(name)?.Replace("{0}", energyUnit, StringComparison.Ordinal).Replace("{1}", trafficUnit, StringComparison.Ordinal)
+        Labels
+            .GetValueOrDefault(name)
+            ?.Replace("{0}", energyUnit, StringComparison.Ordinal)
+            .Replace("{1}", trafficUnit, StringComparison.Ordinal)
         ?? name.Split('.') switch
         {
             ["energy", not "radio_on_share"] => $"{name} ({energyUnit})",

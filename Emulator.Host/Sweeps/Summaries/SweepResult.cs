@@ -67,7 +67,9 @@ internal sealed record SweepResult
             Labels = new OrderedDictionary<string, string>(
                 FinishedRun
                     .MetricsOf(analysis.Runs)
-                    .Select(name => KeyValuePair.Create(name, MetricNames.Label(name, grid.EnergyUnit, grid.TrafficUnit)))
+                    .Select(name =>
+                        KeyValuePair.Create(name, MetricNames.Label(name, grid.EnergyUnit, grid.TrafficUnit))
+                    )
             ),
             Summary = [.. analysis.Summary.Select(StatisticEntry.Of)],
             Paired = [.. analysis.Paired.Select(StatisticEntry.Of)],

@@ -171,6 +171,8 @@ internal abstract class BackboneProtocol : Protocol
     {
         if (_collector is null)
             Relay.OnElection();
+        else
+            _collector.OnElection();
         return _participant.Join(election, CreateSelection, Key);
     }
 

@@ -31,6 +31,7 @@ internal sealed class TreeCollector : IUpwardRoute
     private Role? _role;
     private Role? _nextRole;
     private long _newestTree;
+    private SimTime _joinedAt;
     private (SimTime Time, Energy Battery) _elected;
     private int _unacknowledged;
     private int _requests;
@@ -58,6 +59,11 @@ internal sealed class TreeCollector : IUpwardRoute
 
     public SensorId? Parent => _role?.Parent;
 
+    /// <summary>An election that the source has settled without this sensor may never finish here.</summary>
+    private bool IsElecting =>
+        !_participant.HasFinished
+        && _sensor.Now - _joinedAt < SimTime.Max(_sensor.TrafficInterval, _queue.HopTime * 1000);
+
     /// <summary>
     /// So many transmissions with no ACK mean that the parent is gone, and the reading is not yet dropped.
     /// </summary>
@@ -79,6 +85,8 @@ internal sealed class TreeCollector : IUpwardRoute
             return isUnderThreshold || _sensor.Battery < Role.RelayCostOf(_sensor, copies: 1) + request;
         }
     }
+
+    public void OnElection() => _joinedAt = _sensor.Now;
 
     /// <summary>
     /// The old parent serves until the new tree is complete, because a mixture of two trees can loop.
@@ -144,7 +152,7 @@ internal sealed class TreeCollector : IUpwardRoute
         _unacknowledged = 0;
         if (_nextRole is not null)
             TakeNextRole();
-        else if (TryRequest() || !_participant.HasFinished)
+        else if (TryRequest() || IsElecting)
             _readings.Pause(new SimTime(_sensor.TrafficInterval.Microseconds / 4));
     }
 
@@ -167,7 +175,7 @@ internal sealed class TreeCollector : IUpwardRoute
     /// <summary>A request says nothing but that it is one, so a recent one serves for any other.</summary>
     private void Flood()
     {
-        if (_threshold is null || _sensor.IsSource || !_participant.HasFinished || _sensor.Now < _nextFloodAt)
+        if (_threshold is null || _sensor.IsSource || IsElecting || _sensor.Now < _nextFloodAt)
             return;
         _nextFloodAt =
             _sensor.Now + SimTime.Max(new SimTime(_sensor.TrafficInterval.Microseconds / 2), _queue.HopTime * 50);
