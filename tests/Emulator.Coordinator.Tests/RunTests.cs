@@ -4,8 +4,10 @@ using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Frames;
 using Emulator.Nodes.Protocols.Backbones.Emcds;
 using Emulator.Nodes.Protocols.Dissemination;
+using Emulator.Nodes.Radio.Tracing;
 
 namespace Emulator.Coordinator.Tests;
 
@@ -62,7 +64,7 @@ public class RunTests
         foreach (int threads in (int[])[2, 7])
         {
             Recording split = await Lab.Run(setup, threads);
-            Assert.Equal(alone.Frames, split.Frames);
+            Assert.Equal(Copies(alone), Copies(split));
             Assert.Equal(Text(alone), Text(split));
         }
 
@@ -73,6 +75,13 @@ public class RunTests
             alone.Result.Energy.Spent + alone.Sensors.Sum(sensor => sensor.EnergyLeft)
         );
         Assert.Equal(charge == "All", alone.Result.Energy.Control > 0);
+
+        // A frame's lists compare by reference, so its content is compared as text.
+        static IEnumerable<(TracedReception, string)> Copies(Recording run)
+        {
+            var formatter = new FrameFormatter();
+            return run.Frames.Select(copy => (copy with { Frame = null! }, copy.Kind + formatter.Format(copy.Frame)));
+        }
 
         double Distance(SensorId a, SensorId b) =>
             Math.Sqrt(

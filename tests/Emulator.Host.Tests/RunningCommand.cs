@@ -32,8 +32,7 @@ internal sealed class RunningCommand : IDisposable
         start.RedirectStandardOutput = start.RedirectStandardError = true;
 
         // Most of these commands end within a second of work, so compiling them quickly saves a third of their time.
-        start.Environment["DOTNET_TieredCompilation"] = "1";
-        start.Environment["DOTNET_TieredPGO"] = "0";
+        start.Environment["DOTNET_TC_QuickJit"] = "1";
         _process = Process.Start(start)!;
         _output = _process.StandardOutput.ReadToEndAsync();
         _process.ErrorDataReceived += (_, line) =>

@@ -87,6 +87,7 @@ public class YamlRoundTripTests
                     Source = texts[1],
                     Range = range,
                 },
+                Radio = new() { Mac = Mac.Ideal },
                 Protocol = new MebsSettings { Threshold = share, Reorder = reorder },
                 Traffic = new() { Interval = time },
                 Faults = [crash, cut],

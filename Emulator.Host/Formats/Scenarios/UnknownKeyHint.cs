@@ -78,9 +78,9 @@ internal static class UnknownKeyHint
         foreach (SettingKey key in SettingKey.In(settings))
         {
             yield return prefix + key.Name;
-            if (!key.IsSection)
+            if (!key.IsSection || key.Get(settings) is not { } section)
                 continue;
-            foreach (string nested in AllKeys(key.Get(settings)!, $"{prefix}{key.Name}."))
+            foreach (string nested in AllKeys(section, $"{prefix}{key.Name}."))
                 yield return nested;
         }
     }

@@ -21,7 +21,8 @@ public class MeasuredLinkTests : Workspace
         Assert.InRange((double)mebs["broadcasts"]!["delivery_ratio"]!, 0.99, 1);
         Assert.InRange(Frames(mebs) / Frames(flooding), 0.1, share);
 
-        static double Frames(JsonNode run) => run["frames"]!.AsObject().Sum(kind => (double)kind.Value!["sent"]!);
+        static double Frames(JsonNode run) =>
+            (double)run["frames"]!["data"]!["sent"]! + (double)run["frames"]!["control"]!["sent"]!;
     }
 
     [Fact]
