@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Coordinator.Topologies.Graphs;
@@ -53,25 +54,14 @@ internal sealed class RegionSplit
                     _regionOf[sensor] != region && spans[sensor].Low <= region && region <= spans[sensor].High
                 ),
         ];
-        var prrs = ImmutableArray.CreateBuilder<int>();
-        var levels = ImmutableArray.CreateBuilder<int>();
         int[] senders = [.. _sensors[region], .. halo];
-        CsrRows listeners = BuildRows(senders, links, (sender, index, listener, row) =>
-        {
-            if (_regionOf[listener] != region || IsWeak(links, sender, index))
-                return;
-            row.Add(_slotOf[listener]);
-            if (links.HasLossyLinks)
-                prrs.Add(links.Prr(sender, index));
-            if (links.HasLevels)
-                levels.Add(links.Level(sender, index));
-        });
+        var (listeners, prrs, levels) = BuildRows(region, senders, links, areWeak: false);
         return new RegionLinks(
             [.. halo.Select(sensor => new SensorId(sensor))],
             listeners,
             spans is [] ? [] : [.. senders.Select(sender => CrossingOf(region, _regionOf[sender], spans[sender]))],
-            prrs.DrainToImmutable(),
-            levels.DrainToImmutable(),
+            prrs,
+            levels,
             positions is null
                 ? []
                 :
@@ -91,6 +81,7 @@ internal sealed class RegionSplit
         | (home <= region && span.High > region ? Crossing.ToHigher : Crossing.None);
 
     /// <summary>For each sensor, the lowest and highest regions that its frames must reach.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Low, int High)[] SpansOf(LinkTable links)
     {
         if (_spans.Links == links)
@@ -120,37 +111,45 @@ internal sealed class RegionSplit
 
     private WeakSignals WeakSignals(int region, int[] senders, LinkTable links)
     {
-        var levels = ImmutableArray.CreateBuilder<int>();
-        CsrRows listeners = BuildRows(senders, links, (sender, index, listener, row) =>
-        {
-            if (_regionOf[listener] != region || !IsWeak(links, sender, index))
-                return;
-            row.Add(_slotOf[listener]);
-            levels.Add(links.Level(sender, index));
-        });
-        return new WeakSignals(listeners, levels.DrainToImmutable());
+        var (listeners, _, levels) = BuildRows(region, senders, links, areWeak: true);
+        return new WeakSignals(listeners, levels);
     }
 
-    private static CsrRows BuildRows(
-        IEnumerable<int> senders,
+    /// <summary>For each sender, the region's slots that get its weak signals, or those that get its others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (CsrRows Listeners, ImmutableArray<int> Prrs, ImmutableArray<int> Levels) BuildRows(
+        int region,
+        int[] senders,
         LinkTable links,
-        Action<int, int, int, List<int>> addListener
+        bool areWeak
     )
     {
-        var starts = ImmutableArray.CreateBuilder<int>();
-        var items = ImmutableArray.CreateBuilder<int>();
-        var row = new List<int>();
+        // The sum is exact for one region, and close for several.
+        int capacity = links.HasLevels ? 0 : senders.Sum(sender => links.Listeners(sender).Length);
+        var starts = ImmutableArray.CreateBuilder<int>(senders.Length + 1);
+        var slots = ImmutableArray.CreateBuilder<int>(capacity);
+        var prrs = ImmutableArray.CreateBuilder<int>(links.HasLossyLinks ? capacity : 0);
+        var levels = ImmutableArray.CreateBuilder<int>();
         starts.Add(0);
         foreach (int sender in senders)
         {
-            row.Clear();
             ReadOnlySpan<int> listeners = links.Listeners(sender);
             for (int index = 0; index < listeners.Length; index++)
-                addListener(sender, index, listeners[index], row);
-            items.AddRange(row);
-            starts.Add(items.Count);
+            {
+                int listener = listeners[index];
+                if (_regionOf[listener] != region || IsWeak(links, sender, index) != areWeak)
+                    continue;
+                slots.Add(_slotOf[listener]);
+                if (links.HasLossyLinks && !areWeak)
+                    prrs.Add(links.Prr(sender, index));
+                if (links.HasLevels)
+                    levels.Add(links.Level(sender, index));
+            }
+
+            starts.Add(slots.Count);
         }
 
-        return new CsrRows(starts.DrainToImmutable(), items.DrainToImmutable());
+        var rows = new CsrRows(starts.DrainToImmutable(), slots.DrainToImmutable());
+        return (rows, prrs.DrainToImmutable(), levels.DrainToImmutable());
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Emulator.Coordinator.Settings;
 
 namespace Emulator.Coordinator.Results;
@@ -12,6 +13,7 @@ internal static class JsonStyle
     public static JsonSerializerOptions Options { get; } =
         new()
         {
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new ShortestDecimal() },
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,

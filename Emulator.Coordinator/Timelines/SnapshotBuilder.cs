@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
@@ -25,6 +26,7 @@ internal sealed class SnapshotBuilder(
     ];
     private readonly bool[] _hasLatest = new bool[network.Count];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(ReadOnlySpan<SensorSample> sensors)
     {
         foreach (SensorSample sensor in sensors)
@@ -38,6 +40,7 @@ internal sealed class SnapshotBuilder(
     /// The mean energy is over all batteries, so that it agrees with the ledger. The lowest is over the living, since
     /// it would otherwise stay at 0 after the first death.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sample Sample(SimTime now, int broadcasts, int relays, FrameMetrics frames)
     {
         Int128 sum = 0;

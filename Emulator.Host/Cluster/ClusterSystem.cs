@@ -59,6 +59,11 @@ internal static class ClusterSystem
         return provider.ResolveActorRef(new RootActorPath(peer) / "user" / role);
     }
 
+    public static Connection OpenDirect(ActorSystem system, HostPort peer) =>
+        system
+            .Settings.Setup.Get<SocketSetup>()
+            .Value.Transport!.OpenDirect(ResolvePeer(system, peer, WorkerRole).Path.Address);
+
     private static Config ConfigFor(string role, NodeSettings settings)
     {
         long timeoutMs = (long)settings.FailureTimeout.TotalMilliseconds;

@@ -42,7 +42,7 @@ internal sealed class RunCommand : CliCommand
     {
         using var interrupt = new InterruptHandler();
         var clock = new RunClock();
-        Func<RunExecutor> createExecutor = _execution.Read(arguments);
+        Func<RunExecutor> createExecutor = _execution.Read(arguments, isOneRun: true);
         SensorDispatcher dispatcher = _dispatcher.Read(arguments);
         string? path = arguments.GetValue(_out);
         if (path is not null)

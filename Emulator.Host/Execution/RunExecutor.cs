@@ -2,7 +2,9 @@ using Akka.Actor;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Timelines;
 using Emulator.Host.Cluster.Roles;
+using Emulator.Host.Formats;
 using Emulator.Host.Hosting;
 using Emulator.Host.Sweeps;
 using Emulator.Host.Sweeps.Processes;
@@ -15,20 +17,39 @@ internal sealed class RunExecutor : IAsyncDisposable
 {
     private readonly CoordinatorNode? _cluster;
     private readonly int? _threads;
+    private Task<ActorSystem>? _localSystem;
 
     public RunExecutor(int? threads) => _threads = threads;
 
     public RunExecutor(CoordinatorNode cluster) => _cluster = cluster;
 
-    public Task<RunResult> RunAsync(RunSetup setup, RunObserver observer, RunClock clock, CancellationToken interrupt)
+    /// <summary>Starts on what a run on this machine needs, so that it overlaps the reading of the scenario.</summary>
+    public void PrepareLocalRun()
+    {
+        if (_localSystem is not null)
+            return;
+        _localSystem = Task.Run(() => ActorSystems.CreateLocal());
+        WarmUp.Begin(then: () =>
+        {
+            JsonText.Prepare<RunResult>(isLine: false);
+            JsonText.Prepare<Timeline>(isLine: true);
+        });
+    }
+
+    public async Task<RunResult> RunAsync(
+        RunSetup setup,
+        RunObserver observer,
+        RunClock clock,
+        CancellationToken interrupt
+    )
     {
         if (_cluster is null)
-            WarmUp.Begin(typeof(RunState), typeof(ResultCollector));
+            PrepareLocalRun();
         int sensors = setup.Network.Participants;
         Props placement = _cluster?.CreatePlacement(sensors)
             ?? LocalPlacement.Props(_threads ?? Emulation.ThreadsFor(sensors, Environment.ProcessorCount));
-        var emulation = new Emulation(_cluster?.System ?? ActorSystems.CreateLocal());
-        return ProgressBar.ShowDuring(show =>
+        var emulation = new Emulation(_cluster?.System ?? await _localSystem!);
+        return await ProgressBar.ShowDuring(show =>
         {
             var host = new RunHost(placement)
             {

@@ -13,6 +13,14 @@ internal static class JsonText
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     };
 
+    /// <summary>Builds the serializer of a type now, which takes much longer than using it.</summary>
+    public static void Prepare<T>(bool isLine)
+    {
+        JsonSerializerOptions options = isLine ? OneLine : JsonStyle.Options;
+        options.MakeReadOnly();
+        options.GetTypeInfo(typeof(T));
+    }
+
     /// <summary>Reads what this class wrote.</summary>
     /// <exception cref="JsonException">The text is not JSON of that type.</exception>
     public static T Parse<T>(string json) =>

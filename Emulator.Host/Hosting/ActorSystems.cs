@@ -19,7 +19,9 @@ internal static class ActorSystems
     public static ActorSystem CreateLocal(bool isQuiet = false) =>
         ActorSystem.Create(
             Name,
-            Setup(isQuiet ? ConfigurationFactory.ParseString("akka.loglevel = WARNING").WithFallback(Config) : Config)
+            isQuiet
+                ? Setup(ConfigurationFactory.ParseString("akka.loglevel = WARNING").WithFallback(Config))
+                : WindowLog.AddTo(Setup(Config))
         );
 
     public static ActorSystemSetup Setup(Config config) =>

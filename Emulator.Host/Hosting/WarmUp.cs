@@ -6,17 +6,15 @@ using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Protocols.Common;
 using Emulator.Nodes.Protocols.Dissemination;
-using Emulator.Nodes.Radio.Macs;
 using Emulator.Nodes.Radio.Medium;
-using Emulator.Nodes.Radio.Phy;
 using Emulator.Nodes.Regions;
 using Emulator.Nodes.Sensors;
 
 namespace Emulator.Host.Hosting;
 
 /// <summary>
-/// Compiles the runtime on a spare core while Akka starts, which takes a tenth of a second that the first window would
-/// otherwise spend, with every other region waiting for it.
+/// Compiles the runtime on a spare core during set-up. The first window would otherwise do that, with every other
+/// region waiting for it.
 /// </summary>
 internal static class WarmUp
 {
@@ -35,22 +33,27 @@ internal static class WarmUp
         typeof(RegionState),
         typeof(SensorEventLoop),
         typeof(RadioMedium),
-        typeof(MacLayer),
-        typeof(PhyLayer),
         typeof(HorizonReport),
         typeof(Data),
         typeof(Repeater),
     ];
 
-    /// <param name="more">A type from each further namespace that a run goes through.</param>
-    public static void Begin(params Type[] more) =>
-        new Thread(() => Compile([.. HotPath, .. more])) { IsBackground = true }.Start();
+    /// <param name="then">What else to prepare on that core.</param>
+    public static void Begin(Action then) =>
+        new Thread(() =>
+        {
+            Compile();
+            then();
+        })
+        {
+            IsBackground = true,
+        }.Start();
 
-    private static void Compile(Type[] samples)
+    private static void Compile()
     {
         FrameKind.OfRecord(typeof(Data));
         IEnumerable<MethodInfo> methods =
-            from sample in samples
+            from sample in HotPath
             from type in sample.Assembly.GetTypes()
             where type.Namespace == sample.Namespace && !type.ContainsGenericParameters
             from method in type.GetMethods(Own)

@@ -1,10 +1,12 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Emulator.Coordinator.Settings;
 using Emulator.Host.Plugins;
 using Emulator.Host.Plugins.External;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.External;
+using Emulator.Nodes.Messages;
 using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Serialization;
@@ -21,7 +23,8 @@ internal static class HostCodecs
         var frames = new FrameCodec(codecs);
         Codec<string> text = codecs.For<string>();
         codecs.Add<Frame>(frames.Write, frames.Read);
-        codecs.Add<ImmutableArray<byte>>(WriteBytes, ReadBytes);
+        codecs.Add<ImmutableArray<byte>>(WriteRaw, ReadRaw<byte>);
+        codecs.Add<ImmutableArray<SensorSample>>(WriteRaw, ReadRaw<SensorSample>);
         codecs.Add<ProtocolSettings>(
             (writer, settings) => WriteSettings(writer, settings, text),
             reader => ReadSettings(reader, text)
@@ -29,14 +32,17 @@ internal static class HostCodecs
         return codecs;
     }
 
-    private static void WriteBytes(WireWriter writer, ImmutableArray<byte> bytes)
+    /// <summary>Copies an array's memory, which is many times as fast. Both ends must be little-endian.</summary>
+    private static void WriteRaw<T>(WireWriter writer, ImmutableArray<T> items)
+        where T : unmanaged
     {
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(items.AsSpan());
         writer.WriteUnsigned((ulong)bytes.Length);
-        writer.WriteBytes(bytes.AsSpan());
+        writer.WriteBytes(bytes);
     }
 
-    private static ImmutableArray<byte> ReadBytes(WireReader reader) =>
-        ImmutableArray.Create(reader.ReadBytes(reader.ReadCount()));
+    private static ImmutableArray<T> ReadRaw<T>(WireReader reader)
+        where T : unmanaged => ImmutableArray.Create(MemoryMarshal.Cast<byte, T>(reader.ReadBytes(reader.ReadCount())));
 
     /// <summary>Writes the library's id (0 if built in), the protocol's name and the settings as JSON.</summary>
     private static void WriteSettings(WireWriter writer, ProtocolSettings settings, Codec<string> text)

@@ -28,5 +28,8 @@ internal sealed class UnionCodec<T>(Codecs codecs, IReadOnlyList<Type> types)
         return CodecAt((int)tag).Read(reader);
     }
 
+    /// <summary>Compiles a type's codec now, so that its first message does not wait for that.</summary>
+    public void Prepare(Type type) => CodecAt(_tags[type]);
+
     private Codec<T> CodecAt(int tag) => _codecs[tag] ??= codecs.ForSubtype<T>(types[tag]);
 }

@@ -27,6 +27,7 @@ internal sealed class RegionActor(
 
     private readonly RegionSynchroniser _synchroniser = new(region.State, environment.Send);
     private readonly SimTime _lookahead = plan.Config.Radio.Lookahead;
+    private readonly WindowHook? _hook = Context.System.Settings.Setup.Get<WindowHook>().GetOrElse(null!);
     private bool _isRunning;
     private bool _hasHalted;
     private bool _awaitsTraceTaken;
@@ -151,10 +152,12 @@ internal sealed class RegionActor(
         long entered = environment.Busy?.Enter() ?? 0;
         if (region.BeginWindow(start, end, command, isBorderFirst: _synchroniser.HasNeighbours))
             _synchroniser.FlushBorder(start, end);
+        (int copies, int borderCopies) = _hook is null ? default : region.CountCopies();
         region.FinishWindow();
         environment.Busy?.Leave(entered);
         if (_synchroniser.HasNeighbours)
             _synchroniser.FlushAfterWindow(end);
+        _hook?.Callback(new WindowWork(plan.Region, start, copies, borderCopies, _synchroniser.TakeFrameCount()));
     }
 
     private void WaitOrReport(ActorCell cell)

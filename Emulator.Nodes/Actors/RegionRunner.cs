@@ -100,6 +100,7 @@ internal sealed class RegionRunner : IDisposable
         _region.Medium.Deliver(end, inboxes);
         if (!inboxes.WeakSignals.IsEmpty)
             _region.Phy.LogWeakSignals(inboxes, start);
+        _region.IdleReceivers?.Receive(inboxes, _region.Wakeups, _region.Conditions);
         _stepped = 0;
 
         // With a command, two passes would take twice the rounds.
@@ -108,6 +109,14 @@ internal sealed class RegionRunner : IDisposable
         _stepped = inboxes.MoveBorderToFront(_region.Medium.Links.Crossings.AsSpan());
         Run(inboxes.Active[.._stepped]);
         return true;
+    }
+
+    /// <summary>The copies of a window that has begun: all, and those that come before its batches.</summary>
+    public (int All, int Border) CountCopies()
+    {
+        Inboxes inboxes = _region.Inboxes;
+        int[] copies = Array.ConvertAll(inboxes.Active.ToArray(), slot => inboxes.CopiesFor(slot).Length);
+        return (copies.Sum(), copies.Length < MinStepsForBorderFirst ? copies.Sum() : copies[.._stepped].Sum());
     }
 
     public void FinishWindow()
@@ -122,9 +131,10 @@ internal sealed class RegionRunner : IDisposable
     public HorizonReport TakeReport(SimTime reached)
     {
         _step.End = reached; // The final state includes idling up to this time.
-        if (_wantsSamples)
+        if (_wantsSamples && _region.Plan.Costs.Any(costs => costs.IdleRate + costs.SleepRate > 0))
             StepAllSensors(SensorStepKind.Sample);
-        return _region.Report.TakeReport(_region.Plan.Region, reached, _region.Tracer?.Take());
+        SampleTable? samples = _wantsSamples ? _region.Samples : null;
+        return _region.Report.TakeReport(_region.Plan.Region, reached, _region.Tracer?.Take(), samples);
     }
 
     public TraceReport TakeTrace(SimTime complete, bool isFull) =>
@@ -165,6 +175,7 @@ internal sealed class RegionRunner : IDisposable
         if (command.Inject is { } broadcast && !_region.Config.Collects)
         {
             _step.LatestBroadcast = broadcast.Number;
+            _region.Samples.OnInjection();
             _region.Report.Inject(broadcast.Number, command.Origin ?? _region.Config.Source, command.From);
             if ((command.Origin is { } origin ? SlotOf(origin) : _sourceSlot) is { } slot)
                 _region.Inboxes.Wake(slot);

@@ -1,5 +1,5 @@
 using Akka.Actor;
-using Emulator.Nodes.Actors.FastPath;
+using Emulator.Nodes.Collections;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Sensors;
 
@@ -8,6 +8,11 @@ namespace Emulator.Nodes.Actors;
 /// <summary>A region's sensor actors by slot, and the way in which each is given the region's step.</summary>
 internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher dispatcher)
 {
+    private const int PrefetchDistance = 3;
+
+    /// <summary>A step follows a chain of ten small objects, which lie together after the actor's cell.</summary>
+    private const int SensorBytes = 1024;
+
     private readonly IActorRef[] _actors = new IActorRef[slots];
 
     // Only the inline dispatcher lets the region invoke an actor's cell.
@@ -42,10 +47,10 @@ internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher
             return;
         }
 
-        for (int i = -Prefetch.Distance; i < active.Length; i++)
+        for (int i = -PrefetchDistance; i < active.Length; i++)
         {
-            if (i + Prefetch.Distance < active.Length)
-                Prefetch.Sensor(cells[active[i + Prefetch.Distance]]);
+            if (i + PrefetchDistance < active.Length)
+                Prefetch.From(cells[active[i + PrefetchDistance]], SensorBytes);
             if (i >= 0)
                 step.RunOn(cells[active[i]], active[i]);
         }
@@ -55,8 +60,8 @@ internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher
     {
         for (int slot = 0; slot < slots; slot++)
         {
-            if (_cells is not null && slot + Prefetch.Distance < slots)
-                Prefetch.Sensor(_cells[slot + Prefetch.Distance]);
+            if (_cells is not null && slot + PrefetchDistance < slots)
+                Prefetch.From(_cells[slot + PrefetchDistance], SensorBytes);
             Step(slot);
         }
     }

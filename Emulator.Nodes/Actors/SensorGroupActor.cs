@@ -5,11 +5,11 @@ using Emulator.Nodes.Messages;
 namespace Emulator.Nodes.Actors;
 
 /// <summary>
-/// The parent of up to 1,000 of a region's sensors, because Akka slows down when one actor has many children.
+/// The parent of up to 128 of a region's sensors, because Akka slows down when one actor has many children.
 /// </summary>
 internal sealed class SensorGroupActor(RegionRunner region, SensorDispatcher dispatcher) : UntypedActor
 {
-    private const int MaxSensors = 1000;
+    private const int MaxSensors = 128;
 
     protected override void PreStart()
     {

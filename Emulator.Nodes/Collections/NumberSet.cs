@@ -26,8 +26,16 @@ internal struct NumberSet
     public readonly bool Contains(int number) =>
         number > 0 && number <= _highest && (_gaps is null || !IsIn(_gaps, number));
 
-    private static bool IsIn(List<(int First, int Last)> gaps, int number) =>
-        gaps.FindLast(gap => gap.First <= number).Last >= number;
+    private static bool IsIn(List<(int First, int Last)> gaps, int number)
+    {
+        for (int i = gaps.Count - 1; i >= 0; i--)
+        {
+            if (gaps[i].First <= number)
+                return gaps[i].Last >= number;
+        }
+
+        return false;
+    }
 
     private bool AddOutOfOrder(int number)
     {

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Emulator.Nodes.Api;
@@ -12,18 +11,11 @@ namespace Emulator.Nodes.Regions;
 /// <summary>Collects what a region's sensors did, for the next report to the coordinator.</summary>
 internal sealed class RegionReportBuilder(RunConfig config, int slots)
 {
-    /// <summary>
-    /// Samples are sent in chunks to stay off the large object heap, whose collections took a sixth of a flood's time.
-    /// </summary>
-    private const int SamplesPerChunk = 2048;
-
     private readonly Dictionary<int, BroadcastProgress> _broadcasts = [];
     private readonly Dictionary<int, SimTime> _deadlines = [];
     private readonly Dictionary<int, SensorId> _origins = [];
     private readonly Dictionary<string, long> _protocolCounters = [];
     private readonly List<SensorEvent> _events = [];
-    private readonly List<SensorSample> _samples = [];
-    private readonly List<ImmutableArray<SensorSample>> _sampleChunks = [];
     private readonly List<SensorFinalState> _finalStates = [];
     private readonly List<Delivery> _deliveries = [];
     private readonly List<DeliveryGroup> _deliveryGroups = [];
@@ -112,23 +104,15 @@ internal sealed class RegionReportBuilder(RunConfig config, int slots)
         return latency;
     }
 
-    public void Add(in SensorSample sample)
-    {
-        _samples.Add(sample);
-        if (_samples.Count == SamplesPerChunk)
-            FlushSamples();
-    }
-
     public void Add(in SensorFinalState finalState) => _finalStates.Add(finalState);
 
     public void Count(string counter, long amount) =>
         CollectionsMarshal.GetValueRefOrAddDefault(_protocolCounters, counter, out _) += amount;
 
-    public HorizonReport TakeReport(int region, SimTime reached, TraceRows? trace)
+    public HorizonReport TakeReport(int region, SimTime reached, TraceRows? trace, SampleTable? samples)
     {
         FlushProgress();
         FlushGroup();
-        FlushSamples();
         ForgetDeadlinesBefore(reached);
         var report = new HorizonReport(
             region,
@@ -144,7 +128,7 @@ internal sealed class RegionReportBuilder(RunConfig config, int slots)
             [.. _events],
             [.. _protocolCounters.Select(counter => new CounterChange(counter.Key, counter.Value))],
             trace,
-            [.. _sampleChunks],
+            samples?.Copy() ?? [],
             Readings?.Take(reached)
         );
         Idle = 0;
@@ -156,18 +140,10 @@ internal sealed class RegionReportBuilder(RunConfig config, int slots)
         _deliveryGroups.Clear();
         _events.Clear();
         _protocolCounters.Clear();
-        _sampleChunks.Clear();
         return report;
     }
 
     public FinalStateReport TakeFinalStates(int region) => new(region, Idle, [.. _finalStates]);
-
-    private void FlushSamples()
-    {
-        if (_samples.Count > 0)
-            _sampleChunks.Add([.. _samples]);
-        _samples.Clear();
-    }
 
     private bool TryMakeCurrent(int broadcast, SimTime now)
     {

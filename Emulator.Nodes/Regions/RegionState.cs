@@ -78,6 +78,15 @@ internal sealed class RegionState(RegionPlan plan)
 
     public WakeupQueue Wakeups { get; } = new(plan.Sensors.Length);
 
+    public SampleTable Samples { get; } = new(plan.Sensors.Length);
+
+    /// <summary>Null where a first bit can cause an event in its own window, and off the fast path.</summary>
+    public IdleReceivers? IdleReceivers { get; } =
+        plan is { Dispatcher: SensorDispatcher.Inline, Config.Radio.Phy: { UsesAirtime: true, SendsTrains: false } }
+        && plan.Config.Protocol is not CommandSettings
+            ? new IdleReceivers(plan.Sensors.Length)
+            : null;
+
     public FrameMeter Meter { get; } = new(plan.Config.PayloadBytes, plan.Config.Radio.BytesOnAir);
 
     public RegionReportBuilder Report { get; } = new(plan.Config, plan.Sensors.Length);

@@ -25,6 +25,9 @@ internal sealed class SensorEventLoop
     // The time of the next event that is not an arriving signal: a timer, the MAC, the PHY or a battery threshold.
     private SimTime _nextDue = SimTime.Never;
 
+    // The same without the PHY, which IdleReceivers may drive between steps.
+    private SimTime _otherDue = SimTime.Never;
+
     public SensorEventLoop(RegionState region, int slot)
     {
         _region = region;
@@ -38,6 +41,8 @@ internal sealed class SensorEventLoop
 
     private Protocol? Protocol => _life.Protocol;
 
+    private PhyLayer? Phy => _sensor.Radio.Phy;
+
     private SimTime ReadingDue => _life.Readings is { Count: > 0 } readings ? readings.Peek().Made : SimTime.Never;
 
     public void Execute(SensorStep step)
@@ -45,7 +50,7 @@ internal sealed class SensorEventLoop
         switch (step.Kind)
         {
             case SensorStepKind.Sample:
-                _region.Report.Add(new SensorSample(_sensor.Id, HasLatest(step), Account.BatteryAt(step.End)));
+                _region.Samples.Set(_slot, _sensor.Id, HasLatest(step), Account.BatteryAt(step.End));
                 break;
             case SensorStepKind.ReportFinalState:
                 Account.AdvanceTo(step.End);
@@ -72,6 +77,8 @@ internal sealed class SensorEventLoop
     {
         bool isNew = step.Kind == SensorStepKind.Create;
         ulong hashBefore = isNew ? 0 : Account.Hash;
+        if (_region.IdleReceivers is not null)
+            _nextDue = SimTime.Min(_otherDue, Phy!.NextDue);
         SimTime dueBefore = _nextDue;
         try
         {
@@ -95,6 +102,8 @@ internal sealed class SensorEventLoop
         }
 
         _region.Report.Digest += Account.Hash - hashBefore;
+        _region.Samples.Set(_slot, _sensor.Id, HasLatest(step), Account.Battery);
+        _region.IdleReceivers?.Set(_slot, Protocol is not null && _sensor.Radio.IsOn ? Phy : null, _otherDue);
         if (_nextDue != dueBefore)
             _region.Wakeups.Set(_slot, _nextDue);
     }
@@ -122,7 +131,7 @@ internal sealed class SensorEventLoop
         AfterEvent();
         if (stopped.OwesListening)
         {
-            Account.PayForListening(_sensor.Radio.Phy!.TakeListeningTime());
+            Account.PayForListening(Phy!.TakeListeningTime());
             AfterEvent();
         }
 
@@ -144,7 +153,7 @@ internal sealed class SensorEventLoop
                 RunEventsBefore(copy.Arrival);
             if (_region.IsSuspended)
                 break;
-            if (_sensor.Radio.Phy is not { } phy)
+            if (Phy is not { } phy)
             {
                 Receive(copy, level: null);
                 continue;
@@ -235,7 +244,7 @@ internal sealed class SensorEventLoop
 
     private void RunDueEvent(SimTime now, ref int timersAtThisInstant)
     {
-        if (_sensor.Radio.Phy is { } phy && phy.NextDue == now)
+        if (Phy is { } phy && phy.NextDue == now)
         {
             RunPhy(phy, now);
         }
@@ -337,14 +346,16 @@ internal sealed class SensorEventLoop
         SimTime timerDue = _sensor.Timers.NextDue;
         if (_sensor.Clock is { } clock)
             timerDue = SimTime.Max(clock.ToTrue(timerDue), Account.Now);
-        _nextDue = SimTime.Min(SimTime.Min(timerDue, Account.NextBatteryThreshold), _sensor.Radio.NextDue);
+        _otherDue = SimTime.Min(SimTime.Min(timerDue, Account.NextBatteryThreshold), _sensor.Radio.NextDue);
         if (_life.Readings is not null)
-            _nextDue = SimTime.Min(_nextDue, ReadingDue);
+            _otherDue = SimTime.Min(_otherDue, ReadingDue);
+        _nextDue = SimTime.Min(_otherDue, Phy?.NextDue ?? SimTime.Never);
     }
 
     private void StopAfterFailure()
     {
         _life.Stop();
         _nextDue = SimTime.Never;
+        _otherDue = SimTime.Never;
     }
 }

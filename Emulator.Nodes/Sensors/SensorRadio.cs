@@ -41,10 +41,11 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
     /// <summary>When <see cref="TakeResult"/> next has an outcome for the protocol.</summary>
     public readonly SimTime ResultDue => _sends?.ResultDue ?? SimTime.Never;
 
+    /// <summary>The next event above the PHY.</summary>
     public readonly SimTime NextDue =>
-        Phy is null && _sends is null
-            ? SimTime.Never
-            : SimTime.Min(Phy?.NextDue ?? SimTime.Never, SimTime.Min(MacDue, ResultDue));
+        _sends is null && _train is null
+            ? (Phy is null ? SimTime.Never : _mac.NextDue)
+            : SimTime.Min(MacDue, ResultDue);
 
     /// <summary>A radio that is switched off still listens for the ACK that it awaits.</summary>
     public readonly bool IsListeningFor(in MacHeader header) =>

@@ -21,7 +21,7 @@ internal enum SensorStepKind
     /// <summary>Answer a question that the protocol's command asks in the middle of a handler.</summary>
     Answer,
 
-    /// <summary>Report the current state, and change nothing.</summary>
+    /// <summary>Bring the sensor's sample up to date with its idling, and change nothing.</summary>
     Sample,
 
     /// <summary>Report the final state.</summary>

@@ -18,6 +18,7 @@ internal sealed class RegionSynchroniser
     private readonly SimTime _lookahead;
     private readonly SimTime _minHop;
     private readonly Border[] _borders;
+    private int _framesSent;
 
     public RegionSynchroniser(RegionState region, Action<BatchFor> send)
     {
@@ -87,6 +88,9 @@ internal sealed class RegionSynchroniser
     /// <summary>Sends all that a neighbour may be waiting for, since this region can do nothing more for now.</summary>
     public void FlushBeforeWaiting() => Flush(now: SimTime.Never, NextEvent, limit: SimTime.Never);
 
+    /// <summary>The frames that have been sent since the last call.</summary>
+    public int TakeFrameCount() => Interlocked.Exchange(ref _framesSent, 0);
+
     private void TakeIn(NeighbourChannel channel)
     {
         while (channel.TakeNext() is { } frames)
@@ -103,6 +107,7 @@ internal sealed class RegionSynchroniser
             border.Frames = _region.Medium.TakeOutgoing(border.Channel.Exit);
             border.Channel.ExpectRepliesTo(border.Frames);
             border.OwnEarliestFrame = null;
+            _framesSent += border.Frames.Length;
         }
 
         for (int i = 0; i < _borders.Length; i++)

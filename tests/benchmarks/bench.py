@@ -1,10 +1,14 @@
-"""What the benchmarks share: a fresh build of wsnemu, and networks of mean degree 20."""
+"""What the benchmarks share: a build of wsnemu, and networks of mean degree 20.
+
+The build is fresh, unless WSNEMU_BUILD names a folder with a published one.
+"""
 
 import json
-import shutil
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -27,8 +31,11 @@ def spread(values: list[float]) -> str:
 class Bench:
     def __init__(self, folder: str) -> None:
         self.folder = Path(folder)
-        # Naming the platform precompiles the build, as the installed tool is.
-        output("dotnet", "publish", HOST, "-o", self.folder / "wsnemu", "--ucr", "--disable-build-servers")
+        build = Path(os.environ.get("WSNEMU_BUILD", self.folder / "wsnemu"))
+        if "WSNEMU_BUILD" not in os.environ:
+            # Naming the platform precompiles the build, as the installed tool is.
+            output("dotnet", "publish", HOST, "-o", build, "--ucr", "--disable-build-servers")
+        self.command = ["dotnet", str(build / "wsnemu.dll")]
 
     def network(self, sensors: int) -> Path:
         path = self.folder / f"{sensors}.csv"
@@ -37,10 +44,8 @@ class Bench:
         return path
 
     def run(self, *options: object) -> Result:
-        out = self.folder / "run"
-        shutil.rmtree(out, ignore_errors=True)
-        printed = output("dotnet", self.folder / "wsnemu/wsnemu.dll", "run", "--json", "--out", out, *options)
-        result: Result = json.loads(printed)
+        with tempfile.TemporaryDirectory() as out:
+            result: Result = json.loads(output(*self.command, "run", "--json", "--out", out, *options))
         return result
 
     def flood(self, network: Path, floods: int, *options: object) -> Result:

@@ -58,22 +58,26 @@ def growth(bench: Bench, _: int) -> None:
         print(f"{sensors} sensors, {floods} floods: {cost * 1e9:.0f} ns a reception, {memory:.0f} MiB")
 
 
-def crossing(bench: Bench, _: int) -> None:
-    """The cost of keeping regions in step, and of a frame that crosses between regions.
+def crossing_costs(bench: Bench) -> list[tuple[float, float]]:
+    """The seconds that a window and a frame that crosses between regions add, on two threads and on two workers.
 
     Along a line, a flood is almost only batches. In a star it takes three windows, and half of all frames cross.
     """
     line, star = bench.folder / "line.txt", bench.folder / "star.txt"
     line.write_text("".join(f"n{i} n{i + 1}\n" for i in range(999)))
     star.write_text("".join(f"hub n{i}\n" for i in range(20_000)))
-    cases = [("a window", line, 30, 1001, "run_s"), ("a frame that crosses", star, 200, 10_000, "run_cpu_s")]
-    for name, network, floods, count, key in cases:
+    costs = []
+    for network, floods, count, key in (line, 30, 1001, "run_s"), (star, 200, 10_000, "run_cpu_s"):
         results = [bench.flood(network, floods, "--no-report", *split) for split in (ONE_THREAD, THREADS, WORKERS)]
         require_one_digest(results)
-        alone, threads, workers = (result["execution"][key] / floods / count * 1e6 for result in results)
-        print(
-            f"{name} adds to {key}: {threads - alone:.2f} us between threads, {workers - alone:.2f} us between workers"
-        )
+        alone, threads, workers = (result["execution"][key] / floods / count for result in results)
+        costs.append((threads - alone, workers - alone))
+    return costs
+
+
+def crossing(bench: Bench, _: int) -> None:
+    for name, (threads, workers) in zip(["A window", "A frame that crosses"], crossing_costs(bench), strict=True):
+        print(f"{name} adds {threads * 1e6:.2f} us between threads, {workers * 1e6:.2f} us between workers")
 
 
 def million(bench: Bench, _: int) -> None:

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Collections;
 using Emulator.Nodes.Radio.Medium;
 
@@ -184,6 +185,7 @@ internal sealed class LinkTable(
     /// Breadth-first search. Returns the hops from <paramref name="source"/> to each sensor that exists, along paths
     /// whose inner sensors all forward.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Layers(int source, Func<int, bool> exists, Func<int, bool> forwards)
     {
         int[] layers = new int[Sensors];

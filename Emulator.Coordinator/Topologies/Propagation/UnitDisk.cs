@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
@@ -114,11 +115,12 @@ internal sealed class UnitDisk
 
     private static long Cell(long x, long y, long z) => (z << (2 * CellBits)) + (y << CellBits) + x;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(Action<int, Span<int>> visit)
     {
         // The 27 cells around a sensor are 9 rows of three.
         Span<(int First, int End)> spans = stackalloc (int, int)[9];
-        var found = new List<int>();
+        int[] found = new int[_cells.Length + 1];
         for (int i = 0; i < _cells.Length; i++)
         {
             // Cells come in ascending order, so each span only ever moves forward.
@@ -128,17 +130,19 @@ internal sealed class UnitDisk
                 spans[s] = (SkipBelow(spans[s].First, middle - 1), SkipBelow(spans[s].End, middle + 2));
             }
 
-            found.Clear();
+            // This is branchless, because which candidates are in range cannot be predicted.
+            Position here = _positions[i];
+            int count = 0;
             foreach (var (first, end) in spans)
             {
                 for (int j = first; j < end; j++)
                 {
-                    if (j != i && _positions[i].SquaredDistanceTo(_positions[j]) <= _reachSquared)
-                        found.Add(_sensors[j]);
+                    found[count] = _sensors[j];
+                    count += (j != i) & (here.SquaredDistanceTo(_positions[j]) <= _reachSquared) ? 1 : 0;
                 }
             }
 
-            visit(_sensors[i], CollectionsMarshal.AsSpan(found));
+            visit(_sensors[i], found.AsSpan(0, count));
         }
     }
 

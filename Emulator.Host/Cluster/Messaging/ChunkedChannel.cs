@@ -12,8 +12,8 @@ namespace Emulator.Host.Cluster.Messaging;
 /// </summary>
 /// <param name="attempt">The attempt's number.</param>
 /// <param name="self">This member's index in <paramref name="members"/>.</param>
-/// <param name="members">The actor that receives each member's chunks.</param>
-internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<IActorRef> members)
+/// <param name="members">What receives each member's chunks.</param>
+internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<ICanTell> members)
 {
     /// <summary>
     /// This is below Akka's limit of 128,000 bytes, and below the large object heap's threshold of 85,000.

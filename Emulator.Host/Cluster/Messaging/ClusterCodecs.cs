@@ -53,4 +53,11 @@ internal static class ClusterCodecs
                 typeof(CommandPackage),
             ]
         );
+
+    /// <summary>Compiles the codecs that every run needs.</summary>
+    public static void Prepare()
+    {
+        foreach (Type type in (Type[])[typeof(RegionPlan), typeof(Advance), typeof(BatchFor), typeof(HorizonReport)])
+            Payloads.Prepare(type);
+    }
 }

@@ -5,6 +5,7 @@ using Emulator.Coordinator.Results;
 using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Runs;
 using Emulator.Host.Cluster.Sweeps;
+using Emulator.Host.Cluster.Transport;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Messages;
 using Serilog;
@@ -54,11 +55,16 @@ internal sealed class WorkerActor(
         new(ClusterSystem.AddressOf(_cluster.SelfAddress), _cluster.SelfUniqueAddress.Uid, Environment.ProcessId);
 
     /// <summary>Akka calls this when the actor has stopped.</summary>
-    public void Dispose() => _sweep?.Dispose();
+    public void Dispose()
+    {
+        _attempt?.Dispose();
+        _sweep?.Dispose();
+    }
 
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
+        Context.System.EventStream.Subscribe(Self, typeof(DirectMessage));
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
         Self.Tell(new Tick());
     }
@@ -78,6 +84,9 @@ internal sealed class WorkerActor(
             return;
         switch (message)
         {
+            case DirectMessage direct when DirectLink.Decode(direct) is { } chunk:
+                _attempt?.Receive(chunk, Context);
+                break;
             case Chunk chunk:
                 if (chunk.From == CoordinatorMember)
                     _silentTicks = 0;
@@ -106,6 +115,7 @@ internal sealed class WorkerActor(
             case StartAttempt start:
                 if (_attempt?.RegionHost is { } old)
                     Context.Stop(old);
+                _attempt?.Dispose();
                 _attempt = new WorkerAttempt(start, Context.System);
                 break;
             case StartSweep start when _sweep is null:

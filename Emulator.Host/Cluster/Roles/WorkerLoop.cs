@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
+using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Transport;
 using Emulator.Host.Hosting;
 using Serilog;
@@ -27,7 +28,7 @@ internal static class WorkerLoop
     )
     {
         CheckPort(settings.Bind);
-        WarmUp.Begin();
+        WarmUp.Begin(then: ClusterCodecs.Prepare);
         string? lastError = null;
         for (HostPort target = join; ; await Task.Delay(RetryDelay, stop))
         {

@@ -16,11 +16,11 @@ using Serilog;
 namespace Emulator.Host.Cluster.Runs;
 
 /// <summary>A worker's side of one attempt at a run: its regions and its channel to the other members.</summary>
-internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
+internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system) : IDisposable
 {
     private const int Coordinator = 0;
 
-    private readonly ChunkedChannel _channel = new(start.Attempt, start.Member, ResolveMembers(start, system));
+    private readonly ICanTell[] _members = Connect(start, system);
     private readonly int _regions = start.Owners.Count(owner => owner == start.Member);
     private readonly ImmutableArray<RegionPlan>.Builder _plans = ImmutableArray.CreateBuilder<RegionPlan>();
     private readonly BusyTimeMeter _busy = new();
@@ -41,16 +41,18 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
             TimeSpan cpuAfterSetup = _cpuAtFirstWindow ?? cpu;
             return new WorkerProgress(
                 Attempt,
-                _channel.Counts,
+                Channel.Counts,
                 _busy.IsBusy,
                 WaitingShare,
                 SetupCpuSeconds: (cpuAfterSetup - _cpuAtCreation).TotalSeconds,
                 CpuSeconds: (cpu - cpuAfterSetup).TotalSeconds,
                 RunClock.PeakMib(),
-                _channel.LargestBatch
+                Channel.LargestBatch
             );
         }
     }
+
+    private ChunkedChannel Channel => field ??= new(start.Attempt, start.Member, _members);
 
     private double WaitingShare =>
         _running.Elapsed > TimeSpan.Zero ? Math.Max(0, 1 - (_busy.Total / (_running.Elapsed * _regions))) : 0;
@@ -59,11 +61,11 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
     public bool Owns(IActorRef sender) =>
         RegionHost is not null && (sender.Equals(RegionHost) || sender.Path.Parent?.Equals(RegionHost.Path) == true);
 
-    public void SendToCoordinator(RegionReport report) => _channel.Send(Coordinator, report);
+    public void SendToCoordinator(RegionReport report) => Channel.Send(Coordinator, report);
 
     public void Receive(Chunk chunk, IActorContext worker)
     {
-        switch (_channel.Receive(chunk))
+        switch (Channel.Receive(chunk))
         {
             case ProtocolAssembly assembly:
                 RequireKey("assembly");
@@ -85,13 +87,29 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
         }
     }
 
-    private static IActorRef[] ResolveMembers(StartAttempt start, ActorSystem system) =>
-        [
-            ClusterSystem.ResolvePeer(system, start.Members[Coordinator], ClusterSystem.CoordinatorRole),
-            .. start
-                .Members[1..]
-                .Select(address => ClusterSystem.ResolvePeer(system, address, ClusterSystem.WorkerRole)),
-        ];
+    public void Dispose()
+    {
+        foreach (DirectLink link in _members.OfType<DirectLink>())
+            link.Dispose();
+    }
+
+    /// <summary>Regions form a line, so a worker sends only to the coordinator and to two neighbours.</summary>
+    private static ICanTell[] Connect(StartAttempt start, ActorSystem system)
+    {
+        ICanTell[] members = [.. start.Members.Select(_ => ActorRefs.Nobody)];
+        members[Coordinator] = ClusterSystem.ResolvePeer(
+            system,
+            start.Members[Coordinator],
+            ClusterSystem.CoordinatorRole
+        );
+        IEnumerable<int> neighbours = start
+            .Owners.Zip(start.Owners.Skip(1))
+            .Where(pair => (pair.First == start.Member) != (pair.Second == start.Member))
+            .Select(pair => pair.First == start.Member ? pair.Second : pair.First);
+        foreach (int neighbour in neighbours.Distinct())
+            members[neighbour] = new DirectLink(ClusterSystem.OpenDirect(system, start.Members[neighbour]));
+        return members;
+    }
 
     private void RequireKey(string what)
     {
@@ -114,7 +132,7 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system)
         );
         string machine = start.Members[start.Member].Host;
         var environment = new RegionEnvironment(
-            batch => _channel.Send(start.Owners[batch.Region], batch),
+            batch => Channel.Send(start.Owners[batch.Region], batch),
             MaySpin: start.Owners.Count(owner => start.Members[owner].Host == machine) <= Environment.ProcessorCount,
             _busy
         );

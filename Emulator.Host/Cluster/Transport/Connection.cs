@@ -48,25 +48,59 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
     public string? Accept(ClusterKey? key) => Open(() => CreateStream(key)?.AuthenticateAsServer(key!.AsServer()));
 
     /// <summary>Delivers incoming messages to Akka until the connection ends.</summary>
-    public void Run()
+    /// <param name="first">A message that has been received already.</param>
+    public void Run(byte[]? first = null)
     {
         _ = SendAsync();
         if (Task.WaitAny(ReadHandlerSource.Task, _closed.Task) != 0)
             return;
         IHandleEventListener akka = ReadHandlerSource.Task.Result;
-        while (Receive() is { } message)
+        for (byte[]? message = first ?? Receive(); message is not null; message = Receive())
             akka.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(message)));
         akka.Notify(new Disassociated(DisassociateInfo.Unknown));
     }
 
-    /// <summary>Never blocks. A message written after the connection has ended is lost.</summary>
+    /// <summary>Delivers incoming messages without Akka until the connection ends.</summary>
+    public void RunDirect(Action<byte[]> deliver)
+    {
+        _ = SendAsync();
+        while (Receive() is { } message)
+            deliver(message);
+    }
+
     public override bool Write(ByteString payload)
+    {
+        Write(payload.Span);
+        return true;
+    }
+
+    /// <summary>Never blocks. A message written after the connection has ended is lost.</summary>
+    public void Write(ReadOnlySpan<byte> payload)
     {
         byte[] message = new byte[sizeof(int) + payload.Length];
         BinaryPrimitives.WriteInt32LittleEndian(message, payload.Length);
-        payload.CopyTo(message, sizeof(int));
+        payload.CopyTo(message.AsSpan(sizeof(int)));
         _unsent.Writer.TryWrite(message);
-        return true;
+    }
+
+    /// <summary>Waits for the next message. Returns null once the connection has ended.</summary>
+    public byte[]? Receive()
+    {
+        try
+        {
+            Span<byte> prefix = stackalloc byte[sizeof(int)];
+            _stream.ReadExactly(prefix);
+            uint length = BinaryPrimitives.ReadUInt32LittleEndian(prefix);
+            if (length > MaxMessageBytes)
+                return null;
+            byte[] message = new byte[length];
+            _stream.ReadExactly(message);
+            return message;
+        }
+        catch (Exception)
+        {
+            return null;
+        }
     }
 
     [Obsolete("As in the base class.")]
@@ -119,25 +153,6 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
         _stream = key is null ? new PolledStream(socket) : new SslStream(new PolledStream(socket));
         return _stream as SslStream;
-    }
-
-    private byte[]? Receive()
-    {
-        try
-        {
-            Span<byte> prefix = stackalloc byte[sizeof(int)];
-            _stream.ReadExactly(prefix);
-            uint length = BinaryPrimitives.ReadUInt32LittleEndian(prefix);
-            if (length > MaxMessageBytes)
-                return null;
-            byte[] message = new byte[length];
-            _stream.ReadExactly(message);
-            return message;
-        }
-        catch (Exception)
-        {
-            return null;
-        }
     }
 
     private async Task SendAsync()

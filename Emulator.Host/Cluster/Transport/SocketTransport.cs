@@ -19,6 +19,9 @@ internal sealed class SocketSetup(DnsEndPoint bind, DnsEndPoint advertise, Clust
     public DnsEndPoint Advertise => advertise;
 
     public ClusterKey? Key => key;
+
+    /// <summary>The transport that Akka has created with this setup.</summary>
+    public SocketTransport? Transport { get; set; }
 }
 
 /// <summary>
@@ -48,6 +51,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         System = system;
         Config = config;
         _setup = system.Settings.Setup.Get<SocketSetup>().Value;
+        _setup.Transport = this;
         _log = Logging.GetLogger(system, GetType());
         SchemeIdentifier = _setup.Key is null ? "tcp" : "ssl.tcp";
         MaximumPayloadBytes = Connection.MaxMessageBytes;
@@ -93,6 +97,25 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             connection.Run();
         });
         return outcome.Task;
+    }
+
+    /// <summary>
+    /// Opens a one-way link that bypasses Akka.Remote, whose envelopes and actors cost more than a small batch itself.
+    /// Its first message is empty, which none of Akka's is. It never reconnects.
+    /// </summary>
+    public Connection OpenDirect(Address peer)
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        var direct = new Connection(_localAddress!, peer, socket);
+        direct.Write([]);
+        Serve(direct, connection =>
+        {
+            if (connection.Connect(_setup.Key) is { } error)
+                _log.Info("Cannot connect to {Peer}: {Error}", peer, error);
+            else
+                connection.RunDirect(_ => { });
+        });
+        return direct;
     }
 
     public override async Task<bool> Shutdown()
@@ -148,6 +171,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         Serve(caller, connection =>
         {
             string? error = connection.Accept(_setup.Key);
+            byte[]? first = error is null ? connection.Receive() : null;
             lock (_handshakes)
                 _handshakes.Remove(connection);
             if (error is not null)
@@ -155,11 +179,16 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
                 _log.Info("Rejected incoming connection from {Peer}: {Error}", from, error);
                 if (connection.FailedAuthentication)
                     System.EventStream.Publish(new AuthenticationFailed(from.Address.ToString()));
-                return;
             }
-
-            listener.Notify(new InboundAssociation(connection));
-            connection.Run();
+            else if (first is [])
+            {
+                connection.RunDirect(bytes => System.EventStream.Publish(new DirectMessage(bytes)));
+            }
+            else if (first is not null)
+            {
+                listener.Notify(new InboundAssociation(connection));
+                connection.Run(first);
+            }
         });
     }
 

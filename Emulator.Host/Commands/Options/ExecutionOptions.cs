@@ -70,7 +70,7 @@ internal sealed class ExecutionOptions
     /// <summary>
     /// Checks the options now. The returned factory opens ports, so call it only after the scenario is checked.
     /// </summary>
-    public Func<RunExecutor> Read(ParseResult arguments)
+    public Func<RunExecutor> Read(ParseResult arguments, bool isOneRun = false)
     {
         int? threads = _node.Threads(arguments);
         TimeSpan wait = arguments.GetDuration(_wait, SimTime.Zero) ?? DefaultWait;
@@ -91,7 +91,10 @@ internal sealed class ExecutionOptions
         }
 
         Refuse(arguments, [_wait, _node.FailureTimeoutOption], "has no effect without --workers or --listen.");
-        return () => new RunExecutor(threads);
+        var local = new RunExecutor(threads);
+        if (isOneRun)
+            local.PrepareLocalRun();
+        return () => local;
     }
 
     private static Func<RunExecutor> OnCluster(NodeSettings settings, WorkerRequirements requirements) =>

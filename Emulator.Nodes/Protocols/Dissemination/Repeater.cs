@@ -23,8 +23,9 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
 {
     private readonly DuplicateFilter _seen = new();
 
-    // The key is the broadcast's number, which is also the number of its timer.
-    private Dictionary<int, (Data Data, int Copies)>? _waiting;
+    // A broadcast's number is also that of its timer. Seldom does more than one wait, and a field is read faster.
+    private (int Number, Data? Data, int Copies) _first;
+    private Dictionary<int, (Data Data, int Copies)>? _others;
 
     public override void OnOriginate(Broadcast broadcast)
     {
@@ -36,15 +37,23 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
     {
         if (frame is not Data data)
             return;
+        int number = data.Broadcast.Number;
         if (_seen.IsNew(data.Broadcast))
             ReceiveFirstCopy(data);
-        else if (_waiting is not null && _waiting.TryGetValue(data.Broadcast.Number, out var held))
-            _waiting[data.Broadcast.Number] = (data, held.Copies + 1);
+        else if (_first.Number == number)
+            _first.Copies++;
+        else if (_others is not null && _others.TryGetValue(number, out var held))
+            _others[number] = (data, held.Copies + 1);
     }
 
     public override void OnTimer(int timer)
     {
-        if (_waiting!.Remove(timer, out var held) && ShouldRepeat(held.Data.Broadcast, held.Copies))
+        (Data Data, int Copies) held = (_first.Data!, _first.Copies);
+        if (_first.Number == timer)
+            _first = default;
+        else
+            _others!.Remove(timer, out held);
+        if (ShouldRepeat(held.Data.Broadcast, held.Copies))
             Sensor.Transmit(held.Data);
     }
 
@@ -57,8 +66,10 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
         int number = data.Broadcast.Number;
         if (jitter > SimTime.Zero)
         {
-            _waiting ??= [];
-            _waiting[number] = (data, 1);
+            if (_first.Data is null)
+                _first = (number, data, 1);
+            else
+                (_others ??= [])[number] = (data, 1);
             Sensor.SetTimer(number, new SimTime((long)(Sensor.Random("jitter", number) * jitter.Microseconds)));
         }
         else if (ShouldRepeat(data.Broadcast, copies: 1))

@@ -54,6 +54,8 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
         _counts[slot] |= 1;
     }
 
+    public bool IsWoken(int slot) => (_counts[slot] & 1) != 0;
+
     /// <summary>
     /// The sort's first pass. It is branchless, because whether a listener is new cannot be predicted.
     /// </summary>
@@ -134,6 +136,21 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
         _border.Reverse();
         _border.CopyTo(_active);
         return end;
+    }
+
+    /// <summary>Empties a slot's inbox. It stays active until <see cref="RemoveDiscarded"/>.</summary>
+    public void Discard(int slot) => _counts[slot] = 0;
+
+    public void RemoveDiscarded()
+    {
+        int kept = 0;
+        foreach (int slot in Active)
+        {
+            _active[kept] = slot;
+            kept += _counts[slot] == 0 ? 0 : 1;
+        }
+
+        _activeCount = kept;
     }
 
     public void Clear()

@@ -114,7 +114,7 @@ public sealed class TransportTests : IDisposable
     {
         var events = Channel.CreateUnbounded<IHandleEvent>();
         connection.ReadHandlerSource.SetResult(new Listener(events.Writer));
-        new Thread(connection.Run) { IsBackground = true }.Start();
+        new Thread(() => connection.Run()) { IsBackground = true }.Start();
         return events.Reader;
     }
 
