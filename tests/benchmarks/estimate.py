@@ -10,8 +10,9 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
-from bench import Bench
 from scale import ONE_THREAD, WORKERS, crossing_costs
+
+from bench import Bench
 
 FLOODS = 40
 
