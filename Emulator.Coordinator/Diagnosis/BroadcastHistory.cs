@@ -21,7 +21,7 @@ internal sealed record Outage(SimTime Since, OutageKind Kind, Fault? Fault)
 }
 
 /// <summary>The last frame with a broadcast that a sensor sent, or dropped, for one destination or for all.</summary>
-internal sealed record Attempt(SimTime Time, NetworkEpoch Epoch, DropReason? Dropped, bool IsAtFullPower);
+internal sealed record SendAttempt(SimTime Time, NetworkEpoch Epoch, DropReason? Dropped, bool IsAtFullPower);
 
 /// <summary>The first copy over one link that did not arrive, and how many did not.</summary>
 internal sealed record FailedCopy(SimTime Time, NetworkEpoch Epoch, CopyOutcome Outcome, int? Interferer)
@@ -40,7 +40,7 @@ internal sealed class BroadcastHistory(int number, int sensors, SimTime injected
     private const int Everyone = -1;
 
     private readonly SensorHistory[] _sensors = new SensorHistory[sensors];
-    private readonly Dictionary<(int From, int To), Attempt> _attempts = [];
+    private readonly Dictionary<(int From, int To), SendAttempt> _attempts = [];
 
     public int Number => number;
 
@@ -79,16 +79,16 @@ internal sealed class BroadcastHistory(int number, int sensors, SimTime injected
     public bool IsDelivered(int sensor) => sensor == Origin || _sensors[sensor].Delivered <= deadline;
 
     /// <summary>The frame that would have carried it over a link. One that was sent goes before one dropped.</summary>
-    public Attempt? AttemptOver(int from, int to)
+    public SendAttempt? AttemptOver(int from, int to)
     {
-        Attempt? addressed = _attempts.GetValueOrDefault((from, to));
-        Attempt? general = _attempts.GetValueOrDefault((from, Everyone));
+        SendAttempt? addressed = _attempts.GetValueOrDefault((from, to));
+        SendAttempt? general = _attempts.GetValueOrDefault((from, Everyone));
         return addressed is { Dropped: null } ? addressed
             : general is { Dropped: null } ? general
             : addressed ?? general;
     }
 
-    public Attempt? AnyAttemptOf(int sensor) =>
+    public SendAttempt? AnyAttemptOf(int sensor) =>
         _attempts.Where(each => each.Key.From == sensor).OrderBy(each => each.Key.To).FirstOrDefault().Value;
 
     public void Add(in TracedTransmission row, NetworkEpoch epoch)
@@ -98,7 +98,7 @@ internal sealed class BroadcastHistory(int number, int sensors, SimTime injected
         if (row.Dropped is null)
             _sensors[sender].Sent ??= row.Order.Time;
         if (row.Dropped is null || !_attempts.ContainsKey(link))
-            _attempts[link] = new Attempt(row.Order.Time, epoch, row.Dropped, row.Header.Attenuation == 0);
+            _attempts[link] = new SendAttempt(row.Order.Time, epoch, row.Dropped, row.Header.Attenuation == 0);
     }
 
     public void Add(in TracedReception row, NetworkEpoch epoch)

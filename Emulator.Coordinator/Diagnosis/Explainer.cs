@@ -22,7 +22,7 @@ internal sealed class Explainer(MissAnalysis analysis)
         {
             { Kind: StopKind.NotOwed } => [sensor],
             { From: var from, To: var to } when from == to && to != sensor => [from, sensor],
-            _ => analysis.WayTo(sensor),
+            _ => analysis.PathTo(sensor),
         };
         List<string> lines = stop is null
             ? [finding.Text]
@@ -128,7 +128,7 @@ internal sealed class Explainer(MissAnalysis analysis)
     private Finding Describe(Stop stop)
     {
         var (_, kind, from, to) = stop;
-        Attempt? attempt = from == to ? _history.AnyAttemptOf(from) : _history.AttemptOver(from, to);
+        SendAttempt? attempt = from == to ? _history.AnyAttemptOf(from) : _history.AttemptOver(from, to);
         string sender = IsParent(from, to) ? $"its parent {Id(from)}" : Id(from);
         return kind switch
         {
@@ -226,7 +226,7 @@ internal sealed class Explainer(MissAnalysis analysis)
             : new Finding($"its radio was off when {copy} came, {At(time)}", time, [to]);
     }
 
-    private static Finding Dropped(int from, string sender, Attempt attempt)
+    private static Finding Dropped(int from, string sender, SendAttempt attempt)
     {
         string reason = Because(attempt.Dropped);
         Fault? fault = attempt.Dropped == DropReason.Muted ? attempt.Epoch.FaultThatMutes(from) : null;
@@ -254,7 +254,7 @@ internal sealed class Explainer(MissAnalysis analysis)
         return new Finding(text, time, [from, .. others], _history.Epoch.FaultThatCuts(parent, to));
     }
 
-    private Finding LinkGone(int from, int to, Attempt? attempt)
+    private Finding LinkGone(int from, int to, SendAttempt? attempt)
     {
         Fault? fault = (attempt?.Epoch ?? _history.Epoch).FaultThatCuts(from, to);
         SimTime time = attempt?.Time ?? _history.Injected;

@@ -20,7 +20,7 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
     private const double LeafCost = 100;
     private const double BarrierCost = 1e12;
 
-    private Way[]? _ways;
+    private PathEntry[]? _ways;
     private HashSet<int> _relays = [];
     private SimTime? _longestHold;
 
@@ -55,7 +55,7 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
                 : new Stop(MissCause.NeverSent, StopKind.AtOrigin, origin, origin);
         }
 
-        Way way = (_ways ??= Search())[sensor];
+        PathEntry way = (_ways ??= Search())[sensor];
         return way.Stop switch
         {
             null => new Stop(MissCause.Unreachable, StopKind.NoLink, sensor, sensor),
@@ -65,7 +65,7 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
     }
 
     /// <summary>The sensors by which it came, or would have come, from the first to this one.</summary>
-    public List<int> WayTo(int sensor)
+    public List<int> PathTo(int sensor)
     {
         var way = new List<int>();
         var seen = new HashSet<int>();
@@ -81,9 +81,9 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
         : _ways?[sensor] is { Stop: not null } way ? way.Previous
         : null;
 
-    private Way[] Search()
+    private PathEntry[] Search()
     {
-        var ways = new Way[network.Count];
+        var ways = new PathEntry[network.Count];
         var queue = new PriorityQueue<int, (double Cost, int Sensor)>();
         var living = new Stack<int>();
         _relays = [.. history.Relays];
@@ -121,7 +121,7 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
         {
             if (ways[to].Stop is not null && ways[to].Cost <= cost)
                 return;
-            ways[to] = new Way(cost, from, stop, ways[to].IsLiving);
+            ways[to] = new PathEntry(cost, from, stop, ways[to].IsLiving);
             queue.Enqueue(to, (cost, to));
         }
 
@@ -161,7 +161,7 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
             };
         }
 
-        Attempt? attempt = history.AttemptOver(from, to);
+        SendAttempt? attempt = history.AttemptOver(from, to);
         NetworkEpoch epoch = attempt?.Epoch ?? history.Epoch;
         if (!epoch.Connects(from, to))
             return Found(MissCause.Unreachable, StopKind.LinkGone, BarrierCost);
@@ -223,5 +223,5 @@ internal sealed class MissAnalysis(BroadcastHistory history, Network network)
     private bool IsLeaf(int sensor) => _relays.Count > 0 && sensor != history.Origin && !_relays.Contains(sensor);
 
     /// <summary>The best way to a sensor. <c>IsLiving</c> says whether any path of living sensors led to it.</summary>
-    private record struct Way(double Cost, int Previous, Stop? Stop, bool IsLiving);
+    private record struct PathEntry(double Cost, int Previous, Stop? Stop, bool IsLiving);
 }

@@ -36,15 +36,15 @@ internal sealed class ReadingExplainer(
     {
         bool hasArrived = reading.Delivered is not null || reading.Holders.ContainsKey(network.Source);
         int last = hasArrived ? network.Source : LastHolder(reading);
-        List<int> way = reading.WayTo(last);
+        List<int> path = reading.PathTo(last);
         Finding finding = hasArrived ? AtSource(reading) : Stopped(reading, last);
         string subject = $"The reading that {Id(reading.Origin)} made {At(reading.Made)}";
         List<string> lines = finding.Cause is null
             ? [$"{subject} {finding.Text}."]
             : [$"{subject}, in interval {interval.Number}, was missed: {finding.Text}."];
-        if (way.Count > 1)
-            lines.Add($"It came by {string.Join(" > ", way.Select(Id))}.");
-        List<ChainLink> chain = way.ConvertAll(sensor =>
+        if (path.Count > 1)
+            lines.Add($"It came by {string.Join(" > ", path.Select(Id))}.");
+        List<ChainLink> chain = path.ConvertAll(sensor =>
         {
             Holder? holder = reading.Holders.GetValueOrDefault(sensor);
             return new ChainLink(Id(sensor), holder?.Had?.Seconds, holder?.FirstSent?.Seconds);
@@ -76,12 +76,25 @@ internal sealed class ReadingExplainer(
     private string Id(int sensor) => network.Id(sensor);
 
     /// <summary>
-    /// A reading that was only ever sent to everyone has no one way, so the nearest holder stands for it.
+    /// Follows the reading from the sensor that got it last, since a second copy may have joined the path of the
+    /// first. If it was never addressed to anyone, the holder nearest to the source is taken.
     /// </summary>
-    private int LastHolder(ReadingHistory reading) =>
-        reading.Holders.Values.Any(holder => holder.Destination is not null)
-            ? reading.Holders.MaxBy(holder => holder.Value.Had).Key
-            : reading.Holders.Keys.MinBy(network.Layer);
+    private int LastHolder(ReadingHistory reading)
+    {
+        if (reading.Holders.Values.All(holder => holder.Destination is null))
+            return reading.Holders.Keys.MinBy(network.Layer);
+        int latest = reading.Holders.MaxBy(holder => holder.Value.Had).Key;
+        HashSet<int> visited = [latest];
+        int sensor = latest;
+        while (reading.Holders[sensor].Destination is { } next && reading.Holders.ContainsKey(next))
+        {
+            if (!visited.Add(next))
+                return next == latest ? latest : sensor;
+            sensor = next;
+        }
+
+        return sensor;
+    }
 
     private Finding AtSource(ReadingHistory reading)
     {
@@ -135,7 +148,7 @@ internal sealed class ReadingExplainer(
             : new Finding(MissCause.NotForwarded, $"{Id(sensor)} had it {At(had)}, and never sent it", had, [sensor]);
     }
 
-    private Finding Sent(ReadingHistory reading, int from, Attempt attempt)
+    private Finding Sent(ReadingHistory reading, int from, SendAttempt attempt)
     {
         IEnumerable<int> nearer = reading
             .FailedCopies.Keys.Where(link => link.From == from && network.Layer(link.To) < network.Layer(from))

@@ -14,7 +14,7 @@ internal sealed class Holder
     public SimTime? FirstSent { get; set; }
 
     /// <summary>Its last frame with the reading, sent or dropped.</summary>
-    public Attempt? LastAttempt { get; set; }
+    public SendAttempt? LastAttempt { get; set; }
 
     /// <summary>Whom that frame was for, or null if it was for everyone.</summary>
     public int? Destination { get; set; }
@@ -53,7 +53,7 @@ internal sealed class ReadingHistory
         Holder holder = HolderAt(row.Order.Sender.Index);
         if (row.Dropped is null)
             holder.FirstSent ??= row.Order.Time;
-        holder.LastAttempt = new Attempt(row.Order.Time, epoch, row.Dropped, row.Header.Attenuation == 0);
+        holder.LastAttempt = new SendAttempt(row.Order.Time, epoch, row.Dropped, row.Header.Attenuation == 0);
         holder.Destination = row.Header.Type == MacFrameType.Unicast ? row.Header.Destination.Index : null;
         holder.WasCutOff = isCutOff;
 
@@ -83,13 +83,13 @@ internal sealed class ReadingHistory
     }
 
     /// <summary>The sensors by which it came to this one, from its origin on.</summary>
-    public List<int> WayTo(int sensor)
+    public List<int> PathTo(int sensor)
     {
-        var way = new List<int>();
-        for (int? at = sensor; at is { } here && !way.Contains(here); at = Holders.GetValueOrDefault(here)?.From)
-            way.Add(here);
-        way.Reverse();
-        return way;
+        var path = new List<int>();
+        for (int? at = sensor; at is { } here && !path.Contains(here); at = Holders.GetValueOrDefault(here)?.From)
+            path.Add(here);
+        path.Reverse();
+        return path;
     }
 
     private Holder HolderAt(int sensor) =>

@@ -24,6 +24,7 @@ internal sealed class ReadingRecorder(Scenario scenario, Network network, Ground
     private readonly Queue<(int Number, List<int> Readings)> _intervals = new();
     private readonly Dictionary<int, List<Outage>> _outages = [];
     private List<int>? _current;
+    private int _lastClosed;
 
     public void GoDown(int sensor, Outage outage) =>
         (CollectionsMarshal.GetValueRefOrAddDefault(_outages, sensor, out _) ??= []).Add(outage);
@@ -61,6 +62,7 @@ internal sealed class ReadingRecorder(Scenario scenario, Network network, Ground
             _intervals.Dequeue();
             ReadingHistory[] readings = [.. interval.Readings.Select(number => _open[number])];
             interval.Readings.ForEach(number => _open.Remove(number));
+            _lastClosed = interval.Readings.LastOrDefault(_lastClosed);
             if (only != 0 && interval.Number != only)
                 continue;
             var span = new IntervalSpan(interval.Number, _schedule.TimeOf(interval.Number), SimTime.Min(until, now));
@@ -70,8 +72,11 @@ internal sealed class ReadingRecorder(Scenario scenario, Network network, Ground
 
     private bool IsCutOff(SensorId sensor) => !truth.IsUp(network.Source) || !truth.CanBeReachedTwoWay(sensor.Index);
 
+    /// <summary>A row that comes after its interval has closed is not kept. Numbers wrap round.</summary>
     private ReadingHistory Find(int number) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(_open, number, out _) ??= new ReadingHistory();
+        _lastClosed - number is >= 0 and < int.MaxValue / 2
+            ? new ReadingHistory()
+            : CollectionsMarshal.GetValueRefOrAddDefault(_open, number, out _) ??= new ReadingHistory();
 }
 
 /// <summary>An interval of readings, and the time from which nothing more is known of them.</summary>

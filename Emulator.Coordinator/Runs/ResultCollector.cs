@@ -1,4 +1,3 @@
-using System.Globalization;
 using Emulator.Coordinator.Checks;
 using Emulator.Coordinator.Diagnosis;
 using Emulator.Coordinator.Dynamics;
@@ -6,7 +5,6 @@ using Emulator.Coordinator.Faults;
 using Emulator.Coordinator.Metrics;
 using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Settings;
 using Emulator.Coordinator.Timelines;
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Traffic;
@@ -16,8 +14,7 @@ using Emulator.Nodes.Messages;
 namespace Emulator.Coordinator.Runs;
 
 /// <summary>
-/// Merges the regions' reports into one order that no split can change, feeds them to the trackers and checks, and
-/// builds the result.
+/// Merges the regions' reports into one order that no split can change, and feeds them to the trackers and checks.
 /// </summary>
 internal sealed class ResultCollector
 {
@@ -162,28 +159,12 @@ internal sealed class ResultCollector
         }
 
         CloseHistories(now, isEnd: true);
-        if (reports is not null)
-            Metrics.Ledger.Audit(reports);
-        SensorFinalState?[] finalStates = BySensor(reports ?? []);
-        PublishSensors(finalStates);
-
-        RunResult result = Summarize(ending, now, execution);
-        if (Rows.Timeline is { } timeline)
-            Rows.Observer.OnTimeline(timeline.Build(result, now, reports is null ? null : finalStates, Metrics));
-        return result with
-        {
-            Warnings =
-            [
-                .. new ScenarioWarnings(_scenario, _network, result).Find(
-                    _dynamics.Faults,
-                    hasFinalStates: reports is not null
-                ),
-                .. Reach.Warnings(result),
-                .. Traffic.Warnings(result),
-                .. ResultWarnings.Of(result, Metrics),
-                .. Checks.Warnings(),
-            ],
-        };
+        return new RunResultBuilder(_scenario, _network, _dynamics, _truth, this).Build(
+            ending,
+            now,
+            reports,
+            execution
+        );
     }
 
     private bool IsFaultEffect(in SensorEvent sensorEvent, SimTime horizon) =>
@@ -240,67 +221,6 @@ internal sealed class ResultCollector
             Rows.Observer.OnHistory(analysis);
         foreach (ReadingExplainer readings in _readingHistories?.Close(now, isEnd) ?? [])
             Rows.Observer.OnHistory(readings);
-    }
-
-    private SensorFinalState?[] BySensor(IReadOnlyList<FinalStateReport> reports)
-    {
-        var states = new SensorFinalState?[_network.Count];
-        foreach (SensorFinalState state in reports.SelectMany(report => report.Sensors))
-            states[state.Id.Index] = state;
-        return states;
-    }
-
-    private void PublishSensors(SensorFinalState?[] states)
-    {
-        foreach (var (sensor, state) in states.Index())
-        {
-            decimal? energyLeft =
-                state is { } known && _network.HasBattery(sensor)
-                    ? _scenario.Energy.ToUnits(known.Battery.Quanta)
-                    : null;
-            Rows.Observer.OnSensor(
-                new SensorRow(
-                    sensor,
-                    energyLeft,
-                    _truth.DiedAt(sensor),
-                    state?.DataSent,
-                    state?.ControlSent,
-                    state?.RadioOn.Seconds,
-                    Metrics.DeliveriesOf(sensor, state)?.Delivered,
-                    Metrics.DeliveriesOf(sensor, state)?.Missed
-                )
-            );
-        }
-    }
-
-    private RunResult Summarize(Ending ending, SimTime now, Execution execution)
-    {
-        ProtocolAttribute protocol = ProtocolCatalog.Describe(_scenario.Protocol);
-        return new RunResult
-        {
-            Digest = Digest.ToString("x16", CultureInfo.InvariantCulture),
-            Seed = _scenario.Seed,
-            Protocol = protocol.Name,
-            ProtocolAssembly = ProtocolCatalog.BuildOf(_scenario.Protocol),
-            Ended = ending,
-            VirtualTimeS = now.Seconds,
-            Topology = TopologyMetrics.OfRun(_network),
-            Broadcasts = Metrics.Broadcasts.Metrics,
-            Readings = Metrics.Readings?.Metrics,
-            Lifetime = Metrics.Lifetimes.Lifetime,
-            Backbone = protocol.HasBackbone ? Metrics.Backbones.Summary : null,
-            Frames = Metrics.Ledger.Frames with { ByKind = Metrics.Ledger.FramesByKind },
-            Energy = Metrics.Ledger.Energy,
-            Recovery = Metrics.Recovery.Metrics(Metrics.ControlSent),
-            RecoveryTotal = Metrics.Recovery.Total,
-            Counters = Metrics.Counters,
-            Judged = Checks.Judged,
-            Skipped = Checks.Skipped,
-            InconclusiveChecks = [.. Checks.Inconclusive()],
-            Violations = Checks.Violations,
-            Warnings = [],
-            Execution = execution with { ProtocolStack = Checks.ProtocolStack, IsStuck = Checks.IsStuck },
-        };
     }
 
     private string[] Ids(IEnumerable<int> sensors) => [.. sensors.Select(_network.Id)];

@@ -24,7 +24,7 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
     public List<JsonElement> Pending { get; } = [];
 
     /// <summary>The number of this sensor's energy costs, which others with the same costs share.</summary>
-    public int PriceList { get; init; }
+    public int CostIndex { get; init; }
 
     /// <summary>Why its handler will never finish, if the command has failed.</summary>
     public ProtocolFailure? Failure { get; set; }
@@ -33,7 +33,7 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
     {
         _position = Sensor.Position;
         RoundWriter writer = Begin("boot"u8);
-        writer.Hardware(Sensor, PriceList, Sensor.SendCount);
+        writer.BootInfo(Sensor, CostIndex, Sensor.SendCount);
         writer.EndEvent();
     }
 
@@ -121,24 +121,6 @@ internal sealed class CommandProtocol(Sensor sensor, int slot, CommandRound roun
         }
 
         writer.BeginEvent(type, Sensor);
-        return writer;
-    }
-}
-
-/// <summary>The sensors that have an event for the next round.</summary>
-internal sealed class CommandRound(CommandDescription description, RoundWriter writer)
-{
-    public CommandDescription Description => description;
-
-    public List<CommandProtocol> Waiting { get; } = [];
-
-    /// <summary>Whether the sensor whose step is running has joined the round, and so must stop.</summary>
-    public bool IsSuspended { get; set; }
-
-    public RoundWriter Join(CommandProtocol sensor)
-    {
-        Waiting.Add(sensor);
-        IsSuspended = true;
         return writer;
     }
 }

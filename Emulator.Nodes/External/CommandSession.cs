@@ -44,12 +44,12 @@ internal sealed class CommandSession : IDisposable
         _writer.Dispose();
     }
 
-    public Protocol CreateProtocol(Sensor sensor, int slot, int priceList)
+    public Protocol CreateProtocol(Sensor sensor, int slot, int costIndex)
     {
         if (!_hasStarted)
             _writer.WriteStart(_seed, _settings, sensor);
         _hasStarted = true;
-        return new CommandProtocol(sensor, slot, Next) { PriceList = priceList };
+        return new CommandProtocol(sensor, slot, Next) { CostIndex = costIndex };
     }
 
     public void SendRound()

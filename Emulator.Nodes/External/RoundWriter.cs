@@ -73,7 +73,7 @@ internal sealed class RoundWriter : IDisposable
 
     public void Signal(SignalStrength? signal) => Value(signal is var (rssi, snr) ? (double[])[rssi, snr] : null);
 
-    public void Hardware(Sensor sensor, int priceList, int sends)
+    public void BootInfo(Sensor sensor, int costIndex, int sends)
     {
         _json.WriteStartObject();
         Property("is_source", sensor.IsSource);
@@ -82,7 +82,7 @@ internal sealed class RoundWriter : IDisposable
         Property("boot_count", sensor.BootCount);
         Property("sends", sends);
         Property("pays_for_every_copy", sensor.PaysForEveryCopy);
-        Property("price_list", priceList);
+        Property("price_list", costIndex);
         Property("cost_to_transmit", sensor.CostToTransmit(FrameClass.Data, sensor.DataFrameBytes).Quanta);
         Property("cost_to_receive", sensor.CostToReceive(FrameClass.Data, sensor.DataFrameBytes).Quanta);
         _json.WriteStartObject("storage");

@@ -28,7 +28,7 @@ internal struct SensorLifecycle(RegionState region, EmulatedSensor sensor, int s
         }
 
         sensor.Boot();
-        Protocol = region.Command?.CreateProtocol(sensor, slot, priceList: region.Plan.Sensors[slot].CostIndex)
+        Protocol = region.Command?.CreateProtocol(sensor, slot, costIndex: region.Plan.Sensors[slot].CostIndex)
             ?? region.Config.Protocol.CreateProtocol(sensor);
         _mustBoot = true;
     }

@@ -77,6 +77,35 @@ public class ReadingExplainerTests
         Assert.Equal(0.003m, answer.TimeS - answer.Chain[0].HadS);
     }
 
+    [Fact]
+    public async Task A_second_copy_that_joins_the_path_of_the_first_is_no_loop()
+    {
+        // Sensor 4 sends its reading to 2, which keeps it, and a second later by way of 3.
+        Reading? made = null;
+        var script = new Script
+        {
+            Reading = (sensor, reading) =>
+            {
+                if (sensor.Id.Index != 3)
+                    return;
+                made = reading;
+                sensor.Send(new Carrier(reading), new SensorId(1));
+                sensor.SetTimer(0, S(1));
+            },
+            Timer = (sensor, _) => sensor.Send(new Carrier(made!), new SensorId(2)),
+            Frame = (sensor, _, frame) =>
+            {
+                if (sensor.Id.Index == 2)
+                    sensor.Send(frame, new SensorId(1));
+            },
+        };
+
+        Explanation answer = await Explain(script, [], range: 2);
+
+        Assert.Equal(MissCause.NotForwarded, answer.Cause);
+        Assert.Equal(["2"], answer.Sensors);
+    }
+
     [Theory]
     [InlineData("ctp")]
     [InlineData("mebs")]
@@ -158,7 +187,7 @@ public class ReadingExplainerTests
 
     private static SimTime S(long seconds) => SimTime.FromSeconds(seconds);
 
-    private static async Task<Explanation> Explain(Script script, FaultSettings[] faults)
+    private static async Task<Explanation> Explain(Script script, FaultSettings[] faults, double range = 1)
     {
         var traffic = new TrafficSettings { Pattern = Pattern.Collect, Broadcasts = 6 };
         RunSetup setup = Lab.Setup(
@@ -169,7 +198,7 @@ public class ReadingExplainerTests
                 Faults = faults,
             },
             Lab.Line(4),
-            1
+            range
         );
         return Assert.Single((await Lab.Run(setup with { Explains = 1 })).Readings).Explain(origin: 3);
     }

@@ -31,18 +31,37 @@ internal sealed class NamespaceFactAttribute : FactAttribute
                 : "Set WSNEMU_NAMESPACES=1, as root on Linux, to make network namespaces.";
 }
 
-/// <summary>A test that needs another program.</summary>
+/// <summary>A test that needs other programs.</summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class ProgramFactAttribute : FactAttribute
 {
-    public ProgramFactAttribute(string program)
+    public ProgramFactAttribute(params string[] programs)
     {
-        Program = program;
-        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        Skip = folders.Any(folder => File.Exists(Path.Combine(folder, program)))
-            ? null
-            : $"No {program} is on the PATH.";
+        Programs = programs;
+        Skip = WhySkipped(programs);
     }
 
-    public string Program { get; }
+    public string[] Programs { get; }
+
+    public static string? WhySkipped(string[] programs)
+    {
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        return programs
+            .Where(program => !folders.Any(folder => File.Exists(Path.Combine(folder, program))))
+            .Select(program => $"No {program} is on the PATH.")
+            .FirstOrDefault();
+    }
+}
+
+/// <inheritdoc cref="ProgramFactAttribute"/>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class ProgramTheoryAttribute : TheoryAttribute
+{
+    public ProgramTheoryAttribute(params string[] programs)
+    {
+        Programs = programs;
+        Skip = ProgramFactAttribute.WhySkipped(programs);
+    }
+
+    public string[] Programs { get; }
 }

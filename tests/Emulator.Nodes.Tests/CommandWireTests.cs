@@ -170,7 +170,7 @@ public sealed class CommandWireTests
         var lender = new SensorLender();
         new TestNetwork(lender, []).RunFor(SimTime.Zero);
         using var session = new CommandSession(seed: 1, new CommandSettings(new OneLineCommand(line)));
-        var protocol = (CommandProtocol)session.CreateProtocol(lender.Sensor!, slot: 0, priceList: 0);
+        var protocol = (CommandProtocol)session.CreateProtocol(lender.Sensor!, slot: 0, costIndex: 0);
         protocol.OnOriginate(new Broadcast(1));
         session.SendRound();
         try

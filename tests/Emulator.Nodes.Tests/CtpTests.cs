@@ -101,6 +101,26 @@ public class CtpTests
     }
 
     [Fact]
+    public void The_end_of_an_earlier_frame_does_not_shorten_that_wait()
+    {
+        TestNetwork network = Settled([(0, 1), (1, 2), (2, 3)]);
+        network.RunFor(Seconds(1000));
+        network.Sensors[3].Crash();
+        Reading reading = network.MakeReading(origin: 3);
+        TestSensor forwarder = network.Sensors[2];
+        int before = forwarder.Sent.Count;
+        network.Channel = (_, _, frame) => frame is CtpData ? [] : [network.LongestHop];
+        network.MakeReading(origin: 2);
+        network.RunFor(network.LongestHop);
+
+        forwarder.Protocol!.OnFrame(new SensorId(3), new CtpData(reading, Hops: 0, Cost: 15));
+        network.RunFor(Seconds(1));
+
+        // The MAC's four tries fail, and the forwarder's own retry comes only after the beacon.
+        Assert.Equal(4, forwarder.Sent.Skip(before).TakeWhile(frame => frame is CtpData).Count());
+    }
+
+    [Fact]
     public void A_subtree_whose_parent_crashes_turns_round_to_a_longer_way()
     {
         // When 1 crashes, the only way left to 2 and 3 is through 4, which was their descendant.

@@ -57,6 +57,25 @@ public class MplTests
     }
 
     [Fact]
+    public void Section_10_3_a_broadcast_whose_seed_has_expired_is_not_sent_again()
+    {
+        var settings = new MplSettings { Proactive = false };
+        var network = new TestNetwork(settings, [(0, 1), (1, 2)]);
+        network.Originate();
+        network.RunFor(settings.SeedLifetime * 3);
+        int before = Copies();
+
+        network.Originate(origin: 2);
+        network.RunFor(Second * 100);
+
+        Assert.Equal(before, Copies());
+        Assert.Contains(2, network.Sensors[0].Delivered);
+
+        int Copies() =>
+            network.Sensors.Sum(sensor => sensor.Sent.Count(sent => sent is MplData { Broadcast.Number: 1 }));
+    }
+
+    [Fact]
     public void Section_10_3_a_sensor_that_was_down_gets_what_is_still_buffered()
     {
         var network = new TestNetwork(new MplSettings { Buffer = 3 }, [(0, 1), (1, 2)]);

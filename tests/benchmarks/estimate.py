@@ -10,9 +10,8 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
-from scale import ONE_THREAD, WORKERS, crossing_costs
-
 from bench import Bench
+from scale import ONE_THREAD, WORKERS, crossing_costs
 
 FLOODS = 40
 

@@ -8,10 +8,9 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from scale import ONE_THREAD, require_one_digest
-
 from bench import Bench, Result, spread
 from flood import CSMA
+from scale import ONE_THREAD, require_one_digest
 
 WAYPOINT = ["--set=mobility.model=waypoint", "--set=mobility.speed=0.1", "--set=mobility.step=5s"]
 

@@ -83,24 +83,11 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
         _unsent.Writer.TryWrite(message);
     }
 
-    /// <summary>Waits for the next message. Returns null once the connection has ended.</summary>
-    public byte[]? Receive()
+    /// <summary>Returns null if the peer hangs up first, or stays silent for as long as a handshake may take.</summary>
+    public byte[]? ReceiveFirst()
     {
-        try
-        {
-            Span<byte> prefix = stackalloc byte[sizeof(int)];
-            _stream.ReadExactly(prefix);
-            uint length = BinaryPrimitives.ReadUInt32LittleEndian(prefix);
-            if (length > MaxMessageBytes)
-                return null;
-            byte[] message = new byte[length];
-            _stream.ReadExactly(message);
-            return message;
-        }
-        catch (Exception)
-        {
-            return null;
-        }
+        using var limit = new Timer(_ => Abort(), null, OpenTimeout, Timeout.InfiniteTimeSpan);
+        return Receive();
     }
 
     [Obsolete("As in the base class.")]
@@ -153,6 +140,25 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
         _stream = key is null ? new PolledStream(socket) : new SslStream(new PolledStream(socket));
         return _stream as SslStream;
+    }
+
+    private byte[]? Receive()
+    {
+        try
+        {
+            Span<byte> prefix = stackalloc byte[sizeof(int)];
+            _stream.ReadExactly(prefix);
+            uint length = BinaryPrimitives.ReadUInt32LittleEndian(prefix);
+            if (length > MaxMessageBytes)
+                return null;
+            byte[] message = new byte[length];
+            _stream.ReadExactly(message);
+            return message;
+        }
+        catch (Exception)
+        {
+            return null;
+        }
     }
 
     private async Task SendAsync()

@@ -111,7 +111,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         Serve(direct, connection =>
         {
             if (connection.Connect(_setup.Key) is { } error)
-                _log.Info("Cannot connect to {Peer}: {Error}", peer, error);
+                _log.Warning("Cannot connect to the worker at {Peer}: {Error}", peer, error);
             else
                 connection.RunDirect(_ => { });
         });
@@ -171,7 +171,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
         Serve(caller, connection =>
         {
             string? error = connection.Accept(_setup.Key);
-            byte[]? first = error is null ? connection.Receive() : null;
+            byte[]? first = error is null ? connection.ReceiveFirst() : null;
             lock (_handshakes)
                 _handshakes.Remove(connection);
             if (error is not null)

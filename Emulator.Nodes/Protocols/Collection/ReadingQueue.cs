@@ -46,7 +46,7 @@ internal sealed class ReadingQueue(Sensor sensor, IUpwardRoute route, int timer,
     private readonly Queue<QueuedReading> _waiting = new();
     private readonly Queue<QueuedReading> _cache = new();
     private bool _isSending;
-    private bool _isPaused;
+    private SimTime? _pausedUntil;
     private int _transmissions;
     private int _failuresInARow;
     private long _draws;
@@ -85,24 +85,27 @@ internal sealed class ReadingQueue(Sensor sensor, IUpwardRoute route, int timer,
         }
     }
 
-    /// <summary>Sends nothing for this long, and for up to as long again.</summary>
+    /// <summary>Sends nothing for this long, and for up to as long again. It never shortens a pause.</summary>
     public void Pause(SimTime time)
     {
-        _isPaused = true;
         double share = sensor.Random("pause", _draws++);
-        sensor.SetTimer(timer, time + new SimTime((long)(share * time.Microseconds)));
+        SimTime delay = time + new SimTime((long)(share * time.Microseconds));
+        if (sensor.Now + delay <= _pausedUntil)
+            return;
+        _pausedUntil = sensor.Now + delay;
+        sensor.SetTimer(timer, delay);
     }
 
     public void OnTimer()
     {
-        _isPaused = false;
+        _pausedUntil = null;
         SendNext();
     }
 
     /// <summary>Must also be called when the route has found a parent.</summary>
     public void SendNext()
     {
-        if (_isSending || _isPaused || _waiting.Count == 0 || route.Parent is not { } parent)
+        if (_isSending || _pausedUntil is not null || _waiting.Count == 0 || route.Parent is not { } parent)
             return;
         _isSending = true;
         sensor.Send(route.CreateFrame(_waiting.Peek()), parent);

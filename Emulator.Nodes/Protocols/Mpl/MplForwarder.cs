@@ -91,6 +91,7 @@ internal sealed class MplForwarder : Protocol
     /// <summary>Section 10.3.</summary>
     private void Hear(MplControl control)
     {
+        FreeOldMessages();
         bool isConsistent = !control.Seeds.Any(theirs =>
             theirs.Buffered != 0 && theirs.HasNewsFor(InfoOf(theirs.Seed))
         );
@@ -145,10 +146,15 @@ internal sealed class MplForwarder : Protocol
     /// Broadcasts are freed after half of a seed's lifetime. Otherwise the first sensor to forget the seed would accept
     /// them again from its neighbours.
     /// </summary>
-    private void ForgetExpired()
+    private void FreeOldMessages()
     {
         while (_buffer is [var oldest, ..] && (Sensor.Now - oldest.Accepted) * 2 > _settings.SeedLifetime)
             Evict(oldest.Data.Seed, oldest.Data.Sequence + 1);
+    }
+
+    private void ForgetExpired()
+    {
+        FreeOldMessages();
         for (int i = _seeds.Count - 1; i >= 0; i--)
         {
             if (Sensor.Now - _seeds.GetValueAtIndex(i).Renewed > _settings.SeedLifetime)

@@ -8,7 +8,7 @@ public sealed class CommandFailureTests : CommandWorkspace
         $"run {Line} --out r --no-report --command [python3,misbehaving.py] --set protocol.how=";
     private const string AtSensorC = "Violation of protocol at 20.002 s (sensors: c): The protocol";
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData("raise", " threw KeyError: 'no such neighbour'", "File \"misbehaving.py\", line 56, in misbehave")]
     [InlineData("sys-exit", " threw SystemExit: 4", "sys.exit(4)")]
     [InlineData("field", " threw TypeError: Data.word must be of type str, not 1.5", "in misbehave")]
@@ -40,7 +40,7 @@ public sealed class CommandFailureTests : CommandWorkspace
         Assert.Equal("violation", (string)JsonNode.Parse(Read("r/result.json"))!["ended"]!);
     }
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData("hello;", "wrote a bad line: it is not valid JSON at byte 1. The line was `hello`")]
     [InlineData("{\"round\":2,\"act", "exited with code 0, in the middle of the line `{\"round\":2,\"act`")]
     [InlineData("{\"round\":1,\"actions\":[]};", "wrote a bad line: the reply to round 2 was due")]
@@ -60,7 +60,7 @@ public sealed class CommandFailureTests : CommandWorkspace
         Assert.DoesNotContain(ProcessesIn("r/run.log", "Started the protocol"), IsRunning);
     }
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData("print('starting'); 1/0", "exited with code 1.\n", "ZeroDivisionError")]
     [InlineData("while True: print('y')", "none of its first 1,000 lines has the key \"wire\"", "`y`")]
     [InlineData(
@@ -83,7 +83,7 @@ public sealed class CommandFailureTests : CommandWorkspace
         Assert.False(Directory.Exists(PathOf("r")));
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task What_a_protocol_prints_goes_to_the_log_up_to_a_limit_and_changes_nothing()
     {
         JsonNode printing = await Json(Misbehave + "print");
@@ -98,7 +98,7 @@ public sealed class CommandFailureTests : CommandWorkspace
         Assert.InRange(log.Split('\n').Length, 10_000, 10_100);
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task On_workers_a_crash_is_reported_alike_and_what_was_printed_reaches_the_log()
     {
         Finished run = await Wsnemu(Misbehave + "exit --workers 2");
@@ -108,7 +108,7 @@ public sealed class CommandFailureTests : CommandWorkspace
         Assert.Equal(1, run.Code);
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task State_that_sensors_share_is_named_in_the_results_warnings()
     {
         JsonNode result = await Json(Misbehave + "share --set traffic.broadcasts=8");
@@ -119,7 +119,7 @@ public sealed class CommandFailureTests : CommandWorkspace
         );
     }
 
-    [UnixFact]
+    [ProgramFact("python3")]
     public async Task A_command_that_ignores_its_input_does_not_outlive_a_killed_run()
     {
         Directory.CreateDirectory(PathOf("tmp"));

@@ -7,7 +7,7 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
 {
     private const string EveryCall = "command: [python3, every_call.py]";
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData(
         "command: python3 flood.py",
         "s.yaml:1: protocol.command must be a list of a program and its arguments"
@@ -32,14 +32,14 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
     public async Task A_bad_section_is_refused_before_the_run(string keys, string message) =>
         (await Wsnemu($"run {Write("s.yaml", $"protocol: {{{keys}}}")}")).AssertRefused(message);
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task Traffic_that_a_command_does_not_serve_is_refused() =>
         (await Wsnemu("run --command [python3,flood.py] --set traffic.pattern=collect")).AssertRefused("flood-python");
 
-    [Fact]
+    [ProgramFact("python3")]
     public Task The_SDKs_own_tests_pass() => Execute("python3", "-m", "unittest", "test_sdk");
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task List_shows_a_commands_settings_with_their_defaults()
     {
         JsonNode listing = await Json($"list {Write("s.yaml", $"protocol: {{{EveryCall}, nap: 0.9}}")}");
@@ -51,7 +51,7 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         Assert.Equal($"{listing}", $"{await Json("list --command", "python3 every_call.py")}");
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task A_results_folder_replays_without_the_files_that_it_was_made_from()
     {
         Write("lib/step.txt", "3ms");
@@ -83,7 +83,7 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         Assert.Equal(1, edited.Code);
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task A_sweep_on_workers_varies_a_commands_settings_and_each_cell_can_be_run_again()
     {
         Write(
@@ -109,7 +109,7 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         Assert.Contains($"{again["digest"]}", Read("s/runs.csv"), StringComparison.Ordinal);
     }
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData("run")]
     [InlineData("sweep study.yaml")]
     public async Task No_command_goes_to_workers_without_a_key(string verb)
@@ -120,7 +120,7 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         );
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task A_worker_without_the_interpreter_names_it_before_the_run_starts()
     {
         await Wsnemu("key k");
@@ -142,7 +142,7 @@ public sealed partial class CommandScenarioTests : CommandWorkspace
         await Until(() => worker.Error.Contains(Message, StringComparison.Ordinal));
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task Why_explains_a_miss_under_a_command()
     {
         Write("s.yaml", "faults: [{at: 15s, crash: [c]}]");

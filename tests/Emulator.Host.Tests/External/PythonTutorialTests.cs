@@ -6,7 +6,7 @@ namespace Emulator.Host.Tests.External;
 public sealed partial class PythonTutorialTests : Workspace
 {
     /// <summary>Runs the page's commands, saves its code, and looks for each line of output that it shows.</summary>
-    [Fact]
+    [ProgramFact("python3")]
     public async Task The_tutorial_works_as_written()
     {
         string page = await File.ReadAllTextAsync(Path.Combine(Repository, "docs", "python.md"));
@@ -37,7 +37,7 @@ public sealed partial class PythonTutorialTests : Workspace
         );
     }
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData("--language rust", "--language rust: must be csharp or python.")]
     [InlineData("--language python --from mebs", "a Python project cannot start from one")]
     public async Task A_project_that_cannot_be_written_is_refused(string options, string message)

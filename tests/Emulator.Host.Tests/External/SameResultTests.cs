@@ -19,7 +19,7 @@ public sealed class SameResultTests : CommandWorkspace
           - {at: 5s, clock: {fraction: 0.5}, drift: 0.01}
         """;
 
-    [Theory]
+    [ProgramTheory("python3", "cc")]
     [InlineData("", "0s")]
     [InlineData("radio: {mac: csma, loss: 0.1}\nenergy: {initial: 120, charge: all}\n" + Faults, "20ms")]
     public async Task Flooding_in_three_languages_gives_the_same_files(string keys, string jitter)
@@ -40,7 +40,7 @@ public sealed class SameResultTests : CommandWorkspace
         Assert.True((bool)(await Json("replay c --threads 2"))["matches"]!);
     }
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData("energy: {initial: 400, charge: all}\nmobility: {model: waypoint}\n" + Faults, "overheard")]
     [InlineData("radio: {mac: csma, loss: 0.3}\nenergy: {model: cc2420}\n" + Faults, "withdrawn")]
     [InlineData("radio: {model: sinr}\nenergy: {model: cc2420}\n", "signal")]
@@ -63,7 +63,7 @@ public sealed class SameResultTests : CommandWorkspace
             Assert.Equal($"{field}: {csharp[field]}", $"{field}: {python[field]}");
     }
 
-    [Theory]
+    [ProgramTheory("python3")]
     [InlineData("")]
     [InlineData(Collect)]
     public async Task Every_split_and_round_size_gives_the_same_files(string traffic)
@@ -81,7 +81,7 @@ public sealed class SameResultTests : CommandWorkspace
         Assert.All(["three", "workers", "single"], folder => AssertSameResults("one", folder));
     }
 
-    [Fact]
+    [ProgramFact("python3")]
     public async Task The_users_hash_seed_changes_nothing()
     {
         string[] run = $"run {Line} --json --no-report --command [python3,misbehaving.py]".Split(' ');
@@ -90,7 +90,7 @@ public sealed class SameResultTests : CommandWorkspace
         Assert.Equal($"{first["digest"]}", $"{second["digest"]}");
     }
 
-    [UnixFact]
+    [ProgramFact("python3")]
     public async Task A_run_that_loses_a_worker_gives_the_same_files()
     {
         WriteEveryCall("energy: {initial: 100000}");
