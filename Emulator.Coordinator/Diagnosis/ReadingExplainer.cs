@@ -16,6 +16,8 @@ internal sealed class ReadingExplainer(
     Network network
 )
 {
+    private const string Kept = ", so its protocol had no route, still had it queued, or had discarded it";
+
     public IEnumerable<ReadingHistory> Missed => readings.Where(reading => !IsDelivered(reading));
 
     /// <summary>Explains an origin's first missed reading of the interval, or else its first.</summary>
@@ -144,8 +146,13 @@ internal sealed class ReadingExplainer(
         if (outages.GetValueOrDefault(sensor)?.Find(each => each.Since >= had && each.Since <= limit) is { } outage)
             return Down(sensor, outage, ", before it had passed it on");
         return isOrigin
-            ? new Finding(MissCause.NeverSent, $"{Id(sensor)} never transmitted it", had, [sensor])
-            : new Finding(MissCause.NotForwarded, $"{Id(sensor)} had it {At(had)}, and never sent it", had, [sensor]);
+            ? new Finding(MissCause.NeverSent, $"{Id(sensor)} never transmitted it{Kept}", had, [sensor])
+            : new Finding(
+                MissCause.NotForwarded,
+                $"{Id(sensor)} had it {At(had)}, and never sent it{Kept}",
+                had,
+                [sensor]
+            );
     }
 
     private Finding Sent(ReadingHistory reading, int from, SendAttempt attempt)

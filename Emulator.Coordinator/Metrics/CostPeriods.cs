@@ -62,6 +62,17 @@ internal sealed class CostPeriods(IEnumerable<SimTime> starts)
         return extra;
     }
 
+    /// <summary>The faults that were open together while the run differed from its twin.</summary>
+    public HashSet<FaultId> SharingCostsOver(CostPeriods twin) =>
+        [
+            .. from pair in _periods.Zip(twin._periods)
+            let own = pair.First
+            where own.Faults.Length > 1
+            where own.ControlFrames != pair.Second.ControlFrames || own.DeliveriesMissed != pair.Second.DeliveriesMissed
+            from fault in own.Faults
+            select fault,
+        ];
+
     private int IndexAt(SimTime time)
     {
         int found = _starts.BinarySearch(time);

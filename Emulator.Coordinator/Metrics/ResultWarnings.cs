@@ -25,6 +25,14 @@ internal static class ResultWarnings
                 yield return $"The partition lifetime of {partition:N0} is inflated, because lost readings cost less.";
             yield return $"{metrics.Sent - metrics.Delivered:N0} of {metrics.Sent:N0} readings did not arrive in time. "
                 + "Latency and hops count only those that did.";
+            string[] drops =
+            [
+                .. from counter in result.Counters
+                where counter.Key.StartsWith("dropped_", StringComparison.Ordinal)
+                select $"{counter.Key} {counter.Value:N0}",
+            ];
+            if (drops.Length > 0)
+                yield return $"The protocol counted these drops: {string.Join(", ", drops)}.";
         }
 
         if (readings.Late > 0)

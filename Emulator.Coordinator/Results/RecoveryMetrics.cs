@@ -23,6 +23,10 @@ internal sealed record RecoveryMetrics(int Fault, decimal? TimeS, int Broadcasts
 
     /// <summary>The difference from the fault-free twin, or null if there was none.</summary>
     public long? ExtraDeliveriesMissed { get; init; }
+
+    /// <summary>Whether the two differences include a share of a cost that other faults may have caused.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ExtraIsShared { get; init; }
 }
 
 /// <summary>What all faults cost together. Each sensor counts once, and the other fields are sums.</summary>

@@ -94,6 +94,7 @@ internal sealed class FaultFreeTwin(RunSetup setup, RunResult result, CostPeriod
     private RunResult WithExtraCosts(RunResult run, CostPeriods twinPeriods)
     {
         var extra = periods.ExtraOver(twinPeriods);
+        HashSet<FaultId> sharing = periods.SharingCostsOver(twinPeriods);
         RecoveryMetrics[] recovery =
         [
             .. run.Recovery.Select(fault =>
@@ -101,6 +102,7 @@ internal sealed class FaultFreeTwin(RunSetup setup, RunResult result, CostPeriod
                 {
                     ExtraControlFrames = extra[new FaultId(fault.Fault, fault.Occurrence)].ControlFrames,
                     ExtraDeliveriesMissed = extra[new FaultId(fault.Fault, fault.Occurrence)].DeliveriesMissed,
+                    ExtraIsShared = sharing.Contains(new FaultId(fault.Fault, fault.Occurrence)),
                 }
             ),
         ];
@@ -109,6 +111,13 @@ internal sealed class FaultFreeTwin(RunSetup setup, RunResult result, CostPeriod
             ExtraControlFrames = recovery.Sum(fault => fault.ExtraControlFrames),
             ExtraDeliveriesMissed = recovery.Sum(fault => fault.ExtraDeliveriesMissed),
         };
-        return run with { Recovery = recovery, RecoveryTotal = total };
+        RunResult compared = run with { Recovery = recovery, RecoveryTotal = total };
+        return sharing.Count == 0
+            ? compared
+            : Warn(
+                compared,
+                "Some faults overlap, so their extra costs are equal shares of a joint cost, whichever caused it. "
+                    + "The total is exact. To measure one fault, run it alone."
+            );
     }
 }

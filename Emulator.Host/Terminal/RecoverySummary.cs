@@ -15,7 +15,8 @@ internal static class RecoverySummary
         {
             yield return (
                 fault.Occurrence is { } occurrence ? $"Fault {fault.Fault}.{occurrence}" : $"Fault {fault.Fault}",
-                Costs(fault.DeliveriesMissed, fault.ExtraDeliveriesMissed, fault.ExtraControlFrames)
+                (fault.ExtraIsShared ? "a share of a joint cost: " : "")
+                    + Costs(fault.DeliveriesMissed, fault.ExtraDeliveriesMissed, fault.ExtraControlFrames)
             );
 
             // For a fault that cost nothing, a time of recovery would only describe the protocol's own misses.
@@ -26,7 +27,7 @@ internal static class RecoverySummary
         if (result is { Recovery.Count: > 1, RecoveryTotal: { } total })
         {
             string costs = Costs(total.DeliveriesMissed, total.ExtraDeliveriesMissed, total.ExtraControlFrames);
-            yield return ($"All {result.Recovery.Count:N0} faults", costs);
+            yield return (result.Recovery.Count == 2 ? "Both faults" : $"All {result.Recovery.Count:N0} faults", costs);
         }
     }
 

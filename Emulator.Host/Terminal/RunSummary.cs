@@ -115,7 +115,7 @@ internal static class RunSummary
 
         string text = Percent(ratio);
         if (latency is not null)
-            text += $" in {latency * 1000:0.###} ms on average";
+            text += $" in {latency * 1000:#,0.###} ms on average";
         if (saved is not null)
             text += $", with {saved * 100:0.#}% of rebroadcasts saved";
         yield return ("Delivery", text);
@@ -127,7 +127,7 @@ internal static class RunSummary
             yield break;
         string text = $"{Percent(ratio)}: {readings.Delivered:N0} of {Counted(readings.Sent, "reading")}";
         if (readings.Delivered > 0)
-            text += $", in {readings.LatencyS.Mean * 1000:0.###} ms and {readings.Hops.Mean:0.#} hops on average";
+            text += $", in {readings.LatencyS.Mean * 1000:#,0.###} ms and {readings.Hops.Mean:0.#} hops on average";
         yield return ("Delivery", text + ClauseUnlessZero(readings.Duplicates, "duplicates"));
     }
 
@@ -141,7 +141,7 @@ internal static class RunSummary
             $"{data.Sent:N0} data and {control.Sent:N0} control sent, {data.Heard + control.Heard:N0} copies heard"
             + ClauseUnlessZero(data.Lost + control.Lost, "lost")
             + ClauseUnlessZero(data.Collided + control.Collided, "collided")
-            + ClauseUnlessZero(data.Dropped + control.Dropped, "frames dropped");
+            + ClauseUnlessZero(data.Dropped + control.Dropped, "dropped");
         yield return ("Frames", frames);
 
         EnergyMetrics energy = result.Energy;

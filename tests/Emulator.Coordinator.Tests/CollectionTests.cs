@@ -171,6 +171,24 @@ public class CollectionTests
         Assert.Equal((await Lab.Run(broadcasting)).Timeline!.Horizons, readings.Timeline!.Horizons);
     }
 
+    [Theory]
+    [InlineData(Mac.Lpl, false)]
+    [InlineData(Mac.Csma, true)]
+    public async Task Ctp_keeps_up_under_lpl_and_among_moving_sensors(Mac mac, bool moves)
+    {
+        var scenario = new Scenario
+        {
+            Protocol = BuiltInProtocol.Named("ctp"),
+            Topology = new() { Nodes = 60, Range = 50 },
+            Radio = new() { Mac = mac },
+            Mobility = moves ? new() { Speed = 1 } : null,
+            Energy = new() { Initial = 1_000_000 },
+            Traffic = Collect with { Interval = S(60), Broadcasts = 10 },
+        };
+
+        Assert.InRange((await Lab.Run(Lab.Setup(scenario))).Result.Readings!.DeliveryRatio!.Value, 0.99, 1);
+    }
+
     [Fact]
     public async Task A_tree_is_rebuilt_even_after_an_election_that_some_sensors_never_finished()
     {

@@ -132,6 +132,8 @@ public class FaultRecoveryTests
         Assert.Equal([4 + 6, 6], result.Recovery.Select(fault => fault.ExtraDeliveriesMissed));
         Assert.Equal([2, 1], result.Recovery.Select(fault => fault.SensorsCutOff));
         Assert.Equal(new RecoveryTotal(3, 16, 0, 16), result.RecoveryTotal);
+        Assert.All(result.Recovery, fault => Assert.True(fault.ExtraIsShared));
+        Assert.Contains("equal shares of a joint cost", result.Warnings[^1]);
     }
 
     [Fact]

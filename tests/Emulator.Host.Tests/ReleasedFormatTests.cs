@@ -19,10 +19,19 @@ public class ReleasedFormatTests : Workspace
         [.. Directory.GetDirectories(Released).Select(folder => Path.GetFileName(folder))];
 
     [Theory]
-    [MemberData(nameof(Releases))]
-    public async Task Its_run_of_mebs_under_loss_replays_to_the_end_and_points_to_what_has_changed(string release)
+    [InlineData("0.2.0/run")]
+    [InlineData("0.2.0/collect")]
+    public async Task Its_run_replays_with_the_same_digest(string folder) =>
+        Assert.True((bool)(await Json($"replay {folder}"))["matches"]!);
+
+    [ProgramFact("python3")]
+    public async Task Its_protocol_in_Python_replays_with_the_SDK_of_that_release() =>
+        Assert.True((bool)(await Json("replay 0.2.0/python"))["matches"]!);
+
+    [Fact]
+    public async Task The_first_releases_mebs_under_loss_replays_to_the_end_and_points_to_what_has_changed()
     {
-        Finished replay = await Wsnemu($"replay {release}/run");
+        Finished replay = await Wsnemu("replay 0.1.0/run");
 
         Assert.Equal(1, replay.Code);
         Assert.Contains("The replay differs: its digest is", replay.Output);

@@ -188,7 +188,10 @@ internal sealed class CommandProcess : CommandChannel
         catch (Win32Exception exception)
         {
             string cause = new Win32Exception(exception.NativeErrorCode).Message;
-            throw new InputException($"the protocol's program {words[0]} cannot be started: {cause}.");
+            string hint = words[0].EndsWith(".py", StringComparison.Ordinal)
+                ? " Name the interpreter too, as in [python3, mine.py]."
+                : "";
+            throw new InputException($"the protocol's program {words[0]} cannot be started: {cause}.{hint}");
         }
     }
 

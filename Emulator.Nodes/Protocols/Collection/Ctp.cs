@@ -30,12 +30,16 @@ internal sealed class Ctp : Protocol, IUpwardRoute
     /// <summary>A cost is news once it has moved by so many tenths of a transmission, and by a quarter.</summary>
     private const int SignificantChange = 20;
 
+    /// <summary>After so many parents in a row have failed, the neighbours have probably moved.</summary>
+    private const int MaxParentsLost = 2;
+
     private readonly TrickleTimer _beacons;
     private readonly EtxTable _table;
     private readonly ReadingQueue _queue;
     private readonly SimTime _imin;
     private readonly int _switchMargin;
     private int _advertised = EtxTable.NoRoute;
+    private int _parentsLost;
     private byte _sequence;
 
     public Ctp(Sensor sensor, CtpSettings settings)
@@ -96,6 +100,15 @@ internal sealed class Ctp : Protocol, IUpwardRoute
     {
         if (result.Outcome is SendOutcome.Acknowledged or SendOutcome.NoAck)
             _table.CountData(result.Destination!.Value, result.Transmissions, !result.IsGivenUp);
+        SensorId? before = Parent;
+        ChooseParent();
+        _parentsLost = !result.IsGivenUp ? 0 : _parentsLost + (Parent == before ? 0 : 1);
+        if (_parentsLost < MaxParentsLost)
+            return;
+
+        // With no route the next beacon is a pull, and the neighbours that answer it are those still in range.
+        _parentsLost = 0;
+        _table.ForgetCosts();
         ChooseParent();
     }
 

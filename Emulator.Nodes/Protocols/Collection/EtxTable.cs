@@ -55,6 +55,9 @@ internal sealed class EtxTable(SensorId self, int capacity, bool isLossy)
     /// <summary>A neighbour that sends readings here is a child, and cannot be a parent.</summary>
     public void MarkChild(SensorId sender) => Find(sender)?.Cost = NoRoute;
 
+    /// <summary>No neighbour offers a route until its next beacon. The link estimates stay.</summary>
+    public void ForgetCosts() => _entries.ForEach(entry => entry.Cost = NoRoute);
+
     public void CountData(SensorId parent, int transmissions, bool isAcknowledged) =>
         Find(parent)?.CountData(transmissions, isAcknowledged);
 

@@ -52,10 +52,10 @@ internal sealed class ReadingQueue(Sensor sensor, IUpwardRoute route, int timer,
     private long _draws;
 
     /// <summary>
-    /// About the time for one frame and its ACK. Under carrier sense that is far less than the longest hop.
+    /// About the time for one frame or train and its ACK. Under carrier sense that is far less than the longest hop.
     /// </summary>
     public SimTime FrameTime { get; } =
-        new(sensor.LongestHop.Microseconds / (sensor is { FramesCanCollide: true, CheckInterval: null } ? 5 : 1));
+        sensor.CheckInterval ?? new SimTime(sensor.LongestHop.Microseconds / (sensor.FramesCanCollide ? 5 : 1));
 
     /// <summary>Takes one of this sensor's own readings.</summary>
     public void Originate(Reading reading) => Add(new QueuedReading(reading, Hops: 0));

@@ -1,0 +1,48 @@
+version: 1
+seed: 1
+topology:
+  generate: uniform
+  nodes: 8
+  width: 50
+  height: 50
+  range: 35
+  range_sd: 0
+  min_pdr: 0.1
+  random_source: false
+radio:
+  model: unit-disk
+  loss: 0
+  latency: 1ms
+  jitter: 0ms
+  mac: ideal
+energy:
+  model: unit
+  initial: 1000
+  transmit: 4
+  receive: 1
+  charge: payload
+protocol:
+  name: flood-python
+  command: ["python3", "flood.py"]
+  folder: inputs/protocol
+  jitter: 0ms
+traffic:
+  pattern: broadcast
+  origins: source
+  arrivals: periodic
+  interval: 10s
+  payload_bytes: 32
+  until: broadcasts
+  broadcasts: 3
+  coverage: 1
+  deadline: 50s
+checks:
+  backbone: true
+  min_pdr: 0.5
+  progress: true
+  recovery: 50s
+  on_violation: record
+  twin: true
+planner:
+  rooted: true
+faults: []
