@@ -254,6 +254,7 @@ public class FaultRecoveryTests
             {
                 ExtraControlFrames = null,
                 ExtraDeliveriesMissed = null,
+                ExtraIsShared = false,
             };
 
         static string Rows(Recording run) =>
