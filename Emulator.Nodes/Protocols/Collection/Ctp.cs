@@ -3,11 +3,12 @@ using Emulator.Nodes.Protocols.Common;
 
 namespace Emulator.Nodes.Protocols.Collection;
 
-/// <summary>A routing beacon. One with no route is also a "pull", which asks the neighbours for theirs.</summary>
+/// <summary>A routing beacon.</summary>
 /// <param name="Sequence">The sender's count of its beacons.</param>
 /// <param name="Parent">The sender's parent.</param>
 /// <param name="Cost">The ETX of its path, in tenths.</param>
-internal sealed record Beacon(byte Sequence, SensorId? Parent, int Cost) : Frame;
+/// <param name="Pull">Whether it asks the neighbours for their beacons.</param>
+internal sealed record Beacon(byte Sequence, SensorId? Parent, int Cost, bool Pull) : Frame;
 
 /// <summary>A reading on its way up.</summary>
 /// <param name="Reading">The payload.</param>
@@ -40,6 +41,7 @@ internal sealed class Ctp : Protocol, IUpwardRoute
     private readonly int _switchMargin;
     private int _advertised = EtxTable.NoRoute;
     private int _parentsLost;
+    private bool _owesPull;
     private byte _sequence;
 
     public Ctp(Sensor sensor, CtpSettings settings)
@@ -90,7 +92,9 @@ internal sealed class Ctp : Protocol, IUpwardRoute
         else if (_beacons.OnTimer())
         {
             _advertised = OfferedCost;
-            Sensor.Transmit(new Beacon(_sequence++, Parent, _advertised));
+            bool pull = _owesPull || (Parent is null && !Sensor.IsSource);
+            _owesPull = false;
+            Sensor.Transmit(new Beacon(_sequence++, Parent, _advertised, pull));
         }
     }
 
@@ -106,15 +110,16 @@ internal sealed class Ctp : Protocol, IUpwardRoute
         if (_parentsLost < MaxParentsLost)
             return;
 
-        // With no route the next beacon is a pull, and the neighbours that answer it are those still in range.
+        // The neighbours that answer the pull are those still in range.
         _parentsLost = 0;
-        _table.ForgetCosts();
-        ChooseParent();
+        _table.MarkStale();
+        _owesPull = true;
+        _beacons.Reset();
     }
 
     private void Hear(SensorId sender, Beacon beacon)
     {
-        if (beacon is { Parent: null, Cost: EtxTable.NoRoute } && OfferedCost < EtxTable.NoRoute)
+        if (beacon.Pull && OfferedCost < EtxTable.NoRoute)
             _beacons.Reset();
         if (Sensor.IsSource)
             return;

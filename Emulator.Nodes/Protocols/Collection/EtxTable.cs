@@ -20,6 +20,9 @@ internal sealed class EtxTable(SensorId self, int capacity, bool isLossy)
     /// <summary>A longer gap between beacons is more likely an absence or a reboot than the link's own loss.</summary>
     private const int MaxGap = 24;
 
+    /// <summary>A finite cost, so that a neighbour whose answer was lost is still tried before a loop.</summary>
+    private const int StalePenalty = 10 * OneTransmission;
+
     /// <summary>The weight that an estimate gives to its past.</summary>
     private const double Decay = 0.95;
 
@@ -55,8 +58,8 @@ internal sealed class EtxTable(SensorId self, int capacity, bool isLossy)
     /// <summary>A neighbour that sends readings here is a child, and cannot be a parent.</summary>
     public void MarkChild(SensorId sender) => Find(sender)?.Cost = NoRoute;
 
-    /// <summary>No neighbour offers a route until its next beacon. The link estimates stay.</summary>
-    public void ForgetCosts() => _entries.ForEach(entry => entry.Cost = NoRoute);
+    /// <summary>Every neighbour costs extra until its next beacon or ACK.</summary>
+    public void MarkStale() => _entries.ForEach(entry => entry.IsStale = true);
 
     public void CountData(SensorId parent, int transmissions, bool isAcknowledged) =>
         Find(parent)?.CountData(transmissions, isAcknowledged);
@@ -97,6 +100,8 @@ internal sealed class EtxTable(SensorId self, int capacity, bool isLossy)
 
         public byte Sequence { get; set; }
 
+        public bool IsStale { get; set; }
+
         /// <summary>The cost that it advertised last.</summary>
         public int Cost { get; set; }
 
@@ -109,7 +114,8 @@ internal sealed class EtxTable(SensorId self, int capacity, bool isLossy)
             {
                 double etx = Etx;
                 double excess = Math.Max(0, (_failures / etx) - 4);
-                return (int)Math.Min(NoRoute, Cost + Math.Round(OneTransmission * (etx + (excess * excess / 4))));
+                int cost = Cost + (IsStale ? StalePenalty : 0);
+                return (int)Math.Min(NoRoute, cost + Math.Round(OneTransmission * (etx + (excess * excess / 4))));
             }
         }
 
@@ -130,6 +136,7 @@ internal sealed class EtxTable(SensorId self, int capacity, bool isLossy)
             _beaconsHeard = (_beaconsHeard * Decay) + 1;
             _transmissions += _failures;
             _failures = 0;
+            IsStale = false;
         }
 
         public void CountData(int transmissions, bool isAcknowledged)
@@ -140,6 +147,7 @@ internal sealed class EtxTable(SensorId self, int capacity, bool isLossy)
             _transmissions = (_transmissions * Decay) + _failures;
             _acks = (_acks * Decay) + 1;
             _failures = 0;
+            IsStale = false;
         }
     }
 }
