@@ -15,6 +15,9 @@ namespace Emulator.Host.Execution;
 /// <summary>Executes a run or a sweep, either on this machine or on a cluster that this process coordinates.</summary>
 internal sealed class RunExecutor : IAsyncDisposable
 {
+    /// <summary>With fewer sensors, building the JSON serializers is a large part of the whole command.</summary>
+    private const int MaxSensorsOfShortRun = 5000;
+
     private readonly CoordinatorNode? _cluster;
     private readonly int? _threads;
     private Task<ActorSystem>? _localSystem;
@@ -28,12 +31,8 @@ internal sealed class RunExecutor : IAsyncDisposable
     {
         if (_localSystem is not null)
             return;
-        _localSystem = Task.Run(() => ActorSystems.CreateLocal());
-        WarmUp.Begin(then: () =>
-        {
-            JsonText.Prepare<RunResult>(isLine: false);
-            JsonText.Prepare<Timeline>(isLine: true);
-        });
+        _localSystem = Task.Factory.StartNew(() => ActorSystems.CreateLocal(), TaskCreationOptions.LongRunning);
+        WarmUp.Begin();
     }
 
     public async Task<RunResult> RunAsync(
@@ -46,6 +45,8 @@ internal sealed class RunExecutor : IAsyncDisposable
         if (_cluster is null)
             PrepareLocalRun();
         int sensors = setup.Network.Participants;
+        if (sensors < MaxSensorsOfShortRun)
+            new Thread(PrepareOutput) { IsBackground = true }.Start();
         Props placement = _cluster?.CreatePlacement(sensors)
             ?? LocalPlacement.Props(_threads ?? Emulation.ThreadsFor(sensors, Environment.ProcessorCount));
         var emulation = new Emulation(_cluster?.System ?? await _localSystem!);
@@ -84,6 +85,12 @@ internal sealed class RunExecutor : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private static void PrepareOutput()
+    {
+        JsonText.Prepare<RunResult>(isLine: false);
+        JsonText.Prepare<Timeline>(isLine: true);
+    }
 
     /// <summary>
     /// The length of a lifetime run is unknown, so the share of energy spent stands in for its progress.

@@ -15,7 +15,11 @@ internal static class HeapCompaction
 
     private static void Compact(int sensors)
     {
-        if (sensors >= MinSensors)
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: true);
+        if (sensors < MinSensors)
+            return;
+
+        // The warm-up's objects are then garbage too.
+        WarmUp.Finish();
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: true);
     }
 }

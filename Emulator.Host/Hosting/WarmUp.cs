@@ -1,68 +1,40 @@
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using Emulator.Nodes.Actors;
-using Emulator.Nodes.Actors.FastPath;
-using Emulator.Nodes.Frames;
-using Emulator.Nodes.Messages;
-using Emulator.Nodes.Protocols.Common;
-using Emulator.Nodes.Protocols.Dissemination;
-using Emulator.Nodes.Radio.Medium;
-using Emulator.Nodes.Regions;
-using Emulator.Nodes.Sensors;
+using Akka.Actor;
+using Emulator.Coordinator;
+using Emulator.Coordinator.Runs;
+using Emulator.Coordinator.Scenarios;
+using Emulator.Coordinator.Studies.Hunts;
+using Emulator.Coordinator.Topologies;
 
 namespace Emulator.Host.Hosting;
 
 /// <summary>
-/// Compiles the runtime on a spare core during set-up. The first window would otherwise do that, with every other
-/// region waiting for it.
+/// Floods a tiny network on a spare core during set-up, and discards the result. That has the JIT compile the runtime,
+/// which the first windows would otherwise do while every other region waits for them.
 /// </summary>
 internal static class WarmUp
 {
-    private const BindingFlags Own =
-        BindingFlags.Instance
-        | BindingFlags.Static
-        | BindingFlags.Public
-        | BindingFlags.NonPublic
-        | BindingFlags.DeclaredOnly;
+    private static Thread? _thread;
 
-    /// <summary>One type from each namespace that every window goes through.</summary>
-    private static readonly Type[] HotPath =
-    [
-        typeof(RegionRunner),
-        typeof(InlineDispatcher),
-        typeof(RegionState),
-        typeof(SensorEventLoop),
-        typeof(RadioMedium),
-        typeof(HorizonReport),
-        typeof(Data),
-        typeof(Repeater),
-    ];
+    /// <summary>It has its own thread, because starting Akka blocks one and the pool is slow to add another.</summary>
+    public static void Begin() => (_thread = new Thread(Flood) { IsBackground = true }).Start();
 
-    /// <param name="then">What else to prepare on that core.</param>
-    public static void Begin(Action then) =>
-        new Thread(() =>
-        {
-            Compile();
-            then();
-        })
-        {
-            IsBackground = true,
-        }.Start();
+    public static void Finish() => _thread?.Join();
 
-    private static void Compile()
+    private static void Flood()
     {
-        FrameKind.OfRecord(typeof(Data));
-        IEnumerable<MethodInfo> methods =
-            from sample in HotPath
-            from type in sample.Assembly.GetTypes()
-            where type.Namespace == sample.Namespace && !type.ContainsGenericParameters
-            from method in type.GetMethods(Own)
-            where
-                !method.IsAbstract
-                && !method.ContainsGenericParameters
-                && !method.IsDefined(typeof(CompilerGeneratedAttribute))
-            select method;
-        foreach (MethodInfo method in methods)
-            RuntimeHelpers.PrepareMethod(method.MethodHandle);
+        Scenario scenario = new Scenario
+        {
+            Protocol = BuiltInProtocol.Named("flooding"),
+            Topology = new()
+            {
+                Nodes = 60,
+                Width = 60,
+                Height = 60,
+            },
+            Traffic = new() { Broadcasts = 8 },
+        }.Resolve();
+        var setup = new RunSetup(scenario, NetworkBuilder.Generate(scenario)) { KeepsTimeline = true };
+        using ActorSystem system = ActorSystems.CreateLocal(isQuiet: true);
+        Trial.RunAsync(system, setup, CancellationToken.None).GetAwaiter().GetResult();
     }
 }

@@ -33,6 +33,7 @@ internal sealed class RunningCommand : IDisposable
 
         // Most of these commands end within a second of work, so compiling them quickly saves a third of their time.
         start.Environment["DOTNET_TC_QuickJit"] = "1";
+        start.Environment["DOTNET_TC_CallCountingDelayMs"] = "64";
         start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         _process = Process.Start(start)!;
         _output = _process.StandardOutput.ReadToEndAsync();

@@ -28,7 +28,8 @@ internal static class WorkerLoop
     )
     {
         CheckPort(settings.Bind);
-        WarmUp.Begin(then: ClusterCodecs.Prepare);
+        WarmUp.Begin();
+        new Thread(ClusterCodecs.Prepare) { IsBackground = true }.Start();
         string? lastError = null;
         for (HostPort target = join; ; await Task.Delay(RetryDelay, stop))
         {
