@@ -11,7 +11,7 @@ internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher
     private const int PrefetchDistance = 3;
 
     /// <summary>A step follows a chain of ten small objects, which lie together after the actor's cell.</summary>
-    private const int SensorBytes = 1024;
+    private const int SensorBytes = 1344;
 
     private readonly IActorRef[] _actors = new IActorRef[slots];
 
