@@ -5,7 +5,7 @@ namespace Emulator.Nodes.Actors;
 
 /// <summary>
 /// Gives one actor a thread of its own, which sleeps as soon as it is idle. Akka's <c>PinnedDispatcher</c> spins first,
-/// which wastes a fifth of the CPU time when there are more regions than cores.
+/// which wastes CPU time when there are more regions than cores.
 /// </summary>
 internal sealed class RegionDispatcher : MessageDispatcher
 {
