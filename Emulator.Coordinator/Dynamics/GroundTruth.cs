@@ -147,6 +147,8 @@ internal sealed class GroundTruth(Network network, NetworkDynamics dynamics)
 
     private int[] FindPartitioned()
     {
+        if (LastDeath is null && !_cannotRelay.Contains(true))
+            return [];
         LinkTable links = dynamics.FaultFreeLinks;
         int[] layers = links.Layers(network.Source, IsAlive, CanRelay);
         int[] unreachable = [.. Sensors.Where(sensor => IsAlive(sensor) && layers[sensor] == LinkTable.NoLayer)];

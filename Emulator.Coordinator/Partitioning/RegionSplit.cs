@@ -106,6 +106,7 @@ internal sealed class RegionSplit
         return spans;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsWeak(LinkTable links, int sender, int index) =>
         links.HasLevels && _model.IsTooWeakToLock(links.Listeners(sender)[index], links.Level(sender, index));
 
@@ -133,6 +134,9 @@ internal sealed class RegionSplit
         starts.Add(0);
         foreach (int sender in senders)
         {
+            Prefetch.Ends(
+                links.Listeners(senders[Math.Min(starts.Count + LinkTable.PrefetchDistance, senders.Length - 1)])
+            );
             ReadOnlySpan<int> listeners = links.Listeners(sender);
             for (int index = 0; index < listeners.Length; index++)
             {

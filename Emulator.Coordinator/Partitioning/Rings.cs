@@ -1,5 +1,7 @@
 using Emulator.Coordinator.Topologies;
 using Emulator.Coordinator.Topologies.Deployments;
+using Emulator.Coordinator.Topologies.Graphs;
+using Emulator.Nodes.Collections;
 
 namespace Emulator.Coordinator.Partitioning;
 
@@ -13,23 +15,12 @@ internal static class Rings
         Func<int, double>? bearing = network.Deployment.Positions is { } at ? Bearings(at, network.Source) : null;
         bool[] isVisited = new bool[network.Count];
         isVisited[network.Source] = true;
-        var next = new List<int>();
-        for (int[] ring = [network.Source]; ring.Length > 0; ring = [.. next])
+        for (int[] ring = [network.Source]; ring.Length > 0; ring = NextRing(network.Links, ring, isVisited))
         {
             // Without positions, a ring follows the order of the one before, which keeps most neighbours together too.
             if (bearing is not null)
                 Array.Sort(Array.ConvertAll(ring, sensor => bearing(sensor)), ring);
             yield return ring;
-            next.Clear();
-            foreach (int sensor in ring)
-            {
-                foreach (int listener in network.Links.Listeners(sensor))
-                {
-                    if (!isVisited[listener])
-                        next.Add(listener);
-                    isVisited[listener] = true;
-                }
-            }
         }
 
         // Sensors that may come within reach later make a last ring.
@@ -43,6 +34,23 @@ internal static class Rings
                     .OrderBy(bearing ?? (sensor => sensor)),
             ];
         }
+    }
+
+    private static int[] NextRing(LinkTable links, int[] ring, bool[] isVisited)
+    {
+        var next = new List<int>(ring.Length);
+        for (int i = 0; i < ring.Length; i++)
+        {
+            Prefetch.Ends(links.Listeners(ring[Math.Min(i + LinkTable.PrefetchDistance, ring.Length - 1)]));
+            foreach (int listener in links.Listeners(ring[i]))
+            {
+                if (!isVisited[listener])
+                    next.Add(listener);
+                isVisited[listener] = true;
+            }
+        }
+
+        return [.. next];
     }
 
     /// <summary>

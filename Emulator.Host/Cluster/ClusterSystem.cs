@@ -59,10 +59,8 @@ internal static class ClusterSystem
         return provider.ResolveActorRef(new RootActorPath(peer) / "user" / role);
     }
 
-    public static Connection OpenDirect(ActorSystem system, HostPort peer) =>
-        system
-            .Settings.Setup.Get<SocketSetup>()
-            .Value.Transport!.OpenDirect(ResolvePeer(system, peer, WorkerRole).Path.Address);
+    public static SocketTransport TransportOf(ActorSystem system) =>
+        system.Settings.Setup.Get<SocketSetup>().Value.Transport!;
 
     private static Config ConfigFor(string role, NodeSettings settings)
     {

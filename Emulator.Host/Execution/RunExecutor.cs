@@ -32,7 +32,7 @@ internal sealed class RunExecutor : IAsyncDisposable
         if (_localSystem is not null)
             return;
         _localSystem = Task.Factory.StartNew(() => ActorSystems.CreateLocal(), TaskCreationOptions.LongRunning);
-        WarmUp.Begin();
+        WarmUp.Begin(regions: _threads > 1 ? 2 : 1);
     }
 
     public async Task<RunResult> RunAsync(

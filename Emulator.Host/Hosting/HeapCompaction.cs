@@ -18,8 +18,9 @@ internal static class HeapCompaction
         if (sensors < MinSensors)
             return;
 
-        // The warm-up's objects are then garbage too.
         WarmUp.Finish();
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: true);
+
+        // Earlier collections have compacted all but the newest sensors.
+        GC.Collect(generation: 1, GCCollectionMode.Forced, blocking: true, compacting: true);
     }
 }

@@ -2,7 +2,6 @@ using Akka.Actor;
 using Emulator.Coordinator;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
-using Emulator.Coordinator.Studies.Hunts;
 using Emulator.Coordinator.Topologies;
 
 namespace Emulator.Host.Hosting;
@@ -16,11 +15,12 @@ internal static class WarmUp
     private static Thread? _thread;
 
     /// <summary>It has its own thread, because starting Akka blocks one and the pool is slow to add another.</summary>
-    public static void Begin() => (_thread = new Thread(Flood) { IsBackground = true }).Start();
+    public static void Begin(int regions) =>
+        (_thread = new Thread(() => Flood(regions)) { IsBackground = true }).Start();
 
     public static void Finish() => _thread?.Join();
 
-    private static void Flood()
+    private static void Flood(int regions)
     {
         Scenario scenario = new Scenario
         {
@@ -35,6 +35,7 @@ internal static class WarmUp
         }.Resolve();
         var setup = new RunSetup(scenario, NetworkBuilder.Generate(scenario)) { KeepsTimeline = true };
         using ActorSystem system = ActorSystems.CreateLocal(isQuiet: true);
-        Trial.RunAsync(system, setup, CancellationToken.None).GetAwaiter().GetResult();
+        using var emulation = new Emulation(system);
+        emulation.RunAsync(setup, new RunHost(LocalPlacement.Props(regions)), CancellationToken.None).Wait();
     }
 }

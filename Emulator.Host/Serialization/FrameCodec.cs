@@ -26,6 +26,10 @@ internal sealed class FrameCodec(Codecs codecs)
     private readonly ConcurrentDictionary<Type, ulong> _libraryOf = new();
     private readonly ConcurrentDictionary<ulong, UnionCodec<Frame>> _users = new();
 
+    // Relays forward the frame that they heard, so a batch mostly repeats the last built-in one. Only built-in
+    // protocols are known never to compare frames by reference.
+    private volatile EncodedFrame? _last;
+
     public void Write(WireWriter writer, Frame frame)
     {
         if (frame is CommandFrame given)
@@ -35,15 +39,37 @@ internal sealed class FrameCodec(Codecs codecs)
             return;
         }
 
+        if (_last is { } last && ReferenceEquals(frame, last.Frame))
+        {
+            writer.WriteBytes(last.Bytes);
+            return;
+        }
+
+        int start = writer.Written.Length;
         ulong library = _libraryOf.GetOrAdd(frame.GetType(), static type => ProtocolLibrary.Of(type)?.Id ?? 0);
         writer.WriteUnsigned(library);
         Of(library).Write(writer, frame);
+        if (library == 0)
+            _last = new EncodedFrame(frame, writer.Written[start..].ToArray());
     }
 
-    public Frame Read(WireReader reader) =>
-        reader.ReadUnsigned() is not CommandTag and var library
-            ? Of(library).Read(reader)
-            : CommandFrameCodec.Read(reader);
+    public Frame Read(WireReader reader)
+    {
+        ReadOnlySpan<byte> unread = reader.Unread;
+        if (_last is { } last && unread.StartsWith(last.Bytes))
+        {
+            reader.ReadBytes(last.Bytes.Length);
+            return last.Frame;
+        }
+
+        ulong library = reader.ReadUnsigned();
+        if (library == CommandTag)
+            return CommandFrameCodec.Read(reader);
+        Frame frame = Of(library).Read(reader);
+        if (library == 0)
+            _last = new EncodedFrame(frame, unread[..^reader.Unread.Length].ToArray());
+        return frame;
+    }
 
     private UnionCodec<Frame> Of(ulong library) =>
         library == 0
@@ -53,4 +79,6 @@ internal sealed class FrameCodec(Codecs codecs)
                 static (id, codecs) => new UnionCodec<Frame>(codecs, ProtocolLibrary.WithId(id).Frames),
                 codecs
             );
+
+    private sealed record EncodedFrame(Frame Frame, byte[] Bytes);
 }

@@ -19,7 +19,7 @@ internal static class HostCodecs
 {
     public static Codecs Create()
     {
-        var codecs = new Codecs();
+        var codecs = new Codecs(willRead: true);
         var frames = new FrameCodec(codecs);
         Codec<string> text = codecs.For<string>();
         codecs.Add<Frame>(frames.Write, frames.Read);

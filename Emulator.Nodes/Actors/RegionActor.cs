@@ -25,6 +25,10 @@ internal sealed class RegionActor(
 
     private static readonly TimeSpan MaxSpinTime = TimeSpan.FromMilliseconds(1);
 
+    /// <summary>A region that sleeps on its poller does not see its mailbox.</summary>
+    private static readonly TimeSpan MaxPollerWait = TimeSpan.FromMilliseconds(10);
+
+    private readonly BatchPoller? _poller = environment.PollerFor?.Invoke(plan.Region);
     private readonly RegionSynchroniser _synchroniser = new(region.State, environment.Send);
     private readonly SimTime _lookahead = plan.Config.Radio.Lookahead;
     private readonly WindowHook? _hook = Context.System.Settings.Setup.Get<WindowHook>().GetOrElse(null!);
@@ -98,6 +102,8 @@ internal sealed class RegionActor(
 
         if (_isRunning)
             RunWindows();
+        if (!((ActorCell)Context).HasMessages)
+            _poller?.Stop();
     }
 
     /// <summary>
@@ -132,13 +138,18 @@ internal sealed class RegionActor(
             SimTime limit = SimTime.Min(_synchroniser.SafeUntil, _synchroniser.Horizon);
             if (next >= limit)
             {
-                WaitOrReport(cell);
+                if (WaitOrReport(cell))
+                    continue;
                 return;
             }
 
             if (next < _clock)
                 throw new InvalidOperationException($"A frame for {next} reached region {plan.Region} at {_clock}.");
             RunWindow(next, SimTime.Min(next + _lookahead, limit), command: null);
+
+            // A neighbour may have asked for a promise. If this region must wait, it polls anyway.
+            if (_poller is not null && _synchroniser.NextEvent < _synchroniser.SafeUntil && TryPoll())
+                _synchroniser.FlushAfterWindow(_clock);
         }
 
         Self.Tell(new NextWindows());
@@ -160,20 +171,43 @@ internal sealed class RegionActor(
         _hook?.Callback(new WindowWork(plan.Region, start, copies, borderCopies, _synchroniser.TakeFrameCount()));
     }
 
-    private void WaitOrReport(ActorCell cell)
+    /// <summary>Returns true if a batch has come from the poller.</summary>
+    private bool WaitOrReport(ActorCell cell)
     {
         _synchroniser.FlushBeforeWaiting();
         if (_synchroniser.SafeUntil == SimTime.Never)
         {
             _isRunning = false;
             coordinator.Tell(region.TakeReport(_synchroniser.Horizon));
-            return;
+            return false;
         }
 
         // A batch is usually microseconds away, and a sleeping core takes longer than that to wake.
         long began = Stopwatch.GetTimestamp();
-        while (environment.MaySpin && !cell.HasMessages && Stopwatch.GetElapsedTime(began) < MaxSpinTime)
+        while (!TryPoll())
+        {
+            if (cell.HasMessages)
+                return false;
+            if (!environment.MaySpin)
+            {
+                _poller?.Wait(MaxPollerWait);
+                return TryPoll();
+            }
+
+            if (Stopwatch.GetElapsedTime(began) > MaxSpinTime)
+                return false;
             Thread.Yield();
+        }
+
+        return true;
+    }
+
+    private bool TryPoll()
+    {
+        if (_poller?.Poll() is not { } batch)
+            return false;
+        _synchroniser.Receive(batch);
+        return true;
     }
 
     /// <summary>A run may be repeated to stop just after a failure, so nothing later is declared complete.</summary>

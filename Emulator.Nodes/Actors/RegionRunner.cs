@@ -29,7 +29,7 @@ internal sealed class RegionRunner : IDisposable
     {
         _region = new RegionState(plan);
         _step = new SensorStep(_region);
-        _sensors = new RegionSensors(_step, plan.Sensors.Length, plan.Dispatcher);
+        _sensors = new RegionSensors(_step, plan);
         CacheLinePadding = new byte[256];
     }
 
@@ -96,7 +96,7 @@ internal sealed class RegionRunner : IDisposable
         _region.TracesCopies = _region.Tracer?.WantsCopies(start, end) == true;
         if (command is not null)
             Prepare(command);
-        _region.Wakeups.WakeBefore(end, inboxes);
+        _region.Wakeups.Wake(start, end, inboxes);
         _region.Medium.Deliver(end, inboxes);
         if (!inboxes.WeakSignals.IsEmpty)
             _region.Phy.LogWeakSignals(inboxes, start);

@@ -6,21 +6,21 @@ using Emulator.Nodes.Sensors;
 namespace Emulator.Nodes.Actors;
 
 /// <summary>A region's sensor actors by slot, and the way in which each is given the region's step.</summary>
-internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher dispatcher)
+internal sealed class RegionSensors(SensorStep step, RegionPlan plan)
 {
     private const int PrefetchDistance = 3;
 
-    /// <summary>A step follows a chain of ten small objects, which lie together after the actor's cell.</summary>
-    private const int SensorBytes = 1344;
+    /// <summary>A step follows a chain of small objects, which lie together after the actor's cell.</summary>
+    private readonly int _sensorBytes = plan.Config.Radio.IsPerfect ? 1024 : 1408;
 
-    private readonly IActorRef[] _actors = new IActorRef[slots];
+    private readonly IActorRef[] _actors = new IActorRef[plan.Sensors.Length];
 
     // Only the inline dispatcher lets the region invoke an actor's cell.
-    private readonly ActorCell[]? _cells = dispatcher == SensorDispatcher.Inline ? new ActorCell[slots] : null;
+    private readonly ActorCell[]? _cells = plan.Dispatcher == SensorDispatcher.Inline ? new ActorCell[plan.Sensors.Length] : null;
 
     public int Count { get; private set; }
 
-    public bool IsComplete => Count == slots;
+    public bool IsComplete => Count == _actors.Length;
 
     /// <summary>Fills the next slot. An actor's first step always goes through its mailbox.</summary>
     public void Add(IActorRef actor)
@@ -50,7 +50,7 @@ internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher
         for (int i = -PrefetchDistance; i < active.Length; i++)
         {
             if (i + PrefetchDistance < active.Length)
-                Prefetch.From(cells[active[i + PrefetchDistance]], SensorBytes);
+                Prefetch.From(cells[active[i + PrefetchDistance]], _sensorBytes);
             if (i >= 0)
                 step.RunOn(cells[active[i]], active[i]);
         }
@@ -58,10 +58,10 @@ internal sealed class RegionSensors(SensorStep step, int slots, SensorDispatcher
 
     public void StepAll()
     {
-        for (int slot = 0; slot < slots; slot++)
+        for (int slot = 0; slot < _actors.Length; slot++)
         {
-            if (_cells is not null && slot + PrefetchDistance < slots)
-                Prefetch.From(_cells[slot + PrefetchDistance], SensorBytes);
+            if (_cells is not null && slot + PrefetchDistance < _actors.Length)
+                Prefetch.From(_cells[slot + PrefetchDistance], _sensorBytes);
             Step(slot);
         }
     }

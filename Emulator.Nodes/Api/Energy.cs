@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Emulator.Nodes.Api;
 
 /// <summary>An amount of energy. It is a whole number, so that the ledger balances exactly.</summary>
@@ -10,12 +12,15 @@ public readonly record struct Energy(long Quanta) : IComparable<Energy>
     public static Energy Zero => default;
 
     /// <summary>Adds two amounts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Energy operator +(Energy a, Energy b) => new(checked(a.Quanta + b.Quanta));
 
     /// <summary>Subtracts two amounts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Energy operator -(Energy a, Energy b) => new(checked(a.Quanta - b.Quanta));
 
     /// <summary>Repeats an amount.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Energy operator *(Energy energy, long count) => new(checked(energy.Quanta * count));
 
     /// <summary>Compares two amounts.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Emulator.Nodes.Api;
 
@@ -26,18 +27,23 @@ public readonly record struct SimTime(long Microseconds) : IComparable<SimTime>
     public static SimTime FromSeconds(long seconds) => new(checked(seconds * 1_000_000));
 
     /// <summary>The earlier or shorter of two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SimTime Min(SimTime a, SimTime b) => a < b ? a : b;
 
     /// <summary>The later or longer of two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SimTime Max(SimTime a, SimTime b) => a > b ? a : b;
 
     /// <summary>Adds two times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SimTime operator +(SimTime a, SimTime b) => new(checked(a.Microseconds + b.Microseconds));
 
     /// <summary>Subtracts two times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SimTime operator -(SimTime a, SimTime b) => new(checked(a.Microseconds - b.Microseconds));
 
     /// <summary>Repeats a length of time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SimTime operator *(SimTime time, long count) => new(checked(time.Microseconds * count));
 
     /// <summary>Compares two times.</summary>

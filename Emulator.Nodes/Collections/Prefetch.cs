@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace Emulator.Nodes.Collections;
@@ -20,5 +21,16 @@ internal static class Prefetch
         byte* start = (byte*)Unsafe.As<object?, nint>(ref first);
         for (int offset = 0; offset < bytes; offset += CacheLine)
             Sse.Prefetch0(start + offset);
+    }
+
+    /// <summary>Loads the first and last of a few items.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Ends(ReadOnlySpan<int> items)
+    {
+        if (!Sse.IsSupported)
+            return;
+        int* first = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(items));
+        Sse.Prefetch0(first);
+        Sse.Prefetch0(first + items.Length - 1);
     }
 }

@@ -40,6 +40,7 @@ internal sealed record EnergyCosts(
     public static EnergyCosts Mains { get; } = new(default, default, ChargesEveryFrame: false);
 
     /// <summary>The cost of one copy of a frame. The attenuation is as in <see cref="MacHeader"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Energy ToTransmit(FrameClass frameClass, int bytesOnAir, int attenuation = 0)
     {
         if (IsFree(frameClass))

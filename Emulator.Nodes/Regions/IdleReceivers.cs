@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
 using Emulator.Nodes.Radio.Medium;
@@ -20,6 +21,7 @@ internal sealed class IdleReceivers(int slots)
     /// <param name="slot">The sensor.</param>
     /// <param name="phy">Null unless the sensor is running with its radio on.</param>
     /// <param name="otherDue">The time of its next event outside the PHY.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int slot, PhyLayer? phy, SimTime otherDue)
     {
         ref var receiver = ref _receivers[slot];
@@ -43,6 +45,7 @@ internal sealed class IdleReceivers(int slots)
         inboxes.RemoveDiscarded();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryReceive(int slot, Inboxes inboxes, WakeupQueue wakeups, in ChannelConditions conditions)
     {
         if (inboxes.IsWoken(slot) || _receivers[slot] is not ({ } phy, var otherDue))
@@ -53,7 +56,7 @@ internal sealed class IdleReceivers(int slots)
         for (int i = 0; i < copies.Length; i++)
             phy.BeginReception(transmissions[copies[i]], inboxes.LinkOf(slot, i), conditions, isListening: true);
         if (phy.NextDue != dueBefore)
-            wakeups.Set(slot, SimTime.Min(otherDue, phy.NextDue));
+            wakeups.Set(slot, phy.NextDue, otherDue);
         return true;
     }
 }

@@ -1,131 +1,41 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Regions;
 
-/// <summary>
-/// The time of each sensor's next event, in a tournament tree. The time at which a battery runs out moves with every
-/// frame, and unlike a heap this tree leaves no stale entries behind when a time is changed. A node has eight children,
-/// which two vectors compare at once: a binary tree took an eighth of a run under CSMA.
-/// </summary>
-internal sealed class WakeupQueue
+/// <summary>The time of each sensor's next event.</summary>
+internal sealed class WakeupQueue(int slots)
 {
-    private const int Fanout = 8;
+    private readonly TournamentTree _tree = new(slots);
+    private readonly TimingWheel _wheel = new(slots);
 
-    // Level 0 has an entry for each slot. Entry i of each further level is the minimum of eight in the one before.
-    private readonly long[][] _levels;
+    /// <summary>No event is earlier. One that has been cancelled may have been at this time.</summary>
+    public SimTime Next => SimTime.Min(_tree.Next, _wheel.Next);
 
-    public WakeupQueue(int slots)
-    {
-        var levels = new List<long[]>();
-        int entries = Math.Max(slots, 1);
-        do
-        {
-            entries = (entries + Fanout - 1) / Fanout;
-            levels.Add(new long[entries * Fanout]);
-            Array.Fill(levels[^1], long.MaxValue);
-        } while (entries > 1);
-        _levels = [.. levels];
-    }
+    public void Set(int slot, SimTime due) => _tree.Set(slot, due);
 
-    public SimTime Next { get; private set; } = SimTime.Never;
-
-    public void Set(int slot, SimTime due)
-    {
-        long time = due.Microseconds;
-        int index = slot;
-        foreach (long[] level in _levels)
-        {
-            long before = level[index];
-            if (before == time)
-                return;
-
-            // The minimum is read before the store, because a vector load would stall on it.
-            int group = index & -Fanout;
-            Vector256<long> lane = Vector256.Create((long)(index - group));
-            Vector256<long> low = Replace(Vector256.Create(level, group), Vector256.Create(0L, 1, 2, 3), lane, time);
-            Vector256<long> high = Replace(
-                Vector256.Create(level, group + 4),
-                Vector256.Create(4L, 5, 6, 7),
-                lane,
-                time
-            );
-            level[index] = time;
-            Vector256<long> four = Vector256.Min(low, high);
-            Vector128<long> two = Vector128.Min(four.GetLower(), four.GetUpper());
-            time = Vector128.Min(two, Vector128.Shuffle(two, Vector128.Create(1L, 0))).ToScalar();
-            index /= Fanout;
-        }
-
-        Next = new SimTime(time);
-    }
+    /// <summary>Keeps the PHY's next event apart from the others, because it is near and changes at every frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int slot, SimTime phyDue, SimTime otherDue) =>
+        _tree.Set(slot, _wheel.TrySet(slot, phyDue) ? otherDue : SimTime.Min(phyDue, otherDue));
 
     /// <summary>
     /// The minimum over all sensors of the next event, plus a delay and the sensor's hops, or <paramref name="best"/>
-    /// if that is earlier. It is a branch and bound search, so it visits few events after that minimum.
+    /// if that is earlier.
     /// </summary>
     public SimTime EarliestEffect(ReadOnlySpan<byte> hopsOfSlot, SimTime hop, SimTime delay, SimTime best)
     {
         long limit = (best - delay).Microseconds;
-        long found = Search(hopsOfSlot, hop.Microseconds, limit, _levels.Length - 1, group: 0);
+        long found = _wheel.EarliestEffect(hopsOfSlot, hop.Microseconds, limit);
+        found = _tree.EarliestEffect(hopsOfSlot, hop.Microseconds, found);
         return found == limit ? best : new SimTime(found) + delay;
     }
 
-    /// <summary>
-    /// Wakes every sensor that has an event before <paramref name="end"/>. Each updates its own time in its step.
-    /// </summary>
-    public void WakeBefore(SimTime end, Inboxes inboxes)
+    /// <summary>Wakes every sensor that has an event in a window. Each updates its own time in its step.</summary>
+    public void Wake(SimTime start, SimTime end, Inboxes inboxes)
     {
-        if (Next < end)
-            WakeBefore(end.Microseconds, inboxes, _levels.Length - 1, group: 0);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<long> Replace(
-        Vector256<long> times,
-        Vector256<long> lanes,
-        Vector256<long> lane,
-        long time
-    ) => Vector256.ConditionalSelect(Vector256.Equals(lanes, lane), Vector256.Create(time), times);
-
-    /// <summary>A bit for each of a group's eight entries that is before that time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Before(long[] level, int group, long time) =>
-        Vector256.LessThan(Vector256.Create(level, group), Vector256.Create(time)).ExtractMostSignificantBits()
-        | (
-            Vector256.LessThan(Vector256.Create(level, group + 4), Vector256.Create(time)).ExtractMostSignificantBits()
-            << 4
-        );
-
-    private void WakeBefore(long end, Inboxes inboxes, int depth, int group)
-    {
-        for (uint bits = Before(_levels[depth], group, end); bits != 0; bits &= bits - 1)
-        {
-            int index = group + BitOperations.TrailingZeroCount(bits);
-            if (depth == 0)
-                inboxes.Wake(index);
-            else
-                WakeBefore(end, inboxes, depth - 1, index * Fanout);
-        }
-    }
-
-    private long Search(ReadOnlySpan<byte> hopsOfSlot, long hop, long best, int depth, int group)
-    {
-        long[] level = _levels[depth];
-        for (uint bits = Before(level, group, best); bits != 0; bits &= bits - 1)
-        {
-            int index = group + BitOperations.TrailingZeroCount(bits);
-            if (level[index] >= best)
-                continue;
-            best =
-                depth == 0
-                    ? Math.Min(best, level[index] + (hop * hopsOfSlot[index]))
-                    : Search(hopsOfSlot, hop, best, depth - 1, index * Fanout);
-        }
-
-        return best;
+        _wheel.Wake(start, end, inboxes);
+        _tree.WakeBefore(end, inboxes);
     }
 }

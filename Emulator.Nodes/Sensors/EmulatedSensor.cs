@@ -101,6 +101,16 @@ internal sealed class EmulatedSensor : Sensor
         SwitchRadio(isOn: true);
     }
 
+    public void UpdateSample(int latestBroadcast, SimTime now) =>
+        _region.Samples.Set(_slot, Id, _deliveries.Has(latestBroadcast), _account.BatteryAt(now));
+
+    public void ReportFinalState(int latestBroadcast, SimTime now)
+    {
+        _account.AdvanceTo(now);
+        bool hasLatest = _deliveries.Has(latestBroadcast);
+        _region.Report.Add(_account.FinalState with { HasLatest = hasLatest, Delivered = Delivered });
+    }
+
     public override Energy CostToTransmit(FrameClass frameClass, int bytes) =>
         _account.Costs.ToSend(frameClass, _region.Config.Radio.BytesOnAir(bytes), _region.PhyConfig);
 

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.External;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Radio.Medium;
+using Emulator.Nodes.Radio.Phy;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -22,6 +24,7 @@ internal static class FastReception
     public static int Run(
         EmulatedSensor sensor,
         Protocol protocol,
+        FrameCounters counters,
         ReadOnlySpan<Transmission> transmissions,
         ReadOnlySpan<int> copies
     )
@@ -32,12 +35,30 @@ internal static class FastReception
             ref readonly Transmission copy = ref transmissions[copies[taken]];
             if (sensor.Timers.NextDue < copy.Arrival || copy.Header.Type != MacFrameType.Broadcast)
                 break;
-            if (!sensor.Account.TryReceiveFast(copy))
+            FrameCounter count = counters.For(copy);
+            if (!sensor.Account.TryReceiveFast(copy, count, out Energy cost))
                 break;
-            taken++;
             protocol.OnFrame(copy.Sender, copy.Frame);
+
+            // Most copies repeat the one before, so they meet no timer, cost the same, and change no route.
+            while (++taken < copies.Length)
+            {
+                ref readonly Transmission next = ref transmissions[copies[taken]];
+                if (!Repeats(next, copy, sensor) || !sensor.Account.CanSpare(cost))
+                    break;
+                sensor.Account.PayFast(cost, next, count);
+                protocol.OnFrame(next.Sender, next.Frame);
+            }
         }
 
         return taken;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Repeats(in Transmission next, in Transmission copy, EmulatedSensor sensor) =>
+        ReferenceEquals(next.Frame, copy.Frame)
+        && next.Arrival.Microseconds == copy.Arrival.Microseconds
+        && next.Broadcast == sensor.Account.LastDelivered
+        && next.Header.Type == MacFrameType.Broadcast
+        && sensor.Radio.IsOnAndUntracked;
 }

@@ -73,10 +73,14 @@ internal struct SensorAccount
     public readonly bool IsLow => Battery < _minToRelay;
 
     /// <summary>When idling alone will leave the sensor unable to relay, or if it already is, dead.</summary>
-    public readonly SimTime NextBatteryThreshold =>
-        _idle is null || IsDead
-            ? SimTime.Never
-            : _idle.TimeToExceed(Battery - (_cannotRelay ? _minToReceive : _minToRelay));
+    public readonly SimTime NextBatteryThreshold
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            _idle is null || IsDead
+                ? SimTime.Never
+                : _idle.TimeToExceed(Battery - (_cannotRelay ? _minToReceive : _minToRelay));
+    }
 
     public readonly SensorFinalState FinalState =>
         new(Id, BatteryAt(Now), _dataSent, _controlSent, _radioOn.Read(Now), _radioOn.Uptime(Now));
@@ -112,7 +116,7 @@ internal struct SensorAccount
         (int bytes, int broadcast, _) = frame.Measure;
         Energy cost = Costs.ToRepeat(frame.Class, bytes, repeats, frame.Header.Attenuation);
         Energy paid = PayForActivity(cost, LowPowerListening.Period(bytes) * repeats);
-        _counters.For(frame.Frame, broadcast).Spent += paid.Quanta;
+        _counters.For(frame.Frame, broadcast).AddSpent(paid);
     }
 
     /// <summary>Tells the listeners that the train on the air has stopped.</summary>
@@ -156,23 +160,37 @@ internal struct SensorAccount
     /// <summary>
     /// Pays for receiving a copy. Does nothing and returns false if the battery is low, or could be after this copy.
     /// </summary>
+    /// <param name="copy">The copy.</param>
+    /// <param name="count">The counter of its kind.</param>
+    /// <param name="repeatCost">What each further copy of the same frame costs.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryReceiveFast(in Transmission copy)
+    public bool TryReceiveFast(in Transmission copy, FrameCounter count, out Energy repeatCost)
     {
         EnergyCosts costs = Costs;
-        long cost = costs.Receive.PerFrame.Quanta + (costs.Receive.PerByte.Quanta * copy.Bytes);
-        if (Battery.Quanta - cost < _minToRelay.Quanta)
+        var cost = new Energy(costs.Receive.PerFrame.Quanta + (costs.Receive.PerByte.Quanta * copy.Bytes));
+        repeatCost = costs.ChargesEveryFrame ? cost : Energy.Zero;
+        if (!CanSpare(cost))
             return false;
         if (!costs.ChargesEveryFrame && (copy.Broadcast == 0 || !_paidFor.Add(copy.Broadcast)))
-            cost = 0;
+            cost = Energy.Zero;
         Now = copy.Arrival;
-        Battery = new Energy(Battery.Quanta - cost);
-        Hash = Hashing.Chain(Hash, copy.Fingerprint + (ulong)cost);
-        FrameCounter count = _counters.For(copy);
-        count.Heard++;
-        count.Spent += (ulong)cost;
+        PayFast(cost, copy, count);
         RecordRoute(copy);
         return true;
+    }
+
+    /// <summary>Whether the sensor can still relay after paying that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool CanSpare(Energy cost) => Battery.Quanta - cost.Quanta >= _minToRelay.Quanta;
+
+    /// <summary>Pays for a copy that arrives now, at a cost that it can spare.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PayFast(Energy cost, in Transmission copy, FrameCounter count)
+    {
+        Battery = new Energy(Battery.Quanta - cost.Quanta);
+        Hash = Hashing.Chain(Hash, copy.Fingerprint + (ulong)cost.Quanta);
+        count.Heard++;
+        count.AddSpent(cost);
     }
 
     /// <summary>Puts a frame on the air, unless the battery cannot pay for it.</summary>
@@ -243,19 +261,11 @@ internal struct SensorAccount
     }
 
     /// <summary>Reports, once each, that the sensor can no longer relay and that it has died.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CheckBattery()
     {
-        if (!IsLow || IsDead)
-            return;
-        if (!_cannotRelay)
-            Report(SensorEventKind.CannotRelay);
-        _cannotRelay = true;
-        IsDead = Battery < _minToReceive;
-        if (!IsDead)
-            return;
-        Report(SensorEventKind.Died);
-        if (_idle is not null)
-            Hash = Hashing.Combine(Hash, (ulong)Now.Microseconds);
+        if (IsLow && !IsDead)
+            ReportLowBattery();
     }
 
     public readonly void Report(
@@ -272,6 +282,19 @@ internal struct SensorAccount
             ? copy.Header.Type == MacFrameType.Broadcast || copy.Header.Destination == Id
             : _paidFor.Add(copy.Broadcast);
 
+    private void ReportLowBattery()
+    {
+        if (!_cannotRelay)
+            Report(SensorEventKind.CannotRelay);
+        _cannotRelay = true;
+        IsDead = Battery < _minToReceive;
+        if (!IsDead)
+            return;
+        Report(SensorEventKind.Died);
+        if (_idle is not null)
+            Hash = Hashing.Combine(Hash, (ulong)Now.Microseconds);
+    }
+
     private void PayForIdling()
     {
         Energy cost = _idle!.Read(Now, Battery);
@@ -283,7 +306,7 @@ internal struct SensorAccount
     private void Spend(Energy cost, FrameCounter count, in Transmission frame)
     {
         Battery -= cost;
-        count.Spent += cost.Quanta;
+        count.AddSpent(cost);
         Hash = Hashing.Chain(Hash, frame.Fingerprint + (ulong)cost.Quanta);
         if (_idle is not null && cost > Energy.Zero)
             _idle.SkipAirtime(Ieee802154.Airtime(frame.Bytes));

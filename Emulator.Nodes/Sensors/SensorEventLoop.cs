@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.External;
 using Emulator.Nodes.Frames;
@@ -45,29 +46,18 @@ internal sealed class SensorEventLoop
 
     private SimTime ReadingDue => _life.Readings is { Count: > 0 } readings ? readings.Peek().Made : SimTime.Never;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Execute(SensorStep step)
     {
-        switch (step.Kind)
-        {
-            case SensorStepKind.Sample:
-                _region.Samples.Set(_slot, _sensor.Id, HasLatest(step), Account.BatteryAt(step.End));
-                break;
-            case SensorStepKind.ReportFinalState:
-                Account.AdvanceTo(step.End);
-                _region.Report.Add(
-                    Account.FinalState with
-                    {
-                        HasLatest = HasLatest(step),
-                        Delivered = _sensor.Delivered,
-                    }
-                );
-                break;
-            default:
-                RunProtocol(step);
-                break;
-        }
+        if (step.Kind == SensorStepKind.Sample)
+            _sensor.UpdateSample(step.LatestBroadcast, step.End);
+        else if (step.Kind == SensorStepKind.ReportFinalState)
+            _sensor.ReportFinalState(step.LatestBroadcast, step.End);
+        else
+            RunProtocol(step);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasLatest(SensorStep step) => _sensor.Deliveries.Has(step.LatestBroadcast);
 
     /// <summary>
@@ -103,11 +93,18 @@ internal sealed class SensorEventLoop
 
         _region.Report.Digest += Account.Hash - hashBefore;
         _region.Samples.Set(_slot, _sensor.Id, HasLatest(step), Account.Battery);
-        _region.IdleReceivers?.Set(_slot, Protocol is not null && _sensor.Radio.IsOn ? Phy : null, _otherDue);
-        if (_nextDue != dueBefore)
+        if (_region.IdleReceivers is { } idle)
+        {
+            idle.Set(_slot, Protocol is not null && _sensor.Radio.IsOn ? Phy : null, _otherDue);
+            _region.Wakeups.Set(_slot, Phy!.NextDue, _otherDue);
+        }
+        else if (_nextDue != dueBefore)
+        {
             _region.Wakeups.Set(_slot, _nextDue);
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RunWindow(SensorStep step)
     {
         if (step.Command is { } command)
@@ -156,6 +153,7 @@ internal sealed class SensorEventLoop
             if (Phy is not { } phy)
             {
                 Receive(copy, level: null);
+                AfterEvent();
                 continue;
             }
 
@@ -175,11 +173,12 @@ internal sealed class SensorEventLoop
     }
 
     /// <summary>Returns how many copies it took.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ReceiveFast(ReadOnlySpan<Transmission> transmissions, ReadOnlySpan<int> copies)
     {
         if (Protocol is not { } protocol || _sensor.Clock is not null || _region.TracesCopies)
             return 0;
-        int taken = FastReception.Run(_sensor, protocol, transmissions, copies);
+        int taken = FastReception.Run(_sensor, protocol, _region.Report.Counters, transmissions, copies);
         if (Account.IsLow || !_sensor.Radio.IsOnAndUntracked)
             AfterEvent();
         else
@@ -210,10 +209,9 @@ internal sealed class SensorEventLoop
             HandUp(copy, Protocol);
             _sensor.ReceivedLevel = null;
         }
-
-        AfterEvent();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void HandUp(in Transmission copy, Protocol protocol)
     {
         bool isForAll = copy.Header.Type == MacFrameType.Broadcast;
@@ -242,6 +240,7 @@ internal sealed class SensorEventLoop
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RunDueEvent(SimTime now, ref int timersAtThisInstant)
     {
         if (Phy is { } phy && phy.NextDue == now)
@@ -279,8 +278,13 @@ internal sealed class SensorEventLoop
         {
             Reception reception = phy.TakeNext();
             Receive(reception.Copy, reception.Level);
+            if (_region.PhyConfig.SendsTrains)
+                AfterEvent();
         }
 
+        // Only a radio that sleeps pays for listening.
+        if (!_region.PhyConfig.SendsTrains)
+            return;
         if (_region.IsSuspended)
             _region.Suspensions[_slot].OwesListening = true;
         else
@@ -341,6 +345,7 @@ internal sealed class SensorEventLoop
         UpdateNextDue();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void UpdateNextDue()
     {
         SimTime timerDue = _sensor.Timers.NextDue;

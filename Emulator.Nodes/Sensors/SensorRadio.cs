@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Radio.Macs;
@@ -42,10 +43,14 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
     public readonly SimTime ResultDue => _sends?.ResultDue ?? SimTime.Never;
 
     /// <summary>The next event above the PHY.</summary>
-    public readonly SimTime NextDue =>
-        _sends is null && _train is null
-            ? (Phy is null ? SimTime.Never : _mac.NextDue)
-            : SimTime.Min(MacDue, ResultDue);
+    public readonly SimTime NextDue
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            _sends is null && _train is null
+                ? (Phy is null ? SimTime.Never : _mac.NextDue)
+                : SimTime.Min(MacDue, ResultDue);
+    }
 
     /// <summary>A radio that is switched off still listens for the ACK that it awaits.</summary>
     public readonly bool IsListeningFor(in MacHeader header) =>

@@ -3,46 +3,63 @@ using Emulator.Nodes.Api;
 namespace Emulator.Nodes.Sensors;
 
 /// <summary>
-/// One sensor's running timers. Those due at the same instant fire in the order in which they were set.
+/// One sensor's running timers. Those due at the same instant fire in the order in which they were set. The next lies
+/// in the sensor itself, which saves two cache misses where there is only one.
 /// </summary>
 internal struct TimerQueue()
 {
+    private int? _next;
+
     // Sorted with the earliest last, so that taking it moves nothing.
-    private List<(int Timer, SimTime Due)>? _running;
+    private List<(int Timer, SimTime Due)>? _later;
 
     public SimTime NextDue { get; private set; } = SimTime.Never;
 
     public void Set(int timer, SimTime due)
     {
         Cancel(timer);
-        _running ??= new(1);
-        int index = _running.Count;
-        while (index > 0 && _running[index - 1].Due <= due)
-            index--;
-        _running.Insert(index, (timer, due));
-        NextDue = _running[^1].Due;
+        if (_next is not null && due >= NextDue)
+        {
+            int index = (_later ??= new(1)).Count;
+            while (index > 0 && _later[index - 1].Due <= due)
+                index--;
+            _later.Insert(index, (timer, due));
+            return;
+        }
+
+        if (_next is { } displaced)
+            (_later ??= new(1)).Add((displaced, NextDue));
+        _next = timer;
+        NextDue = due;
     }
 
     public void Cancel(int timer)
     {
-        for (int i = 0; i < _running?.Count; i++)
+        if (_next == timer)
         {
-            if (_running[i].Timer == timer)
-                RemoveAt(i);
+            TakeNext();
+            return;
+        }
+
+        for (int i = 0; i < _later?.Count; i++)
+        {
+            if (_later[i].Timer == timer)
+                _later.RemoveAt(i);
         }
     }
 
     /// <summary>Removes the timer that is due next, and returns its number.</summary>
     public int TakeNext()
     {
-        int timer = _running![^1].Timer;
-        RemoveAt(_running.Count - 1);
-        return timer;
-    }
+        int timer = _next!.Value;
+        _next = null;
+        NextDue = SimTime.Never;
+        if (_later is [.., var next])
+        {
+            (_next, NextDue) = next;
+            _later.RemoveAt(_later.Count - 1);
+        }
 
-    private void RemoveAt(int index)
-    {
-        _running!.RemoveAt(index);
-        NextDue = _running.Count > 0 ? _running[^1].Due : SimTime.Never;
+        return timer;
     }
 }

@@ -16,9 +16,12 @@ namespace Emulator.Nodes.Serialization;
 internal sealed class Codecs
 {
     private readonly ConcurrentDictionary<Type, object> _known = new();
+    private readonly bool _willRead;
 
-    public Codecs()
+    /// <param name="willRead">Whether to compile each reader with its writer. A run in one process seldom reads.</param>
+    public Codecs(bool willRead = false)
     {
+        _willRead = willRead;
         Add<bool>((w, value) => w.WriteByte(value ? (byte)1 : (byte)0), r => r.ReadByte() != 0);
         Add<byte>((w, value) => w.WriteByte(value), r => r.ReadByte());
         Add<int>((w, value) => w.WriteSigned(value), r => (int)r.ReadSigned());
@@ -57,7 +60,7 @@ internal sealed class Codecs
             return Make(nameof(ForNullable), [value], For(value, enclosing));
         if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>))
             return Make(nameof(ForArray), type.GenericTypeArguments, For(type.GenericTypeArguments[0], enclosing));
-        return RecordCodec.Derive(type, member => For(member, enclosing));
+        return RecordCodec.Derive(type, member => For(member, enclosing), _willRead);
     }
 
     private static object Make(string method, Type[] types, params object[] arguments) =>

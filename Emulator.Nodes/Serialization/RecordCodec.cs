@@ -10,7 +10,7 @@ internal static class RecordCodec
         BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     /// <summary>Returns a <see cref="Codec{T}"/> of <paramref name="type"/>.</summary>
-    public static object Derive(Type type, Func<Type, object> codecOf)
+    public static object Derive(Type type, Func<Type, object> codecOf, bool willRead)
     {
         ConstructorInfo constructor = PrimaryConstructor(type)
             ?? throw new NotSupportedException(
@@ -25,7 +25,7 @@ internal static class RecordCodec
         return typeof(RecordCodec)
             .GetMethod(nameof(Compile), BindingFlags.NonPublic | BindingFlags.Static)!
             .MakeGenericMethod(type)
-            .Invoke(null, [constructor, members])!;
+            .Invoke(null, [constructor, members, willRead])!;
     }
 
     /// <summary>
@@ -46,7 +46,11 @@ internal static class RecordCodec
         );
     }
 
-    private static Codec<T> Compile<T>(ConstructorInfo constructor, (string Name, ConstantExpression Codec)[] members)
+    private static Codec<T> Compile<T>(
+        ConstructorInfo constructor,
+        (string Name, ConstantExpression Codec)[] members,
+        bool willRead
+    )
     {
         ParameterExpression writer = Expression.Parameter(typeof(WireWriter));
         ParameterExpression reader = Expression.Parameter(typeof(WireReader));
@@ -63,7 +67,6 @@ internal static class RecordCodec
             Expression.Invoke(Expression.Property(member.Codec, nameof(Codec<>.Read)), reader)
         );
 
-        // A run in one process never reads, so it need not pay for compiling that.
         var read = new Lazy<Func<WireReader, T>>(() =>
             Expression.Lambda<Func<WireReader, T>>(Expression.New(constructor, reads), reader).Compile()
         );
@@ -72,6 +75,6 @@ internal static class RecordCodec
             writer,
             value
         );
-        return new Codec<T>(write.Compile(), r => read.Value(r));
+        return new Codec<T>(write.Compile(), willRead ? read.Value : r => read.Value(r));
     }
 }

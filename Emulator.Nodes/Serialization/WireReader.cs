@@ -13,6 +13,8 @@ internal sealed class WireReader(byte[] buffer, int length)
     /// <summary>If set, each reading that is read becomes the copy that this sensor puts on the air.</summary>
     public SensorId? Sender { get; set; }
 
+    public ReadOnlySpan<byte> Unread => buffer.AsSpan(_position..length);
+
     public byte ReadByte() => _position < length ? buffer[_position++] : ReadBytes(1)[0];
 
     public ReadOnlySpan<byte> ReadBytes(int count)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Collections;
@@ -26,6 +27,9 @@ internal sealed class LinkTable(
 {
     /// <summary>The layer of a sensor that cannot be reached.</summary>
     public const int NoLayer = -1;
+
+    /// <summary>How many rows ahead to prefetch, in a pass that does not take them in order.</summary>
+    public const int PrefetchDistance = 8;
 
     private LinkTable? _twoWay;
 
@@ -81,6 +85,7 @@ internal sealed class LinkTable(
     }
 
     /// <summary>The sensors that hear this one, in order of index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Listeners(int sensor) => rows[sensor];
 
     /// <summary>The packet reception ratio of the link to a sensor's n-th listener.</summary>
@@ -190,20 +195,24 @@ internal sealed class LinkTable(
     {
         int[] layers = new int[Sensors];
         Array.Fill(layers, NoLayer);
-        var queue = new Queue<int>([source]);
+        int[] queue = ArrayPool<int>.Shared.Rent(Sensors);
+        queue[0] = source;
         layers[source] = 0;
-        while (queue.TryDequeue(out int sensor))
+        for (int head = 0, tail = 1; head < tail; head++)
         {
+            int sensor = queue[head];
+            Prefetch.Ends(rows[queue[Math.Min(head + PrefetchDistance, tail - 1)]]);
             foreach (int listener in rows[sensor])
             {
                 if (layers[listener] != NoLayer || !exists(listener))
                     continue;
                 layers[listener] = layers[sensor] + 1;
                 if (forwards(listener))
-                    queue.Enqueue(listener);
+                    queue[tail++] = listener;
             }
         }
 
+        ArrayPool<int>.Shared.Return(queue);
         return layers;
     }
 

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Topologies.Deployments;
 using Emulator.Nodes.Collections;
@@ -7,71 +9,51 @@ using Emulator.Nodes.Collections;
 namespace Emulator.Coordinator.Topologies.Propagation;
 
 /// <summary>
-/// Builds the unit disk graph, which links every two sensors in range. A uniform grid of cells makes the work
+/// Builds the unit disk graph, which links every two sensors in range. A <see cref="CellGrid"/> makes the work
 /// proportional to the number of links.
 /// </summary>
-internal sealed class UnitDisk
+internal sealed class UnitDisk(Position[] positions, double range)
 {
     public const long MaxLinks = 100_000_000;
 
     /// <summary>Without this factor, sensors placed exactly a range apart could lose their link to rounding.</summary>
     private const double RangeTolerance = 1 + 1e-9;
 
-    private const int CellBits = 21;
+    private const int Lanes = 4;
 
-    private readonly double _reachSquared;
-    private readonly long[] _cells;
-    private readonly int[] _sensors;
-    private readonly Position[] _positions;
+    private readonly CellGrid _grid = new(positions, range);
 
-    /// <summary>
-    /// Sorts the sensors by cell, so that three cells in a row are one contiguous span of the arrays.
-    /// </summary>
-    private UnitDisk(Position[] positions, double range)
-    {
-        _reachSquared = range * RangeTolerance * range * RangeTolerance;
-        Func<double, long> x = CellNumbering([.. positions.Select(p => p.X)], range);
-        Func<double, long> y = CellNumbering([.. positions.Select(p => p.Y)], range);
-        Func<double, long> z = CellNumbering([.. positions.Select(p => p.Z)], range);
-        _cells = Array.ConvertAll(positions, p => Cell(x(p.X), y(p.Y), z(p.Z)));
-        _sensors = [.. Enumerable.Range(0, positions.Length)];
-        Array.Sort(_cells, _sensors);
-        _positions = Array.ConvertAll(_sensors, sensor => positions[sensor]);
-    }
+    // The coordinates of one cell's candidates, as a structure of arrays for SIMD.
+    private double[] _x = [];
+    private double[] _y = [];
+    private double[] _z = [];
+    private int[] _found = [];
 
     /// <summary>Each sensor's neighbours, in order of index.</summary>
     public static CsrRows Neighbours(Position[] positions, double range)
     {
-        var grid = new UnitDisk(positions, range);
+        var disk = new UnitDisk(positions, range);
 
         // The links are counted first, so that a network with too many is refused before the memory is allocated.
         int[] starts = new int[positions.Length + 1];
         long total = 0;
-        grid.Visit(
-            (sensor, neighbours) =>
+        disk.Visit(isOrdered: false, (sensor, neighbours) =>
+        {
+            starts[sensor + 1] = neighbours.Length;
+            total += neighbours.Length;
+            if (total > 2 * MaxLinks)
             {
-                starts[sensor + 1] = neighbours.Length;
-                total += neighbours.Length;
-                if (total > 2 * MaxLinks)
-                {
-                    throw new ScenarioException(
-                        "topology.range",
-                        $"puts more than {MaxLinks:N0} pairs of sensors within reach of each other. Use a shorter one."
-                    );
-                }
+                throw new ScenarioException(
+                    "topology.range",
+                    $"puts more than {MaxLinks:N0} pairs of sensors within reach of each other. Use a shorter one."
+                );
             }
-        );
+        });
         for (int sensor = 0; sensor < positions.Length; sensor++)
             starts[sensor + 1] += starts[sensor];
 
-        int[] items = new int[total];
-        grid.Visit(
-            (sensor, neighbours) =>
-            {
-                neighbours.Sort();
-                neighbours.CopyTo(items.AsSpan(starts[sensor]));
-            }
-        );
+        int[] items = GC.AllocateUninitializedArray<int>((int)total);
+        disk.Visit(isOrdered: true, (sensor, neighbours) => neighbours.CopyTo(items.AsSpan(starts[sensor])));
         return new CsrRows(
             ImmutableCollectionsMarshal.AsImmutableArray(starts),
             ImmutableCollectionsMarshal.AsImmutableArray(items)
@@ -80,76 +62,74 @@ internal sealed class UnitDisk
 
     /// <summary>Visits each sensor with its neighbours, both in no stated order, and keeps nothing.</summary>
     public static void ForEachNeighbourhood(Position[] positions, double range, Action<int, Span<int>> visit) =>
-        new UnitDisk(positions, range).Visit(visit);
+        new UnitDisk(positions, range).Visit(isOrdered: false, visit);
 
     public static bool Reaches(in Position from, in Position to, double range) =>
-        from.SquaredDistanceTo(to) <= range * RangeTolerance * range * RangeTolerance;
+        from.SquaredDistanceTo(to) <= SquaredReach(range);
 
-    /// <summary>
-    /// Maps a coordinate to the number of its cell along one axis. Gaps take no cells, so a distant outlier costs
-    /// nothing.
-    /// </summary>
-    private static Func<double, long> CellNumbering(double[] coordinates, double range)
-    {
-        Array.Sort(coordinates);
+    private static double SquaredReach(double range) => range * RangeTolerance * range * RangeTolerance;
 
-        // A cell takes enough sensors that the cell numbers fit in their bits.
-        int minPerCell = (coordinates.Length >> (CellBits - 1)) + 1;
-        var starts = new List<double> { coordinates[0] };
-        int first = 0;
-        for (int i = 1; i < coordinates.Length; i++)
-        {
-            if (coordinates[i] - coordinates[first] > range * (1 + 1e-6) && i - first >= minPerCell)
+    private void Visit(bool isOrdered, Action<int, Span<int>> visit) =>
+        _grid.ForEachCell(
+            (sensors, candidates) =>
             {
-                first = i;
-                starts.Add(coordinates[i]);
+                // One sort serves all of the cell's sensors.
+                if (isOrdered)
+                    candidates.Sort();
+                Load(candidates);
+                foreach (int sensor in sensors)
+                    visit(sensor, InRangeOf(sensor, candidates));
             }
-        }
-
-        return coordinate =>
-        {
-            int found = starts.BinarySearch(coordinate);
-            return found >= 0 ? found + 1 : ~found;
-        };
-    }
-
-    private static long Cell(long x, long y, long z) => (z << (2 * CellBits)) + (y << CellBits) + x;
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Visit(Action<int, Span<int>> visit)
+    private void Load(ReadOnlySpan<int> candidates)
     {
-        // The 27 cells around a sensor are 9 rows of three.
-        Span<(int First, int End)> spans = stackalloc (int, int)[9];
-        int[] found = new int[_cells.Length + 1];
-        for (int i = 0; i < _cells.Length; i++)
+        if (_found.Length < candidates.Length + Lanes)
         {
-            // Cells come in ascending order, so each span only ever moves forward.
-            for (int s = 0; s < spans.Length && (i == 0 || _cells[i] != _cells[i - 1]); s++)
-            {
-                long middle = _cells[i] + Cell(0, (s % 3) - 1, (s / 3) - 1);
-                spans[s] = (SkipBelow(spans[s].First, middle - 1), SkipBelow(spans[s].End, middle + 2));
-            }
-
-            // This is branchless, because which candidates are in range cannot be predicted.
-            Position here = _positions[i];
-            int count = 0;
-            foreach (var (first, end) in spans)
-            {
-                for (int j = first; j < end; j++)
-                {
-                    found[count] = _sensors[j];
-                    count += (j != i) & (here.SquaredDistanceTo(_positions[j]) <= _reachSquared) ? 1 : 0;
-                }
-            }
-
-            visit(_sensors[i], found.AsSpan(0, count));
+            _found = new int[2 * (candidates.Length + Lanes)];
+            _x = new double[_found.Length];
+            _y = new double[_found.Length];
+            _z = new double[_found.Length];
         }
+
+        for (int i = 0; i < candidates.Length; i++)
+            (_x[i], _y[i], _z[i]) = positions[candidates[i]];
+
+        // The padding is in range of nothing.
+        _x.AsSpan(candidates.Length, Lanes).Fill(double.NaN);
     }
 
-    private int SkipBelow(int from, long cell)
+    /// <summary>The arithmetic is that of <see cref="Reaches"/>, so both round alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> InRangeOf(int sensor, ReadOnlySpan<int> candidates)
     {
-        while (from < _cells.Length && _cells[from] < cell)
-            from++;
-        return from;
+        var x = Vector256.Create(positions[sensor].X);
+        var y = Vector256.Create(positions[sensor].Y);
+        var z = Vector256.Create(positions[sensor].Z);
+        var reach = Vector256.Create(SquaredReach(range));
+        int[] found = _found;
+        int count = 0;
+        for (int first = 0; first < candidates.Length; first += 64)
+        {
+            ulong bits = 0;
+            for (int i = first; i < Math.Min(first + 64, candidates.Length); i += Lanes)
+            {
+                Vector256<double> dx = x - Vector256.Create(_x, i);
+                Vector256<double> dy = y - Vector256.Create(_y, i);
+                Vector256<double> dz = z - Vector256.Create(_z, i);
+                Vector256<double> isNear = Vector256.LessThanOrEqual((dx * dx) + (dy * dy) + (dz * dz), reach);
+                bits |= (ulong)isNear.ExtractMostSignificantBits() << i;
+            }
+
+            for (; bits != 0; bits &= bits - 1)
+            {
+                int candidate = candidates[first + BitOperations.TrailingZeroCount(bits)];
+                found[count] = candidate;
+                count += candidate == sensor ? 0 : 1;
+            }
+        }
+
+        return found.AsSpan(0, count);
     }
 }

@@ -22,12 +22,13 @@ internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<ICanTe
 
     private readonly long[] _sent = new long[members.Count];
     private readonly long[] _received = new long[members.Count];
+    private readonly int[] _largestBatch = new int[members.Count];
     private readonly WireWriter[] _unfinished = [.. members.Select(_ => new WireWriter())];
 
     public int Attempt => attempt;
 
     /// <summary>The size of the largest batch received.</summary>
-    public int LargestBatch { get; private set; }
+    public int LargestBatch => _largestBatch.Max();
 
     public ChunkCounts Counts
     {
@@ -59,7 +60,7 @@ internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<ICanTe
     }
 
     /// <summary>
-    /// Returns the message that this chunk completes, or null. Only the actor that owns the channel may call this.
+    /// Returns the message that this chunk completes, or null. One thread at a time may give one sender's chunks.
     /// </summary>
     public object? Receive(Chunk chunk)
     {
@@ -72,7 +73,7 @@ internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<ICanTe
             return null;
         object message = ClusterCodecs.Payloads.Read(buffer.ToReader());
         if (message is BatchFor)
-            LargestBatch = Math.Max(LargestBatch, buffer.Written.Length);
+            _largestBatch[chunk.From] = Math.Max(_largestBatch[chunk.From], buffer.Written.Length);
         buffer.Release();
         return message;
     }

@@ -54,6 +54,18 @@ internal static class ClusterCodecs
             ]
         );
 
+    public static byte[] Encode(ClusterMessage message)
+    {
+        var writer = new WireWriter();
+        Messages.Write(writer, message);
+        byte[] bytes = writer.Written.ToArray();
+        writer.Release();
+        return bytes;
+    }
+
+    /// <exception cref="InvalidDataException">The bytes are no registered message.</exception>
+    public static ClusterMessage Decode(byte[] bytes) => Messages.Read(new WireReader(bytes));
+
     /// <summary>Compiles the codecs that every run needs.</summary>
     public static void Prepare()
     {

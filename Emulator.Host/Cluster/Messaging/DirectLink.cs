@@ -1,32 +1,130 @@
 using Akka.Actor;
 using Emulator.Host.Cluster.Transport;
-using Emulator.Nodes.Serialization;
+using Emulator.Nodes.Messages;
+using Serilog;
 
 namespace Emulator.Host.Cluster.Messaging;
 
-/// <summary>Carries chunks from one worker to a neighbouring one, on a connection of their own.</summary>
-internal sealed class DirectLink(Connection connection) : ICanTell, IDisposable
+/// <summary>
+/// Carries batches between two neighbouring workers, on a connection of their own. The region at this end polls it
+/// while it runs, because waking a thread for each batch takes longer than a window. At other times the connection's
+/// thread reads.
+/// </summary>
+/// <param name="reassemble">Returns the message that a chunk completes.</param>
+/// <param name="deliver">Takes the batches that the connection's thread has read.</param>
+internal sealed class DirectLink(Func<Chunk, object?> reassemble, Action<BatchFor> deliver) : ICanTell, IDisposable
 {
-    /// <summary>Returns null for a message that is no chunk. The gap then shows as a stalled link.</summary>
-    public static Chunk? Decode(DirectMessage message)
+    /// <summary>
+    /// The connection's thread reads this often even while the region polls. Otherwise one long window would look like
+    /// a stalled link.
+    /// </summary>
+    private static readonly TimeSpan MaxReadInterval = TimeSpan.FromMilliseconds(200);
+
+    private readonly Lock _reading = new();
+    private readonly ManualResetEventSlim _isUnpolled = new(initialState: true, spinCount: 0);
+
+    // What is sent before the connection is open. It is also the lock for sending.
+    private readonly List<byte[]> _unsent = [];
+    private volatile Connection? _connection;
+    private bool _isDisposed;
+
+    /// <summary>Null until the connection is open.</summary>
+    public Connection? Connection => _connection;
+
+    /// <summary>Called on the connection's thread, and returns when the connection ends.</summary>
+    public void Serve(Connection connection)
     {
-        try
+        lock (_unsent)
         {
-            return ClusterCodecs.Messages.Read(new WireReader(message.Bytes)) as Chunk;
+            if (_isDisposed)
+                return;
+            _unsent.ForEach(message => connection.Write(message));
+            _unsent.Clear();
+            _connection = connection;
         }
-        catch (InvalidDataException)
+
+        while (!connection.Closed.IsCompleted)
         {
-            return null;
+            DeliverAll();
+
+            // If the region has begun to poll during the wait, the batch is left to it.
+            while (_isUnpolled.Wait(MaxReadInterval))
+            {
+                Connection.WaitForInput([connection], Timeout.InfiniteTimeSpan);
+                if (_isUnpolled.IsSet)
+                    break;
+            }
         }
+
+        lock (_reading)
+            _connection = null;
+    }
+
+    /// <summary>Returns the next batch that has arrived, and keeps the connection's thread from reading.</summary>
+    public BatchFor? Poll()
+    {
+        if (_isUnpolled.IsSet)
+            _isUnpolled.Reset();
+        lock (_reading)
+            return TryReceive();
+    }
+
+    /// <summary>Leaves the reading to the connection's thread until the next poll.</summary>
+    public void StopPolling()
+    {
+        if (_isUnpolled.IsSet)
+            return;
+
+        // What a poll has read ahead would not wake that thread.
+        DeliverAll();
+        _isUnpolled.Set();
     }
 
     public void Tell(object message, IActorRef sender)
     {
-        var writer = new WireWriter();
-        ClusterCodecs.Messages.Write(writer, (Chunk)message);
-        connection.Write(writer.Written);
-        writer.Release();
+        byte[] bytes = ClusterCodecs.Encode((Chunk)message);
+        lock (_unsent)
+        {
+            if (_connection is { } connection)
+                connection.Write(bytes);
+            else
+                _unsent.Add(bytes);
+        }
     }
 
-    public void Dispose() => connection.Abort();
+    public void Dispose()
+    {
+        lock (_unsent)
+            _isDisposed = true;
+        _connection?.Abort();
+    }
+
+    private void DeliverAll()
+    {
+        lock (_reading)
+        {
+            while (TryReceive() is { } batch)
+                deliver(batch);
+        }
+    }
+
+    /// <summary>A message that cannot be decoded ends the connection, which then shows as a stalled link.</summary>
+    private BatchFor? TryReceive()
+    {
+        try
+        {
+            while (_connection?.Receive(mayBlock: false) is { } message)
+            {
+                if (ClusterCodecs.Decode(message) is Chunk chunk && reassemble(chunk) is BatchFor batch)
+                    return batch;
+            }
+        }
+        catch (Exception exception)
+        {
+            Log.Warning("A message from another worker cannot be read: {Cause}", exception.Message);
+            _connection!.Abort();
+        }
+
+        return null;
+    }
 }

@@ -2,7 +2,6 @@ using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Serialization;
-using Emulator.Nodes.Serialization;
 
 namespace Emulator.Host.Cluster.Messaging;
 
@@ -14,20 +13,13 @@ internal sealed class ClusterMessageSerializer(ExtendedActorSystem system) : Ser
 
     public override bool IncludeManifest => false;
 
-    public override byte[] ToBinary(object obj)
-    {
-        var writer = new WireWriter();
-        ClusterCodecs.Messages.Write(writer, (ClusterMessage)obj);
-        byte[] bytes = writer.Written.ToArray();
-        writer.Release();
-        return bytes;
-    }
+    public override byte[] ToBinary(object obj) => ClusterCodecs.Encode((ClusterMessage)obj);
 
     public override object FromBinary(byte[] bytes, Type? type)
     {
         try
         {
-            return ClusterCodecs.Messages.Read(new WireReader(bytes));
+            return ClusterCodecs.Decode(bytes);
         }
         catch (InvalidDataException exception)
         {

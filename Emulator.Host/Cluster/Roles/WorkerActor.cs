@@ -5,7 +5,6 @@ using Emulator.Coordinator.Results;
 using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Runs;
 using Emulator.Host.Cluster.Sweeps;
-using Emulator.Host.Cluster.Transport;
 using Emulator.Host.UserMessages;
 using Emulator.Nodes.Messages;
 using Serilog;
@@ -64,7 +63,6 @@ internal sealed class WorkerActor(
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
-        Context.System.EventStream.Subscribe(Self, typeof(DirectMessage));
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
         Self.Tell(new Tick());
     }
@@ -84,9 +82,6 @@ internal sealed class WorkerActor(
             return;
         switch (message)
         {
-            case DirectMessage direct when DirectLink.Decode(direct) is { } chunk:
-                _attempt?.Receive(chunk, Context);
-                break;
             case Chunk chunk:
                 if (chunk.From == CoordinatorMember)
                     _silentTicks = 0;

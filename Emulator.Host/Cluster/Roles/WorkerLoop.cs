@@ -28,7 +28,7 @@ internal static class WorkerLoop
     )
     {
         CheckPort(settings.Bind);
-        WarmUp.Begin();
+        WarmUp.Begin(regions: 2);
         new Thread(ClusterCodecs.Prepare) { IsBackground = true }.Start();
         string? lastError = null;
         for (HostPort target = join; ; await Task.Delay(RetryDelay, stop))

@@ -16,19 +16,41 @@ using Serilog;
 namespace Emulator.Host.Cluster.Runs;
 
 /// <summary>A worker's side of one attempt at a run: its regions and its channel to the other members.</summary>
-internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system) : IDisposable
+internal sealed class WorkerAttempt : IDisposable
 {
     private const int Coordinator = 0;
 
-    private readonly ICanTell[] _members = Connect(start, system);
-    private readonly int _regions = start.Owners.Count(owner => owner == start.Member);
+    private readonly StartAttempt _start;
+    private readonly ActorSystem _system;
+    private readonly ChunkedChannel _channel;
+    private readonly NeighbourLinks _neighbours;
+    private readonly int _regions;
     private readonly ImmutableArray<RegionPlan>.Builder _plans = ImmutableArray.CreateBuilder<RegionPlan>();
     private readonly BusyTimeMeter _busy = new();
     private readonly Stopwatch _running = new();
     private readonly TimeSpan _cpuAtCreation = Environment.CpuUsage.TotalTime;
     private TimeSpan? _cpuAtFirstWindow;
 
-    public int Attempt => start.Attempt;
+    public WorkerAttempt(StartAttempt start, ActorSystem system)
+    {
+        _start = start;
+        _system = system;
+        _regions = start.Owners.Count(owner => owner == start.Member);
+        ICanTell[] members = [.. start.Members.Select(_ => ActorRefs.Nobody)];
+        members[Coordinator] = ClusterSystem.ResolvePeer(
+            system,
+            start.Members[Coordinator],
+            ClusterSystem.CoordinatorRole
+        );
+        _channel = new ChunkedChannel(start.Attempt, start.Member, members);
+        _neighbours = new NeighbourLinks(start, system, () =>
+            new DirectLink(_channel.Receive, batch => RegionHost?.Tell(batch, ActorRefs.NoSender))
+        );
+        foreach ((int member, DirectLink link) in _neighbours.ByMember)
+            members[member] = link;
+    }
+
+    public int Attempt => _start.Attempt;
 
     /// <summary>The parent actor of the regions, or null until all their plans have arrived.</summary>
     public IActorRef? RegionHost { get; private set; }
@@ -41,18 +63,16 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system) : ID
             TimeSpan cpuAfterSetup = _cpuAtFirstWindow ?? cpu;
             return new WorkerProgress(
                 Attempt,
-                Channel.Counts,
+                _channel.Counts,
                 _busy.IsBusy,
                 WaitingShare,
                 SetupCpuSeconds: (cpuAfterSetup - _cpuAtCreation).TotalSeconds,
                 CpuSeconds: (cpu - cpuAfterSetup).TotalSeconds,
                 RunClock.PeakMib(),
-                Channel.LargestBatch
+                _channel.LargestBatch
             );
         }
     }
-
-    private ChunkedChannel Channel => field ??= new(start.Attempt, start.Member, _members);
 
     private double WaitingShare =>
         _running.Elapsed > TimeSpan.Zero ? Math.Max(0, 1 - (_busy.Total / (_running.Elapsed * _regions))) : 0;
@@ -61,11 +81,11 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system) : ID
     public bool Owns(IActorRef sender) =>
         RegionHost is not null && (sender.Equals(RegionHost) || sender.Path.Parent?.Equals(RegionHost.Path) == true);
 
-    public void SendToCoordinator(RegionReport report) => Channel.Send(Coordinator, report);
+    public void SendToCoordinator(RegionReport report) => _channel.Send(Coordinator, report);
 
     public void Receive(Chunk chunk, IActorContext worker)
     {
-        switch (Channel.Receive(chunk))
+        switch (_channel.Receive(chunk))
         {
             case ProtocolAssembly assembly:
                 RequireKey("assembly");
@@ -87,33 +107,11 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system) : ID
         }
     }
 
-    public void Dispose()
-    {
-        foreach (DirectLink link in _members.OfType<DirectLink>())
-            link.Dispose();
-    }
-
-    /// <summary>Regions form a line, so a worker sends only to the coordinator and to two neighbours.</summary>
-    private static ICanTell[] Connect(StartAttempt start, ActorSystem system)
-    {
-        ICanTell[] members = [.. start.Members.Select(_ => ActorRefs.Nobody)];
-        members[Coordinator] = ClusterSystem.ResolvePeer(
-            system,
-            start.Members[Coordinator],
-            ClusterSystem.CoordinatorRole
-        );
-        IEnumerable<int> neighbours = start
-            .Owners.Zip(start.Owners.Skip(1))
-            .Where(pair => (pair.First == start.Member) != (pair.Second == start.Member))
-            .Select(pair => pair.First == start.Member ? pair.Second : pair.First);
-        foreach (int neighbour in neighbours.Distinct())
-            members[neighbour] = new DirectLink(ClusterSystem.OpenDirect(system, start.Members[neighbour]));
-        return members;
-    }
+    public void Dispose() => _neighbours.Dispose();
 
     private void RequireKey(string what)
     {
-        if (!ClusterSystem.HasKey(system))
+        if (!ClusterSystem.HasKey(_system))
         {
             throw new ClusterException(
                 $"the coordinator sent a protocol's {what}, and a worker loads none under --insecure."
@@ -130,11 +128,16 @@ internal sealed class WorkerAttempt(StartAttempt start, ActorSystem system) : ID
             plans[0].Regions,
             plans[0].Dispatcher
         );
-        string machine = start.Members[start.Member].Host;
+        string machine = _start.Members[_start.Member].Host;
+        bool maySpin =
+            _start.Owners.Count(owner => _start.Members[owner].Host == machine) <= Environment.ProcessorCount;
+
+        // A region that sleeps on its links would not notice a batch from another region of this process.
         var environment = new RegionEnvironment(
-            batch => Channel.Send(start.Owners[batch.Region], batch),
-            MaySpin: start.Owners.Count(owner => start.Members[owner].Host == machine) <= Environment.ProcessorCount,
-            _busy
+            batch => _channel.Send(_start.Owners[batch.Region], batch),
+            maySpin,
+            _busy,
+            maySpin || _regions == 1 ? _neighbours.PollerFor : null
         );
         Props host = RegionHostActor.Props(plans, worker.Self, environment);
         RegionHost = worker.ActorOf(host.WithDispatcher(CallerDispatcher.DispatcherId), $"attempt-{Attempt}");

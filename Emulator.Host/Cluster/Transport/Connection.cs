@@ -32,9 +32,32 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
     );
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Stream _stream = Stream.Null;
+    private PolledStream? _socketStream;
+    private MessageReader? _reader;
+
+    /// <summary>Completes when the connection has ended.</summary>
+    public Task Closed => _closed.Task;
 
     /// <summary>Whether the handshake failed over TLS itself, and not because the peer hung up or was silent.</summary>
     public bool FailedAuthentication { get; private set; }
+
+    private Socket Socket => socket;
+
+    /// <summary>Sleeps until one connection, or either of two, has input or has ended.</summary>
+    public static void WaitForInput(ReadOnlySpan<Connection> connections, TimeSpan timeout)
+    {
+        try
+        {
+            if (connections is [var only])
+                only.Socket.Poll(timeout, SelectMode.SelectRead);
+            else
+                Socket.Select((List<Socket>)[connections[0].Socket, connections[1].Socket], null, null, timeout);
+        }
+        catch (Exception exception) when (exception is SocketException or ObjectDisposedException)
+        {
+            // The next read finds that the connection has ended.
+        }
+    }
 
     /// <summary>Connects and authenticates the peer. Returns an error message, or null on success.</summary>
     public string? Connect(ClusterKey? key) =>
@@ -51,7 +74,7 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
     /// <param name="first">A message that has been received already.</param>
     public void Run(byte[]? first = null)
     {
-        _ = SendAsync();
+        StartSending();
         if (Task.WaitAny(ReadHandlerSource.Task, _closed.Task) != 0)
             return;
         IHandleEventListener akka = ReadHandlerSource.Task.Result;
@@ -60,13 +83,7 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
         akka.Notify(new Disassociated(DisassociateInfo.Unknown));
     }
 
-    /// <summary>Delivers incoming messages without Akka until the connection ends.</summary>
-    public void RunDirect(Action<byte[]> deliver)
-    {
-        _ = SendAsync();
-        while (Receive() is { } message)
-            deliver(message);
-    }
+    public void StartSending() => _ = SendAsync();
 
     public override bool Write(ByteString payload)
     {
@@ -86,8 +103,28 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
     /// <summary>Returns null if the peer hangs up first, or stays silent for as long as a handshake may take.</summary>
     public byte[]? ReceiveFirst()
     {
-        using var limit = new Timer(_ => Abort(), null, OpenTimeout, Timeout.InfiniteTimeSpan);
+        using Timer limit = AbortAfter(OpenTimeout);
         return Receive();
+    }
+
+    /// <summary>
+    /// Returns the next message. It is null if the connection has ended, or if none has arrived and this may not block.
+    /// </summary>
+    public byte[]? Receive(bool mayBlock = true)
+    {
+        try
+        {
+            _reader ??= new MessageReader(_stream);
+            byte[]? message;
+            while ((message = _reader.Take()) is null && (mayBlock || _socketStream!.IsReadable()))
+                _reader.Fill();
+            return message;
+        }
+        catch (Exception)
+        {
+            Abort();
+            return null;
+        }
     }
 
     [Obsolete("As in the base class.")]
@@ -121,7 +158,7 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
     /// </summary>
     private string? Open(Action steps)
     {
-        using var limit = new Timer(_ => Abort(), null, OpenTimeout, Timeout.InfiniteTimeSpan);
+        using Timer limit = AbortAfter(OpenTimeout);
         try
         {
             steps();
@@ -138,28 +175,12 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
     {
         socket.NoDelay = true;
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
-        _stream = key is null ? new PolledStream(socket) : new SslStream(new PolledStream(socket));
+        _socketStream = new PolledStream(socket);
+        _stream = key is null ? _socketStream : new SslStream(_socketStream);
         return _stream as SslStream;
     }
 
-    private byte[]? Receive()
-    {
-        try
-        {
-            Span<byte> prefix = stackalloc byte[sizeof(int)];
-            _stream.ReadExactly(prefix);
-            uint length = BinaryPrimitives.ReadUInt32LittleEndian(prefix);
-            if (length > MaxMessageBytes)
-                return null;
-            byte[] message = new byte[length];
-            _stream.ReadExactly(message);
-            return message;
-        }
-        catch (Exception)
-        {
-            return null;
-        }
-    }
+    private Timer AbortAfter(TimeSpan timeout) => new(_ => Abort(), null, timeout, Timeout.InfiniteTimeSpan);
 
     private async Task SendAsync()
     {
@@ -176,23 +197,6 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
         catch (Exception)
         {
             Abort();
-        }
-    }
-
-    /// <summary>
-    /// Polls the socket on the calling thread. After an asynchronous write, .NET would route a blocking read through
-    /// two other threads.
-    /// </summary>
-    private sealed class PolledStream(Socket socket) : NetworkStream(socket)
-    {
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-        public override int Read(Span<byte> buffer)
-        {
-            if (buffer.IsEmpty)
-                return 0;
-            Socket.Poll(-1, SelectMode.SelectRead);
-            return Socket.Receive(buffer);
         }
     }
 }

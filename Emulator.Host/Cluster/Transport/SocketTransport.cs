@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
+using System.Text;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
@@ -41,6 +43,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private readonly List<Connection> _handshakes = [];
     private readonly HashSet<Connection> _open = [];
+    private readonly ConcurrentDictionary<string, TaskCompletionSource<Action<Connection>>> _acceptors = new();
     private readonly SocketSetup _setup;
     private readonly ILoggingAdapter _log;
     private Address? _localAddress;
@@ -100,23 +103,35 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     }
 
     /// <summary>
-    /// Opens a one-way link that bypasses Akka.Remote, whose envelopes and actors cost more than a small batch itself.
-    /// Its first message is empty, which none of Akka's is. It never reconnects.
+    /// Opens a connection that bypasses Akka.Remote, whose envelopes and actors cost more than a small batch itself.
+    /// Its first message is empty, which none of Akka's is, and its second is its name. It never reconnects.
     /// </summary>
-    public Connection OpenDirect(Address peer)
+    /// <param name="peer">The member that calls <see cref="AcceptDirect"/> with the same name, sooner or later.</param>
+    /// <param name="name">Unique among the connections to that member.</param>
+    /// <param name="serve">Called on the connection's thread once it is open. The connection ends with it.</param>
+    public void OpenDirect(Address peer, string name, Action<Connection> serve)
     {
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-        var direct = new Connection(_localAddress!, peer, socket);
-        direct.Write([]);
-        Serve(direct, connection =>
+        Serve(new Connection(_localAddress!, peer, socket), connection =>
         {
             if (connection.Connect(_setup.Key) is { } error)
+            {
                 _log.Warning("Cannot connect to the worker at {Peer}: {Error}", peer, error);
-            else
-                connection.RunDirect(_ => { });
+                return;
+            }
+
+            connection.StartSending();
+            connection.Write([]);
+            connection.Write(Encoding.UTF8.GetBytes(name));
+
+            // The peer's empty reply follows TLS's session tickets, which would make a later poll block.
+            if (connection.Receive() is [])
+                serve(connection);
         });
-        return direct;
     }
+
+    /// <summary>The other end of <see cref="OpenDirect"/>.</summary>
+    public void AcceptDirect(string name, Action<Connection> serve) => AcceptorOf(name).TrySetResult(serve);
 
     public override async Task<bool> Shutdown()
     {
@@ -182,7 +197,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             }
             else if (first is [])
             {
-                connection.RunDirect(bytes => System.EventStream.Publish(new DirectMessage(bytes)));
+                ServeDirect(connection);
             }
             else if (first is not null)
             {
@@ -191,6 +206,21 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
             }
         });
     }
+
+    private void ServeDirect(Connection connection)
+    {
+        if (connection.ReceiveFirst() is not { } bytes)
+            return;
+        string name = Encoding.UTF8.GetString(bytes);
+        Task<Action<Connection>> acceptor = AcceptorOf(name).Task;
+        if (Task.WaitAny(acceptor, connection.Closed) != 0 || !_acceptors.TryRemove(name, out _))
+            return;
+        connection.StartSending();
+        connection.Write([]);
+        acceptor.Result(connection);
+    }
+
+    private TaskCompletionSource<Action<Connection>> AcceptorOf(string name) => _acceptors.GetOrAdd(name, _ => new());
 
     /// <summary>Starts the connection's thread, which opens it and then reads from it.</summary>
     private void Serve(Connection connection, Action<Connection> serve)

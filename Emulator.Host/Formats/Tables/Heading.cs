@@ -53,7 +53,7 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
 
     [GeneratedRegex(
         @"^(?<name>.*?)(?:[(\[](?<unit>[^(\[]*)[)\]]|[_ /](?<unit>[kcm]?m|ft|percent|pct)|(?<unit>%))?$",
-        RegexOptions.Singleline | RegexOptions.NonBacktracking
+        RegexOptions.Singleline
     )]
     private static partial Regex NameAndUnit();
 

@@ -71,8 +71,8 @@ internal static partial class TopologyFile
 
     /// <summary>Formats whose lines could pass for the rows of a table.</summary>
     [GeneratedRegex(
-        @"\A\s*(?:(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{|\*(?:vertices|network)\b|%%MatrixMarket)",
-        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+        @"\A(?>\s*)(?:(?:strict\s+)?(?:di)?graph\b(?>[^\n{]*\s*)\{|\*(?:vertices|network)\b|%%MatrixMarket)",
+        RegexOptions.IgnoreCase
     )]
     private static partial Regex OtherGraphFormat();
 }

@@ -9,7 +9,8 @@ internal abstract class QueuedMac(PhyConfig config) : MacLayer
 {
     private const int MaxQueueLength = 64;
 
-    private readonly List<OutgoingFrame> _queue = [];
+    // Room for one frame is made at once, so that it lies beside its sensor in memory.
+    private readonly List<OutgoingFrame> _queue = new(1);
     private SimTime _radioFreeAt;
 
     protected PhyConfig Config { get; } = config;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Emulator.Nodes.Radio.Medium;
@@ -16,10 +17,10 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
 
     // It has one extra element, because CountCopies writes a slot here before it knows whether to keep it.
     private readonly int[] _active = new int[slots + 1];
-    private readonly List<Transmission> _transmissions = [];
     private readonly List<(int, WeakSignals, int)> _weakSignals = [];
     private readonly ulong[] _activeBitmap = new ulong[(slots / 64) + 1];
     private readonly List<int> _border = [];
+    private TransmissionBuffer _buffer = new();
     private int _activeCount;
     private int[] _copies = [];
     private LinkState[] _links = [];
@@ -27,13 +28,15 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     /// <summary>The slots that have something to do.</summary>
     public ReadOnlySpan<int> Active => _active.AsSpan(0, _activeCount);
 
-    public ReadOnlySpan<Transmission> Transmissions => CollectionsMarshal.AsSpan(_transmissions);
+    /// <summary>What the copies refer to. It may also hold transmissions that arrive in a later window.</summary>
+    public ReadOnlySpan<Transmission> Transmissions => _buffer.Transmissions;
 
     /// <summary>For each of the <see cref="Transmissions"/> that has weak signals, where to find them.</summary>
     public ReadOnlySpan<(int Index, WeakSignals Signals, int Row)> WeakSignals =>
         CollectionsMarshal.AsSpan(_weakSignals);
 
     /// <summary>A slot's copies, as indices into <see cref="Transmissions"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> CopiesFor(int slot)
     {
         int count = _counts[slot] >> 1;
@@ -41,12 +44,14 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     }
 
     /// <summary>The link over which a slot's n-th copy comes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LinkState LinkOf(int slot, int copy) => _links[_ends[slot] - (_counts[slot] >> 1) + copy];
 
     /// <summary>
     /// Makes a slot active even if it receives nothing. The lowest bit of its count marks this, and the other bits
     /// count copies.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Wake(int slot)
     {
         if (_counts[slot] == 0)
@@ -76,8 +81,9 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     }
 
     /// <summary>The sort's prefix sum, which gives each active slot its range of the buffer.</summary>
-    public void AllocateRanges()
+    public void AllocateRanges(TransmissionBuffer transmissions)
     {
+        _buffer = transmissions;
         if (_activeCount > _activeBitmap.Length / 4)
             SortActive();
         int total = 0;
@@ -94,13 +100,13 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
     }
 
     /// <summary>The sort's second pass.</summary>
-    public void Add(in Transmission transmission, RegionLinks links, int row)
+    public void Add(int index, RegionLinks links, int row)
     {
         ReadOnlySpan<int> listeners = links.Listeners[row];
         if (keepsLinks)
         {
             if (links.Weak is { } weak)
-                _weakSignals.Add((_transmissions.Count, weak, row));
+                _weakSignals.Add((index, weak, row));
             ReadOnlySpan<int> prrs = links.PrrsOf(row);
             ReadOnlySpan<int> levels = links.LevelsOf(row);
             for (int i = 0; i < listeners.Length; i++)
@@ -112,8 +118,6 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
 
         int[] copies = _copies;
         int[] ends = _ends;
-        int index = _transmissions.Count;
-        _transmissions.Add(transmission);
         foreach (int slot in listeners)
             copies[ends[slot]++] = index;
     }
@@ -158,7 +162,6 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
         foreach (int slot in Active)
             _counts[slot] = 0;
         _activeCount = 0;
-        _transmissions.Clear();
         _weakSignals.Clear();
     }
 

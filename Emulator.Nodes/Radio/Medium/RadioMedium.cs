@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Radio.Medium;
@@ -11,12 +11,14 @@ namespace Emulator.Nodes.Radio.Medium;
 /// </summary>
 internal sealed class RadioMedium
 {
-    private readonly Dictionary<SensorId, int> _haloRows = [];
+    private readonly Dictionary<int, int> _haloRows = [];
     private readonly List<Transmission> _toLower = [];
     private readonly List<Transmission> _toHigher = [];
     private readonly ArrivalSorter _sorter = new();
-    private List<PendingTransmission> _pending = [];
-    private List<PendingTransmission> _stillPending = [];
+
+    // Double buffering: the sensors read one window's transmissions in place, while they add to the next.
+    private TransmissionBuffer _pending = new();
+    private TransmissionBuffer _delivered = new();
     private RegionLinks _links;
 
     public RadioMedium(RegionLinks links) => UpdateLinks(links);
@@ -35,7 +37,7 @@ internal sealed class RadioMedium
         _links = links;
         _haloRows.Clear();
         for (int i = 0; i < links.HaloSensors.Length; i++)
-            _haloRows[links.HaloSensors[i]] = links.Slots + i;
+            _haloRows[links.HaloSensors[i].Index] = links.Slots + i;
     }
 
     public Location? PositionOf(int slot) => _links.Positions.IsEmpty ? null : _links.Positions[slot];
@@ -45,14 +47,9 @@ internal sealed class RadioMedium
     /// </summary>
     public void Send(int row, in Transmission transmission)
     {
-        Enqueue(transmission, row);
-        if (_links.Crossings.IsEmpty)
-            return;
-        Crossing crossing = _links.Crossings[row];
-        if ((crossing & Crossing.ToLower) != 0)
-            _toLower.Add(transmission);
-        if ((crossing & Crossing.ToHigher) != 0)
-            _toHigher.Add(transmission);
+        Enqueue(transmission, _links, row);
+        if (!_links.Crossings.IsEmpty && _links.Crossings[row] != Crossing.None)
+            PassOn(transmission, _links.Crossings[row]);
     }
 
     /// <summary>Takes the frames that leave by one border.</summary>
@@ -68,17 +65,19 @@ internal sealed class RadioMedium
     public void AddIncoming(ImmutableArray<Transmission> batch)
     {
         foreach (ref readonly Transmission transmission in batch.AsSpan())
-            Send(_haloRows[transmission.Sender], transmission);
+            Send(_haloRows[transmission.Sender.Index], transmission);
     }
 
     /// <summary>The minimum, over the frames that have yet to arrive, of the arrival plus their row's hops.</summary>
     public SimTime EarliestEffect(ReadOnlySpan<byte> hopsOfRow, SimTime hop)
     {
         long earliest = long.MaxValue;
-        foreach (ref PendingTransmission frame in CollectionsMarshal.AsSpan(_pending))
+        ReadOnlySpan<Transmission> transmissions = _pending.Transmissions;
+        ReadOnlySpan<(RegionLinks Links, int Row)> rows = _pending.Rows;
+        for (int i = 0; i < rows.Length; i++)
         {
-            int hops = ReferenceEquals(frame.Links, _links) ? hopsOfRow[frame.Row] : 1;
-            earliest = Math.Min(earliest, frame.Transmission.Arrival.Microseconds + (hops * hop.Microseconds));
+            int hops = ReferenceEquals(rows[i].Links, _links) ? hopsOfRow[rows[i].Row] : 1;
+            earliest = Math.Min(earliest, transmissions[i].Arrival.Microseconds + (hops * hop.Microseconds));
         }
 
         return new SimTime(earliest);
@@ -89,49 +88,43 @@ internal sealed class RadioMedium
     /// </summary>
     public void Deliver(SimTime end, Inboxes inboxes)
     {
-        var pending = CollectionsMarshal.AsSpan(_pending);
+        (_pending, _delivered) = (_delivered, _pending);
+        _pending.Clear();
         NextArrival = SimTime.Never;
-        for (int i = 0; i < pending.Length; i++)
+        ReadOnlySpan<Transmission> transmissions = _delivered.Transmissions;
+        ReadOnlySpan<(RegionLinks Links, int Row)> rows = _delivered.Rows;
+        for (int i = 0; i < rows.Length; i++)
         {
-            ref readonly Transmission transmission = ref pending[i].Transmission;
-            if (transmission.Arrival < end)
+            (RegionLinks links, int row) = rows[i];
+            if (transmissions[i].Arrival < end)
             {
-                _sorter.Add(transmission, i);
-                inboxes.CountCopies(pending[i].Links.Listeners[pending[i].Row]);
+                _sorter.Add(transmissions[i], i);
+                inboxes.CountCopies(links.Listeners[row]);
             }
             else
             {
-                _stillPending.Add(pending[i]);
-                NextArrival = SimTime.Min(NextArrival, transmission.Arrival);
+                Enqueue(transmissions[i], links, row);
             }
         }
 
         // Sorting transmissions once puts every listener's copies in order, with no sort per listener.
-        inboxes.AllocateRanges();
+        inboxes.AllocateRanges(_delivered);
         foreach (int i in _sorter.TakeSorted())
-            inboxes.Add(pending[i].Transmission, pending[i].Links, pending[i].Row);
-
-        _pending.Clear();
-        (_pending, _stillPending) = (_stillPending, _pending);
+            inboxes.Add(i, rows[i].Links, rows[i].Row);
     }
 
-    private void Enqueue(in Transmission transmission, int row)
+    private void PassOn(in Transmission transmission, Crossing crossing)
     {
-        _pending.Add(
-            new PendingTransmission
-            {
-                Transmission = transmission,
-                Links = _links,
-                Row = row,
-            }
-        );
+        if ((crossing & Crossing.ToLower) != 0)
+            _toLower.Add(transmission);
+        if ((crossing & Crossing.ToHigher) != 0)
+            _toHigher.Add(transmission);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enqueue(in Transmission transmission, RegionLinks links, int row)
+    {
+        _pending.Add(transmission, links, row);
         NextArrival = SimTime.Min(NextArrival, transmission.Arrival);
-    }
-
-    private struct PendingTransmission
-    {
-        public Transmission Transmission;
-        public RegionLinks Links;
-        public int Row;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Frames;
 
@@ -26,4 +27,11 @@ internal readonly record struct Transmission(
 )
 {
     public ArrivalOrder Order => new(Arrival, Sender, Counter);
+
+    /// <summary>
+    /// Copies field by field. For an assignment to the heap the JIT emits <c>rep movsq</c>, which takes 25 ns.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyTo(out Transmission target, SimTime arrival, ulong fingerprint) =>
+        target = new(arrival, Sender, Counter, Frame, Bytes, Broadcast, fingerprint, Header, Hops);
 }

@@ -13,6 +13,10 @@ internal sealed class FrameCounter(Frame example, bool isData)
     // A command's kinds of frame all have one type.
     private readonly FrameKind? _commandKind = (example as CommandFrame)?.Kind;
 
+    // Adding to an Int128 takes three times the instructions.
+    private ulong _spentLow;
+    private ulong _spentHigh;
+
     public Frame Example { get; } = example;
 
     public bool IsData { get; } = isData;
@@ -29,7 +33,14 @@ internal sealed class FrameCounter(Frame example, bool isData)
 
     public long Dropped { get; set; }
 
-    public Int128 Spent { get; set; }
+    public Int128 Spent => new(_spentHigh, _spentLow);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddSpent(Energy cost)
+    {
+        if ((_spentLow += (ulong)cost.Quanta) < (ulong)cost.Quanta)
+            _spentHigh++;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Counts(Frame frame, int broadcast) =>
@@ -45,7 +56,8 @@ internal sealed class FrameCounter(Frame example, bool isData)
         Lost = 0;
         Collided = 0;
         Dropped = 0;
-        Spent = 0;
+        _spentLow = 0;
+        _spentHigh = 0;
     }
 }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
 
@@ -22,14 +23,17 @@ internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng
     }
 
     /// <summary>The draw is keyed by the sender and not the link, so all receivers agree on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOnAir(in Transmission signal) =>
         config.TransmitRatio == 1
         || rng.Transmit.Uniform(signal.Sender.Index, signal.Counter) < PerFrame(signal, config.TransmitRatio);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsDuplicated(in Transmission signal, in ChannelConditions conditions) =>
         conditions.Duplication > 0 && rng.Duplication.Uniform(LinkKey(signal), signal.Counter) < conditions.Duplication;
 
     /// <summary>A uniform number of microseconds from 0 to the maximum jitter, inclusive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime Jitter(in Transmission signal, bool isDuplicate)
     {
         if (config.MaxJitter == SimTime.Zero)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Determinism;
@@ -5,9 +6,14 @@ using Emulator.Nodes.Radio.Medium;
 
 namespace Emulator.Nodes.Radio.Phy;
 
-/// <param name="Copy">The frame. Its arrival is the time at which it goes to the protocol.</param>
-/// <param name="Level">Its received level under the SINR model, in hundredths of a dBm.</param>
-internal readonly record struct Reception(Transmission Copy, int Level);
+/// <param name="copy">The frame. Its arrival is the time at which it goes to the protocol.</param>
+/// <param name="level">Its received level under the SINR model, in hundredths of a dBm.</param>
+internal struct Reception(Transmission copy, int level)
+{
+    // These are fields, so that they are read and written in place.
+    public Transmission Copy = copy;
+    public int Level = level;
+}
 
 /// <summary>
 /// The copies that a PHY has accepted and not yet handed to the protocol, in <see cref="ArrivalOrder"/>. There is
@@ -31,28 +37,27 @@ internal struct ReceiveQueue()
     {
         ulong fingerprint =
             due == signal.Arrival ? signal.Fingerprint : Hashing.Combine(signal.Fingerprint, (ulong)due.Microseconds);
-        var copy = new Reception(signal with { Arrival = due, Fingerprint = fingerprint }, level);
         if (NextDue == SimTime.Never)
         {
-            _first = copy;
-        }
-        else if (copy.Copy.Order.CompareTo(_first.Copy.Order) < 0)
-        {
-            (_others ??= []).Insert(_head, _first);
-            _first = copy;
+            signal.CopyTo(out _first.Copy, due, fingerprint);
+            _first.Level = level;
         }
         else
         {
-            AddToOthers(copy);
+            Insert(new Reception(signal with { Arrival = due, Fingerprint = fingerprint }, level));
         }
 
         NextDue = _first.Copy.Arrival;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reception TakeNext()
     {
         Reception copy = _first;
-        DropFirst();
+        if (_others is null || _head == _others.Count)
+            NextDue = SimTime.Never;
+        else
+            PromoteSecond(_others);
         return copy;
     }
 
@@ -74,27 +79,28 @@ internal struct ReceiveQueue()
 
     public void Clear() => this = new ReceiveQueue();
 
-    private void AddToOthers(in Reception copy)
+    private void Insert(in Reception copy)
     {
+        if (copy.Copy.Order.CompareTo(_first.Copy.Order) < 0)
+        {
+            (_others ??= []).Insert(_head, _first);
+            _first = copy;
+            return;
+        }
+
         (_others ??= []).Add(copy);
         Span<Reception> items = CollectionsMarshal.AsSpan(_others);
         for (int i = items.Length - 1; i > _head && items[i].Copy.Order.CompareTo(items[i - 1].Copy.Order) < 0; i--)
             (items[i], items[i - 1]) = (items[i - 1], items[i]);
     }
 
-    private void DropFirst()
+    private void PromoteSecond(List<Reception> others)
     {
-        if (_others is null || _head == _others.Count)
-        {
-            NextDue = SimTime.Never;
-            return;
-        }
-
-        _first = _others[_head++];
+        _first = others[_head++];
         NextDue = _first.Copy.Arrival;
-        if (2 * _head >= _others.Count)
+        if (2 * _head >= others.Count)
         {
-            _others.RemoveRange(0, _head);
+            others.RemoveRange(0, _head);
             _head = 0;
         }
     }

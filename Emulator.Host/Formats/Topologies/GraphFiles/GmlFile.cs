@@ -122,9 +122,6 @@ internal static partial class GmlFile
         return attributes;
     }
 
-    [GeneratedRegex(
-        """\A(?:\s|#.*\n|(?:Creator|Version)\s+(?:"[^"]*"|[0-9.]+))*graph\s*\[""",
-        RegexOptions.NonBacktracking
-    )]
+    [GeneratedRegex("""\A(?>(?>\s+|#.*\n|(?:Creator|Version)\s+(?:"[^"]*"|[0-9.]+))*)graph\s*\[""")]
     private static partial Regex Start();
 }
