@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Emulator.Coordinator.Dynamics;
 using Emulator.Coordinator.Metrics;
@@ -20,21 +21,25 @@ internal sealed class SnapshotBuilder(
 )
 {
     private readonly double _quantaPerUnit = scenario.Energy.ToEnergy(1).Quanta;
-    private readonly long[] _batteries =
+    private readonly Dictionary<int, ImmutableArray<SensorId>> _idsByRegion = [];
+    private readonly SensorSample[] _samples =
     [
-        .. Enumerable.Range(0, network.Count).Select(sensor => network.InitialEnergy(sensor, scenario.Energy).Quanta),
+        .. Enumerable
+            .Range(0, network.Count)
+            .Select(sensor => SensorSample.Of(hasLatest: false, network.InitialEnergy(sensor, scenario.Energy))),
     ];
-    private readonly bool[] _hasLatest = new bool[network.Count];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(ReadOnlySpan<SensorSample> sensors)
+    public void Update(int region, RegionSamples samples)
     {
-        foreach (SensorSample sensor in sensors)
-        {
-            _batteries[sensor.Id.Index] = sensor.Battery.Quanta;
-            _hasLatest[sensor.Id.Index] = sensor.HasLatest;
-        }
+        _idsByRegion.TryAdd(region, samples.Ids);
+        ImmutableArray<SensorId> ids = _idsByRegion[region];
+        for (int slot = 0; slot < ids.Length; slot++)
+            _samples[ids[slot].Index] = samples.Rows[slot];
     }
+
+    public void Update(in SensorFinalState sensor) =>
+        _samples[sensor.Id.Index] = SensorSample.Of(sensor.HasLatest, sensor.Battery);
 
     /// <summary>
     /// The mean energy is over all batteries, so that it agrees with the ledger. The lowest is over the living, since
@@ -46,12 +51,12 @@ internal sealed class SnapshotBuilder(
         Int128 sum = 0;
         long lowest = long.MaxValue;
         int up = 0;
-        for (int sensor = 0; sensor < _batteries.Length; sensor++)
+        for (int sensor = 0; sensor < _samples.Length; sensor++)
         {
             up += truth.IsUp(sensor) ? 1 : 0;
-            sum += _batteries[sensor];
+            sum += _samples[sensor].Battery.Quanta;
             if (network.HasBattery(sensor) && truth.DiedAt(sensor) is null)
-                lowest = Math.Min(lowest, _batteries[sensor]);
+                lowest = Math.Min(lowest, _samples[sensor].Battery.Quanta);
         }
 
         int batteries = network.Participants - 1;
@@ -71,7 +76,7 @@ internal sealed class SnapshotBuilder(
     public Moment Moment(SimTime now, int broadcasts) =>
         new(
             now.Seconds,
-            shown.Column(sensor => _batteries[sensor] / _quantaPerUnit),
+            shown.Column(sensor => _samples[sensor].Battery.Quanta / _quantaPerUnit),
             shown.Column(sensor => (byte)StateOf(sensor, broadcasts)),
             scenario.Mobility is null ? null : Rounding.Places(shown.Column(sensor => dynamics.Positions![sensor]))
         );
@@ -82,7 +87,7 @@ internal sealed class SnapshotBuilder(
             return SensorState.TakesNoPart;
         if (!truth.IsUp(sensor))
             return truth.DiedAt(sensor) is null ? SensorState.Crashed : SensorState.Dead;
-        bool lacksLatest = readings?.LacksLatest(sensor) ?? (broadcasts > 0 && !_hasLatest[sensor]);
+        bool lacksLatest = readings?.LacksLatest(sensor) ?? (broadcasts > 0 && !_samples[sensor].HasLatest);
         return (truth.CanBeReached(sensor) ? 0 : SensorState.OutOfReach)
             | (lacksLatest ? SensorState.LacksBroadcast : 0)
             | (truth.CanRelay(sensor) ? 0 : SensorState.CannotRelay);

@@ -137,11 +137,7 @@ internal sealed class TimelineRecorder
         }
 
         foreach (HorizonReport report in reports)
-        {
-            foreach (var chunk in report.SampleChunks)
-                _snapshots.Update(chunk.AsSpan());
-        }
-
+            _snapshots.Update(report.Region, report.Samples!.Value);
         RecordSample(reports[0].Reached, broadcasts, frames);
     }
 
@@ -153,7 +149,7 @@ internal sealed class TimelineRecorder
             foreach (SensorFinalState? entry in finalStates)
             {
                 if (entry is { } sensor)
-                    _snapshots.Update([new SensorSample(sensor.Id, sensor.HasLatest, sensor.Battery)]);
+                    _snapshots.Update(sensor);
             }
 
             _sampler.End(TakeSnapshot(now, _snapshots.Sample(now, result.Broadcasts.Sent, _trees.Size, result.Frames)));

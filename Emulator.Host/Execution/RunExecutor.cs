@@ -3,6 +3,7 @@ using Emulator.Coordinator.Results;
 using Emulator.Coordinator.Runs;
 using Emulator.Coordinator.Scenarios;
 using Emulator.Coordinator.Timelines;
+using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Roles;
 using Emulator.Host.Formats;
 using Emulator.Host.Hosting;
@@ -15,9 +16,6 @@ namespace Emulator.Host.Execution;
 /// <summary>Executes a run or a sweep, either on this machine or on a cluster that this process coordinates.</summary>
 internal sealed class RunExecutor : IAsyncDisposable
 {
-    /// <summary>With fewer sensors, building the JSON serializers is a large part of the whole command.</summary>
-    private const int MaxSensorsOfShortRun = 5000;
-
     private readonly CoordinatorNode? _cluster;
     private readonly int? _threads;
     private Task<ActorSystem>? _localSystem;
@@ -44,9 +42,10 @@ internal sealed class RunExecutor : IAsyncDisposable
     {
         if (_cluster is null)
             PrepareLocalRun();
+        else
+            WarmUp.Begin(regions: 1, ClusterCodecs.Prepare);
         int sensors = setup.Network.Participants;
-        if (sensors < MaxSensorsOfShortRun)
-            new Thread(PrepareOutput) { IsBackground = true }.Start();
+        new Thread(PrepareOutput) { IsBackground = true }.Start();
         Props placement = _cluster?.CreatePlacement(sensors)
             ?? LocalPlacement.Props(_threads ?? Emulation.ThreadsFor(sensors, Environment.ProcessorCount));
         var emulation = new Emulation(_cluster?.System ?? await _localSystem!);
@@ -86,8 +85,11 @@ internal sealed class RunExecutor : IAsyncDisposable
 
     public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? ValueTask.CompletedTask;
 
+    /// <summary>Building the JSON serializers is a large part of a short run.</summary>
     private static void PrepareOutput()
     {
+        JsonText.Prepare<EventRow>(isLine: true);
+        JsonText.Prepare<BackboneRow>(isLine: true);
         JsonText.Prepare<RunResult>(isLine: false);
         JsonText.Prepare<Timeline>(isLine: true);
     }

@@ -15,8 +15,18 @@ internal static class WarmUp
     private static Thread? _thread;
 
     /// <summary>It has its own thread, because starting Akka blocks one and the pool is slow to add another.</summary>
-    public static void Begin(int regions) =>
-        (_thread = new Thread(() => Flood(regions)) { IsBackground = true }).Start();
+    public static void Begin(int regions, Action? first = null)
+    {
+        _thread = new Thread(() =>
+        {
+            first?.Invoke();
+            Flood(regions);
+        })
+        {
+            IsBackground = true,
+        };
+        _thread.Start();
+    }
 
     public static void Finish() => _thread?.Join();
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Emulator.Coordinator.Settings;
@@ -23,8 +24,10 @@ internal static class HostCodecs
         var frames = new FrameCodec(codecs);
         Codec<string> text = codecs.For<string>();
         codecs.Add<Frame>(frames.Write, frames.Read);
-        codecs.Add<ImmutableArray<byte>>(WriteRaw, ReadRaw<byte>);
-        codecs.Add<ImmutableArray<SensorSample>>(WriteRaw, ReadRaw<SensorSample>);
+        codecs.Add<ImmutableArray<byte>>(WriteBytes, reader =>
+            ImmutableArray.Create(reader.ReadBytes(reader.ReadCount()))
+        );
+        codecs.Add<ImmutableArray<SensorSample>>(WriteSamples, ReadSamples);
         codecs.Add<ProtocolSettings>(
             (writer, settings) => WriteSettings(writer, settings, text),
             reader => ReadSettings(reader, text)
@@ -32,17 +35,34 @@ internal static class HostCodecs
         return codecs;
     }
 
-    /// <summary>Copies an array's memory, which is many times as fast. Both ends must be little-endian.</summary>
-    private static void WriteRaw<T>(WireWriter writer, ImmutableArray<T> items)
-        where T : unmanaged
+    private static void WriteBytes(WireWriter writer, ImmutableArray<byte> bytes)
     {
-        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(items.AsSpan());
         writer.WriteUnsigned((ulong)bytes.Length);
-        writer.WriteBytes(bytes);
+        writer.WriteBytes(bytes.AsSpan());
     }
 
-    private static ImmutableArray<T> ReadRaw<T>(WireReader reader)
-        where T : unmanaged => ImmutableArray.Create(MemoryMarshal.Cast<byte, T>(reader.ReadBytes(reader.ReadCount())));
+    /// <summary>Delta encoding, since sensors in neighbouring slots have much the same battery.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteSamples(WireWriter writer, ImmutableArray<SensorSample> samples)
+    {
+        writer.WriteUnsigned((ulong)samples.Length);
+        long previous = 0;
+        foreach (SensorSample sample in samples)
+        {
+            writer.WriteSigned(sample.Bits - previous);
+            previous = sample.Bits;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ImmutableArray<SensorSample> ReadSamples(WireReader reader)
+    {
+        var samples = new SensorSample[reader.ReadCount()];
+        long bits = 0;
+        for (int slot = 0; slot < samples.Length; slot++)
+            samples[slot] = new SensorSample(bits += reader.ReadSigned());
+        return ImmutableCollectionsMarshal.AsImmutableArray(samples);
+    }
 
     /// <summary>Writes the library's id (0 if built in), the protocol's name and the settings as JSON.</summary>
     private static void WriteSettings(WireWriter writer, ProtocolSettings settings, Codec<string> text)

@@ -33,7 +33,7 @@ internal sealed record RegionPaused(int Region, SimTime Clock, SimTime? Failure)
 /// <param name="Events">The sensors' events, in order for each sensor.</param>
 /// <param name="Counters">The changes to the protocol's own counters.</param>
 /// <param name="Trace">The rows that no <see cref="TraceReport"/> has held, if the run is traced.</param>
-/// <param name="SampleChunks">Every sensor's state, if the command asked for samples.</param>
+/// <param name="Samples">Every sensor's state, if the command asked for samples.</param>
 /// <param name="Readings">Null unless the run collects readings.</param>
 internal sealed record HorizonReport(
     int Region,
@@ -49,7 +49,7 @@ internal sealed record HorizonReport(
     ImmutableArray<SensorEvent> Events,
     ImmutableArray<CounterChange> Counters,
     TraceRows? Trace,
-    ImmutableArray<ImmutableArray<SensorSample>> SampleChunks,
+    RegionSamples? Samples,
     ReadingReport? Readings = null
 ) : RegionReport(Region)
 {
@@ -154,12 +154,6 @@ internal readonly record struct Delivery(int Broadcast, SensorId Sensor);
 internal readonly record struct DeliveryGroup(SimTime Latency, int Hops, int Count);
 
 internal readonly record struct CounterChange(string Name, long Amount);
-
-/// <summary>
-/// What a report shows of a sensor. <paramref name="HasLatest"/> says whether it has delivered the broadcast that was
-/// injected last.
-/// </summary>
-internal readonly record struct SensorSample(SensorId Id, bool HasLatest, Energy Battery);
 
 /// <summary>A sensor's final state. Its uptime is the time for which it was neither crashed nor dead.</summary>
 internal readonly record struct SensorFinalState(

@@ -82,6 +82,8 @@ internal sealed record EnergyCosts(
     public Energy Of(RadioCost cost, int bytesOnAir)
     {
         long frames = Fragments ? Ieee802154.FragmentCount(bytesOnAir) : 1;
+        if ((ulong)(cost.PerFrame.Quanta | cost.PerByte.Quanta) <= int.MaxValue)
+            return new Energy((cost.PerFrame.Quanta * frames) + (cost.PerByte.Quanta * bytesOnAir));
         Int128 quanta = Math.BigMul(cost.PerFrame.Quanta, frames) + Math.BigMul(cost.PerByte.Quanta, bytesOnAir);
         return new Energy((long)Int128.Min(quanta, long.MaxValue));
     }

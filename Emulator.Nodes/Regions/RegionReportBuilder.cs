@@ -128,7 +128,7 @@ internal sealed class RegionReportBuilder(RunConfig config, int slots)
             [.. _events],
             [.. _protocolCounters.Select(counter => new CounterChange(counter.Key, counter.Value))],
             trace,
-            samples?.Copy() ?? [],
+            samples?.Take(),
             Readings?.Take(reached)
         );
         Idle = 0;

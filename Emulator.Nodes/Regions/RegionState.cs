@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Determinism;
 using Emulator.Nodes.External;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
@@ -13,6 +14,7 @@ namespace Emulator.Nodes.Regions;
 internal sealed class RegionState(RegionPlan plan)
 {
     private SimTime _maxFaultDelay;
+    private (string Purpose, CounterRng Rng)? _lastRng;
 
     public RegionPlan Plan { get; } = plan;
 
@@ -78,7 +80,7 @@ internal sealed class RegionState(RegionPlan plan)
 
     public WakeupQueue Wakeups { get; } = new(plan.Sensors.Length);
 
-    public SampleTable Samples { get; } = new(plan.Sensors.Length);
+    public SampleTable Samples { get; } = new(plan.Sensors);
 
     /// <summary>Null where a first bit can cause an event in its own window, and off the fast path.</summary>
     public IdleReceivers? IdleReceivers { get; } =
@@ -90,4 +92,12 @@ internal sealed class RegionState(RegionPlan plan)
     public FrameMeter Meter { get; } = new(plan.Config.PayloadBytes, plan.Config.Radio.BytesOnAir);
 
     public RegionReportBuilder Report { get; } = new(plan.Config, plan.Sensors.Length);
+
+    /// <summary>A protocol's random numbers for one purpose. The last is cached, as making one hashes its name.</summary>
+    public CounterRng RngFor(string purpose)
+    {
+        if (_lastRng is null || _lastRng.Value.Purpose != purpose)
+            _lastRng = (purpose, CounterRng.ForProtocol(Config.Seed, purpose));
+        return _lastRng.Value.Rng;
+    }
 }

@@ -9,31 +9,25 @@ namespace Emulator.Nodes.Regions;
 /// What a report shows of each sensor, by slot. A sensor updates its row at the end of every step, which costs far less
 /// than a further step for each sensor at each horizon.
 /// </summary>
-internal sealed class SampleTable(int slots)
+internal sealed class SampleTable(ImmutableArray<SensorPlan> sensors)
 {
-    /// <summary>
-    /// Samples are sent in chunks to stay off the large object heap, whose collections took a sixth of a flood's time.
-    /// </summary>
-    private const int SamplesPerChunk = 2048;
-
-    private readonly SensorSample[] _rows = new SensorSample[slots];
+    private readonly SensorSample[] _rows = new SensorSample[sensors.Length];
+    private bool _hasSentIds;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int slot, SensorId id, bool hasLatest, Energy battery) =>
-        _rows[slot] = new SensorSample(id, hasLatest, battery);
+    public void Set(int slot, bool hasLatest, Energy battery) => _rows[slot] = SensorSample.Of(hasLatest, battery);
 
     /// <summary>No sensor has a broadcast that has just been injected.</summary>
     public void OnInjection()
     {
         foreach (ref SensorSample row in _rows.AsSpan())
-            row = row with { HasLatest = false };
+            row = SensorSample.Of(hasLatest: false, row.Battery);
     }
 
-    public ImmutableArray<ImmutableArray<SensorSample>> Copy()
+    public RegionSamples Take()
     {
-        var chunks = ImmutableArray.CreateBuilder<ImmutableArray<SensorSample>>();
-        for (int first = 0; first < slots; first += SamplesPerChunk)
-            chunks.Add(ImmutableArray.Create(_rows, first, Math.Min(SamplesPerChunk, slots - first)));
-        return chunks.DrainToImmutable();
+        ImmutableArray<SensorId> ids = _hasSentIds ? [] : ImmutableArray.CreateRange(sensors, sensor => sensor.Id);
+        _hasSentIds = true;
+        return new RegionSamples(ids, ImmutableArray.Create(_rows));
     }
 }

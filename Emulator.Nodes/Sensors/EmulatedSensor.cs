@@ -1,5 +1,4 @@
 using Emulator.Nodes.Api;
-using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Phy;
@@ -102,7 +101,7 @@ internal sealed class EmulatedSensor : Sensor
     }
 
     public void UpdateSample(int latestBroadcast, SimTime now) =>
-        _region.Samples.Set(_slot, Id, _deliveries.Has(latestBroadcast), _account.BatteryAt(now));
+        _region.Samples.Set(_slot, _deliveries.Has(latestBroadcast), _account.BatteryAt(now));
 
     public void ReportFinalState(int latestBroadcast, SimTime now)
     {
@@ -117,8 +116,7 @@ internal sealed class EmulatedSensor : Sensor
     public override Energy CostToReceive(FrameClass frameClass, int bytes) =>
         _account.Costs.ToReceive(frameClass, _region.Config.Radio.BytesOnAir(bytes));
 
-    public override double Random(string purpose, long number) =>
-        CounterRng.ForProtocol(_region.Config.Seed, purpose).Uniform(Id.Index, number);
+    public override double Random(string purpose, long number) => _region.RngFor(purpose).Uniform(Id.Index, number);
 
     public override void Transmit(Frame frame)
     {

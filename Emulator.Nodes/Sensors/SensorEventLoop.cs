@@ -92,7 +92,7 @@ internal sealed class SensorEventLoop
         }
 
         _region.Report.Digest += Account.Hash - hashBefore;
-        _region.Samples.Set(_slot, _sensor.Id, HasLatest(step), Account.Battery);
+        _region.Samples.Set(_slot, HasLatest(step), Account.Battery);
         if (_region.IdleReceivers is { } idle)
         {
             idle.Set(_slot, Protocol is not null && _sensor.Radio.IsOn ? Phy : null, _otherDue);
@@ -276,7 +276,7 @@ internal sealed class SensorEventLoop
         }
         else
         {
-            Reception reception = phy.TakeNext();
+            phy.TakeNext(out Reception reception);
             Receive(reception.Copy, reception.Level);
             if (_region.PhyConfig.SendsTrains)
                 AfterEvent();

@@ -37,6 +37,8 @@ internal sealed class SensorStep(RegionState region)
     private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan MaxSpinTime = TimeSpan.FromMilliseconds(20);
 
+    // Given no sender, Akka looks up its dead letters for every message.
+    private readonly IActorRef _noSender = ActorRefs.Nobody;
     private volatile Stage _stage;
     private long _sequenceNumber;
     private ExceptionDispatchInfo? _failure;
@@ -90,7 +92,7 @@ internal sealed class SensorStep(RegionState region)
     {
         Slot = slot;
         _sequenceNumber++;
-        sensor.Invoke(new Envelope(this, ActorRefs.NoSender));
+        sensor.Invoke(new Envelope(this, _noSender));
         _failure?.Throw();
     }
 

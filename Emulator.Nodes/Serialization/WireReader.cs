@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Serialization;
@@ -15,6 +16,7 @@ internal sealed class WireReader(byte[] buffer, int length)
 
     public ReadOnlySpan<byte> Unread => buffer.AsSpan(_position..length);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte ReadByte() => _position < length ? buffer[_position++] : ReadBytes(1)[0];
 
     public ReadOnlySpan<byte> ReadBytes(int count)

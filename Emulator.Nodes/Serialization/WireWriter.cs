@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 
 namespace Emulator.Nodes.Serialization;
@@ -102,20 +103,17 @@ internal sealed class WireWriter
         TokenBytes += sizeof(int);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Reserve(int count)
     {
         if (_buffer.Length - _length < count)
-        {
-            ReplaceBuffer(
-                ArrayPool<byte>.Shared.Rent(
-                    (int)Math.Min(Array.MaxLength, Math.Max(MinBufferBytes, 3L * checked(_length + count) / 2))
-                )
-            );
-        }
-
+            Grow(checked(_length + count));
         _length += count;
         return _buffer.AsSpan(_length - count, count);
     }
+
+    private void Grow(int length) =>
+        ReplaceBuffer(ArrayPool<byte>.Shared.Rent((int)Math.Clamp(3L * length / 2, MinBufferBytes, Array.MaxLength)));
 
     private void ReplaceBuffer(byte[] buffer)
     {

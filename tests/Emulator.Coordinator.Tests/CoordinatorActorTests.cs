@@ -97,7 +97,7 @@ public class CoordinatorActorTests() : TestKit("akka.test.single-expect-default 
     {
         foreach (int region in (int[])[1, 0])
         {
-            coordinator.Tell(new HorizonReport(region, reached, digest, [], 0, 0, [], 0, [], [], [], [], null, []));
+            coordinator.Tell(new HorizonReport(region, reached, digest, [], 0, 0, [], 0, [], [], [], [], null, null));
         }
     }
 

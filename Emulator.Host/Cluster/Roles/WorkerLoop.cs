@@ -28,8 +28,7 @@ internal static class WorkerLoop
     )
     {
         CheckPort(settings.Bind);
-        WarmUp.Begin(regions: 2);
-        new Thread(ClusterCodecs.Prepare) { IsBackground = true }.Start();
+        WarmUp.Begin(regions: 2, ClusterCodecs.Prepare);
         string? lastError = null;
         for (HostPort target = join; ; await Task.Delay(RetryDelay, stop))
         {

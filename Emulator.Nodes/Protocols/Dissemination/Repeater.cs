@@ -42,8 +42,8 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
             ReceiveFirstCopy(data);
         else if (_first.Number == number)
             _first.Copies++;
-        else if (_others is not null && _others.TryGetValue(number, out var held))
-            _others[number] = (data, held.Copies + 1);
+        else if (_others is not null)
+            CountOtherCopy(_others, data);
     }
 
     public override void OnTimer(int timer)
@@ -59,6 +59,12 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
 
     /// <summary>Called once for each broadcast, when the wait ends, with the number of copies heard by then.</summary>
     protected abstract bool ShouldRepeat(Broadcast broadcast, int copies);
+
+    private static void CountOtherCopy(Dictionary<int, (Data Data, int Copies)> others, Data data)
+    {
+        if (others.TryGetValue(data.Broadcast.Number, out var held))
+            others[data.Broadcast.Number] = (data, held.Copies + 1);
+    }
 
     private void ReceiveFirstCopy(Data data)
     {

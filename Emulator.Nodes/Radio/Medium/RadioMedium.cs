@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Collections;
 
 namespace Emulator.Nodes.Radio.Medium;
 
@@ -48,6 +49,7 @@ internal sealed class RadioMedium
     public void Send(int row, in Transmission transmission)
     {
         Enqueue(transmission, _links, row);
+        Prefetch.Ends(_links.Listeners[row]);
         if (!_links.Crossings.IsEmpty && _links.Crossings[row] != Crossing.None)
             PassOn(transmission, _links.Crossings[row]);
     }

@@ -17,6 +17,8 @@ internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng
     /// <param name="survival">The probability that noise and interference cause no bit error.</param>
     public bool IsLost(in Transmission signal, LinkState link, in ChannelConditions conditions, double survival = 1)
     {
+        if (link.Prr == RegionLinks.PrrScale && conditions.Loss == 0 && survival == 1)
+            return false;
         double prr = (double)link.Prr / RegionLinks.PrrScale;
         double perFrame = survival * PerFrame(signal, prr / config.TransmitRatio * (1 - conditions.Loss));
         return perFrame < 1 && rng.Loss.Uniform(LinkKey(signal), signal.Counter) >= perFrame;

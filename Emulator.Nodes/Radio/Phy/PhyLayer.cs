@@ -51,7 +51,7 @@ internal abstract class PhyLayer(SensorId self, PhyContext context)
     /// <summary>How long a radio that sleeps has been awake since the last call, apart from what it received.</summary>
     public virtual SimTime TakeListeningTime() => SimTime.Zero;
 
-    public Reception TakeNext() => _received.TakeNext();
+    public void TakeNext(out Reception copy) => _received.TakeNext(out copy);
 
     /// <summary>Discards all that is being received, because the radio goes off.</summary>
     public virtual void Clear(SimTime now)

@@ -51,14 +51,13 @@ internal struct ReceiveQueue()
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Reception TakeNext()
+    public void TakeNext(out Reception copy)
     {
-        Reception copy = _first;
+        copy = _first;
         if (_others is null || _head == _others.Count)
             NextDue = SimTime.Never;
         else
             PromoteSecond(_others);
-        return copy;
     }
 
     /// <summary>Removes every copy of one transmission, and returns one of them.</summary>
@@ -74,7 +73,10 @@ internal struct ReceiveQueue()
         }
 
         bool isFirst = NextDue != SimTime.Never && _first.Copy.Sender == sender && _first.Copy.Counter == counter;
-        return isFirst ? TakeNext().Copy : removed;
+        if (!isFirst)
+            return removed;
+        TakeNext(out Reception first);
+        return first.Copy;
     }
 
     public void Clear() => this = new ReceiveQueue();
