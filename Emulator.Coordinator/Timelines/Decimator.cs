@@ -3,7 +3,7 @@ namespace Emulator.Coordinator.Timelines;
 /// <summary>
 /// Downsamples a series of unknown length. Whenever it is full, it drops every other item and doubles its stride.
 /// </summary>
-internal sealed class Decimator<T>(int capacity)
+internal sealed class Decimator<T>(int capacity, int firstStride = 1)
 {
     private readonly List<(long Number, T Item)> _kept = [];
 
@@ -11,7 +11,7 @@ internal sealed class Decimator<T>(int capacity)
     /// One item in this many is kept. It is a power of two, so a smaller decimator keeps a subset of what a larger one
     /// keeps.
     /// </summary>
-    public long Stride { get; private set; } = 1;
+    public long Stride { get; private set; } = firstStride;
 
     public IEnumerable<T> Items => _kept.Select(entry => entry.Item);
 

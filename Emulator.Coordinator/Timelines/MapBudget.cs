@@ -5,18 +5,20 @@ namespace Emulator.Coordinator.Timelines;
 
 /// <summary>Limits on the size of a timeline, chosen so that it fits in a report.</summary>
 /// <param name="Moments">The maximum number of evenly spaced snapshots.</param>
-/// <param name="Samples">The maximum number of points in a chart. Each costs a message to every sensor.</param>
+/// <param name="Samples">The maximum number of points in a chart. Each costs a pass over all sensors.</param>
 /// <param name="Pins">The maximum number of snapshots that are kept because of an event.</param>
 /// <param name="KeepsLinks">Whether the links at the start fit.</param>
 /// <param name="KeepsChangedLinks">Whether the links of every snapshot fit.</param>
 /// <param name="EnergyDigits">Significant digits of a battery's level.</param>
+/// <param name="FirstStride">At first, one horizon in this many is sampled.</param>
 internal sealed record MapBudget(
     int Moments,
     int Samples,
     int Pins,
     bool KeepsLinks,
     bool KeepsChangedLinks,
-    int EnergyDigits
+    int EnergyDigits,
+    int FirstStride = 1
 )
 {
     private const int MaxPins = 64;
@@ -42,6 +44,17 @@ internal sealed record MapBudget(
         int moments = (int)
             Math.Min(total - pins, Math.Clamp(400_000_000L / sensors / Math.Max(sensors, 1000), 12, 1024));
         int samples = Math.Max(moments, (int)Math.Clamp(1_000_000_000L / network.Count / network.Count, 12, 256));
-        return new MapBudget(moments, samples, pins, links <= MaxLinks, keepsChanged, sensors <= 2_000 ? 7 : 4);
+        return new MapBudget(moments, samples, pins, links <= MaxLinks, keepsChanged, sensors <= 2_000 ? 7 : 4)
+        {
+            FirstStride = sensors < 10_000 ? 1 : StrideFor(scenario.Traffic, samples),
+        };
     }
+
+    /// <summary>
+    /// A run of known length skips samples that would be dropped later. It skips few, as it may still end early.
+    /// </summary>
+    private static int StrideFor(TrafficSettings traffic, int samples) =>
+        traffic.Until != Until.Broadcasts || traffic.MaxBroadcasts < samples ? 1
+        : traffic.MaxBroadcasts < 2 * samples ? 2
+        : 4;
 }

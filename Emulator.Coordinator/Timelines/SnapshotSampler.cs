@@ -10,8 +10,8 @@ internal sealed record Snapshot(Moment Moment, Sample Sample, BackboneTree? Tree
 /// </summary>
 internal sealed class SnapshotSampler(MapBudget budget)
 {
-    private readonly Decimator<Sample> _samples = new(budget.Samples);
-    private readonly Decimator<Snapshot> _spaced = new(budget.Moments);
+    private readonly Decimator<Sample> _samples = new(budget.Samples, budget.FirstStride);
+    private readonly Decimator<Snapshot> _spaced = new(budget.Moments, budget.FirstStride);
     private readonly List<Snapshot> _pinned = [];
     private Snapshot? _last;
     private long _horizon;

@@ -97,10 +97,7 @@ internal sealed class RegionRunner : IDisposable
         if (command is not null)
             Prepare(command);
         _region.Wakeups.Wake(start, end, inboxes);
-        _region.Medium.Deliver(end, inboxes);
-        if (!inboxes.WeakSignals.IsEmpty)
-            _region.Phy.LogWeakSignals(inboxes, start);
-        _region.IdleReceivers?.Receive(inboxes, _region.Wakeups, _region.Conditions);
+        Deliver(_region.Medium.TakeArrivals(end), start);
         _stepped = 0;
 
         // With a command, two passes would take twice the rounds.
@@ -148,6 +145,16 @@ internal sealed class RegionRunner : IDisposable
         // The command ends now, so that its last output reaches the log before the run's process exits.
         Dispose();
         return _region.Report.TakeFinalStates(_region.Plan.Region) with { CommandCpuS = commandCpuS };
+    }
+
+    private void Deliver(Arrivals arrivals, SimTime windowStart)
+    {
+        if (_region.PhyConfig.Sinr is not null)
+            _region.Phy.LogWeakSignals(arrivals, windowStart);
+        if (_region.IdleReceivers is { } idle)
+            _region.Inboxes.Fill(arrivals.Buffer, idle.Receive(arrivals, _region));
+        else
+            _region.Inboxes.Fill(arrivals);
     }
 
     private void Run(ReadOnlySpan<int> active)

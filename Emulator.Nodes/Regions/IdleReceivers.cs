@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Collections;
 using Emulator.Nodes.Radio.Medium;
@@ -12,51 +13,59 @@ namespace Emulator.Nodes.Regions;
 /// </summary>
 internal sealed class IdleReceivers(int slots)
 {
-    private const int PrefetchDistance = 8;
     private const int PhyBytes = 256;
 
-    private readonly (PhyLayer? Phy, SimTime OtherDue)[] _receivers = new (PhyLayer?, SimTime)[slots];
+    private readonly PhyLayer?[] _phys = new PhyLayer?[slots];
+    private readonly List<InboxCopy> _others = [];
 
-    /// <summary>Called at the end of a sensor's step.</summary>
-    /// <param name="slot">The sensor.</param>
-    /// <param name="phy">Null unless the sensor is running with its radio on.</param>
-    /// <param name="otherDue">The time of its next event outside the PHY.</param>
+    /// <summary>Called at the end of a sensor's step, with null unless it is running with its radio on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int slot, PhyLayer? phy, SimTime otherDue)
+    public void Set(int slot, PhyLayer? phy)
     {
-        ref var receiver = ref _receivers[slot];
-        receiver.OtherDue = otherDue;
-        if (receiver.Phy != phy)
-            receiver.Phy = phy;
+        if (_phys[slot] != phy)
+            _phys[slot] = phy;
     }
 
-    /// <summary>Leaves active only the sensors that need a step of their own.</summary>
-    public void Receive(Inboxes inboxes, WakeupQueue wakeups, in ChannelConditions conditions)
+    /// <summary>Returns the copies for the sensors that need a step of their own.</summary>
+    public ReadOnlySpan<InboxCopy> Receive(Arrivals arrivals, RegionState region)
     {
-        ReadOnlySpan<int> active = inboxes.Active;
-        for (int i = -PrefetchDistance; i < active.Length; i++)
+        _others.Clear();
+        for (int i = -1; i < arrivals.Order.Length; i++)
         {
-            if (i + PrefetchDistance < active.Length)
-                Prefetch.From(_receivers[active[i + PrefetchDistance]].Phy, PhyBytes);
-            if (i >= 0 && TryReceive(active[i], inboxes, wakeups, conditions))
-                inboxes.Discard(active[i]);
+            if (i + 1 < arrivals.Order.Length)
+                PrefetchPhys(arrivals.Buffer.ListenersOf(arrivals.Order[i + 1]));
+            if (i >= 0)
+                Receive(arrivals.Buffer, arrivals.Order[i], region);
         }
 
-        inboxes.RemoveDiscarded();
+        return CollectionsMarshal.AsSpan(_others);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryReceive(int slot, Inboxes inboxes, WakeupQueue wakeups, in ChannelConditions conditions)
+    private void PrefetchPhys(ReadOnlySpan<int> listeners)
     {
-        if (inboxes.IsWoken(slot) || _receivers[slot] is not ({ } phy, var otherDue))
-            return false;
-        SimTime dueBefore = phy.NextDue;
-        ReadOnlySpan<Transmission> transmissions = inboxes.Transmissions;
-        ReadOnlySpan<int> copies = inboxes.CopiesFor(slot);
-        for (int i = 0; i < copies.Length; i++)
-            phy.BeginReception(transmissions[copies[i]], inboxes.LinkOf(slot, i), conditions, isListening: true);
-        if (phy.NextDue != dueBefore)
-            wakeups.Set(slot, phy.NextDue, otherDue);
-        return true;
+        foreach (int slot in listeners)
+            Prefetch.From(_phys[slot], PhyBytes);
+    }
+
+    private void Receive(TransmissionBuffer buffer, int index, RegionState region)
+    {
+        ChannelConditions conditions = region.Conditions;
+        ref readonly Transmission signal = ref buffer.Transmissions[index];
+        ReadOnlySpan<int> listeners = buffer.ListenersOf(index);
+        LinkRow links = buffer.LinksOf(index);
+        for (int i = 0; i < listeners.Length; i++)
+        {
+            int slot = listeners[i];
+            if (region.Inboxes.IsWoken(slot) || _phys[slot] is not { } phy)
+            {
+                _others.Add(new InboxCopy(slot, index, links[i]));
+                continue;
+            }
+
+            SimTime dueBefore = phy.NextDue;
+            phy.BeginReception(signal, links[i], conditions, isListening: true);
+            if (phy.NextDue != dueBefore)
+                region.Wakeups.SetPhyDue(slot, phy.NextDue);
+        }
     }
 }

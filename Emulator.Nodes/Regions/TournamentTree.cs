@@ -33,6 +33,8 @@ internal sealed class TournamentTree
 
     public SimTime Next { get; private set; } = SimTime.Never;
 
+    public SimTime this[int slot] => new(_levels[0][slot]);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int slot, SimTime due)
     {

@@ -13,12 +13,19 @@ internal sealed class WakeupQueue(int slots)
     /// <summary>No event is earlier. One that has been cancelled may have been at this time.</summary>
     public SimTime Next => SimTime.Min(_tree.Next, _wheel.Next);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int slot, SimTime due) => _tree.Set(slot, due);
 
-    /// <summary>Keeps the PHY's next event apart from the others, because it is near and changes at every frame.</summary>
+    /// <summary>
+    /// Sets the PHY's next event apart from the others, because it is near and changes at every frame. If it is far
+    /// off, it holds only until the next <see cref="Set"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int slot, SimTime phyDue, SimTime otherDue) =>
-        _tree.Set(slot, _wheel.TrySet(slot, phyDue) ? otherDue : SimTime.Min(phyDue, otherDue));
+    public void SetPhyDue(int slot, SimTime due)
+    {
+        if (!_wheel.TrySet(slot, due) && due != SimTime.Never)
+            _tree.Set(slot, SimTime.Min(_tree[slot], due));
+    }
 
     /// <summary>
     /// The minimum over all sensors of the next event, plus a delay and the sensor's hops, or <paramref name="best"/>

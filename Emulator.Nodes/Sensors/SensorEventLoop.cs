@@ -95,8 +95,9 @@ internal sealed class SensorEventLoop
         _region.Samples.Set(_slot, HasLatest(step), Account.Battery);
         if (_region.IdleReceivers is { } idle)
         {
-            idle.Set(_slot, Protocol is not null && _sensor.Radio.IsOn ? Phy : null, _otherDue);
-            _region.Wakeups.Set(_slot, Phy!.NextDue, _otherDue);
+            idle.Set(_slot, Protocol is not null && _sensor.Radio.IsOn ? Phy : null);
+            _region.Wakeups.Set(_slot, _otherDue);
+            _region.Wakeups.SetPhyDue(_slot, Phy!.NextDue);
         }
         else if (_nextDue != dueBefore)
         {

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Emulator.Nodes.Radio.Medium;
 
@@ -17,7 +16,6 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
 
     // It has one extra element, because CountCopies writes a slot here before it knows whether to keep it.
     private readonly int[] _active = new int[slots + 1];
-    private readonly List<(int, WeakSignals, int)> _weakSignals = [];
     private readonly ulong[] _activeBitmap = new ulong[(slots / 64) + 1];
     private readonly List<int> _border = [];
     private TransmissionBuffer _buffer = new();
@@ -30,10 +28,6 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
 
     /// <summary>What the copies refer to. It may also hold transmissions that arrive in a later window.</summary>
     public ReadOnlySpan<Transmission> Transmissions => _buffer.Transmissions;
-
-    /// <summary>For each of the <see cref="Transmissions"/> that has weak signals, where to find them.</summary>
-    public ReadOnlySpan<(int Index, WeakSignals Signals, int Row)> WeakSignals =>
-        CollectionsMarshal.AsSpan(_weakSignals);
 
     /// <summary>A slot's copies, as indices into <see cref="Transmissions"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,65 +55,29 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
 
     public bool IsWoken(int slot) => (_counts[slot] & 1) != 0;
 
-    /// <summary>
-    /// The sort's first pass. It is branchless, because whether a listener is new cannot be predicted.
-    /// </summary>
-    public void CountCopies(ReadOnlySpan<int> listeners)
+    /// <summary>Gives a copy of each transmission to each of its listeners.</summary>
+    public void Fill(Arrivals arrivals)
     {
-        int[] counts = _counts;
-        int[] active = _active;
-        int activeCount = _activeCount;
-        foreach (int slot in listeners)
-        {
-            int count = counts[slot];
-            counts[slot] = count + 2;
-            active[activeCount] = slot;
-            activeCount += count == 0 ? 1 : 0;
-        }
-
-        _activeCount = activeCount;
+        _buffer = arrivals.Buffer;
+        foreach (int index in arrivals.Order)
+            CountCopies(_buffer.ListenersOf(index));
+        AllocateRanges();
+        foreach (int index in arrivals.Order)
+            PlaceCopies(index);
     }
 
-    /// <summary>The sort's prefix sum, which gives each active slot its range of the buffer.</summary>
-    public void AllocateRanges(TransmissionBuffer transmissions)
+    /// <summary>Gives out only these copies, which are in order of arrival.</summary>
+    public void Fill(TransmissionBuffer buffer, ReadOnlySpan<InboxCopy> copies)
     {
-        _buffer = transmissions;
-        if (_activeCount > _activeBitmap.Length / 4)
-            SortActive();
-        int total = 0;
-        foreach (int slot in Active)
+        _buffer = buffer;
+        foreach (InboxCopy copy in copies)
+            CountCopies([copy.Slot]);
+        AllocateRanges();
+        foreach ((int slot, int index, LinkState link) in copies)
         {
-            _ends[slot] = total;
-            total = checked(total + (_counts[slot] >> 1));
+            _links[_ends[slot]] = link;
+            _copies[_ends[slot]++] = index;
         }
-
-        if (_copies.Length < total)
-            _copies = new int[Math.Min(Array.MaxLength, 3L * total / 2)];
-        if (keepsLinks && _links.Length < total)
-            _links = new LinkState[_copies.Length];
-    }
-
-    /// <summary>The sort's second pass.</summary>
-    public void Add(int index, RegionLinks links, int row)
-    {
-        ReadOnlySpan<int> listeners = links.Listeners[row];
-        if (keepsLinks)
-        {
-            if (links.Weak is { } weak)
-                _weakSignals.Add((index, weak, row));
-            ReadOnlySpan<int> prrs = links.PrrsOf(row);
-            ReadOnlySpan<int> levels = links.LevelsOf(row);
-            for (int i = 0; i < listeners.Length; i++)
-            {
-                int prr = prrs.IsEmpty ? RegionLinks.PrrScale : prrs[i];
-                _links[_ends[listeners[i]]] = new LinkState(prr, levels.IsEmpty ? 0 : levels[i]);
-            }
-        }
-
-        int[] copies = _copies;
-        int[] ends = _ends;
-        foreach (int slot in listeners)
-            copies[ends[slot]++] = index;
     }
 
     /// <summary>
@@ -142,27 +100,66 @@ internal sealed class Inboxes(int slots, bool keepsLinks)
         return end;
     }
 
-    /// <summary>Empties a slot's inbox. It stays active until <see cref="RemoveDiscarded"/>.</summary>
-    public void Discard(int slot) => _counts[slot] = 0;
-
-    public void RemoveDiscarded()
-    {
-        int kept = 0;
-        foreach (int slot in Active)
-        {
-            _active[kept] = slot;
-            kept += _counts[slot] == 0 ? 0 : 1;
-        }
-
-        _activeCount = kept;
-    }
-
     public void Clear()
     {
         foreach (int slot in Active)
             _counts[slot] = 0;
         _activeCount = 0;
-        _weakSignals.Clear();
+    }
+
+    /// <summary>
+    /// The sort's first pass. It is branchless, because whether a listener is new cannot be predicted.
+    /// </summary>
+    private void CountCopies(ReadOnlySpan<int> listeners)
+    {
+        int[] counts = _counts;
+        int[] active = _active;
+        int activeCount = _activeCount;
+        foreach (int slot in listeners)
+        {
+            int count = counts[slot];
+            counts[slot] = count + 2;
+            active[activeCount] = slot;
+            activeCount += count == 0 ? 1 : 0;
+        }
+
+        _activeCount = activeCount;
+    }
+
+    /// <summary>The sort's prefix sum, which gives each active slot its range of the buffer.</summary>
+    private void AllocateRanges()
+    {
+        if (_activeCount > _activeBitmap.Length / 4)
+            SortActive();
+        int total = 0;
+        foreach (int slot in Active)
+        {
+            _ends[slot] = total;
+            total = checked(total + (_counts[slot] >> 1));
+        }
+
+        if (_copies.Length < total)
+            _copies = new int[Math.Min(Array.MaxLength, 3L * total / 2)];
+        if (keepsLinks && _links.Length < total)
+            _links = new LinkState[_copies.Length];
+    }
+
+    /// <summary>The sort's second pass.</summary>
+    private void PlaceCopies(int index)
+    {
+        ReadOnlySpan<int> listeners = _buffer.ListenersOf(index);
+        if (keepsLinks)
+            PlaceLinks(listeners, _buffer.LinksOf(index));
+        int[] copies = _copies;
+        int[] ends = _ends;
+        foreach (int slot in listeners)
+            copies[ends[slot]++] = index;
+    }
+
+    private void PlaceLinks(ReadOnlySpan<int> listeners, LinkRow links)
+    {
+        for (int i = 0; i < listeners.Length; i++)
+            _links[_ends[listeners[i]]] = links[i];
     }
 
     /// <summary>

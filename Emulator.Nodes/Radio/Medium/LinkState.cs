@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Emulator.Nodes.Radio.Medium;
 
 /// <summary>The link over which one copy comes.</summary>
@@ -9,4 +11,17 @@ namespace Emulator.Nodes.Radio.Medium;
 internal readonly record struct LinkState(int Prr, int Level)
 {
     public bool IsInterferenceOnly => Prr == RegionLinks.InterferenceOnly;
+}
+
+/// <summary>The links from one sender, in the order of its listeners.</summary>
+internal readonly ref struct LinkRow(ReadOnlySpan<int> prrs, ReadOnlySpan<int> levels)
+{
+    private readonly ReadOnlySpan<int> _prrs = prrs;
+    private readonly ReadOnlySpan<int> _levels = levels;
+
+    public LinkState this[int listener]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_prrs.IsEmpty ? RegionLinks.PrrScale : _prrs[listener], _levels.IsEmpty ? 0 : _levels[listener]);
+    }
 }

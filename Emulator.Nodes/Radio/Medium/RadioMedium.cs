@@ -85,10 +85,8 @@ internal sealed class RadioMedium
         return new SimTime(earliest);
     }
 
-    /// <summary>
-    /// Moves everything that arrives before <paramref name="end"/> to its listeners, in arrival order.
-    /// </summary>
-    public void Deliver(SimTime end, Inboxes inboxes)
+    /// <summary>Takes everything that arrives before that time. The result is valid until the next call.</summary>
+    public Arrivals TakeArrivals(SimTime end)
     {
         (_pending, _delivered) = (_delivered, _pending);
         _pending.Clear();
@@ -97,22 +95,14 @@ internal sealed class RadioMedium
         ReadOnlySpan<(RegionLinks Links, int Row)> rows = _delivered.Rows;
         for (int i = 0; i < rows.Length; i++)
         {
-            (RegionLinks links, int row) = rows[i];
             if (transmissions[i].Arrival < end)
-            {
                 _sorter.Add(transmissions[i], i);
-                inboxes.CountCopies(links.Listeners[row]);
-            }
             else
-            {
-                Enqueue(transmissions[i], links, row);
-            }
+                Enqueue(transmissions[i], rows[i].Links, rows[i].Row);
         }
 
         // Sorting transmissions once puts every listener's copies in order, with no sort per listener.
-        inboxes.AllocateRanges(_delivered);
-        foreach (int i in _sorter.TakeSorted())
-            inboxes.Add(i, rows[i].Links, rows[i].Row);
+        return new Arrivals(_delivered, _sorter.TakeSorted());
     }
 
     private void PassOn(in Transmission transmission, Crossing crossing)

@@ -36,9 +36,7 @@ internal sealed record RegionLinks(
 
     public int Slots => Listeners.Starts.Length - 1 - HaloSensors.Length;
 
-    public ReadOnlySpan<int> PrrsOf(int row) => RowOf(Prrs, row);
-
-    public ReadOnlySpan<int> LevelsOf(int row) => RowOf(Levels, row);
+    public LinkRow LinksFrom(int row) => new(RowOf(Prrs, row), RowOf(Levels, row));
 
     private ReadOnlySpan<int> RowOf(ImmutableArray<int> values, int row) =>
         values.IsEmpty ? [] : values.AsSpan()[Listeners.Starts[row]..Listeners.Starts[row + 1]];

@@ -18,6 +18,11 @@ internal sealed class TransmissionBuffer
     public ReadOnlySpan<(RegionLinks Links, int Row)> Rows => _rows.AsSpan(0, _count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> ListenersOf(int index) => _rows[index].Links.Listeners[_rows[index].Row];
+
+    public LinkRow LinksOf(int index) => _rows[index].Links.LinksFrom(_rows[index].Row);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Transmission transmission, RegionLinks links, int row)
     {
         if (_count == _rows.Length)

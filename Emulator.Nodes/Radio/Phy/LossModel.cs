@@ -15,13 +15,11 @@ internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng
     /// <param name="link">Its packet reception ratio is the probability that one fragment arrives.</param>
     /// <param name="conditions">The loss that applies to every link.</param>
     /// <param name="survival">The probability that noise and interference cause no bit error.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsLost(in Transmission signal, LinkState link, in ChannelConditions conditions, double survival = 1)
     {
-        if (link.Prr == RegionLinks.PrrScale && conditions.Loss == 0 && survival == 1)
-            return false;
-        double prr = (double)link.Prr / RegionLinks.PrrScale;
-        double perFrame = survival * PerFrame(signal, prr / config.TransmitRatio * (1 - conditions.Loss));
-        return perFrame < 1 && rng.Loss.Uniform(LinkKey(signal), signal.Counter) >= perFrame;
+        bool isLossless = link.Prr == RegionLinks.PrrScale && conditions.Loss == 0 && survival == 1;
+        return !isLossless && DrawLoss(signal, (double)link.Prr / RegionLinks.PrrScale, conditions.Loss, survival);
     }
 
     /// <summary>The draw is keyed by the sender and not the link, so all receivers agree on it.</summary>
@@ -42,6 +40,12 @@ internal readonly struct LossModel(SensorId receiver, PhyConfig config, RadioRng
             return SimTime.Zero;
         double draw = rng.Jitter.Uniform(LinkKey(signal), (2 * signal.Counter) + (isDuplicate ? 1 : 0));
         return new SimTime((long)(draw * (config.MaxJitter.Microseconds + 1)));
+    }
+
+    private bool DrawLoss(in Transmission signal, double prr, double loss, double survival)
+    {
+        double perFrame = survival * PerFrame(signal, prr / config.TransmitRatio * (1 - loss));
+        return perFrame < 1 && rng.Loss.Uniform(LinkKey(signal), signal.Counter) >= perFrame;
     }
 
     private double PerFrame(in Transmission signal, double perFragment)

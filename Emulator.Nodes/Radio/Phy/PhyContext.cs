@@ -38,11 +38,14 @@ internal sealed class PhyContext(
     /// Writes a window's weak signals straight into their receivers' logs, before any sensor runs. They are most of all
     /// signals and no sensor can react to one, so this saves waking an actor for each.
     /// </summary>
-    public void LogWeakSignals(Inboxes inboxes, SimTime windowStart)
+    public void LogWeakSignals(Arrivals arrivals, SimTime windowStart)
     {
-        foreach ((int index, WeakSignals weak, int row) in inboxes.WeakSignals)
+        foreach (int index in arrivals.Order)
         {
-            ref readonly Transmission sent = ref inboxes.Transmissions[index];
+            (RegionLinks links, int row) = arrivals.Buffer.Rows[index];
+            if (links.Weak is not { } weak)
+                continue;
+            ref readonly Transmission sent = ref arrivals.Buffer.Transmissions[index];
             ReadOnlySpan<int> slots = weak.Listeners[row];
             if (sent.Header.Type == MacFrameType.TrainEnd)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Tracing;
@@ -22,7 +23,11 @@ internal abstract class PhyLayer(SensorId self, PhyContext context)
 
     protected PhyContext Context { get; } = context;
 
-    protected LossModel LossModel => new(Self, Context.Config, Context.Rng);
+    protected LossModel LossModel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Self, Context.Config, Context.Rng);
+    }
 
     /// <summary>Handles the first bit of a signal. Even one that cannot be received occupies the channel.</summary>
     /// <param name="signal">The frame on the air.</param>
