@@ -105,7 +105,7 @@ internal sealed class Explainer(MissAnalysis analysis)
         int had = way.TakeWhile(sensor => _history.HadAt(sensor) is not null).Count();
         return had == way.Count ? $"It came by {Path(way)}."
             : had == 0 ? $"It would have come by {Path(way)}."
-            : $"It came by {Path(way[..had])}, and would have gone on by {Path(way[had..])}.";
+            : $"It came by {Path(way[..had])}, and would have gone on to {Path(way[had..])}.";
 
         string Path(List<int> sensors) =>
             sensors.Count <= (2 * MaxWayEnds) + 1

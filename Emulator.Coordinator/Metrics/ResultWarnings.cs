@@ -116,8 +116,8 @@ internal static class ResultWarnings
             yield return $"{broadcasts.NeverSent:N0} of the broadcasts had not left the source by their deadline.";
         if (result.Frames.Data.Dropped > 0)
         {
-            yield return $"{result.Frames.Data.Dropped:N0} of the data frames were dropped by their senders, "
-                + "and saved rebroadcasts count those as saved.";
+            yield return $"Senders dropped {result.Frames.Data.Dropped:N0} of the data frames, "
+                + "and saved rebroadcasts count dropped frames as saved.";
         }
     }
 }

@@ -16,8 +16,6 @@ namespace Emulator.Host.Commands;
 
 internal sealed class ListCommand : CliCommand
 {
-    private const string ProtocolsHeading = "Protocols, for --protocol";
-
     private readonly Option<bool> _json = JsonOption();
     private readonly Option<string> _assembly = CliOption.Text(
         "--assembly",
@@ -66,7 +64,7 @@ internal sealed class ListCommand : CliCommand
         if (asJson)
             Output.Line(JsonText.Of(new { Protocols = protocols }));
         else
-            Print(ProtocolsHeading, protocols);
+            Print("Protocols", protocols);
     }
 
     private static Entry ProtocolOf(string? scenario, string? command)
@@ -90,7 +88,7 @@ internal sealed class ListCommand : CliCommand
             return;
         }
 
-        Print(ProtocolsHeading, WithTuningOnce(listing.Protocols));
+        Print("Protocols, for --protocol", WithTuningOnce(listing.Protocols));
         Print("\nPlanners, for plan --algorithm", listing.Planners);
         Print("\nModels and their keys, for --set", listing.Models);
     }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Akka.Actor;
 using Emulator.Nodes.Api;
@@ -23,13 +22,8 @@ internal sealed class RegionActor(
     /// </summary>
     private const int MaxWindowsPerMessage = 256;
 
-    private static readonly TimeSpan MaxSpinTime = TimeSpan.FromMilliseconds(1);
-
-    /// <summary>A region that sleeps on its poller does not see its mailbox.</summary>
-    private static readonly TimeSpan MaxPollerWait = TimeSpan.FromMilliseconds(10);
-
-    private readonly BatchPoller? _poller = environment.PollerFor?.Invoke(plan.Region);
     private readonly RegionSynchroniser _synchroniser = new(region.State, environment.Send);
+    private readonly RegionWaiter _waiter = new(environment.MaySpin, environment.PollerFor?.Invoke(plan.Region));
     private readonly SimTime _lookahead = plan.Config.Radio.Lookahead;
     private readonly WindowHook? _hook = Context.System.Settings.Setup.Get<WindowHook>().GetOrElse(null!);
     private bool _isRunning;
@@ -103,7 +97,7 @@ internal sealed class RegionActor(
         if (_isRunning)
             RunWindows();
         if (!((ActorCell)Context).HasMessages)
-            _poller?.Stop();
+            _waiter.StopPolling();
     }
 
     /// <summary>
@@ -148,7 +142,7 @@ internal sealed class RegionActor(
             RunWindow(next, SimTime.Min(next + _lookahead, limit), command: null);
 
             // A neighbour may have asked for a promise. If this region must wait, it polls anyway.
-            if (_poller is not null && _synchroniser.NextEvent < _synchroniser.SafeUntil && TryPoll())
+            if (_waiter.Polls && _synchroniser.NextEvent < _synchroniser.SafeUntil && TryReceive(_waiter.Poll()))
                 _synchroniser.FlushAfterWindow(_clock);
         }
 
@@ -171,43 +165,24 @@ internal sealed class RegionActor(
         _hook?.Callback(new WindowWork(plan.Region, start, copies, borderCopies, _synchroniser.TakeFrameCount()));
     }
 
-    /// <summary>Returns true if a batch has come from the poller.</summary>
+    /// <summary>Returns true if the region can go on without its mailbox.</summary>
     private bool WaitOrReport(ActorCell cell)
     {
         _synchroniser.FlushBeforeWaiting();
-        if (_synchroniser.SafeUntil == SimTime.Never)
-        {
-            _isRunning = false;
-            coordinator.Tell(region.TakeReport(_synchroniser.Horizon));
-            return false;
-        }
-
-        // A batch is usually microseconds away, and a sleeping core takes longer than that to wake.
-        long began = Stopwatch.GetTimestamp();
-        while (!TryPoll())
-        {
-            if (cell.HasMessages)
-                return false;
-            if (!environment.MaySpin)
-            {
-                _poller?.Wait(MaxPollerWait);
-                return TryPoll();
-            }
-
-            if (Stopwatch.GetElapsedTime(began) > MaxSpinTime)
-                return false;
-            Thread.Yield();
-        }
-
-        return true;
+        if (_synchroniser.SafeUntil != SimTime.Never)
+            return TryReceive(_waiter.WaitForBatch(cell));
+        _isRunning = false;
+        coordinator.Tell(region.TakeReport(_synchroniser.Horizon));
+        if (_synchroniser.HasNeighbours)
+            _waiter.WaitForMessage(cell);
+        return false;
     }
 
-    private bool TryPoll()
+    private bool TryReceive(WindowBatch? batch)
     {
-        if (_poller?.Poll() is not { } batch)
-            return false;
-        _synchroniser.Receive(batch);
-        return true;
+        if (batch is not null)
+            _synchroniser.Receive(batch);
+        return batch is not null;
     }
 
     /// <summary>A run may be repeated to stop just after a failure, so nothing later is declared complete.</summary>

@@ -16,7 +16,8 @@ internal sealed class RegionSensors(SensorStep step, RegionPlan plan)
     private readonly IActorRef[] _actors = new IActorRef[plan.Sensors.Length];
 
     // Only the inline dispatcher lets the region invoke an actor's cell.
-    private readonly ActorCell[]? _cells = plan.Dispatcher == SensorDispatcher.Inline ? new ActorCell[plan.Sensors.Length] : null;
+    private readonly ActorCell[]? _cells =
+        plan.Dispatcher == SensorDispatcher.Inline ? new ActorCell[plan.Sensors.Length] : null;
 
     public int Count { get; private set; }
 

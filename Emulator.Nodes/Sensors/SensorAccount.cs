@@ -196,7 +196,7 @@ internal struct SensorAccount
     /// <summary>Puts a frame on the air, unless the battery cannot pay for it.</summary>
     public bool TrySend(in OutgoingFrame frame)
     {
-        (int bytes, int broadcast, ulong content) = frame.Measure;
+        (int bytes, int broadcast, _) = frame.Measure;
         bool isData = broadcast != 0;
         FrameCounter count = _counters.For(frame.Frame, broadcast);
         MacHeader header = frame.Header;
@@ -211,29 +211,8 @@ internal struct SensorAccount
             return false;
         }
 
-        SimTime arrival = Now + _region.Lookahead;
-        ulong senderAndSize = ((ulong)Id.Index << 32) | (uint)bytes;
-        ulong fingerprint = Hashing.Combine(Hashing.Combine(content, (ulong)arrival.Microseconds), senderAndSize);
-        if (header.Sequence != 0)
-        {
-            fingerprint = Hashing.Combine(
-                fingerprint,
-                ((ulong)header.Destination.Index << 32) | (uint)header.Attenuation
-            );
-        }
-        long counter = _dataSent + _controlSent;
         int hops = isData ? _region.Report.Routes.HopsTo(broadcast, _slot) : 0;
-        var transmission = new Transmission(
-            arrival,
-            Id,
-            counter,
-            frame.Frame,
-            bytes,
-            broadcast,
-            fingerprint,
-            header,
-            hops
-        );
+        var transmission = Transmission.Of(frame, Now + _region.Lookahead, Id, _dataSent + _controlSent, hops);
         _region.Medium.Send(_slot, transmission);
         _region.Tracer?.Send(Now, transmission);
         Spend(cost, count, transmission);

@@ -1,11 +1,9 @@
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.External;
-using Emulator.Nodes.Frames;
 using Emulator.Nodes.Messages;
 using Emulator.Nodes.Radio.Medium;
 using Emulator.Nodes.Radio.Phy;
-using Emulator.Nodes.Radio.Tracing;
 using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
@@ -153,7 +151,7 @@ internal sealed class SensorEventLoop
                 break;
             if (Phy is not { } phy)
             {
-                Receive(copy, level: null);
+                FrameReception.Run(_region, _sensor, Protocol, copy, level: null);
                 AfterEvent();
                 continue;
             }
@@ -185,44 +183,6 @@ internal sealed class SensorEventLoop
         else
             _nextDue = _sensor.Timers.NextDue;
         return taken;
-    }
-
-    private void Receive(in Transmission copy, int? level)
-    {
-        if (Protocol is null || !_sensor.Radio.IsListeningFor(copy.Header))
-        {
-            _region.Tracer?.Copy(copy.Arrival, copy, _sensor.Id, CopyOutcome.Asleep, level ?? 0);
-            return;
-        }
-
-        Account.AdvanceTo(copy.Arrival);
-        bool isHeard = Account.TryReceive(copy);
-        _region.Tracer?.Copy(
-            copy.Arrival,
-            copy,
-            _sensor.Id,
-            isHeard ? CopyOutcome.Heard : CopyOutcome.Asleep,
-            level ?? 0
-        );
-        if (isHeard)
-        {
-            _sensor.ReceivedLevel = level;
-            HandUp(copy, Protocol);
-            _sensor.ReceivedLevel = null;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void HandUp(in Transmission copy, Protocol protocol)
-    {
-        bool isForAll = copy.Header.Type == MacFrameType.Broadcast;
-        if (!isForAll && !_sensor.Radio.ReceiveAddressed(copy, ref Account))
-            return;
-        Account.RecordRoute(copy);
-        if (isForAll || copy.Header.Destination == _sensor.Id)
-            protocol.OnFrame(copy.Sender, copy.Frame);
-        else
-            protocol.OnOverhear(copy.Sender, copy.Header.Destination, copy.Frame);
     }
 
     private void RunEventsBefore(SimTime end)
@@ -278,7 +238,7 @@ internal sealed class SensorEventLoop
         else
         {
             phy.TakeNext(out Reception reception);
-            Receive(reception.Copy, reception.Level);
+            FrameReception.Run(_region, _sensor, Protocol, reception.Copy, reception.Level);
             if (_region.PhyConfig.SendsTrains)
                 AfterEvent();
         }
@@ -297,11 +257,7 @@ internal sealed class SensorEventLoop
     /// </summary>
     private void Apply(Advance command, int latestBroadcast)
     {
-        Account.AdvanceTo(command.From);
-        foreach (SensorFault fault in _region.Faults[_slot])
-            _life.Apply(fault, nextBroadcast: command.Inject?.Number ?? latestBroadcast + 1);
-        if (Protocol is not null && _region.Readings.Contains(_slot))
-            _life.Readings = new Queue<Reading>(_region.Readings[_slot]);
+        _life.Apply(command, latestBroadcast);
         AfterEvent();
 
         if (_life.TryBoot())
@@ -315,18 +271,9 @@ internal sealed class SensorEventLoop
 
     private void Inject(Advance command)
     {
-        if (command.Inject is { } broadcast && IsOrigin(command))
-        {
-            // An origin has its own broadcast already, so hearing and delivering it count as repeats.
-            _sensor.Deliveries.Accept(broadcast.Number);
-            Account.Originate(broadcast.Number);
-            Protocol?.OnOriginate(broadcast);
+        if (_life.TryOriginate(command))
             AfterEvent();
-        }
     }
-
-    private bool IsOrigin(Advance command) =>
-        !_region.Config.Collects && _sensor.Id == (command.Origin ?? _region.Config.Source);
 
     /// <summary>
     /// The battery is checked after a handler, not within it, so that a relay can spend its last energy on forwarding.

@@ -5,7 +5,7 @@ using Emulator.Nodes.Regions;
 namespace Emulator.Nodes.Sensors;
 
 /// <summary>
-/// Starts and stops a sensor's protocol on boot, crash and death, and applies the sensor's other faults. It is a
+/// Starts and stops a sensor's protocol on boot, crash and death, and applies what else a horizon brings. It is a
 /// struct, so that it lies inside its event loop in memory.
 /// </summary>
 internal struct SensorLifecycle(RegionState region, EmulatedSensor sensor, int slot)
@@ -55,7 +55,31 @@ internal struct SensorLifecycle(RegionState region, EmulatedSensor sensor, int s
         sensor.Account.SetIdleState(rate: 0, radioOnShare: null);
     }
 
-    public void Apply(SensorFault fault, int nextBroadcast)
+    /// <summary>Applies the faults that a horizon brings, and takes its readings.</summary>
+    public void Apply(Advance command, int latestBroadcast)
+    {
+        sensor.Account.AdvanceTo(command.From);
+        foreach (SensorFault fault in region.Faults[slot])
+            Apply(fault, nextBroadcast: command.Inject?.Number ?? latestBroadcast + 1);
+        if (Protocol is not null && region.Readings.Contains(slot))
+            Readings = new Queue<Reading>(region.Readings[slot]);
+    }
+
+    /// <summary>Gives the protocol the horizon's broadcast, and returns whether this sensor is its origin.</summary>
+    public readonly bool TryOriginate(Advance command)
+    {
+        bool isOrigin = !region.Config.Collects && sensor.Id == (command.Origin ?? region.Config.Source);
+        if (command.Inject is not { } broadcast || !isOrigin)
+            return false;
+
+        // An origin has its own broadcast already, so hearing and delivering it count as repeats.
+        sensor.Deliveries.Accept(broadcast.Number);
+        sensor.Account.Originate(broadcast.Number);
+        Protocol?.OnOriginate(broadcast);
+        return true;
+    }
+
+    private void Apply(SensorFault fault, int nextBroadcast)
     {
         switch (fault.Kind)
         {

@@ -8,3 +8,5 @@ seeds: 100
 baseline: {planner.name: local-search}
 vary:
   planner.name: [local-search, greedy-h, ruan, guha-khuller-1, guha-khuller-2, nst-h, emcds, ghasemi-like, liao-like, spt-h]
+figures:
+  - {y: size, name: size, title: Backbone size}

@@ -48,7 +48,7 @@ public class WhyCommandTests : Workspace
             d missed broadcast 2.
             c, 1 hop before it, never had it: b dropped the frame at 20.001 s, because it was muted.
             See fault 1 (mute), which began at 15 s.
-            It came by a > b, and would have gone on by c > d.
+            It came by a > b, and would have gone on to c > d.
 
             """,
             (await Wsnemu("why run --sensor d --broadcast 2")).Output.ReplaceLineEndings("\n")

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
+using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Frames;
 
 namespace Emulator.Nodes.Radio.Medium;
@@ -28,10 +29,33 @@ internal readonly record struct Transmission(
 {
     public ArrivalOrder Order => new(Arrival, Sender, Counter);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Transmission Of(in OutgoingFrame frame, SimTime arrival, SensorId sender, long counter, int hops)
+    {
+        (int bytes, int broadcast, ulong content) = frame.Measure;
+        MacHeader header = frame.Header;
+        ulong fingerprint = Hashing.Combine(content, (ulong)arrival.Microseconds);
+        fingerprint = Hashing.Combine(fingerprint, ((ulong)sender.Index << 32) | (uint)bytes);
+        ulong addressing = ((ulong)header.Destination.Index << 32) | (uint)header.Attenuation;
+        if (header.Sequence != 0)
+            fingerprint = Hashing.Combine(fingerprint, addressing);
+        return new(arrival, sender, counter, frame.Frame, bytes, broadcast, fingerprint, header, hops);
+    }
+
     /// <summary>
-    /// Copies field by field. For an assignment to the heap the JIT emits <c>rep movsq</c>, which takes 25 ns.
+    /// Copies field by field. For an assignment to the heap the JIT emits <c>rep movsq</c>, which is slow to start.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyTo(out Transmission target, SimTime arrival, ulong fingerprint) =>
-        target = new(arrival, Sender, Counter, Frame, Bytes, Broadcast, fingerprint, Header, Hops);
+        target = new(
+            arrival,
+            Sender,
+            Counter,
+            Frame,
+            Bytes,
+            Broadcast,
+            fingerprint,
+            new(Header.Type, Header.Destination, Header.Sequence, Header.Attenuation),
+            Hops
+        );
 }

@@ -7,3 +7,5 @@ scenario:
 seeds: 100
 vary:
   protocol: [{name: balanced}, {name: emcds}]
+figures:
+  - {y: backbone.first_size, name: size, title: Size of the first backbone}

@@ -195,7 +195,7 @@ public class LowPowerListeningTests
 
         Recording run = await Lab.Run(Lab.Setup(scenario));
 
-        Assert.Equal(isWarned, run.Result.Warnings.Any(warning => warning.Contains("data frames were dropped")));
+        Assert.Equal(isWarned, run.Result.Warnings.Any(warning => warning.Contains("Senders dropped")));
     }
 
     private static double MillisecondsIntoInterval(Sensor sensor) =>

@@ -4,8 +4,10 @@ using System.Net.Sockets;
 using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Remote.Transport;
+using Emulator.Host.Cluster.Messaging;
 using Emulator.Host.Cluster.Security;
 using Emulator.Host.Cluster.Transport;
+using Emulator.Nodes.Messages;
 using Google.Protobuf;
 
 namespace Emulator.Host.Tests.Cluster;
@@ -13,6 +15,7 @@ namespace Emulator.Host.Tests.Cluster;
 public sealed class TransportTests : IDisposable
 {
     private static readonly ClusterKey Key = ClusterKey.Generate();
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
     private readonly Address _address;
@@ -52,6 +55,51 @@ public sealed class TransportTests : IDisposable
         await callee.CloseAsync();
         Assert.IsType<InboundPayload>(await answers.ReadAsync());
         Assert.IsType<Disassociated>(await answers.ReadAsync());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Polling_finds_every_message_of_a_burst_though_TLS_reads_ahead(bool hasKey)
+    {
+        using Connection caller = Caller(_address);
+        using Connection callee = await Connect(caller, hasKey ? Key : null);
+        int[] lengths = [.. Enumerable.Range(0, 3000).Select(i => i % 500 == 0 ? Connection.MaxMessageBytes : i % 90)];
+
+        Assert.Null(callee.Receive(mayBlock: false));
+        Array.ForEach(lengths, length => caller.Write(new byte[length]));
+
+        foreach (int length in lengths)
+        {
+            byte[]? message;
+            while ((message = callee.Receive(mayBlock: false)) is null)
+                await Task.Run(() => Connection.WaitForInput([callee], Timeout.InfiniteTimeSpan)).WaitAsync(Patience);
+            Assert.Equal(length, message.Length);
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_direct_link_delivers_what_its_region_leaves_unpolled(bool stopsPolling)
+    {
+        var delivered = Channel.CreateUnbounded<long>();
+        using var link = new DirectLink(
+            chunk => new BatchFor(0, new WindowBatch(1, chunk.Number, 0, 0, default, default, [])),
+            batch => delivered.Writer.TryWrite(batch.Batch.Sequence)
+        );
+        using Connection caller = Caller(_address);
+        using Connection callee = await Connect(caller, Key);
+        Assert.Null(link.Poll());
+        new Thread(() => link.Serve(callee)) { IsBackground = true }.Start();
+
+        for (int number = 0; number < 3; number++)
+            caller.Write(ClusterCodecs.Encode(new Chunk(1, 1, number, IsLast: true, [])));
+        if (stopsPolling)
+            link.StopPolling();
+
+        for (int number = 0; number < 3; number++)
+            Assert.Equal(number, await delivered.Reader.ReadAsync().AsTask().WaitAsync(Patience));
     }
 
     [Theory]
@@ -116,6 +164,15 @@ public sealed class TransportTests : IDisposable
         connection.ReadHandlerSource.SetResult(new Listener(events.Writer));
         new Thread(() => connection.Run()) { IsBackground = true }.Start();
         return events.Reader;
+    }
+
+    private async Task<Connection> Connect(Connection caller, ClusterKey? key)
+    {
+        Task<string?> calling = Open(caller.Connect, key);
+        Connection callee = await Accept();
+        Assert.Equal((null, null), (await Open(callee.Accept, key), await calling));
+        caller.StartSending();
+        return callee;
     }
 
     private async Task<Connection> Accept() => new(_address, _address, await _listener.AcceptSocketAsync());
