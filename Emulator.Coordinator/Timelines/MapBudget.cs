@@ -28,6 +28,9 @@ internal sealed record MapBudget(
     /// <summary>If keeping the links would leave fewer snapshots than this, the links are dropped.</summary>
     private const int MinMomentsWithLinks = 24;
 
+    /// <summary>With fewer sensors, sampling is too cheap to be worth skipping.</summary>
+    private const int MinSensorsToSkipSamples = 10_000;
+
     public static MapBudget For(Scenario scenario, Network network, int sensors)
     {
         long links = network.Links.Pairs * sensors / network.Count;
@@ -46,7 +49,7 @@ internal sealed record MapBudget(
         int samples = Math.Max(moments, (int)Math.Clamp(1_000_000_000L / network.Count / network.Count, 12, 256));
         return new MapBudget(moments, samples, pins, links <= MaxLinks, keepsChanged, sensors <= 2_000 ? 7 : 4)
         {
-            FirstStride = sensors < 10_000 ? 1 : StrideFor(scenario.Traffic, samples),
+            FirstStride = sensors < MinSensorsToSkipSamples ? 1 : StrideFor(scenario.Traffic, samples),
         };
     }
 

@@ -18,6 +18,7 @@ internal static class HeapCompaction
         if (sensors < MinSensors)
             return;
 
+        // The warm-up must not share the cores with the run.
         WarmUp.Finish();
 
         // Earlier collections have compacted all but the newest sensors.

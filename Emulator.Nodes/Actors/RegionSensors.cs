@@ -10,9 +10,11 @@ internal sealed class RegionSensors(SensorStep step, RegionPlan plan)
 {
     private const int PrefetchDistance = 3;
 
-    /// <summary>A step follows a chain of small objects, which lie together after the actor's cell.</summary>
-    private readonly int _sensorBytes = plan.Config.Radio.IsPerfect ? 1024 : 1408;
+    // A step follows a chain of small objects, which take this much memory from the actor's cell on.
+    private const int BytesOnPerfectRadio = 1024;
+    private const int BytesWithPhyAndMac = 1408;
 
+    private readonly int _sensorBytes = plan.Config.Radio.IsPerfect ? BytesOnPerfectRadio : BytesWithPhyAndMac;
     private readonly IActorRef[] _actors = new IActorRef[plan.Sensors.Length];
 
     // Only the inline dispatcher lets the region invoke an actor's cell.

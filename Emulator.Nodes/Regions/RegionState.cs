@@ -93,7 +93,7 @@ internal sealed class RegionState(RegionPlan plan)
 
     public RegionReportBuilder Report { get; } = new(plan.Config, plan.Sensors.Length);
 
-    /// <summary>A protocol's random numbers for one purpose. The last is cached, as making one hashes its name.</summary>
+    /// <summary>A protocol's random numbers. The last purpose is cached, which saves hashing its name.</summary>
     public CounterRng RngFor(string purpose)
     {
         if (_lastRng is null || _lastRng.Value.Purpose != purpose)

@@ -31,7 +31,7 @@ internal sealed class TimingWheel(int slots)
     /// <summary>The earliest entry, deleted or not.</summary>
     public SimTime Next { get; private set; } = SimTime.Never;
 
-    /// <summary>Replaces a sensor's time. If that is too far off, the sensor has none, and this returns false.</summary>
+    /// <summary>Replaces a sensor's time. If that is too far off, it has none, and this returns false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TrySet(int slot, SimTime time)
     {

@@ -9,7 +9,7 @@ namespace Emulator.Nodes.Regions;
 /// <summary>
 /// A time for each sensor, in a tournament tree of their minima. The time at which a battery runs out moves with every
 /// frame, and unlike a heap this tree leaves no stale entries behind when a time is changed. A node has eight children,
-/// which two vectors compare at once: a binary tree took an eighth of a run under CSMA.
+/// which two vectors compare at once.
 /// </summary>
 internal sealed class TournamentTree
 {

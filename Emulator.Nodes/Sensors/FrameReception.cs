@@ -6,10 +6,11 @@ using Emulator.Nodes.Regions;
 
 namespace Emulator.Nodes.Sensors;
 
-/// <summary>Takes a copy that has come through the PHY: pays for it, and passes it to the MAC and the protocol.</summary>
+/// <summary>Pays for a copy that has come through the PHY, and passes it to the MAC and the protocol.</summary>
 internal static class FrameReception
 {
-    public static void Run(
+    /// <summary>Returns whether the sensor was listening.</summary>
+    public static bool Run(
         RegionState region,
         EmulatedSensor sensor,
         Protocol? protocol,
@@ -17,23 +18,15 @@ internal static class FrameReception
         int? level
     )
     {
-        bool isHeard = protocol is not null && sensor.Radio.IsListeningFor(copy.Header);
-        if (isHeard)
-        {
+        bool isListening = protocol is not null && sensor.Radio.IsListeningFor(copy.Header);
+        if (isListening)
             sensor.Account.AdvanceTo(copy.Arrival);
-            isHeard = sensor.Account.TryReceive(copy);
-        }
-
-        region.Tracer?.Copy(
-            copy.Arrival,
-            copy,
-            sensor.Id,
-            isHeard ? CopyOutcome.Heard : CopyOutcome.Asleep,
-            level ?? 0
-        );
+        bool isHeard = isListening && sensor.Account.TryReceive(copy);
+        CopyOutcome outcome = isHeard ? CopyOutcome.Heard : CopyOutcome.Asleep;
+        region.Tracer?.Copy(copy.Arrival, copy, sensor.Id, outcome, level ?? 0);
         bool isForAll = copy.Header.Type == MacFrameType.Broadcast;
         if (!isHeard || (!isForAll && !sensor.Radio.ReceiveAddressed(copy, ref sensor.Account)))
-            return;
+            return isListening;
         sensor.Account.RecordRoute(copy);
         sensor.ReceivedLevel = level;
         if (isForAll || copy.Header.Destination == sensor.Id)
@@ -41,5 +34,6 @@ internal static class FrameReception
         else
             protocol!.OnOverhear(copy.Sender, copy.Header.Destination, copy.Frame);
         sensor.ReceivedLevel = null;
+        return true;
     }
 }

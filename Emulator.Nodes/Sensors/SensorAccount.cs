@@ -159,10 +159,8 @@ internal struct SensorAccount
 
     /// <summary>
     /// Pays for receiving a copy. Does nothing and returns false if the battery is low, or could be after this copy.
+    /// <paramref name="repeatCost"/> is what each further copy of the same frame costs.
     /// </summary>
-    /// <param name="copy">The copy.</param>
-    /// <param name="count">The counter of its kind.</param>
-    /// <param name="repeatCost">What each further copy of the same frame costs.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReceiveFast(in Transmission copy, FrameCounter count, out Energy repeatCost)
     {

@@ -151,8 +151,8 @@ internal sealed class SensorEventLoop
                 break;
             if (Phy is not { } phy)
             {
-                FrameReception.Run(_region, _sensor, Protocol, copy, level: null);
-                AfterEvent();
+                if (FrameReception.Run(_region, _sensor, Protocol, copy, level: null))
+                    AfterEvent();
                 continue;
             }
 
@@ -238,8 +238,8 @@ internal sealed class SensorEventLoop
         else
         {
             phy.TakeNext(out Reception reception);
-            FrameReception.Run(_region, _sensor, Protocol, reception.Copy, reception.Level);
-            if (_region.PhyConfig.SendsTrains)
+            bool wasListening = FrameReception.Run(_region, _sensor, Protocol, reception.Copy, reception.Level);
+            if (wasListening && _region.PhyConfig.SendsTrains)
                 AfterEvent();
         }
 

@@ -18,7 +18,7 @@ internal sealed class Codecs
     private readonly ConcurrentDictionary<Type, object> _known = new();
     private readonly bool _willRead;
 
-    /// <param name="willRead">Whether to compile each reader with its writer. A run in one process seldom reads.</param>
+    /// <param name="willRead">Whether to compile readers at once. A run in one process seldom reads.</param>
     public Codecs(bool willRead = false)
     {
         _willRead = willRead;

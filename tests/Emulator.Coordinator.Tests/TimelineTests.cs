@@ -186,6 +186,29 @@ public class TimelineTests
         );
     }
 
+    [Theory]
+    [InlineData(11, 1)]
+    [InlineData(12, 2)]
+    [InlineData(23, 2)]
+    [InlineData(24, 4)]
+    [InlineData(900, 4)]
+    public void A_large_run_of_known_length_skips_only_moments_that_it_would_drop(int broadcasts, int stride)
+    {
+        RunSetup setup = Lab.Setup(new Scenario { Traffic = new() { Broadcasts = broadcasts } }, Lab.Line(10_000), 1);
+        var budget = MapBudget.For(setup.Scenario, setup.Network, sensors: 10_000);
+
+        Assert.Equal(stride, budget.FirstStride);
+        Assert.Equal(Kept(firstStride: 1), Kept(budget.FirstStride));
+
+        IEnumerable<int> Kept(int firstStride)
+        {
+            var moments = new Decimator<int>(budget.Moments, firstStride);
+            foreach (int horizon in Enumerable.Range(0, broadcasts + 1))
+                moments.Offer(horizon, () => horizon);
+            return moments.Items;
+        }
+    }
+
     [Fact]
     public void A_layout_unfolds_a_grid_and_keeps_other_components_clear_of_it()
     {

@@ -55,7 +55,7 @@ public class MisleadingFigureTests : Workspace
     [Theory]
     [InlineData("--set mobility.model=waypoint --set checks.delivery=1", "judged no broadcast")]
     [InlineData("--set radio.mac=csma", "each relay waits")]
-    [InlineData("--set radio.mac=csma --protocol flooding", "count those as saved")]
+    [InlineData("--set radio.mac=csma --protocol flooding", "count dropped frames as saved")]
     public async Task The_result_warns_of_what_its_figures_hide(string options, string warning) =>
         Assert.Contains(warning, (await Json($"{Field} {options}"))["warnings"]!.ToJsonString());
 

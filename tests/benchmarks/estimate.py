@@ -28,11 +28,12 @@ class Work:
 
 @dataclass(frozen=True)
 class Costs:
-    """Seconds for each copy that a sensor gets, each batch, each frame in a batch, and each trip of a batch."""
+    """Seconds for a copy, a batch, a frame in a batch, a region's report to the coordinator, and a message's trip."""
 
     copy: float
     batch: float
     frame: float
+    report: float
     latency: float
 
 
@@ -64,7 +65,7 @@ def wall_time(windows: list[list[Work]], costs: Costs) -> float:
             next_arrival.append(sent + work.border_copies * costs.copy + costs.latency)
             finished[region] = sent + work.copies * costs.copy
         arrival = next_arrival
-    return max(finished)
+    return max(finished) + regions * costs.report + 2 * costs.latency
 
 
 def speed_up(windows: list[list[Work]], costs: Costs, copy_alone: float) -> float:
@@ -72,8 +73,16 @@ def speed_up(windows: list[list[Work]], costs: Costs, copy_alone: float) -> floa
 
 
 def seconds_per_copy(bench: Bench, *split: str) -> float:
-    result = bench.flood(bench.network(100_000), FLOODS, *split)
+    result = bench.flood(bench.network(100_000), FLOODS, "--no-report", *split)
     return float(result["execution"]["run_s"] / result["frames"]["data"]["heard"])
+
+
+def seconds_per_report(bench: Bench) -> float:
+    """With two sensors, a flood is almost only the coordinator's command to each region, and its report."""
+    pair = bench.folder / "pair.txt"
+    pair.write_text("a b\n")
+    floods = 5000
+    return float(bench.flood(pair, floods, "--no-report", *WORKERS)["execution"]["run_s"] / floods / 2)
 
 
 def main() -> None:
@@ -97,7 +106,8 @@ def main() -> None:
         )
         batch, frame = (on_two_workers for _, on_two_workers in crossing_costs(bench))
         print(f"A batch takes {batch * 1e6:.0f} us, and a frame in it {frame * 1e6:.2f} us")
-        costs = Costs(alone, batch, frame, NETWORK_S)
+        costs = Costs(alone, batch, frame, seconds_per_report(bench), NETWORK_S)
+        print(f"A region's command and report take {costs.report * 1e6:.0f} us")
 
         here = speed_up(record(bench, 100_000, 2), replace(costs, copy=side_by_side, latency=0), alone)
         print(f"Two workers on this machine: estimated {here:.2f}, measured {alone / on_workers:.2f}")

@@ -38,16 +38,19 @@ def splits(bench: Bench, rounds: int) -> None:
         print(f"  2 workers: {spread([t[0] / t[2] for t in times])}")
 
 
-def workers(bench: Bench, _: int) -> None:
+def workers(bench: Bench, rounds: int) -> None:
     """What more workers than cores add in messages and in CPU time, for 40 floods on 100,000 sensors."""
     choices = [ONE_THREAD, *([f"--workers={count}", "--threads=1"] for count in (2, 8, 16))]
-    results = [bench.flood(bench.network(100_000), 40, *split) for split in choices]
-    require_one_digest(results)
-    for execution in (result["execution"] for result in results):
+    results = [[bench.flood(bench.network(100_000), 40, *split) for split in choices] for _ in range(rounds)]
+    require_one_digest([result for one_round in results for result in one_round])
+    cpu = [[result["execution"]["run_cpu_s"] for result in one_round] for one_round in results]
+    for index, execution in enumerate(result["execution"] for result in results[0]):
         print(
-            f"{execution['workers']} workers: {execution['run_cpu_s']:.1f} CPU seconds, "
+            f"{execution['workers']} workers: CPU seconds {spread([c[index] for c in cpu])}; "
             f"{execution['messages'] / execution['windows']:.2f} messages a window"
         )
+    print(f"  8 workers over one thread: {spread([c[2] / c[0] for c in cpu])}")
+    print(f"  16 workers over 8: {spread([c[3] / c[2] for c in cpu])}")
 
 
 def growth(bench: Bench, _: int) -> None:
@@ -99,7 +102,7 @@ def main() -> None:
     parts = {part.__name__: part for part in (splits, workers, growth, crossing, million)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="+", choices=list(parts))
-    parser.add_argument("--rounds", type=int, default=3, help="for splits")
+    parser.add_argument("--rounds", type=int, default=3, help="for splits and workers")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(folder)

@@ -65,7 +65,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
             for (int index = 0; index < Scenario.Faults.Count; index++)
                 await ShrinkFault(index);
             if (await TryMovingSensorsToFile())
-                await ShrinkNetwork(stuck: () => acceptedBefore == _accepted);
+                await ShrinkNetwork(isStuck: () => acceptedBefore == _accepted);
         } while (acceptedBefore != _accepted);
     }
 
@@ -158,7 +158,7 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
             || await TrySubnetwork([.. Enumerable.Range(0, Network.Count)], Network.Source);
     }
 
-    private async Task ShrinkNetwork(Func<bool> stuck)
+    private async Task ShrinkNetwork(Func<bool> isStuck)
     {
         // The furthest sensors go first, because what lies beyond a failure rarely matters to it.
         await RemoveChunks<int>(
@@ -167,16 +167,16 @@ internal sealed class Shrinker(ActorSystem system, Trial failure, string sensors
         );
 
         // A failure far from the source needs the whole path there, unless the source moves closer.
-        for (int source = 0; stuck() && Network.Count <= 4 * FewSensors && source < Network.Count; source++)
+        for (int source = 0; isStuck() && Network.Count <= 4 * FewSensors && source < Network.Count; source++)
         {
             if (source != Network.Source)
                 await TrySubnetwork([.. Others()], source);
         }
 
         // Some sensors can be removed only in pairs.
-        for (int a = 0; stuck() && Network.Count <= FewSensors && a < Network.Count; a++)
+        for (int a = 0; isStuck() && Network.Count <= FewSensors && a < Network.Count; a++)
         {
-            for (int b = 0; stuck() && b < a; b++)
+            for (int b = 0; isStuck() && b < a; b++)
             {
                 if (a != Network.Source && b != Network.Source)
                     await TrySubnetwork([.. Others().Except([a, b])], Network.Source);

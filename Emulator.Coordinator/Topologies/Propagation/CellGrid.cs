@@ -30,7 +30,7 @@ internal sealed class CellGrid
         Array.Sort(_cells, _sensors);
     }
 
-    /// <summary>Visits each cell with its own sensors, and with all those of the 27 cells, in no stated order.</summary>
+    /// <summary>Visits each cell with its own sensors and those of all 27 cells, in no stated order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ForEachCell(Action<ReadOnlySpan<int>, Span<int>> visit)
     {
@@ -83,7 +83,7 @@ internal sealed class CellGrid
         return starts;
     }
 
-    /// <summary>Numbers the cells along one axis from 1. With a distant outlier, even cells would be too many.</summary>
+    /// <summary>Numbers the cells along one axis from 1. They are even, unless an outlier makes too many.</summary>
     private void AddCellNumbers(double[] coordinates, double width, int shift)
     {
         double min = coordinates.Min();

@@ -15,9 +15,7 @@ namespace Emulator.Host.Cluster.Messaging;
 /// <param name="members">What receives each member's chunks.</param>
 internal sealed class ChunkedChannel(int attempt, int self, IReadOnlyList<ICanTell> members)
 {
-    /// <summary>
-    /// This is below Akka's limit of 128,000 bytes, and below the large object heap's threshold of 85,000.
-    /// </summary>
+    /// <summary>This leaves room for Akka's envelope, within its limit of 128,000 bytes.</summary>
     public const int MaxChunkBytes = 80_000;
 
     private readonly long[] _sent = new long[members.Count];

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Emulator.Host.Cluster.Transport;
 using Emulator.Nodes.Messages;
@@ -12,7 +13,8 @@ namespace Emulator.Host.Cluster.Messaging;
 /// </summary>
 /// <param name="reassemble">Returns the message that a chunk completes.</param>
 /// <param name="deliver">Takes the batches that the connection's thread has read.</param>
-internal sealed class DirectLink(Func<Chunk, object?> reassemble, Action<BatchFor> deliver) : ICanTell, IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "The event holds nothing, as its wait handle is never made.")]
+internal sealed class DirectLink(Func<Chunk, object?> reassemble, Action<BatchFor> deliver) : ICanTell
 {
     /// <summary>
     /// The connection's thread reads this often even while the region polls. Otherwise one long window would look like
@@ -26,7 +28,6 @@ internal sealed class DirectLink(Func<Chunk, object?> reassemble, Action<BatchFo
     // What is sent before the connection is open. It is also the lock for sending.
     private readonly List<byte[]> _unsent = [];
     private volatile Connection? _connection;
-    private bool _isDisposed;
 
     /// <summary>Null until the connection is open.</summary>
     public Connection? Connection => _connection;
@@ -36,8 +37,6 @@ internal sealed class DirectLink(Func<Chunk, object?> reassemble, Action<BatchFo
     {
         lock (_unsent)
         {
-            if (_isDisposed)
-                return;
             _unsent.ForEach(message => connection.Write(message));
             _unsent.Clear();
             _connection = connection;
@@ -50,7 +49,7 @@ internal sealed class DirectLink(Func<Chunk, object?> reassemble, Action<BatchFo
             // If the region has begun to poll during the wait, the batch is left to it.
             while (_isUnpolled.Wait(MaxReadInterval))
             {
-                Connection.WaitForInput([connection], Timeout.InfiniteTimeSpan);
+                Connection.WaitForInput([connection], MaxReadInterval);
                 if (_isUnpolled.IsSet)
                     break;
             }
@@ -90,13 +89,6 @@ internal sealed class DirectLink(Func<Chunk, object?> reassemble, Action<BatchFo
             else
                 _unsent.Add(bytes);
         }
-    }
-
-    public void Dispose()
-    {
-        lock (_unsent)
-            _isDisposed = true;
-        _connection?.Abort();
     }
 
     private void DeliverAll()

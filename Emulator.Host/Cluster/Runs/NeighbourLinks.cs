@@ -13,6 +13,7 @@ namespace Emulator.Host.Cluster.Runs;
 internal sealed class NeighbourLinks : IDisposable
 {
     private readonly StartAttempt _start;
+    private readonly CancellationTokenSource _ended = new();
 
     public NeighbourLinks(StartAttempt start, ActorSystem system, Func<DirectLink> createLink)
     {
@@ -23,14 +24,16 @@ internal sealed class NeighbourLinks : IDisposable
             .SelectMany(MembersBeside)
             .ToDictionary(member => member, _ => createLink());
         SocketTransport transport = ClusterSystem.TransportOf(system);
+
+        // The lower member calls, so each accepts one link in an attempt.
         string name = $"attempt-{start.Attempt}";
         foreach ((int member, DirectLink link) in ByMember)
         {
             IActorRef peer = ClusterSystem.ResolvePeer(system, start.Members[member], ClusterSystem.WorkerRole);
             if (member > start.Member)
-                transport.OpenDirect(peer.Path.Address, name, link.Serve);
+                transport.OpenDirect(peer.Path.Address, name, link.Serve, _ended.Token);
             else
-                transport.AcceptDirect(name, link.Serve);
+                transport.AcceptDirect(name, link.Serve, _ended.Token);
         }
     }
 
@@ -49,11 +52,7 @@ internal sealed class NeighbourLinks : IDisposable
             );
     }
 
-    public void Dispose()
-    {
-        foreach (DirectLink link in ByMember.Values)
-            link.Dispose();
-    }
+    public void Dispose() => _ended.Cancel();
 
     private static WindowBatch? Poll(DirectLink[] links)
     {

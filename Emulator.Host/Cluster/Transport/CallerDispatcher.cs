@@ -4,8 +4,8 @@ using Akka.Dispatch;
 namespace Emulator.Host.Cluster.Transport;
 
 /// <summary>
-/// Runs an idle actor on the thread that sends it a message. A batch passes through six actors between two regions, and
-/// waking a thread for each takes longer than the window itself. An actor on this dispatcher must never block.
+/// Runs an idle actor on the thread that sends it a message. A command or report passes through six actors, and
+/// waking a thread for each takes longer than a short horizon. An actor on this dispatcher must never block.
 /// </summary>
 internal sealed class CallerDispatcher : MessageDispatcher
 {

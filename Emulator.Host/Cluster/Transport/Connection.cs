@@ -109,6 +109,7 @@ internal sealed class Connection(Address local, Address peer, Socket socket)
 
     /// <summary>
     /// Returns the next message. It is null if the connection has ended, or if none has arrived and this may not block.
+    /// Even then it waits for the rest of a TLS record that has begun.
     /// </summary>
     public byte[]? Receive(bool mayBlock = true)
     {

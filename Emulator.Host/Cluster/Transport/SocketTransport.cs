@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
@@ -43,7 +42,7 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private readonly List<Connection> _handshakes = [];
     private readonly HashSet<Connection> _open = [];
-    private readonly ConcurrentDictionary<string, TaskCompletionSource<Action<Connection>>> _acceptors = new();
+    private readonly DirectAcceptors _acceptors = new();
     private readonly SocketSetup _setup;
     private readonly ILoggingAdapter _log;
     private Address? _localAddress;
@@ -109,14 +108,17 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     /// <param name="peer">The member that calls <see cref="AcceptDirect"/> with the same name, sooner or later.</param>
     /// <param name="name">Unique among the connections to that member.</param>
     /// <param name="serve">Called on the connection's thread once it is open. The connection ends with it.</param>
-    public void OpenDirect(Address peer, string name, Action<Connection> serve)
+    /// <param name="cancel">Ends the connection, even while it is still opening.</param>
+    public void OpenDirect(Address peer, string name, Action<Connection> serve, CancellationToken cancel)
     {
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         Serve(new Connection(_localAddress!, peer, socket), connection =>
         {
+            using CancellationTokenRegistration _ = cancel.Register(connection.Abort);
             if (connection.Connect(_setup.Key) is { } error)
             {
-                _log.Warning("Cannot connect to the worker at {Peer}: {Error}", peer, error);
+                if (!cancel.IsCancellationRequested)
+                    _log.Warning("Cannot connect to the worker at {Peer}: {Error}", peer, error);
                 return;
             }
 
@@ -131,7 +133,8 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     }
 
     /// <summary>The other end of <see cref="OpenDirect"/>.</summary>
-    public void AcceptDirect(string name, Action<Connection> serve) => AcceptorOf(name).TrySetResult(serve);
+    public void AcceptDirect(string name, Action<Connection> serve, CancellationToken cancel) =>
+        _acceptors.Add(name, serve, cancel);
 
     public override async Task<bool> Shutdown()
     {
@@ -211,16 +214,13 @@ internal sealed class SocketTransport : Akka.Remote.Transport.Transport, IDispos
     {
         if (connection.ReceiveFirst() is not { } bytes)
             return;
-        string name = Encoding.UTF8.GetString(bytes);
-        Task<Action<Connection>> acceptor = AcceptorOf(name).Task;
-        if (Task.WaitAny(acceptor, connection.Closed) != 0 || !_acceptors.TryRemove(name, out _))
+        if (_acceptors.Take(Encoding.UTF8.GetString(bytes), connection) is not var (serve, cancel))
             return;
+        using CancellationTokenRegistration _ = cancel.Register(connection.Abort);
         connection.StartSending();
         connection.Write([]);
-        acceptor.Result(connection);
+        serve(connection);
     }
-
-    private TaskCompletionSource<Action<Connection>> AcceptorOf(string name) => _acceptors.GetOrAdd(name, _ => new());
 
     /// <summary>Starts the connection's thread, which opens it and then reads from it.</summary>
     private void Serve(Connection connection, Action<Connection> serve)

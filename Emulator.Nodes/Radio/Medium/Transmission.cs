@@ -43,7 +43,8 @@ internal readonly record struct Transmission(
     }
 
     /// <summary>
-    /// Copies field by field. For an assignment to the heap the JIT emits <c>rep movsq</c>, which is slow to start.
+    /// Copies it with that arrival and fingerprint, field by field. For a plain assignment to the heap the JIT emits
+    /// <c>rep movsq</c>, which is slow to start.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyTo(out Transmission target, SimTime arrival, ulong fingerprint) =>

@@ -84,7 +84,7 @@ public sealed class TransportTests : IDisposable
     public async Task A_direct_link_delivers_what_its_region_leaves_unpolled(bool stopsPolling)
     {
         var delivered = Channel.CreateUnbounded<long>();
-        using var link = new DirectLink(
+        var link = new DirectLink(
             chunk => new BatchFor(0, new WindowBatch(1, chunk.Number, 0, 0, default, default, [])),
             batch => delivered.Writer.TryWrite(batch.Batch.Sequence)
         );

@@ -253,8 +253,8 @@ internal sealed class BackboneRelay
             _hasBackboneWorked = true;
         }
 
-        int copies = CopiesToSend(sender, data.Broadcast, isNew);
-        return copies == 0 ? null : new Forwarding(packet, Copies: 1, Role?.RelayCost ?? Energy.Zero, data);
+        bool forwards = CopiesToSend(sender, data.Broadcast, isNew) > 0;
+        return forwards ? new Forwarding(packet, Copies: 1, Role?.RelayCost ?? Energy.Zero, data) : null;
     }
 
     private Forwarding? ReceiveTagged(SensorId sender, Tagged.Data copy)
