@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emulator.Nodes.Api;
 using Emulator.Nodes.Determinism;
 using Emulator.Nodes.Serialization;
@@ -32,6 +33,7 @@ internal sealed class FrameMeter(int payloadBytes, Func<int, int> bytesOnAir)
     /// depend on how the network is split. Built-in protocols never compare frames, and skip the copy unless
     /// they send a reading, whose copy counts one more hop.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public OutgoingFrame Prepare(Frame frame, SensorId sender)
     {
         FrameMeasure measure = Measure(frame);

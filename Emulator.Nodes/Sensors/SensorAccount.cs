@@ -303,6 +303,7 @@ internal struct SensorAccount
         return paid;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountForwarding(int broadcast)
     {
         _dataSent++;

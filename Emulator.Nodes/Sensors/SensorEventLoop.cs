@@ -109,7 +109,10 @@ internal sealed class SensorEventLoop
         if (step.Command is { } command)
             Apply(command, step.LatestBroadcast);
 
-        RunFrom(firstCopy: 0, step.End);
+        ReadOnlySpan<int> copies = _region.Inboxes.CopiesFor(_slot);
+        int taken = _suitsFastReception ? ReceiveFast(copies) : 0;
+        if (taken < copies.Length || _nextDue < step.End || _region.IsSuspended)
+            RunFrom(taken, step.End);
     }
 
     private void Resume(SensorStep step, CommandProtocol proxy)
@@ -141,7 +144,7 @@ internal sealed class SensorEventLoop
     {
         ReadOnlySpan<Transmission> transmissions = _region.Inboxes.Transmissions;
         ReadOnlySpan<int> copies = _region.Inboxes.CopiesFor(_slot);
-        int i = _suitsFastReception ? ReceiveFast(transmissions, copies) : firstCopy;
+        int i = firstCopy;
         for (; i < copies.Length; i++)
         {
             ref readonly Transmission copy = ref transmissions[copies[i]];
@@ -173,11 +176,17 @@ internal sealed class SensorEventLoop
 
     /// <summary>Returns how many copies it took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ReceiveFast(ReadOnlySpan<Transmission> transmissions, ReadOnlySpan<int> copies)
+    private int ReceiveFast(ReadOnlySpan<int> copies)
     {
         if (Protocol is not { } protocol || _sensor.Clock is not null || _region.TracesCopies)
             return 0;
-        int taken = FastReception.Run(_sensor, protocol, _region.Report.Counters, transmissions, copies);
+        int taken = FastReception.Run(
+            _sensor,
+            protocol,
+            _region.Report.Counters,
+            _region.Inboxes.Transmissions,
+            copies
+        );
         if (Account.IsLow || !_sensor.Radio.IsOnAndUntracked)
             AfterEvent();
         else

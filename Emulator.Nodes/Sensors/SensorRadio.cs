@@ -174,6 +174,7 @@ internal struct SensorRadio(RegionState region, SensorId id, int slot, int noise
             _sends!.Complete(sent, SendOutcome.Sent, SimTime.Max(now, _transmittingUntil));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryPutOnAir(in OutgoingFrame frame, ref SensorAccount account)
     {
         if (!account.TrySend(frame))

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Akka.Actor;
 using Emulator.Nodes.Api;
@@ -88,6 +89,7 @@ internal sealed class SensorStep(RegionState region)
     /// Has a sensor's actor take the step on this thread, without its mailbox, which saves a quarter of a flood's time.
     /// That is safe because only the region sends to a sensor or stops it, one message at a time.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RunOn(ActorCell sensor, int slot)
     {
         Slot = slot;

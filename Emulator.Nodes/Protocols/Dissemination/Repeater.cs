@@ -27,6 +27,9 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
     private (int Number, Data? Data, int Copies) _first;
     private Dictionary<int, (Data Data, int Copies)>? _others;
 
+    // Most copies are of the broadcast that was repeated or dropped last, and need no look-up.
+    private int _lastDecided;
+
     public override void OnOriginate(Broadcast broadcast)
     {
         _seen.IsNew(broadcast);
@@ -35,15 +38,8 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
 
     public override void OnFrame(SensorId sender, Frame frame)
     {
-        if (frame is not Data data)
-            return;
-        int number = data.Broadcast.Number;
-        if (_seen.IsNew(data.Broadcast))
-            ReceiveFirstCopy(data);
-        else if (_first.Number == number)
-            _first.Copies++;
-        else if (_others is not null)
-            CountOtherCopy(_others, data);
+        if (frame is Data data && data.Broadcast.Number != _lastDecided)
+            Receive(data);
     }
 
     public override void OnTimer(int timer)
@@ -53,17 +49,21 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
             _first = default;
         else
             _others!.Remove(timer, out held);
-        if (ShouldRepeat(held.Data.Broadcast, held.Copies))
-            Sensor.Transmit(held.Data);
+        Decide(held.Data, held.Copies);
     }
 
     /// <summary>Called once for each broadcast, when the wait ends, with the number of copies heard by then.</summary>
     protected abstract bool ShouldRepeat(Broadcast broadcast, int copies);
 
-    private static void CountOtherCopy(Dictionary<int, (Data Data, int Copies)> others, Data data)
+    private void Receive(Data data)
     {
-        if (others.TryGetValue(data.Broadcast.Number, out var held))
-            others[data.Broadcast.Number] = (data, held.Copies + 1);
+        int number = data.Broadcast.Number;
+        if (_seen.IsNew(data.Broadcast))
+            ReceiveFirstCopy(data);
+        else if (_first.Number == number)
+            _first.Copies++;
+        else if (_others is not null && _others.TryGetValue(number, out var held))
+            _others[number] = (data, held.Copies + 1);
     }
 
     private void ReceiveFirstCopy(Data data)
@@ -78,9 +78,16 @@ internal abstract class Repeater(Sensor sensor, SimTime jitter) : Protocol(senso
                 (_others ??= [])[number] = (data, 1);
             Sensor.SetTimer(number, new SimTime((long)(Sensor.Random("jitter", number) * jitter.Microseconds)));
         }
-        else if (ShouldRepeat(data.Broadcast, copies: 1))
+        else
         {
-            Sensor.Transmit(data);
+            Decide(data, copies: 1);
         }
+    }
+
+    private void Decide(Data data, int copies)
+    {
+        _lastDecided = data.Broadcast.Number;
+        if (ShouldRepeat(data.Broadcast, copies))
+            Sensor.Transmit(data);
     }
 }

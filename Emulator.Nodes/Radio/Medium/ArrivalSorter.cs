@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Emulator.Nodes.Radio.Medium;
@@ -16,6 +17,7 @@ internal sealed class ArrivalSorter
     private Entry[] _buffer = [];
     private int[] _indices = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Transmission transmission, int index) =>
         _entries.Add(new Entry(transmission.Arrival.Microseconds, transmission.Sender.Index, index));
 
