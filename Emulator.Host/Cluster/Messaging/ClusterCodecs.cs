@@ -11,7 +11,7 @@ internal static class ClusterCodecs
     private static readonly Codecs Codecs = HostCodecs.Create();
 
     /// <summary>The messages that Akka carries. The first two must keep their indices in every version.</summary>
-    public static UnionCodec<ClusterMessage> Messages { get; } =
+    private static UnionCodec<ClusterMessage> Messages { get; } =
         new(
             Codecs,
             [
